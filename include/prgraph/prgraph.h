@@ -1,0 +1,26 @@
+/* prgraph: PageRank for graphs larger than memory.
+ *
+ *     prg_job_create      set the memory budget and the threads       job.h
+ *     prg_convert         turn input files into a graph file          convert.h
+ *     prg_graph_open      open that file                              graph.h
+ *     prg_rank            solve                                       rank.h
+ *     prg_ranks_each      read the result, best first                 output.h
+ *
+ * A call that can fail returns a prg_status and fills the prg_error it is given. The library
+ * neither prints nor exits.
+ *
+ * Structs that begin with `size` may gain members at the end. Set `size` to the sizeof that you
+ * compiled against, and the library touches no more than that. In options, zero asks for the
+ * default, so `prg_job_options options = {.size = sizeof options};` is a complete start. */
+#ifndef PRGRAPH_PRGRAPH_H
+#define PRGRAPH_PRGRAPH_H
+
+#include <prgraph/convert.h>
+#include <prgraph/graph.h>
+#include <prgraph/job.h>
+#include <prgraph/node_weights.h>
+#include <prgraph/output.h>
+#include <prgraph/rank.h>
+#include <prgraph/status.h>
+
+#endif

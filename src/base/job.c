@@ -1,0 +1,74 @@
+#include "base/job.h"
+
+#include "base/file.h"
+#include "base/machine.h"
+
+#include <stdlib.h>
+
+/* What the budget cannot count: code, libraries, the main stack and the C library's own heap. */
+#define PROCESS_BYTES (5 * PRG_MIB)
+/* A thread with less than this to work in would only slow the others. */
+#define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
+
+prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error *err)
+{
+    *out = NULL;
+    prg_job_options options;
+    prg_struct_import(&options, sizeof options, given);
+
+    uint64_t memory_bytes = options.memory_bytes;
+    if (memory_bytes == 0)
+        memory_bytes = prg_max(prg_machine_memory_bytes("") / 2, PRG_MIN_MEMORY_BYTES);
+    if (memory_bytes < PRG_MIN_MEMORY_BYTES)
+        return prg_fail(err, PRG_ERR_MEMORY,
+                        "the memory budget is too small; the least that will do is --memory %s",
+                        prg_size_text(PRG_MIN_MEMORY_BYTES).text);
+
+    prg_job *job = calloc(1, sizeof *job);
+    if (!job)
+        return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+    job->memory_bytes = memory_bytes;
+    job->threads = (unsigned)prg_clamp(
+        options.threads ? options.threads : prg_machine_cpus(""), 1,
+        prg_min((memory_bytes - PROCESS_BYTES) / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
+    job->budget.limit_bytes = memory_bytes - PROCESS_BYTES - job->threads * PRG_STACK_IN_USE_BYTES;
+    prg_pool_init(&job->pool);
+    prg_reporter_init(&job->reporter, &options);
+
+    prg_status status = prg_spill_init(job, options.temp_dir, err);
+    if (status != PRG_OK) {
+        prg_job_destroy(job);
+        return status;
+    }
+    *out = job;
+    return PRG_OK;
+}
+
+void prg_job_destroy(prg_job *job)
+{
+    if (!job)
+        return;
+    prg_pool_stop(&job->pool);
+    prg_spill_close(job);
+    free(job);
+}
+
+void prg_job_cancel(prg_job *job)
+{
+    atomic_store(&job->cancelled, true);
+}
+
+uint64_t prg_job_memory_bytes(const prg_job *job)
+{
+    return job->memory_bytes;
+}
+
+unsigned prg_job_threads(const prg_job *job)
+{
+    return job->threads;
+}
+
+uint64_t prg_job_spilled_bytes(const prg_job *job)
+{
+    return job->spill.written_bytes;
+}
