@@ -1,0 +1,1 @@
+target_sources(prgraph PRIVATE merge.c radix.c sorter.c)

@@ -1,0 +1,19 @@
+/* radix.h: sorting in memory, most significant digit first.
+ *
+ * Each digit is cut from the range that the keys at hand really span, so bits that all keys share
+ * cost nothing, and after a level or two the work fits the cache. */
+#ifndef PRG_SORT_RADIX_H
+#define PRG_SORT_RADIX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Each takes a scratch array as large as the items, and a count below 2^32. */
+void prg_sort_keys(uint64_t *keys, uint64_t *scratch, size_t count);
+void prg_sort_pairs(uint64_t *pairs, uint64_t *scratch, size_t count);
+
+/* Sorts pairs whose second word is the offset in `arena` of a record, laid out as in runs.h, by
+ * the record's bytes. The first words are overwritten. */
+void prg_sort_records(uint64_t *pairs, uint64_t *scratch, size_t count, const uint8_t *arena);
+
+#endif

@@ -1,0 +1,259 @@
+#include "sort/sorter.h"
+
+#include "base/job.h"
+#include "sort/radix.h"
+#include "sort/runs.h"
+
+#include <assert.h>
+
+/* Longer runs sort more slowly than the merge level that they save. */
+#define MAX_SPACE_BYTES (64 * PRG_MIB)
+/* A small sort should not touch the huge pages of a large space. */
+#define FIRST_SPACE_BYTES (256 * PRG_KIB)
+#define PAIR_BYTES (2 * sizeof(uint64_t))
+
+/* Items fill the space from the front, and as much again stays free to sort them in. For records,
+ * the items are pairs that point to the records themselves, which fill it from the back. */
+typedef struct {
+    _Alignas(64) uint8_t *space;
+    size_t space_bytes;
+    size_t count;
+    size_t record_bytes;
+    uint8_t *buffer;
+    uint64_t *part_offsets;
+} sort_lane;
+
+struct prg_sorter {
+    prg_runs runs;
+    pthread_mutex_t runs_lock;
+    uint64_t count;
+    unsigned part_shift;
+    size_t item_bytes;
+    size_t space_bytes;
+    size_t run_items;
+    unsigned lane_count;
+    sort_lane lanes[];
+};
+
+void prg_sort_plan_parts(prg_sort_plan *plan, uint64_t max_key, unsigned low_bits,
+                         uint32_t most_parts)
+{
+    most_parts = (uint32_t)prg_clamp(most_parts, 2, PRG_MAX_SORT_PARTS);
+    plan->part_shift = low_bits;
+    while (max_key >> plan->part_shift >= most_parts)
+        plan->part_shift++;
+    plan->parts = (uint32_t)(max_key >> plan->part_shift) + 1;
+}
+
+prg_status prg_sorter_create(prg_job *job, const prg_sort_plan *plan, prg_sorter **out,
+                             prg_error *err)
+{
+    prg_sorter *sorter = prg_alloc(job, sizeof *sorter + plan->lanes * sizeof(sort_lane), err);
+    *out = sorter;
+    if (!sorter)
+        return PRG_ERR_MEMORY;
+    sorter->runs = (prg_runs){job, plan->kind, (uint32_t)prg_max(plan->parts, 1), NULL, 0};
+    pthread_mutex_init(&sorter->runs_lock, NULL);
+    sorter->part_shift = plan->part_shift;
+    sorter->item_bytes = prg_words_per_item(plan->kind) * sizeof(uint64_t);
+    sorter->run_items = prg_tuned(job->tuning.sort_run_items, SIZE_MAX);
+    sorter->lane_count = plan->lanes;
+
+    /* An eighth is left for the list of runs, which grows with the input. */
+    uint64_t lane_bytes = prg_max(plan->memory_bytes / plan->lanes, PRG_SORTER_LANE_BYTES);
+    sorter->space_bytes = prg_min(lane_bytes / 8 * 7 - 2 * PRG_RUN_BUFFER_BYTES, MAX_SPACE_BYTES);
+    return PRG_OK;
+}
+
+static void free_lane(sort_lane *lane)
+{
+    prg_free(lane->space);
+    prg_free(lane->buffer);
+    prg_free(lane->part_offsets);
+    *lane = (sort_lane){0};
+}
+
+void prg_sorter_destroy(prg_sorter *sorter)
+{
+    if (!sorter)
+        return;
+    for (unsigned l = 0; l < sorter->lane_count; l++)
+        free_lane(&sorter->lanes[l]);
+    for (size_t r = 0; r < sorter->runs.count; r++)
+        prg_extent_release(&sorter->runs.extents[r]);
+    prg_free(sorter->runs.extents);
+    prg_free(sorter);
+}
+
+const prg_runs *prg_sorter_runs(const prg_sorter *sorter)
+{
+    return &sorter->runs;
+}
+
+uint64_t prg_sorter_count(const prg_sorter *sorter)
+{
+    return sorter->count;
+}
+
+static uint64_t part_of(const prg_sorter *sorter, uint64_t key)
+{
+    return sorter->runs.parts > 1 ? key >> sorter->part_shift : 0;
+}
+
+static size_t offsets_bytes(const prg_sorter *sorter)
+{
+    return (sorter->runs.parts + 1) * sizeof(uint64_t);
+}
+
+static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,
+                              prg_error *err)
+{
+    uint64_t *items = (uint64_t *)lane->space;
+    size_t width = prg_words_per_item(sorter->runs.kind);
+    (width == 1 ? prg_sort_keys : prg_sort_pairs)(items, items + lane->count * width, lane->count);
+
+    size_t low = 0;
+    for (uint32_t part = 0; part <= sorter->runs.parts; part++) {
+        for (size_t high = lane->count; low < high;) {
+            size_t middle = low + (high - low) / 2;
+            if (part_of(sorter, items[middle * width]) < part)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        lane->part_offsets[part] = offsets_bytes(sorter) + low * sorter->item_bytes;
+    }
+    assert(low == lane->count);
+    return prg_extent_write(run, offsets_bytes(sorter), items, low * sorter->item_bytes, err);
+}
+
+static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,
+                                prg_error *err)
+{
+    uint64_t *pairs = (uint64_t *)lane->space;
+    prg_sort_records(pairs, pairs + 2 * lane->count, lane->count, lane->space);
+
+    prg_run_writer writer = {run, offsets_bytes(sorter), lane->buffer, 0};
+    uint32_t next_part = 0;
+    for (size_t i = 0; i < lane->count; i++) {
+        if (i + 16 < lane->count)
+            __builtin_prefetch(lane->space + pairs[2 * (i + 16) + 1]);
+        const uint8_t *header = lane->space + pairs[2 * i + 1];
+        size_t length = prg_record_length(header);
+        uint64_t part = part_of(sorter, prg_prefix_key(header + PRG_RECORD_HEADER_BYTES, length));
+        assert(part < sorter->runs.parts);
+        while (next_part <= part)
+            lane->part_offsets[next_part++] = writer.offset + writer.buffered_bytes;
+        PRG_TRY(prg_run_append(&writer, header, PRG_RECORD_HEADER_BYTES + length, err));
+    }
+    while (next_part <= sorter->runs.parts)
+        lane->part_offsets[next_part++] = run->bytes;
+    return prg_run_flush(&writer, err);
+}
+
+/* The list owns the run from here on, whatever happens. */
+static prg_status list_run(prg_sorter *sorter, prg_extent *run, size_t items, prg_error *err)
+{
+    prg_runs *runs = &sorter->runs;
+    pthread_mutex_lock(&sorter->runs_lock);
+    prg_extent *extents = prg_grow(runs->job, runs->extents, runs->count + 1, sizeof *run, err);
+    if (extents) {
+        runs->extents = extents;
+        extents[runs->count++] = *run;
+        sorter->count += items;
+    }
+    pthread_mutex_unlock(&sorter->runs_lock);
+    if (extents)
+        return PRG_OK;
+    prg_extent_release(run);
+    return PRG_ERR_MEMORY;
+}
+
+static prg_status write_run(prg_sorter *sorter, sort_lane *lane, prg_error *err)
+{
+    if (lane->count == 0)
+        return PRG_OK;
+    bool records = sorter->runs.kind == PRG_SORT_RECORDS;
+    size_t bytes = records ? lane->record_bytes : lane->count * sorter->item_bytes;
+    prg_extent run;
+    PRG_TRY(prg_extent_reserve(sorter->runs.job, offsets_bytes(sorter) + bytes, PRG_ANYWHERE, &run,
+                               err));
+    PRG_TRY(list_run(sorter, &run, lane->count, err));
+    PRG_TRY((records ? write_records : write_words)(sorter, lane, &run, err));
+    lane->count = 0;
+    lane->record_bytes = 0;
+    return prg_extent_write(&run, 0, lane->part_offsets, offsets_bytes(sorter), err);
+}
+
+/* Empties the lane. Its first space is small, and the next one has the full size. */
+static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
+{
+    prg_job *job = sorter->runs.job;
+    PRG_TRY(write_run(sorter, lane, err));
+    size_t wanted_bytes = lane->space ? sorter->space_bytes : FIRST_SPACE_BYTES;
+    if (lane->space_bytes == wanted_bytes)
+        return PRG_OK;
+
+    free_lane(lane);
+    if (!(lane->buffer = prg_alloc(job, PRG_RUN_BUFFER_BYTES, err)) ||
+        !(lane->part_offsets = prg_alloc(job, offsets_bytes(sorter), err)) ||
+        !(lane->space = prg_alloc(job, wanted_bytes, err)))
+        return PRG_ERR_MEMORY;
+    lane->space_bytes = wanted_bytes;
+    return PRG_OK;
+}
+
+prg_status prg_sorter_add(prg_sorter *sorter, unsigned lane_index, const uint64_t *words,
+                          size_t count, prg_error *err)
+{
+    sort_lane *lane = &sorter->lanes[lane_index];
+    size_t width = prg_words_per_item(sorter->runs.kind);
+    while (count > 0) {
+        size_t capacity = lane->space_bytes / (2 * sizeof *words) >> (width - 1);
+        size_t taken = prg_min(count, prg_min(capacity, sorter->run_items) - lane->count);
+        if (taken == 0) {
+            PRG_TRY(make_room(sorter, lane, err));
+            continue;
+        }
+        memcpy(lane->space + lane->count * sorter->item_bytes, words, taken * sorter->item_bytes);
+        lane->count += taken;
+        words += taken * width;
+        count -= taken;
+    }
+    return PRG_OK;
+}
+
+prg_status prg_sorter_add_record(prg_sorter *sorter, unsigned lane_index, const void *record,
+                                 size_t bytes, prg_error *err)
+{
+    assert(bytes <= PRG_MAX_RECORD_BYTES);
+    sort_lane *lane = &sorter->lanes[lane_index];
+    size_t stored_bytes = PRG_RECORD_HEADER_BYTES + bytes;
+    if (2 * (lane->count + 1) * PAIR_BYTES + lane->record_bytes + stored_bytes >
+            lane->space_bytes ||
+        lane->count == sorter->run_items)
+        PRG_TRY(make_room(sorter, lane, err));
+
+    lane->record_bytes += stored_bytes;
+    size_t offset = lane->space_bytes - lane->record_bytes;
+    lane->space[offset] = (uint8_t)bytes;
+    lane->space[offset + 1] = (uint8_t)(bytes >> 8);
+    memcpy(lane->space + offset + PRG_RECORD_HEADER_BYTES, record, bytes);
+    ((uint64_t *)lane->space)[2 * lane->count++ + 1] = offset;
+    return PRG_OK;
+}
+
+static prg_status finish_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    prg_sorter *sorter = context;
+    PRG_TRY(write_run(sorter, &sorter->lanes[index], err));
+    free_lane(&sorter->lanes[index]);
+    return PRG_OK;
+}
+
+prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err)
+{
+    return prg_parallel_for(sorter->runs.job, sorter->lane_count, sorter->lane_count, finish_lane,
+                            sorter, err);
+}

@@ -1,0 +1,66 @@
+/* sorter.h: the external sort.
+ *
+ * Items are added on several lanes at once, one for each thread. A lane gathers them in its share
+ * of the sorter's memory; when that is full it sorts them and sets them aside as a run, in memory
+ * while spill.h allows and on disk after that. Once all are in, merge.h reads the runs back as
+ * one sequence. Running out of memory therefore only makes more runs.
+ *
+ *     prg_sorter_create
+ *     prg_sorter_add or prg_sorter_add_record, many times
+ *     prg_sorter_finish        gives the lanes' memory back, for the merges to use
+ *     prg_merge_open ... prg_merge_close
+ *     prg_sorter_destroy
+ *
+ * So that reading can use all threads too, the keys can be cut into parts by their high bits, and
+ * each part merged on its own. Items that compare equal are the same bytes, so the result does
+ * not depend on the lanes, the memory or the order of adding. */
+#ifndef PRG_SORT_SORTER_H
+#define PRG_SORT_SORTER_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+/* The least memory for each lane. */
+#define PRG_SORTER_LANE_BYTES (512 * PRG_KIB)
+#define PRG_MAX_SORT_PARTS 1024
+#define PRG_MAX_RECORD_BYTES 60000
+
+typedef enum {
+    PRG_SORT_KEYS,   /* a uint64_t */
+    PRG_SORT_PAIRS,  /* two of them: by the first (the key), then by the second */
+    PRG_SORT_RECORDS /* bytes, in bytewise order; the key is their prg_prefix_key */
+} prg_sort_kind;
+
+typedef struct {
+    prg_sort_kind kind;
+    unsigned lanes;
+    uint64_t memory_bytes; /* for all lanes together; taken only as items arrive */
+    uint32_t parts;        /* 0 or 1 for no cutting; else key >> part_shift must be below it */
+    unsigned part_shift;
+} prg_sort_plan;
+
+typedef struct prg_sorter prg_sorter;
+
+prg_status prg_sorter_create(prg_job *job, const prg_sort_plan *plan, prg_sorter **out,
+                             prg_error *err);
+/* Accepts NULL. */
+void prg_sorter_destroy(prg_sorter *sorter);
+
+/* Adds `count` keys, or `count` pairs. */
+prg_status prg_sorter_add(prg_sorter *sorter, unsigned lane, const uint64_t *words, size_t count,
+                          prg_error *err);
+prg_status prg_sorter_add_record(prg_sorter *sorter, unsigned lane, const void *record,
+                                 size_t bytes, prg_error *err);
+
+/* Uses the job's threads, so it must not be called from a task. */
+prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err);
+/* The items in a finished sorter. */
+uint64_t prg_sorter_count(const prg_sorter *sorter);
+
+/* Sets parts and part_shift so that keys from 0 to max_key fall into at most `most_parts` parts,
+ * with keys that differ only in their `low_bits` together. */
+void prg_sort_plan_parts(prg_sort_plan *plan, uint64_t max_key, unsigned low_bits,
+                         uint32_t most_parts);
+
+#endif
