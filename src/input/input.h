@@ -1,0 +1,40 @@
+/* input.h: from files to the nodes and edges in them.
+ *
+ *     prg_input_open       looks at the start of each file, and refuses what plainly cannot work
+ *     prg_input_get_needs  says how to prepare for it
+ *     prg_input_read       reads everything, once, on all threads
+ *
+ * Only a few files are open at a time, however many are given. */
+#ifndef PRG_INPUT_INPUT_H
+#define PRG_INPUT_INPUT_H
+
+#include "input/sink.h"
+
+#include <prgraph/convert.h>
+
+typedef struct prg_input prg_input;
+
+typedef struct {
+    /* What prg_input_read must have, beyond what the open input holds, and what it could use.
+     * Without a large decompressor window, the least is within 4 MiB and 1 MiB a thread. */
+    uint64_t least_bytes;
+    uint64_t wanted_bytes;
+    bool weighted;         /* the options ask for weights */
+    bool by_id;            /* it takes the sink's second way in, and may plan on all memory */
+    bool drops_self_loops; /* unless the user says otherwise */
+} prg_input_needs;
+
+/* paths and options must outlive the input. Of the options, the sink sees to `undirected`,
+ * `duplicates`, `self_loops` and `fill_ids`; the rest are handled here. */
+prg_status prg_input_open(prg_job *job, const char *const *paths, size_t path_count,
+                          const prg_convert_options *options, prg_input **out, prg_error *err);
+/* Accepts NULL. */
+void prg_input_close(prg_input *input);
+
+prg_input_needs prg_input_get_needs(const prg_input *input);
+
+/* Keeps within memory_bytes, which is at least the least that it asked for, and reports its
+ * own phases. A file that holds no edge or node at all is an error. */
+prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
+
+#endif

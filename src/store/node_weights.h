@@ -1,0 +1,20 @@
+/* node_weights.h: the inside of a prg_node_weights. */
+#ifndef PRG_STORE_NODE_WEIGHTS_H
+#define PRG_STORE_NODE_WEIGHTS_H
+
+#include "base/tape.h"
+
+#include <prgraph/node_weights.h>
+
+typedef struct {
+    uint64_t node;
+    double weight; /* not negative */
+} prg_node_weight;
+
+struct prg_node_weights {
+    const prg_graph *graph;
+    prg_tape *entries; /* of prg_node_weight, by rising node, no node twice */
+    double total;      /* positive and finite; like each weight, summed as a prg_sum */
+};
+
+#endif
