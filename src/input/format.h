@@ -1,0 +1,45 @@
+/* format.h: what an input format provides. A new one is a file that defines a prg_format, and a
+ * row in the table in format.c. */
+#ifndef PRG_INPUT_FORMAT_H
+#define PRG_INPUT_FORMAT_H
+
+#include "input/input.h"
+#include "input/source.h"
+
+/* The files that a format is given at once: a single one, unless it reads them `together`. */
+typedef struct {
+    prg_job *job;
+    const prg_convert_options *options;
+    prg_source *const *sources; /* at rest; rest each again after a peek */
+    size_t count;
+    void *state; /* the format's own, from open to close */
+} prg_file_set;
+
+typedef struct {
+    const char *name; /* for --format */
+    bool binary;      /* otherwise its sources expect text */
+    /* It needs all of its files at once. If it recognises any input it is given them all, and
+     * skips or refuses those that are not its own. It begins its own phases; for the others a
+     * phase that counts stored bytes is under way. */
+    bool together;
+
+    /* NULL if the content cannot tell. The first format in the table to say yes has the file. */
+    bool (*recognises)(const prg_head *head);
+    /* Refuses what plainly cannot work, and fills in *needs, which starts zeroed but for
+     * `weighted`. The largest prg_source_memory_bytes is added to them afterwards. */
+    prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
+    /* memory_bytes leaves out what was added for one source. */
+    prg_status (*read)(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
+    /* Frees a state that is not NULL, even if open failed. May be NULL. */
+    void (*close)(void *state);
+} prg_format;
+
+/* Fails with a list of the names. */
+prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);
+/* Text that nothing else recognises is an edge list. */
+const prg_format *prg_format_of(const prg_head *head);
+
+/* True if the name ends so, in any case, before any suffix of compression: ".mtx" in "a.mtx.gz". */
+bool prg_has_extension(const char *file_name, const char *extension);
+
+#endif
