@@ -1,0 +1,219 @@
+#include "input/chunker.h"
+
+#include "base/job.h"
+
+#include <inttypes.h>
+#include <sched.h>
+#include <time.h>
+
+/* Small enough to stay in a core's cache between being read and being parsed. */
+#define CHUNK_BYTES (256 * PRG_KIB)
+#define YIELDS_BEFORE_SLEEP 2000
+#define CANCEL_POLL_NANOSECONDS 100000000L
+
+typedef struct {
+    prg_job *job;
+    prg_source *source;
+    const prg_chunk_plan *plan;
+    size_t chunk_bytes;
+    size_t capacity;
+    char *buffers[PRG_MAX_THREADS];
+
+    pthread_mutex_t lock;
+    pthread_cond_t turn_passed;
+    _Atomic uint64_t turn; /* the index of the task that may read */
+
+    /* These belong to the task whose turn it is. */
+    char *rest; /* what the last cut left over */
+    size_t rest_length;
+    uint64_t offset;
+    uint64_t line;
+    bool after_cr;
+    bool ended;
+    bool read_failed;
+    prg_error read_failure;
+} chunker;
+
+static size_t buffer_bytes(size_t capacity)
+{
+    return capacity + 2 * (size_t)PRG_CHUNK_PADDING_BYTES;
+}
+
+uint64_t prg_chunker_memory_bytes(unsigned workers, size_t max_record_bytes)
+{
+    return (workers + 1) * buffer_bytes(max_record_bytes + 2);
+}
+
+size_t prg_whole_lines(const char *bytes, size_t length)
+{
+    if (length > 0 && bytes[length - 1] == '\r')
+        length--;
+    while (length > 0 && bytes[length - 1] != '\n' && bytes[length - 1] != '\r')
+        length--;
+    return length;
+}
+
+uint64_t prg_count_line_ends(const char *bytes, size_t length)
+{
+    /* A loop of fixed length that counts in bytes is one that compilers vectorise. */
+    enum { STRETCH = 224 };
+    uint64_t ends = 0;
+    size_t at = 0;
+    for (; at + STRETCH < length; at += STRETCH) {
+        const char *in = bytes + at;
+        uint8_t found = 0;
+        for (size_t i = 0; i < STRETCH; i++)
+            found += (uint8_t)((in[i] == '\n') | ((in[i] == '\r') & (in[i + 1] != '\n')));
+        ends += found;
+    }
+    for (; at < length; at++)
+        ends +=
+            bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == length || bytes[at + 1] != '\n'));
+    return ends;
+}
+
+prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error *err)
+{
+    uint64_t line = chunk->line + prg_count_line_ends(chunk->bytes, (size_t)(place - chunk->bytes));
+    prg_error_prepend(err, "%s: line %" PRIu64 ": ", chunk->file_name, line);
+    return err->status;
+}
+
+/* A cancelled job may skip the task before this one, so the wait must notice that. */
+static prg_status await_reading_turn(chunker *c, uint64_t index, prg_error *err)
+{
+    for (int i = 0; i < YIELDS_BEFORE_SLEEP && c->turn != index; i++)
+        sched_yield();
+    prg_status status = PRG_OK;
+    pthread_mutex_lock(&c->lock);
+    while (c->turn != index && (status = prg_check_cancelled(c->job, err)) == PRG_OK) {
+        struct timespec until;
+        (void)clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_nsec += CANCEL_POLL_NANOSECONDS;
+        until.tv_sec += until.tv_nsec / 1000000000L;
+        until.tv_nsec %= 1000000000L;
+        (void)pthread_cond_timedwait(&c->turn_passed, &c->lock, &until);
+    }
+    pthread_mutex_unlock(&c->lock);
+    return status;
+}
+
+static void pass_reading_turn(chunker *c)
+{
+    pthread_mutex_lock(&c->lock);
+    c->turn++;
+    pthread_cond_broadcast(&c->turn_passed);
+    pthread_mutex_unlock(&c->lock);
+}
+
+static prg_status fail_too_long(const chunker *c, const prg_chunk *chunk, prg_error *err)
+{
+    prg_set_error(err, PRG_ERR_INPUT,
+                  "this %s is longer than the limit of %zu bytes, and begins %s; check that the "
+                  "file is of the kind meant, and that its quotes close",
+                  c->plan->record_noun, c->plan->max_record_bytes,
+                  prg_quote(chunk->bytes, prg_min(c->capacity, 40)).text);
+    return prg_chunk_locate(chunk, chunk->bytes, err);
+}
+
+/* Reads until there is something to cut off. *filled counts the bytes in the buffer. */
+static prg_status read_and_cut(chunker *c, unsigned worker, prg_chunk *chunk, size_t *filled,
+                               prg_error *err)
+{
+    do {
+        if (*filled == c->capacity)
+            return fail_too_long(c, chunk, err);
+        size_t wanted = prg_min(prg_max(c->chunk_bytes, *filled), c->capacity - *filled);
+        size_t got;
+        if (prg_source_read(c->source, chunk->bytes + *filled, wanted, &got, err) != PRG_OK) {
+            c->read_failed = true;
+            c->read_failure = *err;
+            return err->status;
+        }
+        *filled += got;
+        memset(chunk->bytes + *filled, 0, PRG_CHUNK_PADDING_BYTES);
+        chunk->length = *filled;
+        chunk->last = got < wanted;
+        if (c->plan->cut)
+            PRG_TRY(c->plan->cut(c->plan->context, worker, chunk, err));
+        else if (!chunk->last)
+            chunk->length = prg_whole_lines(chunk->bytes, chunk->length);
+    } while (chunk->length == 0 && !chunk->last);
+    return PRG_OK;
+}
+
+static prg_status next_chunk(chunker *c, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    chunk->offset = c->offset;
+    chunk->line = c->line;
+    memcpy(chunk->bytes, c->rest, c->rest_length);
+    size_t filled = c->rest_length;
+    PRG_TRY(read_and_cut(c, worker, chunk, &filled, err));
+
+    c->rest_length = filled - chunk->length;
+    memcpy(c->rest, chunk->bytes + chunk->length, c->rest_length);
+    memset(chunk->bytes + chunk->length, 0, PRG_CHUNK_PADDING_BYTES);
+    /* A cut of the caller's own may part a CRLF, whose CR was counted. */
+    chunk->line -= c->after_cr && chunk->bytes[0] == '\n';
+    c->after_cr = chunk->length > 0 && chunk->bytes[chunk->length - 1] == '\r';
+    c->offset += chunk->length;
+    c->line = chunk->line + prg_count_line_ends(chunk->bytes, chunk->length);
+    return PRG_OK;
+}
+
+/* The number of chunks is unknown, so the loop is ended by a failure with an empty message. */
+static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    chunker *c = context;
+    prg_chunk chunk = {.bytes = c->buffers[worker] + PRG_CHUNK_PADDING_BYTES,
+                       .file_name = prg_source_name(c->source),
+                       .index = index};
+    PRG_TRY(await_reading_turn(c, index, err));
+    prg_status status =
+        c->ended ? prg_fail(err, PRG_ERR_CANCELLED, "%s", "") : next_chunk(c, worker, &chunk, err);
+    c->ended = status != PRG_OK || chunk.last;
+    pass_reading_turn(c);
+    return status == PRG_OK ? c->plan->parse(c->plan->context, worker, &chunk, err) : status;
+}
+
+static prg_status run(chunker *c, prg_error *err)
+{
+    unsigned workers = (unsigned)prg_clamp(c->plan->workers, 1, c->job->threads);
+    c->rest = prg_alloc(c->job, c->capacity, err);
+    if (!c->rest)
+        return PRG_ERR_MEMORY;
+    for (unsigned w = 0; w < workers; w++) {
+        c->buffers[w] = prg_alloc(c->job, buffer_bytes(c->capacity), err);
+        if (!c->buffers[w])
+            return PRG_ERR_MEMORY;
+    }
+
+    prg_status status = prg_parallel_for(c->job, workers, UINT64_MAX, take_chunk, c, err);
+    if (status == PRG_ERR_CANCELLED && err->message[0] == '\0')
+        return PRG_OK;
+    /* Damage explains a malformed line, whether or not another thread has come upon it yet. */
+    if (status == PRG_ERR_INPUT && c->read_failed && c->read_failure.status == PRG_ERR_INPUT)
+        *err = c->read_failure;
+    else
+        prg_source_check_damage(c->source, err);
+    return status;
+}
+
+prg_status prg_read_chunks(prg_job *job, prg_source *source, const prg_chunk_plan *plan,
+                           prg_error *err)
+{
+    chunker c = {.job = job,
+                 .source = source,
+                 .plan = plan,
+                 .chunk_bytes = prg_tuned(job->tuning.chunk_bytes, CHUNK_BYTES),
+                 .capacity = plan->max_record_bytes + 2, /* and a CRLF */
+                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                 .turn_passed = PTHREAD_COND_INITIALIZER,
+                 .line = 1};
+    prg_status status = run(&c, err);
+    for (unsigned w = 0; w < PRG_MAX_THREADS; w++)
+        prg_free(c.buffers[w]);
+    prg_free(c.rest);
+    prg_source_rest(source);
+    return status;
+}

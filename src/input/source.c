@@ -1,0 +1,287 @@
+/* Bytes pass through up to three stages: stored, decoded (decompressed), and text (UTF-8). A pass
+ * is one trip through them from the first byte; a peek makes a short pass, and undoes it. */
+#include "input/source.h"
+
+#include "base/job.h"
+#include "input/bytes/decoder.h"
+#include "input/bytes/utf16.h"
+
+#include <inttypes.h>
+
+#define UTF16_STEP_BYTES (16 * PRG_KIB)
+/* How far to look for a bad checksum: well under a second with any codec. */
+#define DAMAGE_SEARCH_BYTES (16 * PRG_MIB)
+
+typedef struct {
+    uint8_t in[UTF16_STEP_BYTES];
+    size_t in_length;
+    uint64_t in_offset;
+    uint8_t out[UTF16_STEP_BYTES / 2 * 3];
+    size_t out_next;
+    size_t out_end;
+} transcoder;
+
+struct prg_source {
+    prg_job *job;
+    prg_stored stored;
+    const prg_codec *codec;
+    uint64_t decoder_bytes;
+    prg_encoding encoding;
+    size_t mark_bytes;
+
+    char *head;
+    size_t head_length;
+    bool head_is_whole;
+
+    /* The pass under way. */
+    prg_decoder *decoder;
+    transcoder *utf16;
+    bool reading; /* it is the real one */
+    bool failed;
+    uint64_t reported_bytes;
+};
+
+prg_status prg_source_open(prg_job *job, const char *path, prg_source **out, prg_error *err)
+{
+    *out = NULL;
+    prg_source *source = prg_alloc(job, sizeof *source, err);
+    if (!source)
+        return PRG_ERR_MEMORY;
+    source->job = job;
+    prg_stored *stored = &source->stored;
+    prg_status status = prg_stored_open(job, path, stored, err);
+    if (status == PRG_OK)
+        status = prg_stored_fill(stored, PRG_MAGIC_BYTES, err);
+    if (status != PRG_OK) {
+        prg_source_close(source);
+        return status;
+    }
+    source->codec = prg_codec_of(stored->buffer, prg_stored_ready(stored));
+    *out = source;
+    return PRG_OK;
+}
+
+static void drop_head(prg_source *source)
+{
+    prg_free(source->head);
+    source->head = NULL;
+}
+
+static void end_pass(prg_source *source)
+{
+    prg_decoder_destroy(source->decoder);
+    source->decoder = NULL;
+    prg_free(source->utf16);
+    source->utf16 = NULL;
+    prg_stored_rewind(&source->stored);
+}
+
+void prg_source_rest(prg_source *source)
+{
+    drop_head(source);
+    end_pass(source);
+}
+
+void prg_source_close(prg_source *source)
+{
+    if (!source)
+        return;
+    prg_source_rest(source);
+    prg_stored_close(&source->stored);
+    prg_free(source);
+}
+
+const char *prg_source_name(const prg_source *source)
+{
+    return source->stored.name;
+}
+
+uint64_t prg_source_stored_bytes(const prg_source *source)
+{
+    return source->stored.size;
+}
+
+const char *prg_source_compression(const prg_source *source)
+{
+    return source->codec ? source->codec->name : NULL;
+}
+
+uint64_t prg_source_memory_bytes(const prg_source *source)
+{
+    return PRG_HEAD_BYTES + PRG_STORED_BUFFER_BYTES + sizeof(transcoder) + source->decoder_bytes;
+}
+
+bool prg_source_is_utf16(const prg_source *source)
+{
+    return source->encoding != PRG_UTF8;
+}
+
+static prg_status read_decoded(prg_source *source, void *buffer, size_t capacity, size_t *got,
+                               prg_error *err)
+{
+    return source->decoder ? prg_decoder_read(source->decoder, buffer, capacity, got, err)
+                           : prg_stored_read(&source->stored, buffer, capacity, got, err);
+}
+
+/* Leaves the output empty at the end of the text. */
+static prg_status transcode_more(prg_source *source, prg_error *err)
+{
+    transcoder *t = source->utf16;
+    size_t got;
+    size_t used;
+    PRG_TRY(read_decoded(source, t->in + t->in_length, sizeof t->in - t->in_length, &got, err));
+    t->in_length += got;
+    t->out_next = 0;
+    bool valid =
+        prg_utf16_to_utf8(source->encoding, t->in, t->in_length, &used, t->out, &t->out_end);
+    t->in_offset += used;
+    t->in_length -= used;
+    memmove(t->in, t->in + used, t->in_length);
+    if (!valid || (used == 0 && t->in_length > 0))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: offset %" PRIu64 ": half a character in UTF-16 text; "
+                        "save the file again, as UTF-8",
+                        source->stored.name, source->mark_bytes + t->in_offset);
+    return PRG_OK;
+}
+
+static prg_status read_text(prg_source *source, char *buffer, size_t capacity, size_t *got,
+                            prg_error *err)
+{
+    transcoder *t = source->utf16;
+    if (!t)
+        return read_decoded(source, buffer, capacity, got, err);
+    for (*got = 0; *got < capacity;) {
+        if (t->out_next == t->out_end)
+            PRG_TRY(transcode_more(source, err));
+        size_t bytes = prg_min(t->out_end - t->out_next, capacity - *got);
+        if (bytes == 0)
+            break;
+        memcpy(buffer + *got, t->out + t->out_next, bytes);
+        t->out_next += bytes;
+        *got += bytes;
+    }
+    return PRG_OK;
+}
+
+static prg_status begin_pass(prg_source *source, prg_error *err)
+{
+    if (source->codec)
+        PRG_TRY(prg_decoder_create(source->codec, &source->stored, &source->decoder, err));
+    if (prg_source_is_utf16(source)) {
+        source->utf16 = prg_alloc(source->job, sizeof *source->utf16, err);
+        if (!source->utf16)
+            return PRG_ERR_MEMORY;
+    }
+    char mark[4];
+    size_t got;
+    return read_decoded(source, mark, source->mark_bytes, &got, err);
+}
+
+static prg_status fill_head(prg_source *source, prg_error *err)
+{
+    source->head = prg_alloc(source->job, PRG_HEAD_BYTES + 1, err);
+    if (!source->head)
+        return PRG_ERR_MEMORY;
+    PRG_TRY(begin_pass(source, err));
+    PRG_TRY(read_text(source, source->head, PRG_HEAD_BYTES, &source->head_length, err));
+    source->head[source->head_length] = '\0'; /* a decoder may scribble past its output */
+    source->head_is_whole = source->head_length < PRG_HEAD_BYTES;
+    if (source->decoder)
+        source->decoder_bytes = prg_decoder_peak_bytes(source->decoder);
+    return PRG_OK;
+}
+
+prg_status prg_source_peek(prg_source *source, prg_head *head, prg_error *err)
+{
+    if (!source->head) {
+        prg_status status = fill_head(source, err);
+        end_pass(source);
+        if (status != PRG_OK) {
+            drop_head(source);
+            return status;
+        }
+    }
+    *head = (prg_head){.file_name = source->stored.name,
+                       .bytes = source->head,
+                       .length = source->head_length,
+                       .whole = source->head_is_whole};
+    return PRG_OK;
+}
+
+prg_status prg_source_expect_text(prg_source *source, prg_error *err)
+{
+    if (source->encoding != PRG_UTF8 || source->mark_bytes > 0)
+        return PRG_OK;
+    prg_head head;
+    PRG_TRY(prg_source_peek(source, &head, err));
+    source->encoding =
+        prg_encoding_of((const uint8_t *)head.bytes, head.length, &source->mark_bytes);
+    if (source->encoding == PRG_UTF32)
+        return prg_fail(err, PRG_ERR_INPUT, "%s: the text is UTF-32; save it as UTF-8",
+                        head.file_name);
+    if (source->encoding != PRG_UTF8 || source->mark_bytes > 0)
+        drop_head(source);
+    return PRG_OK;
+}
+
+static void begin_reading(prg_source *source)
+{
+    source->reading = true;
+    drop_head(source);
+    prg_stored_commit(&source->stored);
+}
+
+static prg_status report_progress(prg_source *source, prg_error *err)
+{
+    uint64_t bytes = source->stored.offset - source->reported_bytes;
+    source->reported_bytes = source->stored.offset;
+    return prg_phase_advance(source->job, bytes, err);
+}
+
+prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, size_t *got,
+                           prg_error *err)
+{
+    prg_status status = PRG_OK;
+    if (!source->reading) {
+        begin_reading(source);
+        status = begin_pass(source, err);
+    }
+    if (status == PRG_OK)
+        status = read_text(source, buffer, capacity, got, err);
+    source->failed = status != PRG_OK;
+    return source->failed ? status : report_progress(source, err);
+}
+
+prg_status prg_source_read_stored(prg_source *source, void *buffer, size_t capacity, size_t *got,
+                                  prg_error *err)
+{
+    begin_reading(source);
+    PRG_TRY(prg_stored_read(&source->stored, buffer, capacity, got, err));
+    return report_progress(source, err);
+}
+
+void prg_source_check_damage(prg_source *source, prg_error *err)
+{
+    if (err->status != PRG_ERR_INPUT || !source->codec || source->failed)
+        return;
+    prg_error damage;
+    prg_status status = PRG_OK;
+    if (!source->reading) {
+        begin_reading(source);
+        status = begin_pass(source, &damage);
+    }
+    char discarded[16 * PRG_KIB];
+    size_t got = sizeof discarded;
+    for (size_t searched = 0; status == PRG_OK && source->decoder && got == sizeof discarded &&
+                              searched < DAMAGE_SEARCH_BYTES;
+         searched += got)
+        status = read_decoded(source, discarded, sizeof discarded, &got, &damage);
+
+    source->failed = true;
+    if (status == PRG_ERR_INPUT)
+        *err = damage;
+    else if (status == PRG_OK && got == sizeof discarded)
+        prg_error_append(err, " (or the archive is damaged: check it with %s -t)",
+                         source->codec->name);
+}
