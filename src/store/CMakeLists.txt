@@ -1,0 +1,1 @@
+target_sources(prgraph PRIVATE near_names.c)
