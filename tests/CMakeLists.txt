@@ -1,9 +1,14 @@
 pkg_check_modules(criterion REQUIRED IMPORTED_TARGET criterion)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.c)
+if(NOT (PRGRAPH_SANITIZE MATCHES "thread" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64"))
+  list(FILTER test_sources EXCLUDE REGEX "/thread_sanitizer\\.c$")
+endif()
 add_executable(prgraph-tests ${test_sources})
 target_include_directories(prgraph-tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(prgraph-tests PRIVATE prgraph PkgConfig::criterion)
 target_compile_definitions(prgraph-tests PRIVATE
   PROGRAM_DIR="${PROJECT_BINARY_DIR}" SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Assertions expand to so much code that optimising further costs more time than it saves.
+target_compile_options(prgraph-tests PRIVATE $<$<CONFIG:Release>:-O1>)
 add_test(NAME prgraph-tests COMMAND prgraph-tests)
