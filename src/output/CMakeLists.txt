@@ -1,0 +1,3 @@
+target_sources(prgraph PRIVATE
+  collisions.c escape.c listing.c numbers.c output.c places.c ranking.c rows.c scores.c
+  write_ranks.c)
