@@ -3,6 +3,7 @@
 #define PRG_STORE_GRAPH_H
 
 #include "base/file.h"
+#include "store/format.h"
 
 #include <prgraph/graph.h>
 
@@ -10,6 +11,23 @@ struct prg_graph {
     prg_job *job;
     prg_file file;
     prg_graph_info info;
+    prg_counts counts;
+    prg_section sections[PRG_SECTION_KINDS];
+    char *property_text;
+    prg_property *properties;
+    size_t property_count;
 };
+
+/* The nodes in a full column, and the rows in a full range. */
+static inline size_t prg_column_width(const prg_graph *graph)
+{
+    return (size_t)1 << graph->counts.column_bits;
+}
+
+/* The same for a given one: the last may have fewer. */
+static inline size_t prg_column_nodes(const prg_graph *graph, uint64_t column)
+{
+    return prg_min(prg_column_width(graph), graph->info.nodes - column * prg_column_width(graph));
+}
 
 #endif

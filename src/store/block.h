@@ -1,0 +1,83 @@
+/* block.h: a block of edges, to bytes and back.
+ *
+ * A block holds up to PRG_MAX_BLOCK_EDGES edges of one column, by destination and then by source.
+ * A source is given within its column and a destination (a row) within its range, so both take
+ * 16 bits. The rows of one range make a span. */
+#ifndef PRG_STORE_BLOCK_H
+#define PRG_STORE_BLOCK_H
+
+#include "store/chunk.h"
+#include "store/planes.h"
+
+/* The arrays of a block, laid out for the kernels. */
+typedef struct {
+    size_t edges;
+    size_t rows;
+    size_t spans;
+    const uint8_t *sources; /* 16 bits for each edge, at any alignment */
+    const uint8_t *ends;    /* a bit for each edge, set on the last of its row */
+    const double *weights;  /* NULL unless the graph has them and they were asked for */
+    const uint16_t *row_numbers;
+    const uint16_t *span_ranges;
+    const uint16_t *span_rows;
+} prg_block;
+
+static inline uint16_t prg_source_at(const uint8_t *sources, size_t edge)
+{
+    uint16_t source;
+    memcpy(&source, sources + 2 * edge, sizeof source);
+    return source;
+}
+
+static inline unsigned prg_ends_row(const uint8_t *ends, size_t edge)
+{
+    return (unsigned)ends[edge / 8] >> edge % 8 & 1;
+}
+
+/* The most that a block's payload takes: spans and rows, the ends, sources, and weights. */
+static inline size_t prg_block_bound(bool weighted)
+{
+    return 1 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
+           PRG_PLANES_BOUND(1, PRG_MAX_BLOCK_EDGES / 8);
+}
+
+/* Room for a block's arrays, but for the weights. */
+typedef struct {
+    uint16_t sources[PRG_MAX_BLOCK_EDGES];
+    uint16_t row_numbers[PRG_MAX_BLOCK_EDGES];
+    uint16_t span_ranges[PRG_MAX_BLOCK_EDGES];
+    uint16_t span_rows[PRG_MAX_BLOCK_EDGES];
+    uint8_t ends[PRG_MAX_BLOCK_EDGES / 8];
+} prg_block_arrays;
+
+/* Writes a payload at packer->next. It uses the arrays up. weights may be NULL. */
+void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_arrays *arrays,
+                    const double *weights);
+
+/* For one thread. A zeroed decoder is closed. */
+typedef struct {
+    const prg_graph *graph;
+    prg_unpacker unpacker;
+    prg_block_arrays *arrays;
+    double *weights;
+} prg_block_decoder;
+
+static inline size_t prg_block_decoder_bytes(bool with_weights)
+{
+    return PRG_UNPACKER_BYTES + sizeof(prg_block_arrays) + 8 * PRG_KIB +
+           (with_weights ? PRG_MAX_BLOCK_EDGES * sizeof(double) : 0);
+}
+
+prg_status prg_block_decoder_open(const prg_graph *graph, bool with_weights,
+                                  prg_block_decoder *decoder, prg_error *err);
+void prg_block_decoder_close(prg_block_decoder *decoder);
+
+/* Checks and decodes the chunk of an entry from prg_block_entry_at. The row numbers go to
+ * `row_numbers`, or if that is NULL stay in the decoder. *block points into the decoder and into
+ * the chunk. Whatever the bytes, sources and rows are below the column width, ranges exist, and
+ * the counts agree. */
+prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *entry,
+                            const uint8_t *chunk, uint16_t *row_numbers, prg_block *block,
+                            prg_error *err);
+
+#endif

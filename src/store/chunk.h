@@ -1,0 +1,42 @@
+/* chunk.h: the one path from the bytes on disk to bytes that are trusted.
+ *
+ * After its header a graph file is nothing but chunks: a length, a payload, and a checksum that
+ * is seeded with the chunk's offset, so that one in the wrong place fails too. A checksum proves
+ * only that nothing changed: decoders still check whatever their memory safety rests on. */
+#ifndef PRG_STORE_CHUNK_H
+#define PRG_STORE_CHUNK_H
+
+#include "store/graph.h"
+
+#define PRG_CHUNK_HEAD_BYTES 4
+#define PRG_CHUNK_FRAME_BYTES 12
+#define PRG_MAX_PAYLOAD_BYTES PRG_MIB
+
+uint64_t prg_hash(const void *data, size_t bytes, uint64_t seed);
+
+/* Folds a chunk's checksum into the identity of its file. */
+static inline uint64_t prg_extend_identity(uint64_t identity, uint64_t checksum)
+{
+    return prg_hash(&checksum, sizeof checksum, identity);
+}
+
+static inline uint32_t prg_header_check(const prg_file_header *header)
+{
+    return (uint32_t)prg_hash(header, offsetof(prg_file_header, check), 0);
+}
+
+#define prg_damaged(graph, offset, cause, err)                                                     \
+    (prg_set_damaged(graph, offset, cause, err), PRG_ERR_CORRUPT)
+void prg_set_damaged(const prg_graph *graph, uint64_t offset, const char *cause, prg_error *err);
+
+/* True if a chunk with so long a payload would lie within the section. */
+bool prg_section_holds(const prg_section *section, uint64_t offset, uint64_t payload_bytes);
+
+/* `chunk` is the file's payload_bytes + PRG_CHUNK_FRAME_BYTES bytes at offset. */
+prg_status prg_chunk_check(const prg_graph *graph, uint64_t offset, const uint8_t *chunk,
+                           size_t payload_bytes, prg_error *err);
+/* Reads into `chunk` and checks. The payload follows PRG_CHUNK_HEAD_BYTES. */
+prg_status prg_chunk_read(const prg_graph *graph, uint64_t offset, uint8_t *chunk,
+                          size_t payload_bytes, prg_error *err);
+
+#endif

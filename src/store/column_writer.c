@@ -1,0 +1,269 @@
+#include "store/column_writer.h"
+
+#include "base/job.h"
+#include "base/sum.h"
+#include "store/block.h"
+#include "store/degrees.h"
+
+#define MAX_WIDTH ((size_t)1 << PRG_MAX_COLUMN_BITS)
+#define MAX_QUEUE_BYTES (256 * PRG_MIB)
+
+/* In the queue, each chunk follows one of these. A block without edges stands for degrees. */
+typedef prg_block_entry queued;
+
+struct prg_column_writer {
+    prg_job *job;
+    prg_writer *writer;
+    prg_edge_coding coding;
+    uint64_t nodes;
+    size_t block_edges;
+    prg_packer packer;
+
+    uint64_t task;
+    uint8_t *queue;
+    size_t queue_bytes;
+    size_t queued_bytes;
+    uint64_t sinks;
+    uint64_t self_loops;
+
+    /* The block that is being gathered, and its column. */
+    prg_block_entry block;
+    uint32_t last_destination;
+    double *weights;
+    prg_sum *out_weights;
+    prg_block_arrays arrays;
+    uint32_t degrees[MAX_WIDTH];
+};
+
+/* The most that one chunk takes in the queue. */
+static size_t chunk_room(bool weighted)
+{
+    return sizeof(queued) + PRG_CHUNK_FRAME_BYTES +
+           prg_max(prg_block_bound(weighted), prg_degrees_bound(weighted));
+}
+
+size_t prg_column_writer_least_bytes(bool weighted)
+{
+    size_t weight_bytes = PRG_MAX_BLOCK_EDGES * sizeof(double) + MAX_WIDTH * sizeof(prg_sum);
+    return sizeof(prg_column_writer) + PRG_PACKER_BYTES + chunk_room(weighted) + 16 * PRG_KIB +
+           (weighted ? weight_bytes : 0);
+}
+
+static prg_status acquire(prg_column_writer *columns, uint64_t memory_bytes, prg_error *err)
+{
+    prg_job *job = columns->job;
+    const prg_counts *counts = prg_writer_counts(columns->writer);
+    bool weighted = counts->flags & PRG_GRAPH_WEIGHTED;
+    columns->coding = prg_edge_coding_for(counts);
+    columns->nodes = counts->nodes;
+    columns->block_edges = prg_tuned(job->tuning.block_edges, PRG_MAX_BLOCK_EDGES);
+    columns->queue_bytes =
+        chunk_room(weighted) +
+        prg_min(prg_excess(memory_bytes, prg_column_writer_least_bytes(weighted)), MAX_QUEUE_BYTES);
+
+    PRG_TRY(prg_packer_open(job, &columns->packer, err));
+    if (weighted &&
+        (!(columns->weights = prg_alloc(job, PRG_MAX_BLOCK_EDGES * sizeof(double), err)) ||
+         !(columns->out_weights = prg_alloc(job, MAX_WIDTH * sizeof(prg_sum), err))))
+        return PRG_ERR_MEMORY;
+    columns->queue = prg_alloc(job, columns->queue_bytes, err);
+    return columns->queue ? PRG_OK : PRG_ERR_MEMORY;
+}
+
+prg_status prg_column_writer_open(prg_job *job, prg_writer *writer, uint64_t memory_bytes,
+                                  prg_column_writer **out, prg_error *err)
+{
+    *out = prg_alloc(job, sizeof **out, err);
+    if (!*out)
+        return PRG_ERR_MEMORY;
+    (*out)->job = job;
+    (*out)->writer = writer;
+    prg_status status = acquire(*out, memory_bytes, err);
+    if (status != PRG_OK) {
+        prg_column_writer_close(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
+void prg_column_writer_close(prg_column_writer *columns)
+{
+    if (!columns)
+        return;
+    prg_packer_close(&columns->packer);
+    prg_free(columns->weights);
+    prg_free(columns->out_weights);
+    prg_free(columns->queue);
+    prg_free(columns);
+}
+
+static prg_status drain_queue(prg_column_writer *columns, prg_error *err)
+{
+    PRG_TRY(prg_await_turn(columns->job, columns->task, err));
+    for (size_t at = 0; at < columns->queued_bytes;) {
+        queued entry;
+        memcpy(&entry, columns->queue + at, sizeof entry);
+        uint8_t *chunk = columns->queue + at + sizeof entry;
+        prg_node_chunk degrees = {0, entry.bytes, entry.column << columns->coding.column_bits};
+        PRG_TRY(entry.edges > 0 ? prg_writer_add_block(columns->writer, entry, chunk, err)
+                                : prg_writer_add_degrees(columns->writer, degrees, chunk, err));
+        at += sizeof entry + entry.bytes + PRG_CHUNK_FRAME_BYTES;
+    }
+    columns->queued_bytes = 0;
+    return PRG_OK;
+}
+
+static uint8_t *next_payload(const prg_column_writer *columns)
+{
+    return columns->queue + columns->queued_bytes + sizeof(queued) + PRG_CHUNK_HEAD_BYTES;
+}
+
+/* Queues what was packed at next_payload, and sees to it that there is room for the next. */
+static prg_status enqueue(prg_column_writer *columns, queued entry, prg_error *err)
+{
+    PRG_TRY(prg_packer_status(&columns->packer, err));
+    entry.bytes = (uint32_t)(columns->packer.next - next_payload(columns));
+    memcpy(columns->queue + columns->queued_bytes, &entry, sizeof entry);
+    columns->queued_bytes += sizeof entry + entry.bytes + PRG_CHUNK_FRAME_BYTES;
+    if (columns->queue_bytes - columns->queued_bytes < chunk_room(columns->weights))
+        PRG_TRY(drain_queue(columns, err));
+    columns->packer.next = next_payload(columns);
+    return PRG_OK;
+}
+
+static prg_status end_block(prg_column_writer *columns, prg_error *err)
+{
+    prg_block_entry block = columns->block;
+    prg_block_arrays *arrays = &columns->arrays;
+    if (block.edges == 0)
+        return PRG_OK;
+
+    /* While gathering, `ends` has a bit on the first edge of each row, and span_rows holds the
+     * row that each span begins with. */
+    size_t bytes = prg_ceil_div(block.edges, 8);
+    for (size_t i = 0; i + 1 < bytes; i++)
+        arrays->ends[i] = (uint8_t)(arrays->ends[i] >> 1 | arrays->ends[i + 1] << 7);
+    arrays->ends[bytes - 1] = (uint8_t)(arrays->ends[bytes - 1] >> 1 | 1U << (block.edges - 1) % 8);
+    for (size_t s = 0; s < block.spans; s++) {
+        size_t end = s + 1 < block.spans ? arrays->span_rows[s + 1] : block.rows;
+        arrays->span_rows[s] = (uint16_t)(end - arrays->span_rows[s]);
+    }
+    block.first_range = arrays->span_ranges[0];
+    block.last_range = arrays->span_ranges[block.spans - 1];
+
+    prg_block_pack(&columns->packer, &block, arrays, columns->weights);
+    memset(arrays->ends, 0, bytes);
+    columns->block = (prg_block_entry){.column = block.column};
+    return enqueue(columns, block, err);
+}
+
+/* Rounds the sums to doubles in place, and packs them. */
+static prg_status pack_out_weights(prg_column_writer *columns, size_t nodes, prg_error *err)
+{
+    uint8_t *totals = (uint8_t *)columns->out_weights;
+    for (size_t i = 0; i < nodes; i++) {
+        double total = prg_sum_total(columns->out_weights[i]);
+        if (!prg_out_weight_is_valid(total))
+            return prg_fail(err, PRG_ERR_INPUT,
+                            "the weights of one node's edges add up to %s; rescale the weights",
+                            total < 1 ? "less than 1e-250" : "more than 1e308");
+        columns->sinks += total == 0 && columns->degrees[i] > 0;
+        memcpy(totals + i * sizeof total, &total, sizeof total);
+    }
+    prg_pack_numbers(&columns->packer, totals, nodes, sizeof(double));
+    memset(totals, 0, nodes * sizeof(prg_sum));
+    return PRG_OK;
+}
+
+static prg_status end_column(prg_column_writer *columns, prg_error *err)
+{
+    PRG_TRY(end_block(columns, err));
+    uint32_t column = columns->block.column++;
+    size_t width = (size_t)1 << columns->coding.column_bits;
+    size_t nodes = prg_min(width, columns->nodes - column * width);
+
+    for (size_t i = 0; i < nodes; i++)
+        columns->sinks += columns->degrees[i] == 0;
+    prg_pack_numbers(&columns->packer, columns->degrees, nodes, sizeof(uint32_t));
+    if (columns->out_weights)
+        PRG_TRY(pack_out_weights(columns, nodes, err));
+    memset(columns->degrees, 0, nodes * sizeof(uint32_t));
+    return enqueue(columns, (queued){.column = column}, err);
+}
+
+void prg_column_writer_begin(prg_column_writer *columns, uint64_t task, uint64_t first_column)
+{
+    columns->task = task;
+    columns->block = (prg_block_entry){.column = (uint32_t)first_column};
+    columns->packer.next = next_payload(columns);
+}
+
+/* Takes edges while they belong to the current column, and returns how many. They fit. */
+static size_t gather(prg_column_writer *columns, const uint64_t *keys, size_t count)
+{
+    prg_block_arrays *arrays = &columns->arrays;
+    const unsigned bits = columns->coding.column_bits;
+    const uint32_t mask = (1U << bits) - 1;
+    const uint64_t first_key = (uint64_t)columns->block.column << columns->coding.column_shift;
+    const uint64_t key_span = UINT64_C(1) << columns->coding.column_shift;
+    const uint32_t first_node = columns->block.column << bits;
+    size_t edges = columns->block.edges;
+    size_t rows = columns->block.rows;
+    size_t self_loops = 0;
+    uint64_t last = edges > 0 ? columns->last_destination : UINT64_MAX;
+
+    size_t taken = 0;
+    for (; taken < count && keys[taken] - first_key < key_span; taken++, edges++) {
+        uint32_t source = (uint32_t)keys[taken] & mask;
+        uint64_t destination = (keys[taken] - first_key) >> bits;
+        if ((destination ^ last) > mask) {
+            arrays->span_ranges[columns->block.spans] = (uint16_t)(destination >> bits);
+            arrays->span_rows[columns->block.spans++] = (uint16_t)rows;
+        }
+        unsigned new_row = destination != last;
+        arrays->row_numbers[rows] = (uint16_t)(destination & mask);
+        rows += new_row;
+        arrays->ends[edges / 8] |= (uint8_t)(new_row << edges % 8);
+        arrays->sources[edges] = (uint16_t)source;
+        columns->degrees[source]++;
+        self_loops += destination == first_node + source;
+        last = destination;
+    }
+    columns->block.edges = (uint32_t)edges;
+    columns->block.rows = (uint32_t)rows;
+    columns->last_destination = (uint32_t)last;
+    columns->self_loops += self_loops;
+    return taken;
+}
+
+prg_status prg_column_writer_add(prg_column_writer *columns, const uint64_t *keys,
+                                 const double *weights, size_t count, prg_error *err)
+{
+    for (size_t done = 0; done < count;) {
+        while (keys[done] >> columns->coding.column_shift > columns->block.column)
+            PRG_TRY(end_column(columns, err));
+        size_t first = columns->block.edges;
+        size_t taken =
+            gather(columns, keys + done, prg_min(count - done, columns->block_edges - first));
+        for (size_t i = 0; weights && i < taken; i++) {
+            columns->weights[first + i] = weights[done + i];
+            prg_sum_add(&columns->out_weights[columns->arrays.sources[first + i]],
+                        weights[done + i]);
+        }
+        done += taken;
+        if (columns->block.edges == columns->block_edges)
+            PRG_TRY(end_block(columns, err));
+    }
+    return PRG_OK;
+}
+
+prg_status prg_column_writer_end(prg_column_writer *columns, uint64_t end, prg_error *err)
+{
+    while (columns->block.column < end)
+        PRG_TRY(end_column(columns, err));
+    PRG_TRY(drain_queue(columns, err));
+    prg_writer_count(columns->writer, columns->sinks, columns->self_loops);
+    columns->sinks = 0;
+    columns->self_loops = 0;
+    return PRG_OK;
+}

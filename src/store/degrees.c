@@ -1,0 +1,55 @@
+#include "store/degrees.h"
+
+#include "base/memory.h"
+
+#include <float.h>
+
+prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader, prg_error *err)
+{
+    prg_job *job = graph->job;
+    bool weighted = graph->info.weighted;
+    size_t nodes = prg_column_nodes(graph, 0);
+    *reader = (prg_degree_reader){.graph = graph};
+    PRG_TRY(prg_unpacker_open(job, &reader->unpacker, err));
+    if (!(reader->chunk =
+              prg_alloc(job, prg_degrees_bound(weighted) + PRG_CHUNK_FRAME_BYTES, err)) ||
+        !(reader->degrees = prg_alloc(job, nodes * sizeof(uint32_t), err)) ||
+        (weighted && !(reader->weights = prg_alloc(job, nodes * sizeof(double), err))))
+        return PRG_ERR_MEMORY;
+    return PRG_OK;
+}
+
+void prg_degree_reader_close(prg_degree_reader *reader)
+{
+    prg_unpacker_close(&reader->unpacker);
+    prg_free(reader->chunk);
+    prg_free(reader->degrees);
+    prg_free(reader->weights);
+    *reader = (prg_degree_reader){0};
+}
+
+bool prg_out_weight_is_valid(double weight)
+{
+    return weight == 0 || (weight >= PRG_LEAST_OUT_WEIGHT && weight <= DBL_MAX);
+}
+
+prg_status prg_read_degrees(prg_degree_reader *reader, uint64_t column, prg_error *err)
+{
+    const prg_graph *graph = reader->graph;
+    size_t nodes = prg_column_nodes(graph, column);
+    prg_node_chunk entry;
+    PRG_TRY(prg_degree_chunk_at(graph, &reader->index, column, &entry, err));
+    PRG_TRY(prg_chunk_read(graph, entry.offset, reader->chunk, entry.bytes, err));
+
+    bool valid = true;
+    prg_unpack_begin(&reader->unpacker, reader->chunk + PRG_CHUNK_HEAD_BYTES, entry.bytes);
+    prg_unpack_numbers(&reader->unpacker, reader->degrees, nodes, sizeof(uint32_t));
+    if (reader->weights) {
+        prg_unpack_numbers(&reader->unpacker, reader->weights, nodes, sizeof(double));
+        for (size_t i = 0; i < nodes; i++)
+            valid &= prg_out_weight_is_valid(reader->weights[i]);
+    }
+    if (!valid || !prg_unpack_end(&reader->unpacker))
+        return prg_damaged(graph, entry.offset, "impossible degrees", err);
+    return PRG_OK;
+}

@@ -1,0 +1,38 @@
+/* degrees.h: the out-degree of each node of a column and, in a weighted graph, its out-weight. */
+#ifndef PRG_STORE_DEGREES_H
+#define PRG_STORE_DEGREES_H
+
+#include "store/index.h"
+#include "store/planes.h"
+
+static inline size_t prg_degrees_bound(bool weighted)
+{
+    return PRG_PLANES_BOUND(weighted ? 12 : 4, PRG_MAX_PLANE_BYTES);
+}
+
+/* For one thread. A zeroed reader is closed. */
+typedef struct {
+    const prg_graph *graph;
+    prg_index_reader index;
+    prg_unpacker unpacker;
+    uint8_t *chunk;
+    /* Of the column last read. */
+    uint32_t *degrees;
+    double *weights; /* NULL if the graph has none */
+} prg_degree_reader;
+
+static inline size_t prg_degree_reader_bytes(bool weighted)
+{
+    return PRG_UNPACKER_BYTES + 2 * prg_degrees_bound(weighted) + 16 * PRG_KIB;
+}
+
+prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader,
+                                  prg_error *err);
+void prg_degree_reader_close(prg_degree_reader *reader);
+
+/* An out-weight is 0, or finite and at least PRG_LEAST_OUT_WEIGHT. */
+prg_status prg_read_degrees(prg_degree_reader *reader, uint64_t column, prg_error *err);
+
+bool prg_out_weight_is_valid(double weight);
+
+#endif

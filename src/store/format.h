@@ -1,0 +1,100 @@
+/* format.h: the constants and fixed records of a graph file. docs/format.md describes it. */
+#ifndef PRG_STORE_FORMAT_H
+#define PRG_STORE_FORMAT_H
+
+#include "base/common.h"
+
+#define PRG_FORMAT_VERSION 1
+#define PRG_MAGIC UINT64_C(0x0A1A0A0D47525089) /* "\x89PRG\r\n\x1A\n" */
+
+#define PRG_MAX_COLUMN_BITS 16
+#define PRG_MAX_COLUMNS 65536
+#define PRG_MAX_BLOCK_EDGES 32768
+#define PRG_MAX_NAME_BLOCK_BYTES 65536
+#define PRG_MAX_DIRECTORY_SECTIONS 64
+#define PRG_MAX_PROPERTY_BYTES 16384
+#define PRG_TABLE_PAGE_ENTRIES 128
+/* Below this a node's rank, divided by its out-weight, could overflow. */
+#define PRG_LEAST_OUT_WEIGHT 1e-250
+
+/* The structs below are the file's bytes: little endian, with no padding. */
+
+typedef struct {
+    uint64_t magic;
+    uint32_t version;
+    uint32_t check; /* tells a newer file from a damaged one */
+} prg_file_header;
+
+typedef struct {
+    uint64_t directory_offset;
+    uint64_t identity;
+    uint64_t magic;
+} prg_file_footer;
+
+typedef enum {
+    PRG_SECTION_NAMES,
+    PRG_SECTION_EDGES,
+    PRG_SECTION_NAME_INDEX,
+    PRG_SECTION_BLOCK_INDEX,
+    PRG_SECTION_DEGREE_INDEX,
+    PRG_SECTION_PROPERTIES,
+    PRG_SECTION_COUNTS,
+    PRG_SECTION_KINDS
+} prg_section_kind;
+
+static inline const char *prg_section_tag(prg_section_kind kind)
+{
+    static const char *const tags[] = {"NAME", "EDGE", "NIDX", "BIDX", "DIDX", "PROP", "CNTS"};
+    return tags[kind];
+}
+
+/* A reader that does not know the tag must refuse the file. */
+#define PRG_SECTION_REQUIRED 1U
+
+typedef struct {
+    char tag[4];
+    uint32_t flags;
+    uint64_t offset;
+    uint64_t bytes;
+} prg_section;
+
+#define PRG_GRAPH_WEIGHTED 1U
+#define PRG_GRAPH_INTEGER_NAMES 2U
+
+typedef struct {
+    uint64_t nodes;
+    uint64_t edges;
+    uint64_t sinks;
+    uint64_t self_loops;
+    uint64_t blocks;
+    uint64_t block_bytes;
+    uint64_t name_blocks;
+    uint32_t column_bits;
+    uint32_t flags;
+} prg_counts;
+
+/* An entry of the name index or the degree index. */
+typedef struct {
+    uint64_t offset;
+    uint32_t bytes; /* of the chunk's payload */
+    uint32_t first_node;
+} prg_node_chunk;
+
+/* An entry of the block index. A range is as many rows as a column has nodes. */
+typedef struct {
+    uint64_t offset;
+    uint32_t bytes; /* of the chunk's payload */
+    uint32_t column;
+    uint32_t edges;
+    uint32_t rows;  /* distinct destinations */
+    uint32_t spans; /* distinct ranges that they lie in */
+    uint16_t first_range;
+    uint16_t last_range;
+} prg_block_entry;
+
+_Static_assert(sizeof(prg_file_header) == 16 && sizeof(prg_file_footer) == 24 &&
+                   sizeof(prg_section) == 24 && sizeof(prg_counts) == 64 &&
+                   sizeof(prg_node_chunk) == 16 && sizeof(prg_block_entry) == 32,
+               "the records of the file have no padding");
+
+#endif

@@ -1,0 +1,69 @@
+#include "store/index.h"
+
+#include "store/block.h"
+#include "store/degrees.h"
+#include "store/name_block.h"
+
+static prg_status read_entry(const prg_graph *graph, prg_index_reader *reader,
+                             prg_section_kind kind, uint64_t index, void *entry, size_t entry_bytes,
+                             prg_error *err)
+{
+    const prg_section *table = &graph->sections[kind];
+    uint64_t within_page = index % PRG_TABLE_PAGE_ENTRIES;
+    uint64_t start = prg_table_bytes(index - within_page, entry_bytes);
+    if (reader->page_offset != table->offset + start) {
+        size_t bytes = prg_min(PRG_TABLE_PAGE_ENTRIES * entry_bytes,
+                               table->bytes - start - PRG_CHUNK_FRAME_BYTES);
+        reader->page_offset = 0;
+        PRG_TRY(prg_chunk_read(graph, table->offset + start, reader->chunk, bytes, err));
+        reader->page_offset = table->offset + start;
+    }
+    memcpy(entry, reader->chunk + PRG_CHUNK_HEAD_BYTES + within_page * entry_bytes, entry_bytes);
+    return PRG_OK;
+}
+
+static prg_status judge(const prg_graph *graph, const prg_index_reader *reader, bool possible,
+                        prg_error *err)
+{
+    return possible ? PRG_OK : prg_damaged(graph, reader->page_offset, "impossible index", err);
+}
+
+prg_status prg_block_entry_at(const prg_graph *graph, prg_index_reader *reader, uint64_t block,
+                              prg_block_entry *entry, prg_error *err)
+{
+    PRG_TRY(read_entry(graph, reader, PRG_SECTION_BLOCK_INDEX, block, entry, sizeof *entry, err));
+    return judge(
+        graph, reader,
+        entry->bytes <= prg_block_bound(graph->info.weighted) &&
+            prg_section_holds(&graph->sections[PRG_SECTION_EDGES], entry->offset, entry->bytes) &&
+            entry->column < graph->info.columns && entry->edges <= PRG_MAX_BLOCK_EDGES &&
+            entry->rows <= entry->edges && entry->spans <= entry->rows && entry->spans > 0 &&
+            entry->first_range + entry->spans <= entry->last_range + 1U &&
+            entry->last_range < graph->info.columns,
+        err);
+}
+
+prg_status prg_name_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t name_block,
+                             prg_node_chunk *entry, prg_error *err)
+{
+    PRG_TRY(
+        read_entry(graph, reader, PRG_SECTION_NAME_INDEX, name_block, entry, sizeof *entry, err));
+    return judge(
+        graph, reader,
+        entry->bytes <= PRG_NAME_BLOCK_BOUND &&
+            prg_section_holds(&graph->sections[PRG_SECTION_NAMES], entry->offset, entry->bytes) &&
+            entry->first_node < graph->info.nodes,
+        err);
+}
+
+prg_status prg_degree_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t column,
+                               prg_node_chunk *entry, prg_error *err)
+{
+    PRG_TRY(read_entry(graph, reader, PRG_SECTION_DEGREE_INDEX, column, entry, sizeof *entry, err));
+    return judge(
+        graph, reader,
+        entry->bytes <= prg_degrees_bound(graph->info.weighted) &&
+            prg_section_holds(&graph->sections[PRG_SECTION_EDGES], entry->offset, entry->bytes) &&
+            entry->first_node == column * prg_column_width(graph),
+        err);
+}

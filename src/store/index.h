@@ -1,0 +1,30 @@
+/* index.h: reading the tables that say where the chunks of blocks, names and degrees are.
+ *
+ * A table is a series of chunks, each a page of PRG_TABLE_PAGE_ENTRIES entries. A reader holds
+ * one page, so even the index of a huge graph takes no memory. It is for one thread, and zeroed
+ * to start with. The entries that it returns have been checked against the file's limits. */
+#ifndef PRG_STORE_INDEX_H
+#define PRG_STORE_INDEX_H
+
+#include "store/chunk.h"
+
+typedef struct {
+    uint64_t page_offset; /* 0 if it holds none */
+    uint8_t chunk[PRG_TABLE_PAGE_ENTRIES * sizeof(prg_block_entry) + PRG_CHUNK_FRAME_BYTES];
+} prg_index_reader;
+
+/* The size of a section that holds such a table. */
+static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
+{
+    return entries * entry_bytes +
+           prg_ceil_div(entries, PRG_TABLE_PAGE_ENTRIES) * PRG_CHUNK_FRAME_BYTES;
+}
+
+prg_status prg_block_entry_at(const prg_graph *graph, prg_index_reader *reader, uint64_t block,
+                              prg_block_entry *entry, prg_error *err);
+prg_status prg_name_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t name_block,
+                             prg_node_chunk *entry, prg_error *err);
+prg_status prg_degree_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t column,
+                               prg_node_chunk *entry, prg_error *err);
+
+#endif

@@ -1,0 +1,257 @@
+#include "store/writer.h"
+
+#include "base/job.h"
+#include "base/staged_file.h"
+#include "base/tape.h"
+#include "store/chunk.h"
+#include "store/name_block.h"
+
+#include <inttypes.h>
+
+/* Finding a name means decoding its block, so blocks stay short. */
+#define NAME_BLOCK_NAMES 4096
+
+/* The block of names that is being gathered. */
+typedef struct {
+    prg_packer packer;
+    prg_name_block_head head;
+    size_t before_length;
+    char before[PRG_MAX_NAME_BYTES];
+    uint8_t text[PRG_MAX_NAME_BLOCK_BYTES];
+    uint8_t chunk[PRG_NAME_BLOCK_BOUND + PRG_CHUNK_FRAME_BYTES];
+} name_block;
+
+struct prg_writer {
+    prg_job *job;
+    prg_staged_file *file;
+    uint64_t offset;
+    uint64_t identity;
+    prg_counts counts;
+    prg_section sections[PRG_SECTION_KINDS];
+    name_block *names;
+    prg_tape *name_index;
+    prg_tape *block_index;
+    prg_tape *degree_index;
+    size_t property_bytes;
+    char properties[PRG_MAX_PROPERTY_BYTES];
+    uint8_t small_chunk[PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES];
+};
+
+static prg_status write_chunk(prg_writer *writer, uint8_t *chunk, size_t payload_bytes,
+                              prg_error *err)
+{
+    prg_store32(chunk, (uint32_t)payload_bytes);
+    uint64_t checksum = prg_hash(chunk, PRG_CHUNK_HEAD_BYTES + payload_bytes, writer->offset);
+    prg_store64(chunk + PRG_CHUNK_HEAD_BYTES + payload_bytes, checksum);
+    writer->identity = prg_extend_identity(writer->identity, checksum);
+    writer->offset += payload_bytes + PRG_CHUNK_FRAME_BYTES;
+    return prg_staged_file_write(writer->file, chunk, payload_bytes + PRG_CHUNK_FRAME_BYTES, err);
+}
+
+static prg_status write_small(prg_writer *writer, const void *payload, size_t bytes, prg_error *err)
+{
+    memcpy(writer->small_chunk + PRG_CHUNK_HEAD_BYTES, payload, bytes);
+    return write_chunk(writer, writer->small_chunk, bytes, err);
+}
+
+/* Sections are written in the order of their kinds, so each begins where the last one ended. */
+static void end_section(prg_writer *writer, prg_section_kind kind)
+{
+    prg_section *section = &writer->sections[kind];
+    memcpy(section->tag, prg_section_tag(kind), sizeof section->tag);
+    section->flags = PRG_SECTION_REQUIRED;
+    section->offset = kind == 0 ? sizeof(prg_file_header) : section[-1].offset + section[-1].bytes;
+    section->bytes = writer->offset - section->offset;
+}
+
+static prg_status begin_file(prg_writer *writer, const char *path, prg_error *err)
+{
+    prg_job *job = writer->job;
+    writer->counts.column_bits = (uint32_t)prg_tuned(job->tuning.column_bits, PRG_MAX_COLUMN_BITS);
+    PRG_TRY(prg_staged_file_open(job, path, &writer->file, err));
+    const prg_file *base = prg_staged_file_base(writer->file);
+    if (prg_file_is_terminal(base))
+        return prg_fail(err, PRG_ERR_USAGE,
+                        "%s is a terminal, and a graph is not text; name a file", base->name);
+    if (base->regular)
+        PRG_TRY(prg_spill_beside(job, path, err));
+    PRG_TRY(prg_tape_create(job, &writer->name_index, err));
+    PRG_TRY(prg_tape_create(job, &writer->block_index, err));
+    PRG_TRY(prg_tape_create(job, &writer->degree_index, err));
+
+    prg_file_header header = {PRG_MAGIC, PRG_FORMAT_VERSION, 0};
+    header.check = prg_header_check(&header);
+    writer->offset = sizeof header;
+    return prg_staged_file_write(writer->file, &header, sizeof header, err);
+}
+
+prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg_error *err)
+{
+    *out = prg_alloc(job, sizeof **out, err);
+    if (!*out)
+        return PRG_ERR_MEMORY;
+    (*out)->job = job;
+    prg_status status = begin_file(*out, path, err);
+    if (status != PRG_OK) {
+        prg_writer_discard(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
+static void free_names(prg_writer *writer)
+{
+    if (writer->names)
+        prg_packer_close(&writer->names->packer);
+    prg_free(writer->names);
+    writer->names = NULL;
+}
+
+void prg_writer_discard(prg_writer *writer)
+{
+    if (!writer)
+        return;
+    free_names(writer);
+    prg_tape_destroy(writer->name_index);
+    prg_tape_destroy(writer->block_index);
+    prg_tape_destroy(writer->degree_index);
+    prg_staged_file_discard(writer->file);
+    prg_free(writer);
+}
+
+const prg_counts *prg_writer_counts(const prg_writer *writer)
+{
+    return &writer->counts;
+}
+
+prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
+                                   prg_error *err)
+{
+    size_t bytes = strlen(key) + strlen(value) + 2;
+    if (bytes > PRG_MAX_PROPERTY_BYTES - writer->property_bytes)
+        return prg_fail(err, PRG_ERR_INPUT, "the input's %s is too long to record", key);
+    (void)stpcpy(stpcpy(writer->properties + writer->property_bytes, key) + 1, value);
+    writer->property_bytes += bytes;
+    return PRG_OK;
+}
+
+static prg_status write_name_block(prg_writer *writer, prg_error *err)
+{
+    name_block *block = writer->names;
+    uint8_t *payload = block->chunk + PRG_CHUNK_HEAD_BYTES;
+    block->packer.next = mempcpy(payload, &block->head, sizeof block->head);
+    prg_pack_text(&block->packer, block->text, block->head.text_bytes);
+    PRG_TRY(prg_packer_status(&block->packer, err));
+
+    prg_node_chunk entry = {writer->offset, (uint32_t)(block->packer.next - payload),
+                            (uint32_t)writer->counts.nodes - block->head.names};
+    writer->counts.name_blocks++;
+    block->head = (prg_name_block_head){0};
+    block->before_length = 0;
+    PRG_TRY(prg_tape_write(writer->name_index, &entry, sizeof entry, err));
+    return write_chunk(writer, block->chunk, entry.bytes, err);
+}
+
+prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err)
+{
+    if (writer->counts.nodes == PRG_MAX_NODES)
+        return prg_fail(err, PRG_ERR_INPUT, "the graph has more than %" PRIu32 " nodes, the limit",
+                        PRG_MAX_NODES);
+    if (!writer->names) {
+        writer->names = prg_alloc(writer->job, sizeof *writer->names, err);
+        if (!writer->names)
+            return PRG_ERR_MEMORY;
+        PRG_TRY(prg_packer_open(writer->job, &writer->names->packer, err));
+    }
+    name_block *block = writer->names;
+    if (block->head.names == prg_tuned(writer->job->tuning.name_block_names, NAME_BLOCK_NAMES) ||
+        block->head.text_bytes + sizeof(prg_name_head) + name.length > PRG_MAX_NAME_BLOCK_BYTES)
+        PRG_TRY(write_name_block(writer, err));
+
+    size_t shared = 0;
+    while (shared < prg_min(name.length, block->before_length) &&
+           name.bytes[shared] == block->before[shared])
+        shared++;
+    prg_name_head head = {(uint16_t)shared, (uint16_t)(name.length - shared)};
+    uint8_t *own = mempcpy(block->text + block->head.text_bytes, &head, sizeof head);
+    for (size_t i = shared; i < name.length; i++)
+        *own++ = (uint8_t)(block->before[i] = name.bytes[i]);
+    block->before_length = name.length;
+    block->head.text_bytes = (uint32_t)(own - block->text);
+    block->head.names++;
+    writer->counts.nodes++;
+    return PRG_OK;
+}
+
+prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err)
+{
+    writer->counts.flags = flags;
+    if (writer->names)
+        PRG_TRY(write_name_block(writer, err));
+    free_names(writer);
+    end_section(writer, PRG_SECTION_NAMES);
+    return PRG_OK;
+}
+
+prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8_t *chunk,
+                                prg_error *err)
+{
+    entry.offset = writer->offset;
+    writer->counts.blocks++;
+    writer->counts.block_bytes += entry.bytes + PRG_CHUNK_FRAME_BYTES;
+    writer->counts.edges += entry.edges;
+    PRG_TRY(prg_tape_write(writer->block_index, &entry, sizeof entry, err));
+    return write_chunk(writer, chunk, entry.bytes, err);
+}
+
+prg_status prg_writer_add_degrees(prg_writer *writer, prg_node_chunk entry, uint8_t *chunk,
+                                  prg_error *err)
+{
+    entry.offset = writer->offset;
+    PRG_TRY(prg_tape_write(writer->degree_index, &entry, sizeof entry, err));
+    return write_chunk(writer, chunk, entry.bytes, err);
+}
+
+void prg_writer_count(prg_writer *writer, uint64_t sinks, uint64_t self_loops)
+{
+    writer->counts.sinks += sinks;
+    writer->counts.self_loops += self_loops;
+}
+
+static prg_status write_table(prg_writer *writer, prg_section_kind kind, prg_tape *entries,
+                              size_t entry_bytes, prg_error *err)
+{
+    PRG_TRY(prg_tape_rewind(entries, PRG_TAPE_CONSUME, err));
+    while (prg_tape_left(entries) > 0) {
+        size_t bytes = prg_min(prg_tape_left(entries), PRG_TABLE_PAGE_ENTRIES * entry_bytes);
+        PRG_TRY(prg_tape_read(entries, writer->small_chunk + PRG_CHUNK_HEAD_BYTES, bytes, err));
+        PRG_TRY(write_chunk(writer, writer->small_chunk, bytes, err));
+    }
+    end_section(writer, kind);
+    return PRG_OK;
+}
+
+prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err)
+{
+    end_section(writer, PRG_SECTION_EDGES);
+    PRG_TRY(write_table(writer, PRG_SECTION_NAME_INDEX, writer->name_index, sizeof(prg_node_chunk),
+                        err));
+    PRG_TRY(write_table(writer, PRG_SECTION_BLOCK_INDEX, writer->block_index,
+                        sizeof(prg_block_entry), err));
+    PRG_TRY(write_table(writer, PRG_SECTION_DEGREE_INDEX, writer->degree_index,
+                        sizeof(prg_node_chunk), err));
+    PRG_TRY(write_small(writer, writer->properties, writer->property_bytes, err));
+    end_section(writer, PRG_SECTION_PROPERTIES);
+    PRG_TRY(write_small(writer, &writer->counts, sizeof writer->counts, err));
+    end_section(writer, PRG_SECTION_COUNTS);
+
+    prg_file_footer footer = {.directory_offset = writer->offset, .magic = PRG_MAGIC};
+    PRG_TRY(write_small(writer, writer->sections, sizeof writer->sections, err));
+    footer.identity = writer->identity;
+    PRG_TRY(write_small(writer, &footer, sizeof footer, err));
+
+    *file_bytes = writer->offset;
+    prg_staged_file *file = writer->file;
+    writer->file = NULL;
+    return prg_staged_file_commit(file, err);
+}

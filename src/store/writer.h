@@ -1,0 +1,45 @@
+/* writer.h: writing a graph file, front to back, in one go.
+ *
+ *     prg_writer_open
+ *     prg_writer_add_name      for each node, in the order of name_order.h
+ *     prg_writer_end_names
+ *     column_writer.h          for each column, in order
+ *     prg_writer_commit
+ *
+ * The indexes wait on tapes until the end, so its memory does not grow with the graph. */
+#ifndef PRG_STORE_WRITER_H
+#define PRG_STORE_WRITER_H
+
+#include "store/format.h"
+#include "store/planes.h"
+
+/* What a writer takes from the budget while names are added; it takes less before and after. */
+#define PRG_WRITER_NAMING_BYTES (PRG_PACKER_BYTES + 192 * PRG_KIB)
+
+typedef struct prg_writer prg_writer;
+
+prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg_error *err);
+/* Leaves no trace. Accepts NULL. */
+void prg_writer_discard(prg_writer *writer);
+
+prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
+                                   prg_error *err);
+prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
+/* `flags` are those of prg_counts. */
+prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
+
+/* What has been written so far. */
+const prg_counts *prg_writer_counts(const prg_writer *writer);
+
+/* Publishes the file, and gives its size. The writer must still be discarded. */
+prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err);
+
+/* For column_writer.c. `chunk` has the payload at PRG_CHUNK_HEAD_BYTES, and room for the rest of
+ * the frame. The entry's offset is filled in here. */
+prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8_t *chunk,
+                                prg_error *err);
+prg_status prg_writer_add_degrees(prg_writer *writer, prg_node_chunk entry, uint8_t *chunk,
+                                  prg_error *err);
+void prg_writer_count(prg_writer *writer, uint64_t sinks, uint64_t self_loops);
+
+#endif
