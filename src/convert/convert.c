@@ -1,0 +1,212 @@
+/* The course of a conversion:
+ *
+ *     read      the input goes to the intake                       intake.h
+ *     number    nodes are numbered in name order, names written    numbering.h
+ *     sort      edges are renumbered and sorted into runs          edge_sort.h
+ *     write     runs are merged into blocks, a column at a time
+ *
+ * A reader that numbers the nodes itself skips the intake. The stages use the budget one after
+ * the other, apart from a share that keeps tapes and runs off the disk. */
+#include <prgraph/convert.h>
+
+#include "base/job.h"
+#include "convert/numbering.h"
+#include "input/input.h"
+
+#include <assert.h>
+
+typedef struct {
+    prg_sink sink; /* first, so that it leads back to the whole */
+    prg_job *job;
+    prg_convert_options options;
+    prg_edge_rules rules;
+    prg_input *input;
+    prg_writer *writer;
+    prg_intake *intake;
+    prg_edge_sort *edges;
+    prg_convert_summary summary;
+} conversion;
+
+static prg_status add_edges(prg_sink *sink, unsigned lane, const prg_edge_batch *edges,
+                            prg_error *err)
+{
+    return prg_intake_add_edges(((conversion *)sink)->intake, lane, edges, err);
+}
+
+static prg_status add_nodes(prg_sink *sink, unsigned lane, prg_labels nodes, size_t count,
+                            prg_error *err)
+{
+    return prg_intake_add_nodes(((conversion *)sink)->intake, lane, nodes, count, err);
+}
+
+static prg_status append_node(prg_sink *sink, prg_name name, prg_error *err)
+{
+    return prg_writer_add_name(((conversion *)sink)->writer, name, err);
+}
+
+static prg_status fail_empty(prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT, "the input has no nodes, so there is nothing to rank");
+}
+
+static prg_status begin_edges_by_id(prg_sink *sink, uint64_t memory_bytes, prg_error *err)
+{
+    conversion *self = (conversion *)sink;
+    if (prg_writer_counts(self->writer)->nodes == 0)
+        return fail_empty(err);
+    PRG_TRY(prg_writer_end_names(self->writer, prg_graph_flags(self->rules, false), err));
+    return prg_edge_sort_create(self->job, self->writer, self->rules, memory_bytes, &self->edges,
+                                err);
+}
+
+static prg_status add_edges_by_id(prg_sink *sink, unsigned lane, const uint32_t *ends, size_t count,
+                                  prg_error *err)
+{
+    return prg_edge_sort_add(((conversion *)sink)->edges, lane, ends, NULL, count, false, err);
+}
+
+static prg_status set_property(prg_sink *sink, const char *key, const char *value, prg_error *err)
+{
+    return prg_writer_set_property(((conversion *)sink)->writer, key, value, err);
+}
+
+static void add_count(prg_sink *sink, const char *key, uint64_t amount)
+{
+    prg_convert_summary *summary = &((conversion *)sink)->summary;
+    size_t i = 0;
+    while (i < summary->counts_used && strcmp(summary->counts[i].key, key) != 0)
+        i++;
+    assert(i < PRG_MAX_COUNTS);
+    summary->counts_used = prg_max(summary->counts_used, i + 1);
+    summary->counts[i] = (prg_count){key, summary->counts[i].value + amount};
+}
+
+static prg_status check_paths(const char *const *inputs, size_t input_count, const char *nodes_path,
+                              const char *graph_path, prg_error *err)
+{
+    if (input_count == 0)
+        return prg_fail(err, PRG_ERR_USAGE, "no input file was given");
+    for (size_t i = 0; i <= input_count && strcmp(graph_path, "-") != 0; i++) {
+        const char *path = i < input_count ? inputs[i] : nodes_path;
+        if (path && prg_same_file(path, graph_path))
+            return prg_fail(err, PRG_ERR_USAGE,
+                            "%s is both an input and the output; choose another name for the graph",
+                            graph_path);
+    }
+    return PRG_OK;
+}
+
+static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_error *err)
+{
+    const prg_convert_options *options = &self->options;
+    if ((unsigned)options->duplicates > PRG_DUPLICATES_SUM ||
+        (unsigned)options->self_loops > PRG_SELF_LOOPS_DROP)
+        return prg_fail(err, PRG_ERR_USAGE, "unknown rule for duplicates or self-loops");
+    if (options->fill_ids && needs.by_id)
+        return prg_fail(err, PRG_ERR_USAGE, "--fill-ids is for integer ids, and a wiki has titles");
+    self->rules =
+        (prg_edge_rules){.weighted = needs.weighted,
+                         .sum_duplicates = options->duplicates == PRG_DUPLICATES_DEFAULT
+                                               ? needs.weighted
+                                               : options->duplicates == PRG_DUPLICATES_SUM,
+                         .undirected = options->undirected,
+                         .drop_self_loops = options->self_loops == PRG_SELF_LOOPS_DEFAULT
+                                                ? needs.drops_self_loops
+                                                : options->self_loops == PRG_SELF_LOOPS_DROP};
+    return PRG_OK;
+}
+
+static prg_status read_input(conversion *self, prg_input_needs needs, prg_error *err)
+{
+    prg_job *job = self->job;
+    uint64_t own_bytes =
+        needs.by_id ? PRG_WRITER_NAMING_BYTES : job->threads * PRG_INTAKE_LANE_BYTES;
+    PRG_TRY(prg_require_memory(job, own_bytes + needs.least_bytes, "this input", err));
+    prg_spill_allow_spare(job, own_bytes + needs.least_bytes);
+
+    uint64_t spare = prg_excess(prg_memory_free(job), own_bytes + needs.least_bytes);
+    uint64_t input_extra = spare;
+    if (!needs.by_id) {
+        input_extra = prg_min(prg_excess(needs.wanted_bytes, needs.least_bytes), spare / 3);
+        PRG_TRY(prg_intake_create(job, own_bytes + spare - input_extra, self->options.fill_ids,
+                                  &self->intake, err));
+    }
+    PRG_TRY(prg_input_read(self->input, &self->sink, needs.least_bytes + input_extra, err));
+    prg_input_close(self->input);
+    self->input = NULL;
+    return PRG_OK;
+}
+
+static prg_status number_nodes(conversion *self, prg_error *err)
+{
+    prg_intake_totals totals = prg_intake_sum_up(self->intake);
+    if (totals.plain_bytes == 0 && !totals.has_slots)
+        return fail_empty(err);
+    PRG_TRY((prg_bitmap_suits(self->intake) ? prg_number_by_bitmap : prg_number_by_sorting)(
+        self->intake, self->writer, self->rules, &self->edges, err));
+    prg_intake_destroy(self->intake);
+    self->intake = NULL;
+    return PRG_OK;
+}
+
+static prg_status write_graph(conversion *self, prg_error *err)
+{
+    prg_edge_losses losses;
+    PRG_TRY(prg_edge_sort_write(self->edges, &losses, err));
+    prg_edge_sort_destroy(self->edges);
+    self->edges = NULL;
+    add_count(&self->sink, "duplicate_edges", losses.duplicates);
+    if (self->rules.drop_self_loops)
+        add_count(&self->sink, "self_loops_dropped", losses.self_loops_dropped);
+
+    const prg_counts *counts = prg_writer_counts(self->writer);
+    self->summary.nodes = counts->nodes;
+    self->summary.edges = counts->edges;
+    self->summary.sinks = counts->sinks;
+    self->summary.block_bytes = counts->block_bytes;
+    return prg_writer_commit(self->writer, &self->summary.file_bytes, err);
+}
+
+static prg_status convert(conversion *self, const char *const *inputs, size_t input_count,
+                          const char *graph_path, prg_error *err)
+{
+    PRG_TRY(check_paths(inputs, input_count, self->options.nodes_path, graph_path, err));
+    PRG_TRY(prg_writer_open(self->job, graph_path, &self->writer, err));
+    PRG_TRY(prg_input_open(self->job, inputs, input_count, &self->options, &self->input, err));
+    prg_input_needs needs = prg_input_get_needs(self->input);
+    PRG_TRY(settle_rules(self, needs, err));
+
+    PRG_TRY(read_input(self, needs, err));
+    if (self->intake)
+        PRG_TRY(number_nodes(self, err));
+    if (!self->edges)
+        return fail_empty(err);
+    PRG_TRY(write_graph(self, err));
+    prg_phase_end(self->job);
+    return PRG_OK;
+}
+
+prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_count,
+                       const char *graph_path, const prg_convert_options *options,
+                       prg_convert_summary *summary, prg_error *err)
+{
+    conversion self = {.sink = {.add_edges = add_edges,
+                                .add_nodes = add_nodes,
+                                .append_node = append_node,
+                                .begin_edges_by_id = begin_edges_by_id,
+                                .add_edges_by_id = add_edges_by_id,
+                                .set_property = set_property,
+                                .add_count = add_count},
+                       .job = job};
+    prg_struct_import(&self.options, sizeof self.options, options);
+
+    prg_status status = convert(&self, inputs, input_count, graph_path, err);
+    prg_edge_sort_destroy(self.edges);
+    prg_intake_destroy(self.intake);
+    prg_input_close(self.input);
+    prg_writer_discard(self.writer);
+    prg_spill_allow(job, 0);
+    if (status == PRG_OK)
+        prg_struct_export(summary, &self.summary, sizeof self.summary);
+    return status;
+}

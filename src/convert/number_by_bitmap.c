@@ -1,0 +1,148 @@
+#include "convert/numbering.h"
+
+#include "base/job.h"
+#include "base/text.h"
+
+#define WORD_IDS 32
+#define NAMES_BETWEEN_REPORTS 65536
+
+/* Side by side, so that looking up an id misses the cache once. */
+typedef struct {
+    _Atomic uint32_t present;
+    uint32_t nodes_before;
+} id_word;
+
+typedef struct {
+    prg_intake *intake;
+    uint64_t ids;   /* one more than the largest */
+    id_word *words; /* NULL if every id is a node */
+    prg_edge_sort *edges;
+} bitmap;
+
+static uint64_t bitmap_bytes(uint64_t ids)
+{
+    return prg_ceil_div(ids, WORD_IDS) * sizeof(id_word);
+}
+
+bool prg_bitmap_suits(const prg_intake *intake)
+{
+    prg_intake_totals totals = prg_intake_sum_up(intake);
+    /* A few edges with huge ids must not take a huge bitmap. */
+    uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
+    uint64_t affordable = prg_memory_free(intake->job) / 2;
+    return !totals.has_slots && (intake->fill_ids || bitmap_bytes(totals.largest_id + 1) <=
+                                                         prg_min(worthwhile, affordable));
+}
+
+/* The builtin is a library call unless the build may assume an instruction for it. */
+static uint32_t count_bits(uint32_t bits)
+{
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
+}
+
+static uint32_t present_in(const id_word *word)
+{
+    return atomic_load_explicit(&word->present, memory_order_relaxed);
+}
+
+static void mark(id_word *words, const prg_segment *segment)
+{
+    for (size_t i = 0; i < segment->head.ends; i++) {
+        id_word *word = &words[segment->ends[i] / WORD_IDS];
+        uint32_t bit = 1U << segment->ends[i] % WORD_IDS;
+        if (!(present_in(word) & bit)) /* rarely, and only then is the cache line fought over */
+            atomic_fetch_or_explicit(&word->present, bit, memory_order_relaxed);
+    }
+}
+
+static void renumber(const id_word *words, prg_segment *segment)
+{
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
+        const id_word *word = &words[segment->ends[i] / WORD_IDS];
+        uint32_t place = segment->ends[i] % WORD_IDS;
+        uint32_t present = present_in(word);
+        segment->ends[i] =
+            word->nodes_before +
+            (present == UINT32_MAX ? place : count_bits(present & ((1U << place) - 1)));
+    }
+}
+
+/* The tapes are played twice: to mark the ids, and then, once there is a sort, to pass them on. */
+static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const bitmap *self = context;
+    prg_intake_lane *lane = &self->intake->lanes[index];
+    PRG_TRY(prg_tape_rewind(lane->plain, self->edges ? PRG_TAPE_CONSUME : PRG_TAPE_KEEP, err));
+    for (uint64_t left; (left = prg_tape_left(lane->plain)) > 0;) {
+        PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
+        if (!self->edges) {
+            mark(self->words, &lane->segment);
+        } else if (!(lane->segment.head.flags & PRG_SEGMENT_NODES)) {
+            if (self->words)
+                renumber(self->words, &lane->segment);
+            PRG_TRY(prg_pass_segment(self->edges, (unsigned)index, &lane->segment, err));
+        }
+        PRG_TRY(prg_phase_advance(self->intake->job, left - prg_tape_left(lane->plain), err));
+    }
+    return PRG_OK;
+}
+
+static prg_status play_lanes(bitmap *self, const char *phase, uint64_t bytes, prg_error *err)
+{
+    prg_intake *intake = self->intake;
+    prg_phase_begin(intake->job, phase, PRG_UNIT_BYTES, bytes);
+    return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, play_lane, self,
+                            err);
+}
+
+static prg_status write_names(const bitmap *self, prg_writer *writer, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, self->ids);
+    for (uint64_t first = 0; first < self->ids; first += WORD_IDS) {
+        uint32_t present = UINT32_MAX >> prg_excess(first + WORD_IDS, self->ids);
+        if (self->words) {
+            self->words[first / WORD_IDS].nodes_before = (uint32_t)prg_writer_counts(writer)->nodes;
+            present = present_in(&self->words[first / WORD_IDS]);
+        }
+        for (; present != 0; present &= present - 1) {
+            char digits[PRG_MAX_DECIMAL_BYTES];
+            size_t length = prg_format_decimal(first + (unsigned)__builtin_ctz(present), digits);
+            PRG_TRY(prg_writer_add_name(writer, (prg_name){digits, length}, err));
+        }
+        if ((first + WORD_IDS) % NAMES_BETWEEN_REPORTS == 0)
+            PRG_TRY(prg_phase_advance(job, NAMES_BETWEEN_REPORTS, err));
+    }
+    return prg_phase_advance(job, self->ids % NAMES_BETWEEN_REPORTS, err);
+}
+
+static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    prg_intake_totals totals = prg_intake_sum_up(self->intake);
+    self->ids = totals.largest_id + 1;
+    if (!self->intake->fill_ids) {
+        self->words = prg_alloc(job, bitmap_bytes(self->ids), err);
+        if (!self->words)
+            return PRG_ERR_MEMORY;
+        PRG_TRY(play_lanes(self, "collecting ids", totals.plain_bytes, err));
+    }
+    PRG_TRY(write_names(self, writer, err));
+    PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, true), err));
+
+    PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));
+    return play_lanes(self, "sorting", totals.plain_bytes, err);
+}
+
+prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_rules rules,
+                                prg_edge_sort **edges, prg_error *err)
+{
+    bitmap self = {.intake = intake};
+    prg_status status = number(&self, writer, rules, err);
+    prg_free(self.words);
+    *edges = self.edges;
+    return status;
+}
