@@ -5,6 +5,7 @@ string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(prgraph VERSION ${version} DESCRIPTION "Out-of-core PageRank" LANGUAGES C)
 
 option(BUILD_TESTING "Build the tests (needs Criterion)" ON)
+option(PRGRAPH_BENCHMARKS "Build the graph generator and the baseline solver (needs OpenMP)" OFF)
 option(PRGRAPH_WERROR "Treat warnings as errors" OFF)
 set(PRGRAPH_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
@@ -39,6 +40,9 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(src)
 add_subdirectory(tools)
+if(PRGRAPH_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

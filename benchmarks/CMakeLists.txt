@@ -1,0 +1,11 @@
+find_package(OpenMP REQUIRED COMPONENTS C)
+
+add_executable(mkgraph mkgraph.c)
+prgraph_strict(mkgraph)
+target_link_libraries(mkgraph PRIVATE m)
+
+# The yardstick is fully optimised whatever the build type.
+add_executable(baseline baseline.c)
+prgraph_strict(baseline)
+target_compile_options(baseline PRIVATE -O3)
+target_link_libraries(baseline PRIVATE OpenMP::OpenMP_C m)
