@@ -82,10 +82,13 @@ void prg_free(void *block)
 void *prg_grow(prg_job *job, void *array, size_t count, size_t item_bytes, prg_error *err)
 {
     size_t old_bytes = array ? ((block_header *)array - 1)->bytes : 0;
-    if (array && count * item_bytes <= old_bytes)
+    size_t bytes;
+    if (__builtin_mul_overflow(count, item_bytes, &bytes))
+        bytes = SIZE_MAX; /* which no budget grants */
+    if (array && bytes <= old_bytes)
         return array;
 
-    void *grown = prg_alloc(job, prg_max(count * item_bytes, 2 * old_bytes), err);
+    void *grown = prg_alloc(job, prg_max(bytes, 2 * old_bytes), err);
     if (grown && array) {
         memcpy(grown, array, old_bytes);
         prg_free(array);
