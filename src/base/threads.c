@@ -96,7 +96,7 @@ prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_
                             void *context, prg_error *err)
 {
     prg_pool *pool = &job->pool;
-    workers = (unsigned)prg_min(prg_min(workers, job->threads), count);
+    workers = (unsigned)prg_min(prg_clamp(workers, 1, job->threads), count);
     PRG_TRY(start_workers(job, workers, err));
 
     pthread_mutex_lock(&pool->lock);

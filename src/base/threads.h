@@ -19,9 +19,9 @@
 /* `worker` is below the `workers` given, and no two tasks run with the same one at once. */
 typedef prg_status prg_task_fn(void *context, unsigned worker, uint64_t index, prg_error *err);
 
-/* Runs task for each index below count, on at most `workers` threads. Indexes start in rising
- * order, and none starts after a failure. Of several failures the lowest index is reported, so
- * the message does not depend on timing. */
+/* Runs task for each index below count, on at most `workers` threads (0 counts as 1). Indexes
+ * start in rising order, and none starts after a failure. Of several failures the lowest index is
+ * reported, so the message does not depend on timing. */
 prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_task_fn *task,
                             void *context, prg_error *err);
 
