@@ -68,6 +68,7 @@ static prg_status move_to(prg_window *window, uint64_t offset, uint64_t end, prg
 prg_status prg_window_view(prg_window *window, uint64_t offset, size_t bytes, uint64_t wanted_end,
                            const uint8_t **view, prg_error *err)
 {
+    bytes = prg_max(bytes, 1); /* the kernel maps no empty range */
     if (offset < window->offset || offset + bytes > window->offset + window->bytes) {
         uint64_t end = prg_clamp(wanted_end, offset + bytes, offset + window->capacity);
         PRG_TRY(move_to(window, offset, end, err));
