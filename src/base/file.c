@@ -9,6 +9,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -187,6 +188,17 @@ prg_status prg_file_read_at(const prg_file *file, uint64_t offset, void *buffer,
     return PRG_OK;
 }
 
+/* A write to a pipe waits until all of it fits, deaf to cancelling, so offer only what will. */
+static size_t fitting_now(const prg_file *file, size_t bytes)
+{
+    int pipe_bytes = file->regular ? -1 : fcntl(file->fd, F_GETPIPE_SZ);
+    if (pipe_bytes < 0)
+        return bytes;
+    int queued_bytes;
+    bool empty = ioctl(file->fd, FIONREAD, &queued_bytes) == 0 && queued_bytes == 0;
+    return prg_min(bytes, empty ? (size_t)pipe_bytes : PIPE_BUF);
+}
+
 prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *data, size_t bytes,
                              prg_error *err)
 {
@@ -195,7 +207,7 @@ prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *
         if (prg_fault_fires(file->job, PRG_FAULT_WRITE))
             return fail_transfer(file, ENOSPC, "write", err);
         const char *rest = (const char *)data + done;
-        size_t wanted = perhaps_shortened(file, bytes - done);
+        size_t wanted = perhaps_shortened(file, fitting_now(file, bytes - done));
         ssize_t moved = offset == AT_POSITION
                             ? write(file->fd, rest, wanted)
                             : pwrite(file->fd, rest, wanted, (off_t)(offset + done));
