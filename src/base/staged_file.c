@@ -17,6 +17,7 @@
 #define BUFFER_BYTES (256 * PRG_KIB)
 /* Let the disk work while we do, so that the final sync has little left. */
 #define WRITEBACK_BYTES (16 * PRG_MIB)
+#define MAX_LINK_HOPS 40
 #define HIDDEN_PREFIX ".prgraph-staged-"
 
 struct prg_staged_file {
@@ -59,19 +60,59 @@ static void choose_hidden_path(prg_staged_file *staged)
                    "%s/" HIDDEN_PREFIX "%ld-%" PRIx64, staged->directory, (long)getpid(), token);
 }
 
+/* Returns false if a sweep came between creating the file and locking it. */
+static bool lock_before_sweep(int fd)
+{
+    struct stat status;
+    (void)flock(fd, LOCK_EX); /* where locks are lacking, so is the sweep */
+    return fstat(fd, &status) != 0 || status.st_nlink > 0;
+}
+
+static int create_hidden(prg_staged_file *staged)
+{
+    for (;;) {
+        choose_hidden_path(staged);
+        int fd = open(staged->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        if (fd < 0)
+            staged->hidden_path[0] = '\0';
+        if (fd < 0 || lock_before_sweep(fd))
+            return fd;
+        (void)close(fd);
+    }
+}
+
 static int create(const prg_job *job, prg_staged_file *staged)
 {
     /* A nameless file gets its name through /proc. */
     if (!prg_fault_fires(job, PRG_FAULT_NO_TMPFILE) && access("/proc/self/fd", X_OK) == 0) {
         int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        if (fd >= 0)
+            (void)flock(fd, LOCK_EX); /* for the moment in which it has its hidden name */
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
     }
-    choose_hidden_path(staged);
-    int fd = open(staged->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
-    if (fd < 0)
-        staged->hidden_path[0] = '\0';
-    return fd;
+    return create_hidden(staged);
+}
+
+/* Replaces a link by the path that it leads to, where there need not be a file yet. Returns
+ * false, with errno set, if there is no such path. */
+static bool follow_links(char path[PATH_MAX])
+{
+    for (int hop = 0; hop < MAX_LINK_HOPS; hop++) {
+        char target[PATH_MAX];
+        ssize_t length = readlink(path, target, sizeof target);
+        if (length <= 0)
+            return true;
+        const char *slash = strrchr(path, '/');
+        size_t kept = slash && target[0] != '/' ? (size_t)(slash + 1 - path) : 0;
+        errno = ENAMETOOLONG;
+        if (kept + (size_t)length >= PATH_MAX)
+            return false;
+        memcpy(path + kept, target, (size_t)length);
+        path[kept + (size_t)length] = '\0';
+    }
+    errno = ELOOP;
+    return false;
 }
 
 /* /dev/stdout may lead to a regular file, which the shell has opened and we must not replace. */
@@ -90,8 +131,9 @@ static prg_status stage(prg_job *job, const char *path, prg_staged_file *staged,
     if (names_open_stream(path) || (exists && !S_ISREG(old.st_mode)))
         return prg_file_open_stream(job, path, &staged->file, err);
 
-    if (!realpath(path, staged->final_path))
-        (void)snprintf(staged->final_path, sizeof staged->final_path, "%s", path);
+    (void)snprintf(staged->final_path, sizeof staged->final_path, "%s", path);
+    if (!follow_links(staged->final_path))
+        return prg_fail_errno(err, errno, "cannot create %s", path);
     staged->directory = prg_directory_of(job, staged->final_path, err);
     if (!staged->directory)
         return PRG_ERR_MEMORY;
@@ -101,7 +143,6 @@ static prg_status stage(prg_job *job, const char *path, prg_staged_file *staged,
     int fd = prg_fault_fires(job, PRG_FAULT_OPEN) ? -1 : create(job, staged);
     if (fd < 0)
         return prg_fail_errno(err, errno, "cannot create %s", path);
-    (void)flock(fd, LOCK_EX); /* where locks are lacking, so is the sweep */
     if (exists)
         (void)fchmod(fd, old.st_mode & 0777);
     return prg_file_adopt(job, fd, path, &staged->file, err);
