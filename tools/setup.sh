@@ -3,7 +3,6 @@
 # and leaves standard input unread.
 
 root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
-# shellcheck disable=SC2034 # for the scripts that source this one
 build_dir=${PRGRAPH_BUILD_DIR:-$root/build}
 
 # Debian's modules belong to Debian's interpreter, which may not be the first on the PATH.
@@ -19,7 +18,7 @@ die() {
 is_present() {
     case $1 in
     command) command -v "$2" ;;
-    header) echo "#include <$2>" | "${CC:-cc}" -E -x c - ;;
+    header) "${CC:-cc}" -E -x c - <<<"#include <$2>" ;;
     pkg-config) pkg-config --exists "$2" ;;
     python) "$python" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$2'))" ;;
     *) return 1 ;;
@@ -73,10 +72,6 @@ quietly() {
     return 1
 }
 
-is_configured() {
-    [[ -f $1/build.ninja || -f $1/Makefile ]]
-}
-
 # configure DIRECTORY [CMAKE_OPTION...]: a directory that exists keeps its other settings.
 # The lock, here and below, lets several scripts start at once.
 configure() {
@@ -91,4 +86,14 @@ build() {
     local directory=$1
     shift
     quietly flock "$directory" cmake --build "$directory" --parallel "$(nproc)" --target "${@:-all}"
+}
+
+# build_programs [CMAKE_OPTION...]: the programs alone, so that no test package is needed.
+build_programs() {
+    if [[ ! -f $build_dir/build.ninja && ! -f $build_dir/Makefile ]]; then
+        echo "Building in $build_dir" >&2
+        set -- -DBUILD_TESTING=OFF "$@"
+    fi
+    (($# == 0)) || configure "$build_dir" "$@"
+    build "$build_dir" prgraph-convert prgraph-run prgraph-info
 }
