@@ -173,7 +173,11 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
         c->ended ? prg_fail(err, PRG_ERR_CANCELLED, "%s", "") : next_chunk(c, worker, &chunk, err);
     c->ended = status != PRG_OK || chunk.last;
     pass_reading_turn(c);
-    return status == PRG_OK ? c->plan->parse(c->plan->context, worker, &chunk, err) : status;
+    PRG_TRY(status);
+    PRG_TRY(c->plan->parse(c->plan->context, worker, &chunk, err));
+    /* Here, since a task that has begun holds a turn, and would keep the others waiting. */
+    prg_source_help(c->source);
+    return PRG_OK;
 }
 
 static prg_status run(chunker *c, prg_error *err)

@@ -253,12 +253,10 @@ prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, si
     return source->failed ? status : report_progress(source, err);
 }
 
-prg_status prg_source_read_stored(prg_source *source, void *buffer, size_t capacity, size_t *got,
-                                  prg_error *err)
+void prg_source_help(prg_source *source)
 {
-    begin_reading(source);
-    PRG_TRY(prg_stored_read(&source->stored, buffer, capacity, got, err));
-    return report_progress(source, err);
+    for (bool helped = source->decoder; helped;)
+        helped = prg_decoder_help(source->decoder);
 }
 
 void prg_source_check_damage(prg_source *source, prg_error *err)

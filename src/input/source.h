@@ -55,9 +55,10 @@ void prg_source_rest(prg_source *source);
  * other bytes is an error. */
 prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, size_t *got,
                            prg_error *err);
-/* In place of prg_source_read, for a caller with a decoder of its own: the bytes as stored. */
-prg_status prg_source_read_stored(prg_source *source, void *buffer, size_t capacity, size_t *got,
-                                  prg_error *err);
+
+/* Decodes ahead of the reading, as far as the compression allows. Safe in any number of threads,
+ * and while another reads, from the return of the first read until the source rests. */
+void prg_source_help(prg_source *source);
 
 /* Call it when the content proves malformed. A damaged archive yields garbage before its checksum
  * comes up, so this decodes some way on, and replaces *err if the archive is at fault. */

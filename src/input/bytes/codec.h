@@ -23,12 +23,14 @@ typedef struct {
 void *prg_codec_alloc(void *heap, size_t bytes);
 void prg_codec_free(void *heap, void *block);
 
-/* A step moves both pointers on. Neither count exceeds UINT32_MAX. */
+/* A step moves both pointers on. It gets no input only at the end of the file.
+ * Neither count exceeds UINT32_MAX. */
 typedef struct {
     uint8_t *in;
     size_t in_left;
     uint8_t *out;
     size_t out_left;
+    uint64_t read_ahead_bytes; /* input that was taken, but lies beyond a failure */
 } prg_flow;
 
 static inline void prg_flow_advance(prg_flow *flow, size_t in_left, size_t out_left)
@@ -43,6 +45,8 @@ typedef enum {
     PRG_STEP_GOING, /* it wants more input or more room */
     PRG_STEP_ENDED, /* the stream is complete and its checksum is right */
     PRG_STEP_CORRUPT,
+    PRG_STEP_CUT_OFF,
+    PRG_STEP_TRAILING, /* other bytes follow a stream */
     PRG_STEP_UNSUPPORTED,
     PRG_STEP_NO_MEMORY
 } prg_step;
@@ -56,6 +60,8 @@ typedef struct {
     /* Gets ready for a stream. The state is zeroed before the first. False if memory ran out. */
     bool (*start)(void *state, prg_codec_heap *heap);
     prg_step (*step)(void *state, prg_flow *flow);
+    /* Does some work ahead, in any thread; false if there was none. May be NULL. */
+    bool (*help)(void *state);
     /* Frees what the library holds, if anything. May be NULL. */
     void (*stop)(void *state);
 } prg_codec;

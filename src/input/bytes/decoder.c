@@ -42,11 +42,31 @@ uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder)
     return sizeof *decoder + decoder->codec->state_bytes + decoder->heap.peak_bytes;
 }
 
-static prg_status fail_archive(const prg_decoder *decoder, const char *complaint, prg_error *err)
+bool prg_decoder_help(prg_decoder *decoder)
+{
+    return decoder->codec->help && decoder->codec->help(decoder->state);
+}
+
+static const char *complaint_about(prg_step step)
+{
+    switch (step) {
+    case PRG_STEP_CUT_OFF:
+        return "is cut off; fetch it again";
+    case PRG_STEP_TRAILING:
+        return "is followed by other bytes; fetch it again, or give each of the files that were "
+               "joined by itself";
+    case PRG_STEP_UNSUPPORTED:
+        return "needs a filter or a dictionary; decompress it into a pipe";
+    default:
+        return "is corrupt here or earlier; fetch it again";
+    }
+}
+
+static prg_status fail_archive(const prg_decoder *decoder, uint64_t offset, prg_step step,
+                               prg_error *err)
 {
     return prg_fail(err, PRG_ERR_INPUT, "%s: offset %" PRIu64 ": the %s archive %s",
-                    decoder->stored->name, decoder->stored->offset, decoder->codec->name,
-                    complaint);
+                    decoder->stored->name, offset, decoder->codec->name, complaint_about(step));
 }
 
 static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
@@ -85,10 +105,7 @@ static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
     if (prg_stored_ready(stored) == 0)
         return PRG_OK;
     if (prg_codec_of(stored->buffer + stored->next, prg_stored_ready(stored)) != decoder->codec)
-        return fail_archive(decoder,
-                            "is followed by other bytes; fetch it again, or give each of the "
-                            "files that were joined by itself",
-                            err);
+        return fail_archive(decoder, stored->offset, PRG_STEP_TRAILING, err);
     decoder->in_stream = true;
     return decoder->codec->start(decoder->state, &decoder->heap) ? PRG_OK
                                                                  : fail_for_memory(decoder, err);
@@ -100,7 +117,7 @@ static prg_status take_step(prg_decoder *decoder, uint8_t *out, size_t room, siz
     prg_stored *stored = decoder->stored;
     PRG_TRY(prg_stored_fill(stored, 1, err));
     size_t ready = prg_min(prg_stored_ready(stored), UINT32_MAX);
-    prg_flow flow = {stored->buffer + stored->next, ready, out, prg_min(room, UINT32_MAX)};
+    prg_flow flow = {stored->buffer + stored->next, ready, out, prg_min(room, UINT32_MAX), 0};
     prg_step step = decoder->codec->step(decoder->state, &flow);
     prg_stored_skip(stored, ready - flow.in_left);
     *made = (size_t)(flow.out - out);
@@ -108,18 +125,15 @@ static prg_status take_step(prg_decoder *decoder, uint8_t *out, size_t room, siz
     switch (step) {
     case PRG_STEP_GOING:
         if (ready == 0 && *made == 0)
-            return fail_archive(decoder, "is cut off; fetch it again", err);
+            return fail_archive(decoder, stored->offset, PRG_STEP_CUT_OFF, err);
         return PRG_OK;
     case PRG_STEP_ENDED:
         decoder->in_stream = false;
         return PRG_OK;
     case PRG_STEP_NO_MEMORY:
         return fail_for_memory(decoder, err);
-    case PRG_STEP_UNSUPPORTED:
-        return fail_archive(decoder, "needs a filter or a dictionary; decompress it into a pipe",
-                            err);
     default:
-        return fail_archive(decoder, "is corrupt here or earlier; fetch it again", err);
+        return fail_archive(decoder, stored->offset - flow.read_ahead_bytes, step, err);
     }
 }
 

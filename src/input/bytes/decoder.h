@@ -16,7 +16,9 @@ void prg_decoder_destroy(prg_decoder *decoder);
 /* *got is below capacity only at the end. After a failure, only destroy it. */
 prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity, size_t *got,
                             prg_error *err);
-/* The most that it has taken from the budget so far. */
+/* As prg_source_help. */
+bool prg_decoder_help(prg_decoder *decoder);
+/* The most that it has taken from the budget so far, or knows that it will. */
 uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder);
 
 #endif
