@@ -1,7 +1,9 @@
 prgraph_uses(libisal liblzma)
 
 target_sources(prgraph PRIVATE
-  chunker.c source.c
-  bytes/bzip2.c bytes/codec.c bytes/decoder.c bytes/gzip.c bytes/stored.c bytes/utf16.c bytes/xz.c
-  bytes/zstd.c)
-target_sources(prgraph PRIVATE bytes/bzip2_block.c bytes/bzip2_segment.c bytes/bzip2_unsort.c)
+  batch.c chunker.c foreign.c format.c input.c source.c
+  bytes/bzip2.c bytes/bzip2_block.c bytes/bzip2_segment.c bytes/bzip2_unsort.c bytes/codec.c
+  bytes/decoder.c bytes/gzip.c bytes/stored.c bytes/utf16.c bytes/xz.c bytes/zstd.c
+  formats/binary.c formats/edges.c
+  text/columns.c text/delimiter.c text/fields.c text/header.c text/headings.c text/list_layout.c
+  text/name.c text/name_list.c text/number.c text/sample.c text/table.c)

@@ -74,6 +74,8 @@ uint64_t prg_count_line_ends(const char *bytes, size_t length)
 
 prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error *err)
 {
+    if (err->status != PRG_ERR_INPUT)
+        return err->status;
     uint64_t line = chunk->line + prg_count_line_ends(chunk->bytes, (size_t)(place - chunk->bytes));
     prg_error_prepend(err, "%s: line %" PRIu64 ": ", chunk->file_name, line);
     return err->status;
@@ -157,7 +159,18 @@ static prg_status next_chunk(chunker *c, unsigned worker, prg_chunk *chunk, prg_
     chunk->line -= c->after_cr && chunk->bytes[0] == '\n';
     c->after_cr = chunk->length > 0 && chunk->bytes[chunk->length - 1] == '\r';
     c->offset += chunk->length;
-    c->line = chunk->line + prg_count_line_ends(chunk->bytes, chunk->length);
+    if (!c->plan->binary)
+        c->line = chunk->line + prg_count_line_ends(chunk->bytes, chunk->length);
+    return PRG_OK;
+}
+
+static prg_status skip_start(chunker *c, prg_error *err)
+{
+    size_t got;
+    PRG_TRY(
+        prg_source_read(c->source, c->rest, prg_min(c->plan->skip_bytes, c->capacity), &got, err));
+    c->offset = got;
+    c->line += prg_count_line_ends(c->rest, got);
     return PRG_OK;
 }
 
@@ -192,6 +205,7 @@ static prg_status run(chunker *c, prg_error *err)
             return PRG_ERR_MEMORY;
     }
 
+    PRG_TRY(skip_start(c, err));
     prg_status status = prg_parallel_for(c->job, workers, UINT64_MAX, take_chunk, c, err);
     if (status == PRG_ERR_CANCELLED && err->message[0] == '\0')
         return PRG_OK;

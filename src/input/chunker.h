@@ -35,6 +35,8 @@ typedef struct {
     unsigned workers;
     size_t max_record_bytes; /* a stretch this long without a cut is an error */
     const char *record_noun; /* for that error: "line", "row" */
+    uint64_t skip_bytes;     /* whole lines at the start, which the caller has seen in the head */
+    bool binary;             /* lines are not counted */
 } prg_chunk_plan;
 
 /* What prg_read_chunks takes from the budget, apart from prg_source_memory_bytes. */
@@ -50,7 +52,8 @@ size_t prg_whole_lines(const char *bytes, size_t length);
 uint64_t prg_count_line_ends(const char *bytes, size_t length);
 
 /* Puts "FILE: line N: " before the message in *err, for a place in a chunk whose line ends before
- * that place are as they were read. Returns err->status. */
+ * that place are as they were read. A failure that is not about the input stays as it is.
+ * Returns err->status. */
 prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error *err);
 
 #endif

@@ -6,18 +6,25 @@
 #include "input/input.h"
 #include "input/source.h"
 
+typedef struct prg_format prg_format;
+
 /* The files that a format is given at once: a single one, unless it reads them `together`. */
 typedef struct {
     prg_job *job;
     const prg_convert_options *options;
+    const prg_format *format;
     prg_source *const *sources; /* at rest; rest each again after a peek */
     size_t count;
-    void *state; /* the format's own, from open to close */
+    void *state;           /* the format's own, from open to close */
+    prg_error *last_guess; /* for prg_tell_guess */
 } prg_file_set;
 
-typedef struct {
+enum { PRG_TAKES_COLUMNS = 1, PRG_TAKES_DELIMITER = 2 /* and --header */ };
+
+struct prg_format {
     const char *name; /* for --format */
     bool binary;      /* otherwise its sources expect text */
+    unsigned takes;   /* the options that apply to it; the others are refused */
     /* It needs all of its files at once. If it recognises any input it is given them all, and
      * skips or refuses those that are not its own. It begins its own phases; for the others a
      * phase that counts stored bytes is under way. */
@@ -32,7 +39,11 @@ typedef struct {
     prg_status (*read)(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
     /* Frees a state that is not NULL, even if open failed. May be NULL. */
     void (*close)(void *state);
-} prg_format;
+};
+
+extern const prg_format prg_edges_format;
+extern const prg_format prg_binary32_format;
+extern const prg_format prg_binary64_format;
 
 /* Fails with a list of the names. */
 prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);
@@ -41,5 +52,13 @@ const prg_format *prg_format_of(const prg_head *head);
 
 /* True if the name ends so, in any case, before any suffix of compression: ".mtx" in "a.mtx.gz". */
 bool prg_has_extension(const char *file_name, const char *extension);
+
+/* A notice, "FILE: read as ...", unless the file before was read in just the same way. */
+void prg_tell_guess(const prg_file_set *file, const char *format, ...) PRG_PRINTF(2);
+
+/* Errors that several formats share. */
+prg_status prg_fail_unweighted(const prg_file_set *file, prg_error *err);
+prg_status prg_fail_count(const char *file_name, const char *things, uint64_t declared,
+                          uint64_t found, prg_error *err);
 
 #endif

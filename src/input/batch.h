@@ -1,0 +1,77 @@
+/* batch.h: gathering the edges and nodes of one file for the sink, on each lane.
+ * Names that are plain integers go to it as numbers. */
+#ifndef PRG_INPUT_BATCH_H
+#define PRG_INPUT_BATCH_H
+
+#include "input/chunker.h"
+#include "input/format.h"
+#include "input/text/name.h"
+
+#define PRG_BATCH_EDGES 2048
+#define PRG_BATCH_NODES 512
+#define PRG_BATCH_TEXT_BYTES (64 * PRG_KIB)
+
+typedef struct {
+    _Alignas(64) prg_sink *sink;
+    unsigned lane;
+    bool weighted;
+    bool symmetric;
+    uint64_t edges_sent;
+    uint64_t nodes_sent;
+
+    size_t number_edges;
+    size_t name_edges;
+    size_t number_nodes;
+    size_t name_nodes;
+    size_t text_bytes;
+    uint64_t edge_numbers[2 * PRG_BATCH_EDGES];
+    double number_weights[PRG_BATCH_EDGES];
+    prg_name edge_names[2 * PRG_BATCH_EDGES];
+    double name_weights[PRG_BATCH_EDGES];
+    uint64_t node_numbers[PRG_BATCH_NODES];
+    prg_name node_names[PRG_BATCH_NODES];
+    char text[PRG_BATCH_TEXT_BYTES];
+
+    prg_name_room rooms[2]; /* for the parser: a source and a destination */
+} prg_batch;
+
+prg_status prg_batch_flush(prg_batch *batch, prg_error *err);
+
+static inline prg_status prg_batch_add_numbers(prg_batch *batch, uint64_t source,
+                                               uint64_t destination, double weight, prg_error *err)
+{
+    size_t at = batch->number_edges++;
+    batch->edge_numbers[2 * at] = source;
+    batch->edge_numbers[2 * at + 1] = destination;
+    batch->number_weights[at] = weight;
+    return at + 1 < PRG_BATCH_EDGES ? PRG_OK : prg_batch_flush(batch, err);
+}
+
+/* These two copy the names. */
+prg_status prg_batch_add_edge(prg_batch *batch, prg_name source, prg_name destination,
+                              double weight, prg_error *err);
+prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err);
+
+/* The batches of all lanes. Zeroed, it may be closed. */
+typedef struct {
+    prg_job *job;
+    const prg_convert_options *options;
+    prg_source *source;
+    prg_batch *lanes;
+    uint64_t edges; /* once the chunks are read */
+} prg_batches;
+
+/* What reading one file through batches and chunks of rows takes. */
+uint64_t prg_batches_memory_bytes(const prg_job *job);
+
+prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weighted, bool symmetric,
+                            prg_batches *batches, prg_error *err);
+void prg_batches_close(prg_batches *batches);
+
+/* Reads the file on all threads; the plan's workers and limit are filled in. */
+prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err);
+/* Adds the nodes that the file declares, `count` of them from `first`, and fails if it has then
+ * given nothing at all. */
+prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err);
+
+#endif

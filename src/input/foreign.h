@@ -1,0 +1,12 @@
+/* foreign.h: knowing the files that cannot be read, so as to say what to do with them. */
+#ifndef PRG_INPUT_FOREIGN_H
+#define PRG_INPUT_FOREIGN_H
+
+#include "input/source.h"
+
+/* Archives, workbooks and the like, by marks that no list of ids is likely to begin with. */
+prg_status prg_refuse_container(const prg_head *head, prg_error *err);
+/* For what is about to be read as a table: bytes that are no text, and other graph languages. */
+prg_status prg_refuse_other_text(const prg_head *head, prg_error *err);
+
+#endif

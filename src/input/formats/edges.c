@@ -1,0 +1,300 @@
+/* Edge lists, CSV and TSV: a row for each edge, laid out as text/table.h finds. */
+#include "base/job.h"
+#include "input/batch.h"
+#include "input/text/digits.h"
+#include "input/text/table.h"
+
+#include <inttypes.h>
+
+/* Things worth a notice. */
+typedef enum { SKIPPED_HASH, KEPT_HASH, HEADER_AGAIN, SAID_UNDIRECTED, ODDITIES } oddity;
+
+static const char *const oddity_notices[ODDITIES] = {
+    [SKIPPED_HASH] = "lines that begin with # were skipped as comments, though they look like "
+                     "edges; put quotes around a name that begins with #",
+    [KEPT_HASH] = "rows that begin with # were read as edges; in a comment, put a space after it",
+    [HEADER_AGAIN] = "rows that repeat the header were skipped",
+    [SAID_UNDIRECTED] = "rows of the type Undirected were read in one direction only; "
+                        "--undirected mirrors them"};
+
+typedef struct {
+    prg_table table;
+    prg_batches batches;
+    _Atomic uint64_t oddities[ODDITIES];
+} edge_reader;
+
+/* The work on one chunk. */
+typedef struct {
+    const prg_table *table;
+    prg_batch *batch;
+    prg_scanner scanner;
+    uint64_t oddities[ODDITIES];
+} edge_parser;
+
+static bool ends_with_integers(const prg_table *table)
+{
+    size_t weight = table->columns[PRG_WEIGHT_COLUMN];
+    return table->columns[PRG_SOURCE_COLUMN] == 0 && table->columns[PRG_TARGET_COLUMN] == 1 &&
+           (weight == PRG_NO_COLUMN || (weight == 2 && table->width > 2)) &&
+           table->type_column == PRG_NO_COLUMN && !prg_is_digit(table->dialect.delimiter);
+}
+
+/* The columns after the target, if they are plain figures. Returns their end, or NULL. */
+static const char *take_figures(const prg_table *table, const char *at, char gap, double *weight)
+{
+    for (size_t column = 2; at && column < table->width; column++) {
+        if (*at++ != gap || !prg_is_digit(*at))
+            return NULL;
+        if (column == table->columns[PRG_WEIGHT_COLUMN])
+            at = prg_take_weight(at, table->mark, weight);
+        else
+            while (*at != gap && (prg_is_digit(*at) || *at == '.'))
+                at++;
+    }
+    return at;
+}
+
+/* The fast path: takes rows for as long as they are two integers and plain figures, one delimiter
+ * apart. The zeros after the chunk stop it. */
+static prg_status take_clean_rows(edge_parser *p, prg_error *err)
+{
+    const prg_table *table = p->table;
+    const char gap = table->dialect.delimiter;
+    const char other_gap = (char)(gap == PRG_BLANKS ? '\t' : gap);
+    const bool has_figures = table->width > 2;
+    for (const char *row = p->scanner.at;;) {
+        uint64_t source;
+        uint64_t target;
+        double weight = 1;
+        const char *at = prg_take_integer(row, &source);
+        at = at && (*at == gap || *at == other_gap) ? prg_take_integer(at + 1, &target) : NULL;
+        if (at && has_figures)
+            at = take_figures(table, at, gap, &weight);
+        if (at && *at == '\r' && at[1] == '\n')
+            at++;
+        if (!at || *at != '\n') {
+            p->scanner.at = row;
+            return PRG_OK;
+        }
+        PRG_TRY(prg_batch_add_numbers(p->batch, source, target, weight, err));
+        row = at + 1;
+    }
+}
+
+static bool is_word(prg_field field, const char *word)
+{
+    return field.length == strlen(word) &&
+           prg_begins_with(field.bytes, field.bytes + field.length, word);
+}
+
+/* From NetworkX's {'weight': 2.5, 'colour': 'red'}; any other field is its own weight. */
+static prg_field weight_within(prg_field field)
+{
+    static const char key[] = "'weight': ";
+    if (field.length == 0 || field.bytes[0] != '{')
+        return field;
+    const char *end = field.bytes + field.length;
+    const char *at = memmem(field.bytes, field.length, key, sizeof key - 1);
+    prg_field weight = {at ? at + sizeof key - 1 : end, 0, PRG_UNQUOTED};
+    while (weight.bytes + weight.length < end && !strchr(",}", weight.bytes[weight.length]))
+        weight.length++;
+    return weight;
+}
+
+static bool repeats_header(const prg_table *table, const prg_row *row)
+{
+    size_t length = table->header_length;
+    if (length == 0 || (size_t)(row->end - row->start) < length ||
+        memcmp(row->start, table->header, length) != 0)
+        return false;
+    return length == sizeof table->header || row->start + length == row->end ||
+           prg_is_line_end(row->start[length]);
+}
+
+/* "1 2" among "3<TAB>4". Names could not be told from one name with a space. */
+static void resplit_integers(const prg_table *table, prg_row *row)
+{
+    prg_dialect blanks = prg_dialect_for(PRG_BLANKS);
+    prg_scanner s = {.dialect = &blanks, .at = row->start, .end = row->end};
+    prg_row again;
+    uint64_t id;
+    if (prg_scan_row(&s, table->columns, &again) == PRG_SCAN_OK &&
+        prg_field_integer(again.picked[0], &id) && prg_field_integer(again.picked[1], &id))
+        *row = again;
+}
+
+static prg_status check_row(const prg_table *table, const prg_row *row, prg_error *err)
+{
+    PRG_TRY(prg_table_check_width(table, row, err));
+    prg_field source = row->picked[PRG_SOURCE_COLUMN];
+    if (source.length == 0 || row->picked[PRG_TARGET_COLUMN].length == 0) {
+        size_t end = source.length == 0 ? PRG_SOURCE_COLUMN : PRG_TARGET_COLUMN;
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "the %s, in column %zu, is missing from %s; correct or remove the row, "
+                        "or check --columns and --delimiter",
+                        end == PRG_SOURCE_COLUMN ? "source" : "target", table->columns[end] + 1,
+                        prg_quote_line(row->start, row->end).text);
+    }
+    if (table->numbered &&
+        (is_word(source, "total") || is_word(source, "sum") || is_word(source, "grand total")))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s looks like a row of totals; remove it, or say --header yes to read it "
+                        "as an edge",
+                        prg_quote_line(row->start, row->end).text);
+    return PRG_OK;
+}
+
+static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
+{
+    const prg_table *table = p->table;
+    PRG_TRY(check_row(table, row, err));
+    prg_name ends[2];
+    for (size_t i = 0; i < 2; i++)
+        PRG_TRY(
+            prg_field_name(&table->dialect, row->picked[i], &p->batch->rooms[i], &ends[i], err));
+    double weight = 1;
+    if (p->batch->weighted)
+        PRG_TRY(prg_parse_weight(weight_within(row->picked[PRG_WEIGHT_COLUMN]), table->mark,
+                                 &weight, err));
+
+    p->oddities[KEPT_HASH] += *row->start == '#';
+    if (table->type_column != PRG_NO_COLUMN)
+        p->oddities[SAID_UNDIRECTED] +=
+            is_word(prg_row_field(&table->dialect, row, table->type_column), "undirected");
+    return prg_batch_add_edge(p->batch, ends[0], ends[1], weight, err);
+}
+
+static void skip_comment(edge_parser *p)
+{
+    const char *start = p->scanner.at;
+    p->scanner.at = prg_next_line(start, p->scanner.end);
+    prg_scanner s = {.dialect = p->scanner.dialect, .at = start, .end = p->scanner.at};
+    prg_row row;
+    p->oddities[SKIPPED_HASH] += start[0] == '#' && start[1] > ' ' && start[1] != '#' &&
+                                 prg_scan_row(&s, p->table->columns, &row) == PRG_SCAN_OK &&
+                                 row.filled == p->table->width;
+}
+
+static prg_status take_any_row(edge_parser *p, prg_error *err)
+{
+    const prg_table *table = p->table;
+    if (prg_at_comment(&p->scanner)) {
+        skip_comment(p);
+        return PRG_OK;
+    }
+    prg_row row;
+    prg_scan scan = prg_scan_row(&p->scanner, table->columns, &row);
+    if (scan != PRG_SCAN_OK)
+        return prg_fail_scan(scan, err);
+    if (row.filled == 0 || (row.filled == 1 && *row.start == '#'))
+        return PRG_OK;
+    if (repeats_header(table, &row)) {
+        p->oddities[HEADER_AGAIN]++;
+        return PRG_OK;
+    }
+    if (row.fields == 1 && table->dialect.delimiter == '\t')
+        resplit_integers(table, &row);
+    return add_row(p, &row, err);
+}
+
+static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    edge_reader *reader = context;
+    const prg_table *table = &reader->table;
+    edge_parser p = {.table = table,
+                     .batch = &reader->batches.lanes[worker],
+                     .scanner = {&table->dialect, chunk->bytes, chunk->bytes + chunk->length}};
+    bool may_be_clean = ends_with_integers(table);
+    while (p.scanner.at < p.scanner.end) {
+        if (may_be_clean)
+            PRG_TRY(take_clean_rows(&p, err));
+        const char *row = p.scanner.at;
+        if (row < p.scanner.end && take_any_row(&p, err) != PRG_OK)
+            return prg_chunk_locate(chunk, row, err);
+    }
+    for (size_t i = 0; i < ODDITIES; i++)
+        reader->oddities[i] += p.oddities[i];
+    return PRG_OK;
+}
+
+static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    (void)worker;
+    (void)err;
+    const edge_reader *reader = context;
+    if (!chunk->last)
+        chunk->length = prg_whole_rows(&reader->table.dialect, chunk->bytes, chunk->length);
+    return PRG_OK;
+}
+
+/* A count may be of the edges of an undirected graph that lists each both ways. */
+static prg_status check_count(const edge_reader *reader, const char *name, prg_error *err)
+{
+    uint64_t claimed = reader->table.claimed_edges;
+    uint64_t found = reader->batches.edges;
+    bool agrees = found == claimed || found == 2 * claimed;
+    if (reader->table.claim == PRG_COUNT_SUSPECTED && found - 1 == claimed)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: the first row could be an edge, or the counts of the nodes and of "
+                        "the %" PRIu64 " edges that follow; say --header yes for counts, or "
+                        "--header no",
+                        name, claimed);
+    if (reader->table.claim == PRG_COUNT_DECLARED && !agrees)
+        return prg_fail_count(name, "edges", claimed, found, err);
+    if (reader->table.claim == PRG_COUNT_REMARKED && !agrees)
+        prg_notice(reader->batches.job,
+                   "%s: a comment speaks of %" PRIu64 " edges, but the file holds %" PRIu64
+                   "; check that it is whole",
+                   name, claimed, found);
+    return PRG_OK;
+}
+
+static prg_status plan_table(prg_file_set *file, prg_table *table, prg_error *err)
+{
+    prg_head head;
+    PRG_TRY(prg_source_peek(file->sources[0], &head, err));
+    return prg_table_plan(&head, file->options, table, err);
+}
+
+static prg_status open_edges(prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    prg_table table;
+    PRG_TRY(plan_table(file, &table, err));
+    prg_tell_guess(file, "%s", table.description.message);
+    needs->least_bytes = prg_batches_memory_bytes(file->job);
+    return PRG_OK;
+}
+
+static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_sink *sink, prg_error *err)
+{
+    const char *name = prg_source_name(file->sources[0]);
+    PRG_TRY(plan_table(file, &reader->table, err));
+    bool weighted = reader->table.columns[PRG_WEIGHT_COLUMN] != PRG_NO_COLUMN;
+    PRG_TRY(prg_batches_open(file, sink, weighted, false, &reader->batches, err));
+    prg_chunk_plan plan = {.cut = cut_chunk,
+                           .parse = parse_chunk,
+                           .context = reader,
+                           .skip_bytes = reader->table.data_offset};
+    PRG_TRY(prg_batches_read(&reader->batches, plan, err));
+    for (size_t i = 0; i < ODDITIES; i++)
+        if (reader->oddities[i] > 0)
+            prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader->oddities[i],
+                       oddity_notices[i]);
+    PRG_TRY(check_count(reader, name, err));
+    return prg_batches_finish(&reader->batches, 0, 0, err);
+}
+
+static prg_status read_edges(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+                             prg_error *err)
+{
+    (void)memory_bytes;
+    edge_reader reader = {0};
+    prg_status status = read_rows(&reader, file, sink, err);
+    prg_batches_close(&reader.batches);
+    return status;
+}
+
+const prg_format prg_edges_format = {.name = "edges",
+                                     .takes = PRG_TAKES_COLUMNS | PRG_TAKES_DELIMITER,
+                                     .open = open_edges,
+                                     .read = read_edges};

@@ -1,0 +1,255 @@
+#include "input/input.h"
+
+#include "base/job.h"
+#include "input/batch.h"
+#include "input/foreign.h"
+#include "input/text/columns.h"
+#include "input/text/name_list.h"
+
+struct prg_input {
+    prg_job *job;
+    const prg_convert_options *options;
+    prg_source **sources;
+    size_t source_count;
+    prg_file_set *sets; /* one for each source, or one for all */
+    size_t set_count;
+    prg_source *node_list;
+
+    prg_input_needs needs;
+    uint64_t source_bytes; /* for the most demanding one */
+    prg_error last_guess;
+};
+
+static prg_status check_options(const char *const *paths, size_t path_count,
+                                const prg_convert_options *options, bool *weighted, prg_error *err)
+{
+    if (path_count == 0)
+        return prg_fail(err, PRG_ERR_USAGE, "no input is given; name a file, or - for a pipe");
+    size_t dashes = options->nodes_path && strcmp(options->nodes_path, "-") == 0;
+    for (size_t i = 0; i < path_count; i++)
+        dashes += strcmp(paths[i], "-") == 0;
+    if (dashes > 1)
+        return prg_fail(err, PRG_ERR_USAGE, "standard input can be read only once; give - once");
+    if (options->delimiter == '"' || prg_is_line_end(options->delimiter) ||
+        (options->delimiter & 0x80))
+        return prg_fail(err, PRG_ERR_USAGE,
+                        "--delimiter must be an ASCII character other than a quote or a line end");
+    if ((unsigned)options->header > PRG_HEADER_NO)
+        return prg_fail(err, PRG_ERR_USAGE, "--header must be yes or no");
+
+    prg_column_choice choice;
+    PRG_TRY(prg_parse_column_choice(options->columns, &choice, err));
+    *weighted = options->weighted || choice.count > PRG_WEIGHT_COLUMN;
+    return PRG_OK;
+}
+
+static prg_status identify(const prg_input *input, prg_source *source, const prg_format **format,
+                           prg_error *err)
+{
+    const prg_format *given = *format;
+    prg_head head;
+    PRG_TRY(prg_source_peek(source, &head, err));
+    if (given && given->binary)
+        return PRG_OK;
+    PRG_TRY(prg_refuse_container(&head, err));
+    PRG_TRY(prg_source_expect_text(source, err));
+    PRG_TRY(prg_source_peek(source, &head, err));
+    if (head.length == 0 && !input->options->nodes_path)
+        return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
+                        head.file_name);
+    if (given)
+        return PRG_OK;
+
+    *format = prg_format_of(&head);
+    /* Columns are chosen in a table, however ragged it is. */
+    if (input->options->columns && ((*format)->takes & PRG_TAKES_DELIMITER))
+        *format = &prg_edges_format;
+    return *format == &prg_edges_format ? prg_refuse_other_text(&head, err) : PRG_OK;
+}
+
+static prg_status open_sources(prg_input *input, const char *const *paths, size_t path_count,
+                               prg_error *err)
+{
+    const prg_format *given = NULL;
+    if (input->options->format)
+        PRG_TRY(prg_format_named(input->options->format, &given, err));
+    if (!(input->sources = prg_alloc(input->job, path_count * sizeof(prg_source *), err)) ||
+        !(input->sets = prg_alloc(input->job, path_count * sizeof *input->sets, err)))
+        return PRG_ERR_MEMORY;
+
+    for (size_t i = 0; i < path_count; i++) {
+        PRG_TRY(prg_source_open(input->job, paths[i], &input->sources[i], err));
+        input->source_count = input->set_count = i + 1;
+        input->sets[i] = (prg_file_set){.job = input->job,
+                                        .options = input->options,
+                                        .format = given,
+                                        .sources = &input->sources[i],
+                                        .count = 1,
+                                        .last_guess = &input->last_guess};
+        if (identify(input, input->sources[i], &input->sets[i].format, err) != PRG_OK)
+            return err->status;
+        input->source_bytes =
+            prg_max(input->source_bytes, prg_source_memory_bytes(input->sources[i]));
+        prg_source_rest(input->sources[i]);
+    }
+    return PRG_OK;
+}
+
+static void group_sources(prg_input *input)
+{
+    for (size_t i = 0; i < input->set_count; i++) {
+        if (input->sets[i].format->together) {
+            input->sets[0].format = input->sets[i].format;
+            input->sets[0].count = input->source_count;
+            input->set_count = 1;
+        }
+    }
+}
+
+static prg_status refuse_idle_options(const prg_file_set *set, prg_error *err)
+{
+    const prg_convert_options *options = set->options;
+    const char *idle = NULL;
+    if (options->columns && !(set->format->takes & PRG_TAKES_COLUMNS))
+        idle = "--columns";
+    else if ((options->delimiter || options->header) && !(set->format->takes & PRG_TAKES_DELIMITER))
+        idle = options->delimiter ? "--delimiter" : "--header";
+    if (!idle)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_USAGE,
+                    "%s: %s does not apply to the format %s; leave it out, or say --format edges",
+                    prg_source_name(set->sources[0]), idle, set->format->name);
+}
+
+static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
+{
+    PRG_TRY(refuse_idle_options(set, err));
+    prg_input_needs needs = {.weighted = input->needs.weighted};
+    prg_status status = set->format->open(set, &needs, err);
+    if (status != PRG_OK && set->count == 1)
+        prg_source_check_damage(set->sources[0], err);
+    PRG_TRY(status);
+    for (size_t i = 0; i < set->count; i++)
+        prg_source_rest(set->sources[i]);
+
+    prg_input_needs *all = &input->needs;
+    all->least_bytes = prg_max(all->least_bytes, needs.least_bytes);
+    all->wanted_bytes = prg_max(all->wanted_bytes, needs.wanted_bytes);
+    all->by_id |= needs.by_id;
+    all->drops_self_loops |= needs.drops_self_loops;
+    return PRG_OK;
+}
+
+static prg_status open_node_list(prg_input *input, prg_error *err)
+{
+    if (input->needs.by_id)
+        return prg_fail(err, PRG_ERR_USAGE,
+                        "--nodes does not apply to the format %s, which gives all of its nodes",
+                        input->sets[0].format->name);
+    PRG_TRY(prg_name_list_open(input->job, input->options->nodes_path, &input->node_list, err));
+    input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(input->node_list));
+    input->needs.least_bytes =
+        prg_max(input->needs.least_bytes, prg_batches_memory_bytes(input->job));
+    return PRG_OK;
+}
+
+static prg_status open_all(prg_input *input, const char *const *paths, size_t path_count,
+                           prg_error *err)
+{
+    prg_input_needs *needs = &input->needs;
+    PRG_TRY(check_options(paths, path_count, input->options, &needs->weighted, err));
+    PRG_TRY(open_sources(input, paths, path_count, err));
+    group_sources(input);
+    for (size_t i = 0; i < input->set_count; i++)
+        PRG_TRY(open_set(input, &input->sets[i], err));
+    if (input->options->nodes_path)
+        PRG_TRY(open_node_list(input, err));
+
+    needs->wanted_bytes = prg_max(needs->wanted_bytes, needs->least_bytes);
+    needs->wanted_bytes += prg_min(input->source_bytes, UINT64_MAX - needs->wanted_bytes);
+    needs->least_bytes += input->source_bytes;
+    return PRG_OK;
+}
+
+prg_status prg_input_open(prg_job *job, const char *const *paths, size_t path_count,
+                          const prg_convert_options *options, prg_input **out, prg_error *err)
+{
+    *out = NULL;
+    prg_input *input = prg_alloc(job, sizeof *input, err);
+    if (!input)
+        return PRG_ERR_MEMORY;
+    input->job = job;
+    input->options = options;
+    prg_status status = open_all(input, paths, path_count, err);
+    if (status == PRG_OK)
+        *out = input;
+    else
+        prg_input_close(input);
+    return status;
+}
+
+void prg_input_close(prg_input *input)
+{
+    if (!input)
+        return;
+    for (size_t i = 0; i < input->set_count; i++)
+        if (input->sets[i].state && input->sets[i].format->close)
+            input->sets[i].format->close(input->sets[i].state);
+    for (size_t i = 0; i < input->source_count; i++)
+        prg_source_close(input->sources[i]);
+    prg_source_close(input->node_list);
+    prg_free(input->sources);
+    prg_free(input->sets);
+    prg_free(input);
+}
+
+prg_input_needs prg_input_get_needs(const prg_input *input)
+{
+    return input->needs;
+}
+
+static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_error *err)
+{
+    return prg_batch_add_node(batch, entry->name, err);
+}
+
+static prg_status read_node_list(prg_input *input, prg_sink *sink, prg_error *err)
+{
+    prg_batch *batch = prg_alloc(input->job, sizeof *batch, err);
+    if (!batch)
+        return PRG_ERR_MEMORY;
+    batch->sink = sink;
+    prg_list_reader reader = {.take = add_listed_node, .context = batch};
+    prg_status status = prg_name_list_read(input->job, input->node_list, &reader, err);
+    if (status == PRG_OK)
+        status = prg_batch_flush(batch, err);
+    prg_free(batch);
+    return status;
+}
+
+/* 0 if any of them is a pipe. */
+static uint64_t stored_bytes(const prg_input *input)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i <= input->source_count; i++) {
+        const prg_source *source = i < input->source_count ? input->sources[i] : input->node_list;
+        if (source && prg_source_stored_bytes(source) == 0)
+            return 0;
+        total += source ? prg_source_stored_bytes(source) : 0;
+    }
+    return total;
+}
+
+prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err)
+{
+    if (!input->sets[0].format->together || input->node_list)
+        prg_phase_begin(input->job, "reading", PRG_UNIT_BYTES, stored_bytes(input));
+    if (input->node_list)
+        PRG_TRY(read_node_list(input, sink, err));
+    for (size_t i = 0; i < input->set_count; i++) {
+        prg_file_set *set = &input->sets[i];
+        PRG_TRY(set->format->read(set, sink, prg_excess(memory_bytes, input->source_bytes), err));
+    }
+    prg_phase_end(input->job);
+    return PRG_OK;
+}

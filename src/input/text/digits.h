@@ -1,0 +1,54 @@
+/* digits.h: reading a decimal integer eight bytes at a time. */
+#ifndef PRG_INPUT_TEXT_DIGITS_H
+#define PRG_INPUT_TEXT_DIGITS_H
+
+#include "base/common.h"
+
+#include <stdbool.h>
+
+#define PRG_EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (uint8_t)(value))
+
+static inline bool prg_is_digit(char c)
+{
+    return (unsigned char)(c - '0') <= 9;
+}
+
+/* Of the 8 bytes in a word from which '0' has been taken, how many digits come first. */
+static inline unsigned prg_leading_digits(uint64_t word)
+{
+    uint64_t others = ((word + PRG_EACH_BYTE(0x80 - 10)) | word) & PRG_EACH_BYTE(0x80);
+    return others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+}
+
+/* The value of the first `count` digits of such a word, 1 to 8: pairs, then fours, then all. */
+static inline uint64_t prg_value_of_digits(uint64_t word, unsigned count)
+{
+    word <<= 64 - 8 * count;
+    word = (word * (10 * 0x100 + 1) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (word * (100 * 0x10000 + 1) >> 16) & UINT64_C(0x0000FFFF0000FFFF);
+    return word * (10000 * UINT64_C(0x100000000) + 1) >> 32;
+}
+
+/* Returns the end of the digits at `at`, or NULL if there are none, if a needless zero leads
+ * them, or if they overflow. It looks up to 8 bytes past them, so the text must be padded. */
+static inline const char *prg_take_integer(const char *at, uint64_t *value)
+{
+    static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    uint64_t word = prg_load64(at) ^ PRG_EACH_BYTE('0');
+    unsigned count = prg_leading_digits(word);
+    if (count == 0 || ((*at == '0') & (count > 1)))
+        return NULL;
+    uint64_t sum = prg_value_of_digits(word, count);
+
+    for (at += count; __builtin_expect(prg_is_digit(*at), 0); at += count) {
+        word = prg_load64(at) ^ PRG_EACH_BYTE('0');
+        count = prg_leading_digits(word);
+        if (__builtin_mul_overflow(sum, scale[count], &sum) ||
+            __builtin_add_overflow(sum, prg_value_of_digits(word, count), &sum))
+            return NULL;
+    }
+    *value = sum;
+    return at;
+}
+
+#endif

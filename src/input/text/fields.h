@@ -1,0 +1,127 @@
+/* fields.h: splitting text into rows and fields. The text is never changed.
+ *
+ * A line ends with LF, CRLF or CR. Spaces around a field are not part of it. A field that begins
+ * with a double quote runs to the matching one, and "" within it stands for a quote. */
+#ifndef PRG_INPUT_TEXT_FIELDS_H
+#define PRG_INPUT_TEXT_FIELDS_H
+
+#include "base/error.h"
+
+#define PRG_MAX_ROW_BYTES PRG_MIB
+
+#define PRG_BLANKS ' '        /* as a delimiter: any run of spaces and tabs */
+#define PRG_NO_DELIMITER '\n' /* the line is one field */
+
+typedef enum {
+    PRG_COMMENTS_HASH,       /* lines that begin with # */
+    PRG_COMMENTS_HASH_SPACE, /* only if a space follows it, so that "#tag" is a name */
+    PRG_COMMENTS_NONE
+} prg_comments;
+
+typedef struct {
+    char delimiter;
+    /* Quotes are a spreadsheet's: they may hold line ends. Otherwise they close on their line or
+     * are ordinary characters, and \\ \" \t \r \n within them are escapes. */
+    bool spreadsheet;
+    /* It is prgraph's own CSV: spaces count, and a ' guards what looks like a formula. */
+    bool own_csv;
+    prg_comments comments;
+} prg_dialect;
+
+/* What a file with that delimiter and no header is taken to be. */
+prg_dialect prg_dialect_for(char delimiter);
+/* "tabs", "commas", ... */
+prg_snippet prg_delimiter_words(char delimiter);
+
+typedef enum { PRG_UNQUOTED, PRG_QUOTED, PRG_QUOTED_WITH_ESCAPES } prg_quoting;
+
+typedef struct {
+    const char *bytes; /* within the quotes, if any */
+    size_t length;
+    prg_quoting quoting;
+} prg_field;
+
+typedef struct {
+    const prg_dialect *dialect;
+    const char *at;
+    const char *end;
+    bool row_ended; /* with the field just scanned */
+} prg_scanner;
+
+typedef enum { PRG_SCAN_OK, PRG_SCAN_OPEN_QUOTE, PRG_SCAN_AFTER_QUOTE } prg_scan;
+
+prg_scan prg_scan_field(prg_scanner *scanner, prg_field *field);
+/* Words a failed scan, without the place. */
+prg_status prg_fail_scan(prg_scan scan, prg_error *err);
+
+/* At the start of a line: passes a byte order mark, which joining files leaves there, and tells
+ * whether the line is a comment. */
+bool prg_at_comment(prg_scanner *scanner);
+
+#define PRG_PICKED_FIELDS 3
+#define PRG_NO_COLUMN SIZE_MAX
+
+typedef struct {
+    const char *start;
+    const char *end; /* after its line end */
+    size_t fields;
+    size_t filled; /* up to the last that is not empty; 0 for an empty row */
+    prg_field picked[PRG_PICKED_FIELDS];
+} prg_row;
+
+/* Scans a row, and keeps the fields in the given columns; those that it lacks are empty. */
+prg_scan prg_scan_row(prg_scanner *scanner, const size_t columns[PRG_PICKED_FIELDS], prg_row *row);
+/* Any field of a row that was scanned before. */
+prg_field prg_row_field(const prg_dialect *dialect, const prg_row *row, size_t column);
+
+/* Like prg_whole_lines, but it passes over line ends within quotes. */
+size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t length);
+
+static inline bool prg_fields_equal(prg_field a, prg_field b)
+{
+    return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
+}
+
+static inline bool prg_is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static inline bool prg_is_line_end(char c)
+{
+    return c == '\n' || c == '\r';
+}
+
+static inline const char *prg_skip_blanks(const char *at, const char *end)
+{
+    while (at < end && prg_is_blank(*at))
+        at++;
+    return at;
+}
+
+/* Where the line's own bytes stop. */
+static inline const char *prg_line_end(const char *at, const char *end)
+{
+    while (at < end && !prg_is_line_end(*at))
+        at++;
+    return at;
+}
+
+static inline const char *prg_next_line(const char *at, const char *end)
+{
+    at = prg_line_end(at, end);
+    if (at == end)
+        return end;
+    return at + 1 + (at[0] == '\r' && at + 1 < end && at[1] == '\n');
+}
+
+/* The line that starts there, for a message. */
+static inline prg_snippet prg_quote_line(const char *at, const char *end)
+{
+    return prg_quote(at, (size_t)(prg_line_end(at, end) - at));
+}
+
+/* In any case of ASCII letters; `prefix` is in lower case. */
+bool prg_begins_with(const char *at, const char *end, const char *prefix);
+
+#endif

@@ -1,0 +1,98 @@
+#include "input/text/name.h"
+
+#include "base/progress.h"
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <utf8proc.h>
+
+/* From 0x80 to 0x9F; the other bytes are their own code points. */
+static const uint16_t windows_1252[32] = {
+    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+
+static bool is_own_name(prg_field field)
+{
+    char escape = field.quoting == PRG_QUOTED ? '"' : '\\';
+    if (field.quoting != PRG_UNQUOTED && memchr(field.bytes, escape, field.length))
+        return false;
+    unsigned char seen = 0; /* a zero byte, or one beyond ASCII, sets the top bit */
+    for (size_t i = 0; i < field.length; i++)
+        seen |= (unsigned char)(field.bytes[i] | (field.bytes[i] - 1));
+    return seen < 0x80;
+}
+
+static bool guards_formula(prg_field field)
+{
+    size_t at = 0;
+    while (at < field.length && field.bytes[at] == '\'')
+        at++;
+    return at > 0 && at < field.length && field.bytes[at] && strchr("=+-@\t\r", field.bytes[at]);
+}
+
+static char unescape(char c)
+{
+    return (char)(c == 't' ? '\t' : c == 'r' ? '\r' : c == 'n' ? '\n' : c);
+}
+
+/* Stops once the name is too long. Returns its length. */
+static size_t rewrite(prg_field field, prg_name_room *room)
+{
+    size_t length = 0;
+    bool recoded = false;
+    for (size_t at = 0; at < field.length && length <= PRG_MAX_NAME_BYTES;) {
+        const char *in = field.bytes + at;
+        unsigned char first = (unsigned char)*in;
+        size_t width = first < 0x80 ? 1 : prg_utf8_width(in, field.length - at);
+        if ((first == '"' && field.quoting == PRG_QUOTED) ||
+            (first == '\\' && field.quoting == PRG_QUOTED_WITH_ESCAPES)) {
+            room->bytes[length++] = unescape(in[1]);
+            at += 2;
+        } else if (width > 0) {
+            memcpy(room->bytes + length, in, width);
+            length += width;
+            at += width;
+        } else {
+            int32_t code = first < 0xA0 ? windows_1252[first - 0x80] : first;
+            length += (size_t)utf8proc_encode_char(code, (uint8_t *)room->bytes + length);
+            recoded = true;
+            at++;
+        }
+    }
+    room->recoded += recoded;
+    return length;
+}
+
+prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_room *room,
+                          prg_name *name, prg_error *err)
+{
+    if (field.length == 0)
+        return prg_fail(err, PRG_ERR_INPUT, "a name is empty; fill it in, or remove the row");
+    if (dialect->own_csv && guards_formula(field)) {
+        field.bytes++;
+        field.length--;
+    }
+    *name = (prg_name){field.bytes, field.length};
+    if (!is_own_name(field)) {
+        if (memchr(field.bytes, 0, field.length))
+            return prg_fail(err, PRG_ERR_INPUT, "the name %s holds a zero byte; remove it",
+                            prg_quote(field.bytes, field.length).text);
+        *name = (prg_name){room->bytes, rewrite(field, room)};
+    }
+    if (name->length > PRG_MAX_NAME_BYTES)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "the name %s is longer than the limit of %d bytes; shorten it, or check "
+                        "the delimiter",
+                        prg_quote(field.bytes, field.length).text, PRG_MAX_NAME_BYTES);
+    return PRG_OK;
+}
+
+void prg_tell_recoded(prg_job *job, const char *file_name, uint64_t count)
+{
+    if (count > 0)
+        prg_notice(job,
+                   "%s: names that are not UTF-8 (%" PRIu64 " in all) were read as Windows-1252; "
+                   "if they are in another code page, convert the file with iconv",
+                   file_name, count);
+}
