@@ -3,6 +3,13 @@
 #include "base/common.h"
 #include "base/text.h"
 
+#include <limits.h>
+
+static const bool breaks_tsv[UCHAR_MAX + 1] = {['\t'] = true, ['\r'] = true, ['\n'] = true};
+/* Some spreadsheets split at tabs and semicolons too, and would find a formula after one. */
+static const bool breaks_csv[UCHAR_MAX + 1] = {
+    [','] = true, ['"'] = true, ['\r'] = true, ['\n'] = true, ['\t'] = true, [';'] = true};
+
 static bool is_one_of(char c, const char *set)
 {
     for (; *set; set++)
@@ -81,14 +88,12 @@ static bool has_fragile_ends(prg_name name)
            (is_one_of(name.bytes[0], "\"# ") || name.bytes[name.length - 1] == ' ');
 }
 
-/* The set is a constant, so that the inner loop unrolls. */
-PRG_SPECIALISED bool holds_one_of(prg_name name, const char *set)
+static bool holds_one_of(prg_name name, const bool set[UCHAR_MAX + 1])
 {
+    bool found = false;
     for (size_t at = 0; at < name.length; at++)
-        for (size_t s = 0; s < strlen(set); s++)
-            if (name.bytes[at] == set[s])
-                return true;
-    return false;
+        found |= set[(unsigned char)name.bytes[at]];
+    return found;
 }
 
 static bool is_showable(prg_name name, bool terminal)
@@ -98,7 +103,7 @@ static bool is_showable(prg_name name, bool terminal)
 
 char *prg_escape_tsv(char *out, prg_name name, bool terminal)
 {
-    if (!has_fragile_ends(name) && !holds_one_of(name, "\t\r\n") && is_showable(name, terminal))
+    if (!has_fragile_ends(name) && !holds_one_of(name, breaks_tsv) && is_showable(name, terminal))
         return mempcpy(out, name.bytes, name.length);
 
     *out++ = '"';
@@ -138,8 +143,7 @@ static bool needs_formula_guard(prg_name name)
 
 char *prg_escape_csv(char *out, prg_name name, bool terminal)
 {
-    /* Some spreadsheets split at tabs and semicolons too, and would find a formula after one. */
-    bool quoted = has_fragile_ends(name) || holds_one_of(name, ",\"\r\n\t;");
+    bool quoted = has_fragile_ends(name) || holds_one_of(name, breaks_csv);
     if (quoted)
         *out++ = '"';
     if (needs_formula_guard(name))

@@ -47,6 +47,20 @@ typedef struct {
     uint64_t *ahead; /* [i]: the nodes that beat sorted[i], but not the one before it */
 } search;
 
+/* How many of those asked for are at least as good. */
+static size_t count_up_to(const search *self, prg_standing standing)
+{
+    size_t low = 0;
+    for (size_t high = self->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (self->sorted[middle] <= standing)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static prg_status count_ahead(void *context, uint32_t first_node, const double *scores,
                               size_t count, prg_error *err)
 {
@@ -55,7 +69,7 @@ static prg_status count_ahead(void *context, uint32_t first_node, const double *
     for (uint32_t i = 0; i < count; i++) {
         prg_standing standing = prg_standing_of(scores[i], first_node + i);
         if (standing < self->sorted[self->count - 1])
-            self->ahead[prg_count_standings_up_to(self->sorted, self->count, standing)]++;
+            self->ahead[count_up_to(self, standing)]++;
     }
     return PRG_OK;
 }
@@ -82,7 +96,7 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
     for (size_t i = 1; i < count; i++)
         self->ahead[i] += self->ahead[i - 1];
     for (size_t i = 0; i < count; i++) {
-        size_t index = prg_count_standings_up_to(self->sorted, count, self->asked[i]) - 1;
+        size_t index = count_up_to(self, self->asked[i]) - 1;
         found[i] = (prg_ranked_node){{names[i], strlen(names[i])},
                                      prg_standing_score(self->asked[i]),
                                      self->ahead[index] + 1};

@@ -14,7 +14,7 @@ enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = 
 #define SAMPLES_PER_PART 16
 #define TASK_NODES 65536
 /* Longer runs fall out of the cache, and sort more slowly than they merge. */
-#define AMPLE_LANE_BYTES (32 * PRG_MIB)
+#define AMPLE_LANE_BYTES (16 * PRG_MIB)
 
 typedef struct sorting sorting;
 
@@ -33,15 +33,25 @@ struct sorting {
     const prg_ranks *ranks;
     uint64_t nodes;
     uint32_t parts;
-    prg_standing *cuts; /* the first standing of each part after the first */
+    prg_standing *cuts; /* the first standing of each part */
     prg_standing *best; /* of a short ranking */
     lane *lanes;
     unsigned lane_count;
 };
 
-static size_t part_of(const sorting *self, prg_standing standing)
+/* Bisects for all nodes of a slice at once, a step at a time, so that no step waits for another. */
+static void find_parts(const sorting *self, uint32_t first_node, const double *scores, size_t count,
+                       uint16_t *parts)
 {
-    return prg_count_standings_up_to(self->cuts, self->parts - 1, standing);
+    memset(parts, 0, count * sizeof *parts);
+    for (uint32_t span = self->parts; span > 1; span -= span / 2) {
+        const uint16_t step = (uint16_t)(span / 2);
+        const prg_standing *cuts = self->cuts + step;
+        for (uint32_t i = 0; i < count; i++) {
+            bool beyond = cuts[parts[i]] <= prg_standing_of(scores[i], first_node + i);
+            parts[i] = (uint16_t)(parts[i] + beyond * step);
+        }
+    }
 }
 
 static prg_status add_node(lane *own, size_t part, prg_standing standing, prg_error *err)
@@ -151,7 +161,7 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
     }
     prg_sort_standings(self->cuts, samples);
     for (size_t part = 1; part < self->parts; part++)
-        self->cuts[part - 1] = self->cuts[part * SAMPLES_PER_PART];
+        self->cuts[part] = self->cuts[part * SAMPLES_PER_PART];
     return PRG_OK;
 }
 
@@ -160,8 +170,10 @@ static prg_status count_slice(void *context, uint32_t first_node, const double *
 {
     (void)err;
     lane *own = context;
-    for (uint32_t i = 0; i < count; i++)
-        own->part_sizes[part_of(own->shared, prg_standing_of(scores[i], first_node + i))]++;
+    uint16_t parts[PRG_SLICE_NODES];
+    find_parts(own->shared, first_node, scores, count, parts);
+    for (size_t i = 0; i < count; i++)
+        own->part_sizes[parts[i]]++;
     return PRG_OK;
 }
 
@@ -182,10 +194,8 @@ static prg_status add_slice(void *context, uint32_t first_node, const double *sc
 {
     lane *own = context;
     const sorting *self = own->shared;
-    /* Bisections in a loop of their own overlap in the processor. */
     uint16_t parts[PRG_SLICE_NODES];
-    for (uint32_t i = 0; i < count; i++)
-        parts[i] = (uint16_t)part_of(self, prg_standing_of(scores[i], first_node + i));
+    find_parts(self, first_node, scores, count, parts);
     for (uint32_t i = 0; i < count; i++)
         if (parts[i] < self->ranking->parts)
             PRG_TRY(add_node(own, parts[i], prg_standing_of(scores[i], first_node + i), err));

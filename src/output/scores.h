@@ -27,18 +27,6 @@ static inline uint32_t prg_standing_node(prg_standing standing)
 
 void prg_sort_standings(prg_standing *standings, size_t count);
 
-/* How many of the sorted standings are at least as good as this one. */
-static inline size_t prg_count_standings_up_to(const prg_standing *sorted, size_t count,
-                                               prg_standing standing)
-{
-    if (count == 0)
-        return 0;
-    size_t first = 0;
-    for (; count > 1; count -= count / 2) /* without a branch, which would be a coin toss */
-        first += count / 2 & -(size_t)(sorted[first + count / 2] <= standing);
-    return first + (sorted[first] <= standing);
-}
-
 prg_status prg_read_standing(const prg_ranks *ranks, uint32_t node, prg_standing *standing,
                              prg_error *err);
 

@@ -76,9 +76,9 @@ Test(numbers, a_locale_with_a_decimal_comma_changes_nothing, .init = enter_scrat
     write_text(
         "comma",
         "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n");
-    (void)run_command("localedef --force --inputfile comma ./comma.locale");
-    cr_assert_eq(setenv("LOCPATH", ".", 1), 0);
-    if (!setlocale(LC_NUMERIC, "comma.locale"))
+    (void)run_command("localedef --force --inputfile comma ./built");
+    cr_assert_eq(setenv("LOCPATH", "/proc/self/cwd", 1), 0);
+    if (!setlocale(LC_NUMERIC, "built"))
         cr_skip_test("localedef cannot make a locale here");
     cr_assert_str_eq(test_format("%g", 2.5), "2,5");
 
