@@ -114,3 +114,13 @@ void assert_exits(command_result result, int status, const char *stderr_part, co
               "%s:%d: `%s` should give %d and \"%s\", but gave %d: %s", file, line, result.command,
               status, stderr_part, result.status, result.err);
 }
+
+char *json_query(const char *path, const char *expression)
+{
+    return run_ok("/usr/bin/python3 -I -S -X utf8 - '%s' <<'END'\n"
+                  "import json, sys\n"
+                  "r = json.load(open(sys.argv[1]), parse_constant=sys.exit)\n"
+                  "print(%s, end='')\n"
+                  "END\n",
+                  path, expression);
+}

@@ -28,6 +28,10 @@ char *run_ok(const char *format, ...) PRG_PRINTF(1);
 void assert_exits(command_result result, int status, const char *stderr_part, const char *file,
                   int line);
 
+/* Parses the file strictly, as `r`, and returns what Python prints for the expression:
+ * json_query("report.json", "r['nodes'], r['converged']") gives "3 True". */
+char *json_query(const char *path, const char *expression);
+
 /* For a test that acts while the command runs. */
 typedef struct {
     const char *command;
