@@ -1,0 +1,13 @@
+# What the programs share. They see the library through its public headers only.
+add_library(prgraph-tools STATIC
+  console.c cost.c json.c options.c program.c progress.c run_options.c run_results.c signals.c
+  timeline.c units.c values.c)
+prgraph_strict(prgraph-tools)
+target_link_libraries(prgraph-tools PUBLIC prgraph)
+
+foreach(name convert info)
+  add_executable(prgraph-${name} prgraph-${name}.c)
+  prgraph_strict(prgraph-${name})
+  target_link_libraries(prgraph-${name} PRIVATE prgraph-tools)
+  install(TARGETS prgraph-${name})
+endforeach()

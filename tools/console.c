@@ -1,0 +1,58 @@
+#include "console.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+void guard_standard_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            (void)open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+static void replace_control_codes(char *text)
+{
+    for (unsigned char *c = (unsigned char *)text; *c; c++) {
+        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) /* U+0080 to U+009F */
+            c[0] = c[1] = '?';
+        else if (*c < ' ' || *c == 0x7F)
+            *c = '?';
+    }
+}
+
+void say(const char *program_name, const char *format, ...)
+{
+    char message[2 * sizeof(prg_error)];
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(message, sizeof message, format, args);
+    va_end(args);
+    replace_control_codes(message);
+    (void)fprintf(stderr, "%s: %s\n", program_name, message);
+}
+
+prg_status fail(prg_error *err, prg_status status, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(err->message, sizeof err->message, format, args);
+    va_end(args);
+    err->status = status;
+    return status;
+}
+
+bool names_standard_output(const char *path)
+{
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+}
+
+prg_status forgive_closed_pipe(prg_status status)
+{
+    struct pollfd out = {.fd = STDOUT_FILENO};
+    bool reader_left = poll(&out, 1, 0) == 1 && (out.revents & (POLLERR | POLLHUP));
+    return status == PRG_ERR_IO && reader_left ? PRG_OK : status;
+}

@@ -1,0 +1,26 @@
+/* console.h: the standard streams. Results go to standard output, and all else to standard error.
+ */
+#ifndef TOOLS_CONSOLE_H
+#define TOOLS_CONSOLE_H
+
+#include <prgraph/status.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* Call it first. A file that took the number of a closed stream would receive its text, so such
+ * a number gets a descriptor on which every transfer fails. */
+void guard_standard_streams(void);
+
+/* Writes "PROGRAM: message" as one line on standard error, with control codes replaced. */
+void say(const char *program_name, const char *format, ...) PRINTF_LIKE(2);
+
+/* Fills *err, and returns the status. */
+prg_status fail(prg_error *err, prg_status status, const char *format, ...) PRINTF_LIKE(3);
+
+bool names_standard_output(const char *path);
+/* The outcome of writing to standard output, but success if that failed because a reader such as
+ * `head` had seen enough. */
+prg_status forgive_closed_pipe(prg_status status);
+
+#endif

@@ -1,0 +1,13 @@
+/* cost.h: the time and memory that this process has taken. */
+#ifndef TOOLS_COST_H
+#define TOOLS_COST_H
+
+#include <stdint.h>
+
+/* On a clock that never steps; only differences mean anything. */
+double wall_seconds(void);
+/* Of all threads, in the kernel too. */
+double cpu_seconds(void);
+uint64_t peak_rss_bytes(void);
+
+#endif

@@ -1,0 +1,69 @@
+/* program.h: what all the programs do around their own work.
+ *
+ *     program_parse     the shared options and the program's own; --help and --version
+ *     program_start     checks the paths, opens the report, creates the job, catches signals
+ *     ...               the work, which adds its facts to the report as it goes
+ *     program_finish    the error or the cost, the report, and the exit status
+ *
+ * Call program_finish whatever happened before it. */
+#ifndef TOOLS_PROGRAM_H
+#define TOOLS_PROGRAM_H
+
+#include "console.h"
+#include "json.h"
+#include "options.h"
+#include "progress.h"
+#include "timeline.h"
+
+/* Returns from the calling function if the call fails. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        prg_status tried_ = (call);                                                                \
+        if (tried_ != PRG_OK)                                                                      \
+            return tried_;                                                                         \
+    } while (0)
+
+typedef struct {
+    const char *name;
+    const char *introduction; /* of the help: examples, then the usage */
+
+    word_list operands;
+    prg_job_options job_options;
+    const char *report_path;
+    bool quiet;
+    bool answered; /* by --help or --version, so there is no work to do */
+
+    prg_job *job;
+    prg_error error;
+    bool unconverged; /* the work is done, but short of its tolerance, as `error` explains */
+
+    /* The report has a job of its own, to be written when the other is cancelled or refused. */
+    prg_job *report_job;
+    json_writer report;
+    double began;
+    timeline timeline;
+    progress_display display;
+    bool printing; /* results may be going to the screen, so progress must not */
+} program;
+
+/* `self` is zeroed but for the name and the introduction. At most three groups. */
+prg_status program_parse(program *self, const option_group *groups, size_t group_count,
+                         char *const *argv);
+/* For a program whose one operand is a graph file. */
+prg_status program_expect_graph(program *self);
+
+/* The operands are inputs, and so is other_input. It and the output may be NULL. */
+prg_status program_start(program *self, const char *other_input, const char *output);
+
+/* Writes results to standard output. A reader that leaves early is no failure. */
+typedef prg_status print_fn(const void *context, prg_output *out, prg_error *err);
+prg_status program_print(program *self, print_fn *print, const void *context);
+
+/* A line on standard error, unless --quiet. */
+void program_note(program *self, const char *format, ...) PRINTF_LIKE(2);
+
+/* Destroys the job, so free all that was made from it first. Returns the exit status, or ends
+ * the process if a signal asked for that. */
+int program_finish(program *self, prg_status status);
+
+#endif

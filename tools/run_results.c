@@ -1,0 +1,44 @@
+#include "run_results.h"
+
+#include "units.h"
+
+void report_graph(program *self, const run_results *results)
+{
+    json_count(&self->report, "nodes", results->graph.nodes);
+    json_count(&self->report, "edges", results->graph.edges);
+}
+
+void report_solution(program *self, const run_results *results)
+{
+    json_writer *report = &self->report;
+    const prg_rank_summary *rank = &results->rank;
+    json_string(report, "plan", plan_name(rank->plan));
+    json_string(report, "kernel", rank->kernel);
+    json_count(report, "passes", rank->passes);
+    json_number(report, "error_bound", rank->error_bound);
+    json_bool(report, "converged", rank->converged);
+    json_count(report, "top_proven", results->top_proven);
+    json_count(report, "resumed_from_pass", 0);
+    json_seconds(report, "solve_seconds", results->solve_seconds);
+    json_seconds(report, "seconds_per_pass", rank->seconds_per_pass);
+}
+
+void conclude_run(program *self, const run_options *options, const run_results *results)
+{
+    const prg_rank_summary *rank = &results->rank;
+    phrase passes = counted(rank->passes, "pass", "passes");
+    phrase bound = bound_text(rank->error_bound);
+    program_note(self, "ranked %s and %s in %s (plan %s)",
+                 counted(results->graph.nodes, "node", "nodes").text,
+                 counted(results->graph.edges, "edge", "edges").text, passes.text,
+                 plan_name(rank->plan));
+    program_note(self, "the L1 error is at most %s, which proves %s", bound.text,
+                 counted(results->top_proven, "leading place", "leading places").text);
+
+    self->unconverged = !rank->converged && !options->rank.iterations;
+    if (self->unconverged)
+        fail(&self->error, PRG_OK,
+             "the error bound is still %s after %s, which is above the tolerance; the ranks were "
+             "written all the same; raise --max-passes or --tolerance",
+             bound.text, passes.text);
+}

@@ -1,0 +1,31 @@
+/* timeline.h: where the time went, and how the error bound fell. A zeroed timeline is empty. */
+#ifndef TOOLS_TIMELINE_H
+#define TOOLS_TIMELINE_H
+
+#include "json.h"
+
+#define MAX_PHASES 32
+/* A limit, since this memory is outside the budget. */
+#define MAX_RECORDED_PASSES 10000
+
+typedef struct {
+    const char *name;
+    double seconds; /* of all its turns together */
+} phase_time;
+
+typedef struct {
+    const char *phase; /* under way, or NULL */
+    double phase_began;
+    size_t phase_count;
+    phase_time phases[MAX_PHASES];
+    size_t pass_count;
+    double bounds[MAX_RECORDED_PASSES];
+} timeline;
+
+/* Returns the seconds that the phase has taken so far. */
+double timeline_record(timeline *self, const prg_progress *progress);
+
+/* Writes "phase_seconds", and "pass_bounds" if there were passes. */
+void timeline_report(timeline *self, json_writer *json);
+
+#endif
