@@ -7,3 +7,5 @@ target_sources(prgraph PRIVATE
   formats/binary.c formats/edges.c
   text/columns.c text/delimiter.c text/fields.c text/header.c text/headings.c text/list_layout.c
   text/name.c text/name_list.c text/number.c text/sample.c text/table.c)
+
+add_subdirectory(wiki)

@@ -111,8 +111,10 @@ void prg_batches_close(prg_batches *batches)
 
 prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err)
 {
-    plan.workers = batches->job->threads;
-    plan.max_record_bytes = PRG_MAX_ROW_BYTES;
+    if (plan.workers == 0)
+        plan.workers = batches->job->threads;
+    if (plan.max_record_bytes == 0)
+        plan.max_record_bytes = PRG_MAX_ROW_BYTES;
     plan.record_noun = "line";
     PRG_TRY(prg_read_chunks(batches->job, batches->source, &plan, err));
 

@@ -68,7 +68,7 @@ prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weigh
                             prg_batches *batches, prg_error *err);
 void prg_batches_close(prg_batches *batches);
 
-/* Reads the file on all threads; the plan's workers and limit are filled in. */
+/* Reads the file on all threads; the plan's workers and limit are filled in, if they are 0. */
 prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err);
 /* Adds the nodes that the file declares, `count` of them from `first`, and fails if it has then
  * given nothing at all. */

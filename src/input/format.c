@@ -2,15 +2,15 @@
 
 #include "base/progress.h"
 #include "input/text/fields.h"
+#include "input/wiki/formats.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 /* Those that are known by a mark come before those that are known by their shape. */
 static const prg_format *const formats[] = {
-    &prg_edges_format,
-    &prg_binary32_format,
-    &prg_binary64_format,
+    &prg_wiki_sql_format, &prg_wiki_xml_format, &prg_wiki_html_format, &prg_clickstream_format,
+    &prg_edges_format,    &prg_binary32_format, &prg_binary64_format,
 };
 
 const char *prg_input_format_name(size_t index)
@@ -53,6 +53,17 @@ bool prg_has_extension(const char *file_name, const char *extension)
     for (size_t i = 0; i < PRG_COUNT_OF(compressed); i++)
         length = without_suffix(file_name, length, compressed[i]);
     return without_suffix(file_name, length, extension) < length;
+}
+
+void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count)
+{
+    uint64_t total = 0;
+    bool has_pipe = false;
+    for (size_t i = 0; i < count; i++) {
+        total += sources[i] ? prg_source_stored_bytes(sources[i]) : 0;
+        has_pipe |= sources[i] && prg_source_stored_bytes(sources[i]) == 0;
+    }
+    prg_phase_begin(job, "reading", PRG_UNIT_BYTES, has_pipe ? 0 : total);
 }
 
 void prg_tell_guess(const prg_file_set *file, const char *format, ...)

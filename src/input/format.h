@@ -53,6 +53,9 @@ const prg_format *prg_format_of(const prg_head *head);
 /* True if the name ends so, in any case, before any suffix of compression: ".mtx" in "a.mtx.gz". */
 bool prg_has_extension(const char *file_name, const char *extension);
 
+/* Begins a phase that counts the stored bytes of those sources that are not NULL. */
+void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count);
+
 /* A notice, "FILE: read as ...", unless the file before was read in just the same way. */
 void prg_tell_guess(const prg_file_set *file, const char *format, ...) PRG_PRINTF(2);
 

@@ -9,7 +9,7 @@
 struct prg_input {
     prg_job *job;
     const prg_convert_options *options;
-    prg_source **sources;
+    prg_source **sources; /* and after them, the node list or NULL */
     size_t source_count;
     prg_file_set *sets; /* one for each source, or one for all */
     size_t set_count;
@@ -73,7 +73,7 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
     const prg_format *given = NULL;
     if (input->options->format)
         PRG_TRY(prg_format_named(input->options->format, &given, err));
-    if (!(input->sources = prg_alloc(input->job, path_count * sizeof(prg_source *), err)) ||
+    if (!(input->sources = prg_alloc(input->job, (path_count + 1) * sizeof(prg_source *), err)) ||
         !(input->sets = prg_alloc(input->job, path_count * sizeof *input->sets, err)))
         return PRG_ERR_MEMORY;
 
@@ -147,6 +147,7 @@ static prg_status open_node_list(prg_input *input, prg_error *err)
                         "--nodes does not apply to the format %s, which gives all of its nodes",
                         input->sets[0].format->name);
     PRG_TRY(prg_name_list_open(input->job, input->options->nodes_path, &input->node_list, err));
+    input->sources[input->source_count] = input->node_list;
     input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(input->node_list));
     input->needs.least_bytes =
         prg_max(input->needs.least_bytes, prg_batches_memory_bytes(input->job));
@@ -227,23 +228,10 @@ static prg_status read_node_list(prg_input *input, prg_sink *sink, prg_error *er
     return status;
 }
 
-/* 0 if any of them is a pipe. */
-static uint64_t stored_bytes(const prg_input *input)
-{
-    uint64_t total = 0;
-    for (size_t i = 0; i <= input->source_count; i++) {
-        const prg_source *source = i < input->source_count ? input->sources[i] : input->node_list;
-        if (source && prg_source_stored_bytes(source) == 0)
-            return 0;
-        total += source ? prg_source_stored_bytes(source) : 0;
-    }
-    return total;
-}
-
 prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err)
 {
     if (!input->sets[0].format->together || input->node_list)
-        prg_phase_begin(input->job, "reading", PRG_UNIT_BYTES, stored_bytes(input));
+        prg_begin_reading(input->job, input->sources, input->source_count + 1);
     if (input->node_list)
         PRG_TRY(read_node_list(input, sink, err));
     for (size_t i = 0; i < input->set_count; i++) {

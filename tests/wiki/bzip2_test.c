@@ -37,7 +37,11 @@ static prg_status decode(const char *path, unsigned threads, size_t chunk_bytes,
     job->tuning.chunk_bytes = chunk_bytes;
     prg_source *source;
     ASSERT_OK(prg_source_open(job, path, &source, &err));
-    prg_chunk_plan plan = {collect, ignore, got, threads, 256 * PRG_KIB, "piece"};
+    prg_chunk_plan plan = {.cut = collect,
+                           .parse = ignore,
+                           .context = got,
+                           .workers = threads,
+                           .max_record_bytes = 256 * PRG_KIB};
     got->length = 0;
     prg_status status = prg_read_chunks(job, source, &plan, &err);
     prg_source_close(source);

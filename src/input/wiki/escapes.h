@@ -1,0 +1,33 @@
+/* escapes.h: the escapes of URLs (%C3%A9) and of HTML (&eacute;). */
+#ifndef PRG_INPUT_WIKI_ESCAPES_H
+#define PRG_INPUT_WIKI_ESCAPES_H
+
+#include "base/common.h"
+
+#include <stdbool.h>
+
+/* The value of a hexadecimal digit; 16 for any other byte. */
+static inline unsigned prg_hex_digit(char c)
+{
+    unsigned letter = ((unsigned char)c | 0x20U) - 'a';
+    unsigned digit = (unsigned char)c - (unsigned)'0';
+    if (digit < 10)
+        return digit;
+    return letter < 6 ? 10 + letter : 16;
+}
+
+/* True if every % is followed by two hexadecimal digits. */
+bool prg_percents_are_valid(const char *bytes, size_t length);
+/* Decodes each %XX in place, and returns the new length. Any other % stays, and so does +. */
+size_t prg_decode_percents(char *bytes, size_t length);
+
+typedef struct {
+    char bytes[8]; /* UTF-8 */
+    size_t length;
+} prg_entity_text;
+
+/* If the bytes begin with a reference that HTML5 knows, semicolon and all, decodes it and returns
+ * its length; else returns 0. A number that is no character gives U+FFFD. */
+size_t prg_decode_entity(const char *bytes, size_t length, prg_entity_text *text);
+
+#endif

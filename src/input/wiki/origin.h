@@ -1,0 +1,44 @@
+/* origin.h: which wiki a file is from, and of what date. What is unknown is an empty string. */
+#ifndef PRG_INPUT_WIKI_ORIGIN_H
+#define PRG_INPUT_WIKI_ORIGIN_H
+
+#include "input/sink.h"
+
+#include <prgraph/job.h>
+
+/* "2024-05-01", or a month alone: "2024-05". */
+typedef struct {
+    char text[11];
+} prg_date;
+
+/* The date that the bytes begin with, written "2024-05-01", "20240501" or "2024-05". */
+prg_date prg_date_at(const char *bytes, size_t length);
+/* The distance between two whole dates, to within a few days. */
+unsigned prg_days_apart(prg_date a, prg_date b);
+
+typedef struct {
+    const char *file_name;
+    char wiki[64]; /* "enwiki" */
+    prg_date date;
+} prg_origin;
+
+/* From a name as Wikimedia gives it: "enwiki-20240501-page.sql.gz", or
+ * "clickstream-enwiki-2024-05.tsv.gz". A `wiki` that the content states wins, if it is not empty.
+ */
+prg_origin prg_origin_of(const char *file_name, prg_name wiki);
+
+/* What the files so far agree on. Zeroed, it has seen none. */
+typedef struct {
+    prg_origin with_wiki;
+    prg_origin with_date; /* the latest */
+    bool dates_differ;
+} prg_origins;
+
+/* Refuses a mix of wikis, and warns of differing dates. */
+prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin *origin,
+                           prg_error *err);
+/* Sets the graph's "wiki" and "date". `content_date` serves if no name had one. */
+prg_status prg_origins_record(const prg_origins *origins, prg_date content_date, prg_sink *sink,
+                              prg_error *err);
+
+#endif

@@ -1,0 +1,135 @@
+#include "input/wiki/title.h"
+
+#include "input/wiki/escapes.h"
+
+#include <utf8proc.h>
+
+#define SHARP_S 0xDF
+
+typedef enum { VISIBLE, SPACE, DIRECTION_MARK } character_class;
+
+/* Copies what stands before the fragment, and notes whether there was an entity anywhere. */
+static bool decode_entities(const char *target, size_t length, prg_title *title, bool *had_entity)
+{
+    bool in_fragment = false;
+    size_t kept = 0;
+    for (size_t at = 0; at < length;) {
+        prg_entity_text text;
+        size_t width = target[at] == '&' ? prg_decode_entity(target + at, length - at, &text) : 0;
+        if (width > 0) {
+            *had_entity = true;
+            at += width;
+        } else {
+            text.bytes[0] = target[at++];
+            text.length = 1;
+        }
+        in_fragment |= text.bytes[0] == '#';
+        if (in_fragment)
+            continue;
+        if (kept + text.length > sizeof title->bytes)
+            return false;
+        for (size_t i = 0; i < text.length; i++)
+            title->bytes[kept++] = text.bytes[i];
+    }
+    title->length = kept;
+    return true;
+}
+
+/* To NFC. What is not UTF-8 stays as it is, and will match no page. */
+static bool compose(prg_title *title)
+{
+    utf8proc_int32_t code_points[PRG_MAX_TITLE_BYTES + 1];
+    utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE;
+    utf8proc_ssize_t count =
+        utf8proc_decompose((const utf8proc_uint8_t *)title->bytes, (utf8proc_ssize_t)title->length,
+                           code_points, PRG_MAX_TITLE_BYTES, options);
+    if (count < 0)
+        return true;
+    if (count > PRG_MAX_TITLE_BYTES)
+        return false;
+    size_t length = (size_t)utf8proc_reencode(code_points, count, options);
+    if (length > sizeof title->bytes)
+        return false;
+    memcpy(title->bytes, code_points, length);
+    title->length = length;
+    return true;
+}
+
+static character_class class_of(utf8proc_int32_t c)
+{
+    if (c == 0x200E || c == 0x200F || (c >= 0x202A && c <= 0x202E))
+        return DIRECTION_MARK;
+    if (c == 0xA0 || c == 0x1680 || c == 0x180E || (c >= 0x2000 && c <= 0x200A) || c == 0x2028 ||
+        c == 0x2029 || c == 0x202F || c == 0x205F || c == 0x3000)
+        return SPACE;
+    return VISIBLE;
+}
+
+/* Sets *width to the bytes that are of that class: 1 if they are visible. */
+static character_class classify(const char *bytes, size_t length, size_t *width)
+{
+    unsigned char first = (unsigned char)bytes[0];
+    *width = 1;
+    if (first != 0xC2 && (first < 0xE1 || first > 0xE3))
+        return first == ' ' || first == '_' ? SPACE : VISIBLE;
+
+    utf8proc_int32_t code_point;
+    utf8proc_ssize_t decoded =
+        utf8proc_iterate((const utf8proc_uint8_t *)bytes, (utf8proc_ssize_t)length, &code_point);
+    character_class found = decoded > 0 ? class_of(code_point) : VISIBLE;
+    if (found != VISIBLE)
+        *width = (size_t)decoded;
+    return found;
+}
+
+static void tidy_spaces(prg_title *title)
+{
+    size_t length = title->length;
+    size_t kept = 0;
+    bool after_space = false;
+    bool at_start = true;
+    for (size_t at = 0, width; at < length; at += width) {
+        character_class found = classify(title->bytes + at, length - at, &width);
+        if (found != VISIBLE) {
+            after_space |= found == SPACE;
+            continue;
+        }
+        char byte = title->bytes[at];
+        if (after_space && kept > 0)
+            title->bytes[kept++] = '_';
+        if (!at_start || byte != ':')
+            title->bytes[kept++] = byte;
+        after_space = false;
+        at_start = false;
+    }
+    title->length = kept;
+}
+
+bool prg_normalise_title(char *target, size_t length, prg_title *title)
+{
+    if (memchr(target, '%', length))
+        length = prg_decode_percents(target, length);
+    bool had_entity = false;
+    if (!decode_entities(target, length, title, &had_entity) || (had_entity && !compose(title)))
+        return false;
+    tidy_spaces(title);
+    return true;
+}
+
+bool prg_capitalise_title(prg_name title, prg_title *capital)
+{
+    utf8proc_int32_t first;
+    utf8proc_ssize_t width = utf8proc_iterate((const utf8proc_uint8_t *)title.bytes,
+                                              (utf8proc_ssize_t)title.length, &first);
+    /* utf8proc gives the sharp s a capital, which Unicode's own mapping does not. */
+    if (width <= 0 || first == SHARP_S || utf8proc_toupper(first) == first)
+        return false;
+    size_t rest = title.length - (size_t)width;
+    size_t new_width =
+        (size_t)utf8proc_encode_char(utf8proc_toupper(first), (utf8proc_uint8_t *)capital->bytes);
+    if (new_width + rest > sizeof capital->bytes)
+        return false;
+    memcpy(capital->bytes + new_width, title.bytes + width, rest);
+    capital->length = new_width + rest;
+    return true;
+}
