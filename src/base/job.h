@@ -23,7 +23,7 @@ typedef struct {
     size_t batch_blocks; /* blocks multiplied before their runs are merged */
     size_t band_ranges;  /* ranges of rows in a band */
     bool spill_all;      /* whatever can go to disk does */
-    bool wide_sums;      /* 64-bit sums where 32 bits would do */
+    bool narrow_sums;    /* 32-bit sums, however small the graph */
     const struct prg_kernel *kernel;
 } prg_tuning;
 

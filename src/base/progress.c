@@ -41,11 +41,11 @@ prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err)
     return prg_check_cancelled(job, err);
 }
 
-void prg_phase_pass(prg_job *job, uint64_t total, double error_bound)
+void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound)
 {
     prg_reporter *reporter = &job->reporter;
     pthread_mutex_lock(&reporter->lock);
-    reporter->progress.done++;
+    reporter->progress.done = done;
     reporter->progress.total = total;
     reporter->progress.error_bound = error_bound;
     tell(reporter);

@@ -23,8 +23,8 @@ void prg_reporter_init(prg_reporter *reporter, const prg_job_options *options);
 void prg_phase_begin(prg_job *job, const char *phase, prg_unit unit, uint64_t total);
 /* Call it every megabyte or so of work. Fails once the job is cancelled. */
 prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err);
-/* Advances by one pass, with a new estimate of the total. */
-void prg_phase_pass(prg_job *job, uint64_t total, double error_bound);
+/* Says how many passes are done, with a new estimate of the total. */
+void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound);
 void prg_phase_end(prg_job *job);
 
 /* One line about something that was guessed, ignored or left out. */

@@ -166,7 +166,7 @@ static prg_status pack_out_weights(prg_column_writer *columns, size_t nodes, prg
         if (!prg_out_weight_is_valid(total))
             return prg_fail(err, PRG_ERR_INPUT,
                             "the weights of one node's edges add up to %s; rescale the weights",
-                            total < 1 ? "less than 1e-250" : "more than 1e308");
+                            total < 1 ? "less than 1e-250" : "more than 1e250");
         columns->sinks += total == 0 && columns->degrees[i] > 0;
         memcpy(totals + i * sizeof total, &total, sizeof total);
     }

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <float.h>
-
 prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader, prg_error *err)
 {
     prg_job *job = graph->job;
@@ -30,7 +28,7 @@ void prg_degree_reader_close(prg_degree_reader *reader)
 
 bool prg_out_weight_is_valid(double weight)
 {
-    return weight == 0 || (weight >= PRG_LEAST_OUT_WEIGHT && weight <= DBL_MAX);
+    return weight == 0 || (weight >= PRG_LEAST_OUT_WEIGHT && weight <= PRG_MOST_OUT_WEIGHT);
 }
 
 prg_status prg_read_degrees(prg_degree_reader *reader, uint64_t column, prg_error *err)

@@ -30,7 +30,7 @@ prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *rea
                                   prg_error *err);
 void prg_degree_reader_close(prg_degree_reader *reader);
 
-/* An out-weight is 0, or finite and at least PRG_LEAST_OUT_WEIGHT. */
+/* An out-weight is 0, or from PRG_LEAST_OUT_WEIGHT to PRG_MOST_OUT_WEIGHT. */
 prg_status prg_read_degrees(prg_degree_reader *reader, uint64_t column, prg_error *err);
 
 bool prg_out_weight_is_valid(double weight);

@@ -14,8 +14,9 @@
 #define PRG_MAX_DIRECTORY_SECTIONS 64
 #define PRG_MAX_PROPERTY_BYTES 16384
 #define PRG_TABLE_PAGE_ENTRIES 128
-/* Below this a node's rank, divided by its out-weight, could overflow. */
+/* Beyond these a node's rank, divided by its out-weight, could overflow or vanish. */
 #define PRG_LEAST_OUT_WEIGHT 1e-250
+#define PRG_MOST_OUT_WEIGHT 1e250
 
 /* The structs below are the file's bytes: little endian, with no padding. */
 

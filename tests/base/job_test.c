@@ -68,7 +68,7 @@ Test(job, each_phase_begins_and_finishes_once)
 
     log = "";
     prg_phase_begin(job, "ranking", PRG_UNIT_PASSES, 0);
-    prg_phase_pass(job, 3, 0.5);
+    prg_phase_pass(job, 1, 3, 0.5);
     prg_phase_end(job);
     prg_phase_end(job);
     cr_assert_str_eq(log, "reading 9/9 finished; ranking 0/0; ranking 1/3; ranking 1/3 finished; ");

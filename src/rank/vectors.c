@@ -1,0 +1,206 @@
+#include "rank/vectors.h"
+
+#include "base/job.h"
+#include "store/degrees.h"
+#include "store/node_weights.h"
+
+static size_t bytes_per_node(const prg_vectors *vectors)
+{
+    size_t bytes = 0;
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        bytes += vectors->node_bytes[kind];
+    return bytes;
+}
+
+prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
+                                  prg_arithmetic arithmetic, bool has_jump, bool has_history)
+{
+    size_t history_bytes = has_history ? PRG_ANDERSON_DEPTH * sizeof(uint16_t) : 0;
+    *vectors =
+        (prg_vectors){.graph = graph,
+                      .arithmetic = arithmetic,
+                      .node_bytes = {[PRG_SHARES] = prg_sum_bytes(arithmetic),
+                                     [PRG_RESIDUAL] = sizeof(double),
+                                     [PRG_ESTIMATE] = sizeof(double),
+                                     [PRG_DIVISORS] = arithmetic == PRG_WEIGHTED ? sizeof(double)
+                                                                                 : sizeof(uint32_t),
+                                     [PRG_JUMP] = has_jump ? sizeof(double) : 0,
+                                     [PRG_CHANGES] = history_bytes,
+                                     [PRG_INFLOWS] = history_bytes}};
+    return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
+                              .vector_bytes = graph->info.nodes * bytes_per_node(vectors) +
+                                              8 * PRG_KIB * PRG_VECTOR_KINDS};
+}
+
+void prg_vectors_close(prg_vectors *vectors)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        prg_extent_release(&vectors->extents[kind]);
+    prg_free(vectors->buffers);
+    vectors->buffers = NULL;
+}
+
+prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within)
+{
+    const prg_graph *graph = vectors->graph;
+    prg_slice slice = {
+        .vectors = vectors,
+        .first_node = range * prg_column_width(graph) + within,
+        .nodes = prg_min(prg_excess(prg_column_nodes(graph, range), within), PRG_SLICE_NODES)};
+    uint8_t *buffer = vectors->buffers + worker * bytes_per_node(vectors) * PRG_SLICE_NODES;
+    for (prg_vector_kind kind = 0; slice.nodes > 0 && kind < PRG_VECTOR_KINDS; kind++) {
+        size_t bytes = vectors->node_bytes[kind];
+        if (bytes > 0)
+            slice.of[kind] =
+                prg_extent_place(&vectors->extents[kind], slice.first_node * bytes, buffer);
+        buffer += bytes * PRG_SLICE_NODES;
+    }
+    return slice;
+}
+
+static prg_status read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
+                            prg_error *err)
+{
+    const prg_vectors *vectors = slice->vectors;
+    if (bytes == 0)
+        return PRG_OK;
+    return prg_extent_read(&vectors->extents[kind], slice->first_node * vectors->node_bytes[kind],
+                           slice->of[kind], bytes, err);
+}
+
+static prg_status write_part(const prg_slice *slice, prg_vector_kind kind, size_t at, size_t bytes,
+                             prg_error *err)
+{
+    const prg_vectors *vectors = slice->vectors;
+    if (bytes == 0)
+        return PRG_OK;
+    return prg_extent_write(&vectors->extents[kind],
+                            slice->first_node * vectors->node_bytes[kind] + at,
+                            (uint8_t *)slice->of[kind] + at, bytes, err);
+}
+
+prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        if (kinds & PRG_ONLY(kind))
+            PRG_TRY(read_part(slice, kind, slice->nodes * slice->vectors->node_bytes[kind], err));
+    return PRG_OK;
+}
+
+prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        if (kinds & PRG_ONLY(kind))
+            PRG_TRY(
+                write_part(slice, kind, 0, slice->nodes * slice->vectors->node_bytes[kind], err));
+    return PRG_OK;
+}
+
+prg_status prg_history_read(const prg_slice *slice, prg_vector_kind kind, size_t rows,
+                            prg_error *err)
+{
+    return read_part(slice, kind, rows * slice->nodes * sizeof(uint16_t), err);
+}
+
+prg_status prg_history_write(const prg_slice *slice, prg_vector_kind kind, size_t row,
+                             prg_error *err)
+{
+    size_t row_bytes = slice->nodes * sizeof(uint16_t);
+    return write_part(slice, kind, row * row_bytes, row_bytes, err);
+}
+
+typedef struct {
+    const prg_vectors *vectors;
+    prg_degree_reader *readers; /* by worker */
+} divisor_loading;
+
+static prg_status load_column_divisors(void *context, unsigned worker, uint64_t column,
+                                       prg_error *err)
+{
+    const divisor_loading *self = context;
+    const prg_vectors *vectors = self->vectors;
+    prg_degree_reader *reader = &self->readers[worker];
+    if (!reader->graph)
+        PRG_TRY(prg_degree_reader_open(vectors->graph, reader, err));
+    PRG_TRY(prg_read_degrees(reader, column, err));
+
+    size_t bytes = vectors->node_bytes[PRG_DIVISORS];
+    const void *divisors =
+        vectors->arithmetic == PRG_WEIGHTED ? (const void *)reader->weights : reader->degrees;
+    return prg_extent_write(&vectors->extents[PRG_DIVISORS],
+                            column * prg_column_width(vectors->graph) * bytes, divisors,
+                            prg_column_nodes(vectors->graph, column) * bytes, err);
+}
+
+/* The readers fit where the sweep's workers will be. */
+static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    divisor_loading self = {vectors, prg_alloc(job, workers * sizeof *self.readers, err)};
+    if (!self.readers)
+        return PRG_ERR_MEMORY;
+    prg_status status = prg_parallel_for(job, workers, vectors->graph->info.columns,
+                                         load_column_divisors, &self, err);
+    for (unsigned w = 0; w < workers; w++)
+        prg_degree_reader_close(&self.readers[w]);
+    prg_free(self.readers);
+    return status;
+}
+
+static prg_status next_seed(prg_tape *entries, prg_node_weight *seed, prg_error *err)
+{
+    seed->node = UINT64_MAX;
+    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, seed, sizeof *seed, err) : PRG_OK;
+}
+
+static prg_status load_jump(const prg_vectors *vectors, const prg_node_weights *seeds,
+                            prg_error *err)
+{
+    prg_node_weight seed;
+    PRG_TRY(prg_tape_rewind(seeds->entries, PRG_TAPE_KEEP, err));
+    PRG_TRY(next_seed(seeds->entries, &seed, err));
+
+    size_t width = prg_column_width(vectors->graph);
+    for (uint64_t node = 0; node < vectors->graph->info.nodes;) {
+        prg_slice slice = prg_slice_at(vectors, 0, node / width, node % width);
+        double *jump = memset(slice.of[PRG_JUMP], 0, slice.nodes * sizeof *jump);
+        node += slice.nodes;
+        while (seed.node < node) {
+            jump[seed.node - slice.first_node] = seed.weight / seeds->total;
+            PRG_TRY(next_seed(seeds->entries, &seed, err));
+        }
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_JUMP), err));
+    }
+    return PRG_OK;
+}
+
+static prg_status reserve(prg_vectors *vectors, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
+        uint64_t bytes = vectors->graph->info.nodes * vectors->node_bytes[kind];
+        /* The estimate becomes the result, which must leave room to be sorted. */
+        bool crowds = kind == PRG_ESTIMATE && bytes > job->budget.limit_bytes / 3;
+        if (bytes > 0)
+            PRG_TRY(prg_extent_reserve(job, bytes, crowds ? PRG_ON_DISK : PRG_ANYWHERE,
+                                       &vectors->extents[kind], err));
+    }
+    return PRG_OK;
+}
+
+prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
+                            const prg_node_weights *seeds, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    prg_spill_allow(job, layout->vector_bytes);
+    prg_status status = reserve(vectors, err);
+    prg_spill_allow(job, 0);
+    PRG_TRY(status);
+
+    vectors->buffers =
+        prg_alloc(job, layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
+    if (!vectors->buffers)
+        return PRG_ERR_MEMORY;
+    PRG_TRY(load_divisors(vectors, layout->workers, err));
+    return seeds ? load_jump(vectors, seeds, err) : PRG_OK;
+}

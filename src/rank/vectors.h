@@ -1,0 +1,71 @@
+/* vectors.h: what the solver keeps for each node, in memory or on disk, and how it is gone over.
+ *
+ * A worker takes the nodes a slice at a time. For a vector in memory a slice is a pointer into it;
+ * for one on disk it is a buffer that is read and written back. */
+#ifndef PRG_RANK_VECTORS_H
+#define PRG_RANK_VECTORS_H
+
+#include "rank/anderson.h"
+#include "rank/layout.h"
+#include "rank/shares.h"
+
+#include <prgraph/node_weights.h>
+
+#define PRG_SLICE_NODES 16384
+
+/* In the order in which they get memory: the most traffic for each byte first. */
+typedef enum {
+    PRG_SHARES,   /* see shares.h */
+    PRG_RESIDUAL, /* double */
+    PRG_ESTIMATE, /* double */
+    PRG_DIVISORS, /* the out-degree as a uint32_t, or the out-weight as a double */
+    PRG_JUMP,     /* double: the chance that a jump lands here; absent if it is even */
+    PRG_CHANGES,  /* Anderson's history, absent if there is to be none: in each slice, a row */
+    PRG_INFLOWS,  /*   of 16-bit floats for each of the PRG_ANDERSON_DEPTH steps */
+    PRG_VECTOR_KINDS
+} prg_vector_kind;
+
+typedef struct {
+    const prg_graph *graph;
+    prg_arithmetic arithmetic;
+    size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
+    prg_extent extents[PRG_VECTOR_KINDS];
+    uint8_t *buffers;
+} prg_vectors;
+
+/* Settles which vectors there are, and says what they need. It acquires nothing. */
+prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
+                                  prg_arithmetic arithmetic, bool has_jump, bool has_history);
+/* Reserves them, and fills in the divisors and, from the seeds, the jump. */
+prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
+                            const prg_node_weights *seeds, prg_error *err);
+void prg_vectors_close(prg_vectors *vectors);
+
+typedef struct {
+    const prg_vectors *vectors;
+    uint64_t first_node;
+    size_t nodes;
+    void *of[PRG_VECTOR_KINDS]; /* NULL if absent */
+} prg_slice;
+
+/* The slice of a range that begins at `within`. It has no nodes past the range's end. */
+prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within);
+
+#define PRG_ONLY(kind) (1U << (kind))
+
+/* `kinds` is PRG_ONLY values or-ed together. Absent vectors are passed over. */
+prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err);
+prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err);
+
+/* The history moves by rows, since only some of them are in use. */
+static inline uint16_t *prg_history_row(const prg_slice *slice, prg_vector_kind kind, size_t row)
+{
+    return (uint16_t *)slice->of[kind] + row * slice->nodes;
+}
+
+prg_status prg_history_read(const prg_slice *slice, prg_vector_kind kind, size_t rows,
+                            prg_error *err);
+prg_status prg_history_write(const prg_slice *slice, prg_vector_kind kind, size_t row,
+                             prg_error *err);
+
+#endif
