@@ -5,7 +5,7 @@ add_library(prgraph-tools STATIC
 prgraph_strict(prgraph-tools)
 target_link_libraries(prgraph-tools PUBLIC prgraph)
 
-foreach(name convert info)
+foreach(name convert run info)
   add_executable(prgraph-${name} prgraph-${name}.c)
   prgraph_strict(prgraph-${name})
   target_link_libraries(prgraph-${name} PRIVATE prgraph-tools)

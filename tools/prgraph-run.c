@@ -1,0 +1,100 @@
+/* prgraph-run: ranks a graph file. */
+#include "cost.h"
+#include "run_results.h"
+
+#include <prgraph/prgraph.h>
+
+#include <stdlib.h>
+
+static const char introduction[] =
+    "Examples:\n"
+    "  prgraph-run web.prg                              print the best 20\n"
+    "  prgraph-run web.prg -o ranks.tsv --memory 2G     write all ranks, within 2 GiB\n"
+    "\n"
+    "Usage: prgraph-run GRAPH [OPTION]...\n"
+    "Computes the PageRank of a graph made by prgraph-convert, to a proven accuracy.\n";
+
+typedef struct {
+    run_options options;
+    run_results results;
+    prg_graph *graph;
+    prg_output *output;
+    prg_ranks *ranks;
+    prg_ranked_node *shown;
+} run;
+
+/* Whatever can be refused is refused here, before the long work. */
+static prg_status prepare(program *self, run *work)
+{
+    prg_error *err = &self->error;
+    run_options *options = &work->options;
+    TRY(prg_graph_open(self->job, self->operands.words[0], &work->graph, err));
+    prg_graph_get_info(work->graph, &work->results.graph);
+    report_graph(self, &work->results);
+
+    if (options->output_path)
+        TRY(prg_output_open(self->job, options->output_path, &work->output, err));
+    if (options->shown.count > 0) {
+        TRY(prg_graph_check_names(work->graph, options->shown.words, options->shown.count, err));
+        work->shown = calloc(options->shown.count, sizeof *work->shown);
+        if (!work->shown)
+            return fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+    }
+    return PRG_OK;
+}
+
+static prg_status print_ranks(const void *context, prg_output *out, prg_error *err)
+{
+    const run *work = context;
+    const run_options *options = &work->options;
+    if (!work->shown)
+        return prg_output_ranks(out, options->format, work->ranks, options->top, err);
+    TRY(prg_ranks_find(work->ranks, options->shown.words, options->shown.count, work->shown, err));
+    return prg_output_places(out, options->format, work->shown, options->shown.count, err);
+}
+
+static prg_status write_file(run *work, prg_error *err)
+{
+    TRY(prg_output_ranks(work->output, work->options.format, work->ranks, PRG_ALL_NODES, err));
+    prg_output *complete = work->output;
+    work->output = NULL;
+    return prg_output_commit(complete, err);
+}
+
+static prg_status rank(program *self, run *work)
+{
+    prg_error *err = &self->error;
+    run_results *results = &work->results;
+    double began = wall_seconds();
+    TRY(prepare(self, work));
+    TRY(prg_rank(work->graph, &work->options.rank, &work->ranks, err));
+    results->solve_seconds = wall_seconds() - began;
+    prg_ranks_get_summary(work->ranks, &results->rank);
+    TRY(prg_ranks_count_proven(work->ranks, &results->top_proven, err));
+    report_solution(self, results);
+
+    /* The file comes first, so that no reader of standard output can hold it up or cost it. */
+    if (work->output)
+        TRY(write_file(work, err));
+    TRY(program_print(self, print_ranks, work));
+    conclude_run(self, &work->options, results);
+    return PRG_OK;
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    program self = {.name = "prgraph-run", .introduction = introduction};
+    run work = {.results = {.graph.size = sizeof work.results.graph,
+                            .rank.size = sizeof work.results.rank}};
+    prg_status status = run_options_start(&work.options, &self, argv);
+    if (status == PRG_OK && !self.answered)
+        status = rank(&self, &work);
+
+    free(work.shown);
+    prg_output_discard(work.output);
+    prg_ranks_free(work.ranks);
+    prg_graph_close(work.graph);
+    run_options_free(&work.options);
+    return program_finish(&self, status);
+}
