@@ -1,0 +1,111 @@
+"""Makes the graphs, runs the suites, and prints their tables.
+
+suites:
+  speed    W7 from text and binary to ranks, beside the baseline, GAP and PCPM
+  igraph   a smaller graph, beside igraph
+  memory   W40 under --memory 64M, with each plan
+  names    20 million long names under --memory 64M
+  plans    the two plans on W40, across budgets
+  limits   how fast memory and the disk can be read
+
+The exit status is 1 if a program fails, exceeds its budget or gives wrong ranks. A missed speed
+target is marked in its table, and fails nothing.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable, NamedTuple
+
+from bench import Bench
+from budgets import memory_suite, names_suite, plans_suite
+from graphs import W7, W40, Graph, GraphFiles
+from machine import describe, limits_suite
+from measure import CommandFailed
+from speed import igraph_suite, speed_suite
+
+
+class Suite(NamedTuple):
+    run: Callable[[Bench, Graph], None]
+    graph: Graph
+    takes_any_graph: bool
+
+
+SUITES = {
+    "speed": Suite(speed_suite, W7, True),
+    "igraph": Suite(igraph_suite, Graph("wiki", 500_000, 20, 1), True),
+    "memory": Suite(memory_suite, W40, True),
+    "names": Suite(names_suite, Graph("names", 20_000_000, 2, 1), False),
+    "plans": Suite(plans_suite, W40, True),
+    "limits": Suite(lambda bench, _: limits_suite(bench), W7, False),
+}
+
+
+def absolute(text: str) -> Path:
+    return Path(text).resolve()
+
+
+def parse_arguments() -> argparse.Namespace:
+    root = Path(__file__).resolve().parent.parent
+    parser = argparse.ArgumentParser(prog="benchmarks/run.sh", description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help="default: all")
+    add("--graph", type=Graph.parse, action="append", metavar="'KIND SIZE DEGREE SEED'",
+        help="mkgraph's arguments, or w7 or w40, in place of a suite's own graph; repeatable")
+    add("--scale", type=float, default=1, metavar="FACTOR",
+        help="multiply node counts and budgets (down to 32M) by this, for a quick run")
+    add("--repeat", type=int, default=1, metavar="N", help="keep the fastest of N runs of each")
+    add("--work", type=absolute, default=root / "build-graphs", metavar="DIR",
+        help="where graphs are made and kept; all suites need 25 GB (default: build-graphs)")
+    add("--gap", type=absolute, metavar="PROGRAM", help="the GAP suite's pr")
+    add("--pcpm", type=absolute, metavar="PROGRAM", help="PCPM's pr")
+    add("--programs", type=absolute, default=root / "build", help=argparse.SUPPRESS)
+
+    arguments = parser.parse_intermixed_args()
+    for name in arguments.suites:
+        if name not in SUITES:
+            parser.error(f"there is no suite {name}; choose from {', '.join(SUITES)}")
+    if arguments.scale <= 0 or arguments.repeat <= 0:
+        parser.error("--scale and --repeat must be above 0")
+    for program in (arguments.gap, arguments.pcpm):
+        if program and not (program.is_file() and os.access(program, os.X_OK)):
+            parser.error(f"{program} is not a program")
+    return arguments
+
+
+def run_suite(suite: Suite, graph: Graph, threads: int, arguments: argparse.Namespace) -> list[str]:
+    """Returns the faults found."""
+    files = GraphFiles(arguments.work, arguments.programs / "mkgraph")
+    with tempfile.TemporaryDirectory(prefix="scratch-", dir=arguments.work) as scratch:
+        bench = Bench(arguments.programs, files, Path(scratch), threads, arguments.scale,
+                      arguments.repeat, arguments.gap, arguments.pcpm)
+        try:
+            suite.run(bench, graph.scaled(arguments.scale))
+        except CommandFailed as failure:
+            bench.check(False, str(failure))
+        return bench.faults
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    threads = len(os.sched_getaffinity(0))
+    print(describe(threads), flush=True)
+
+    faults = []
+    for name in arguments.suites or SUITES:
+        suite = SUITES[name]
+        chosen = arguments.graph if suite.takes_any_graph else None
+        for graph in chosen or [suite.graph]:
+            faults += [f"{name}: {fault}" for fault in run_suite(suite, graph, threads, arguments)]
+    print("\nFaults:" if faults else "\nNo faults: every check of memory and ranks passed.")
+    for fault in faults:
+        print(f"- {fault}")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
