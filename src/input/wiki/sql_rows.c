@@ -25,6 +25,7 @@ prg_status prg_sql_lay_out(const prg_sql_table *table,
                            prg_error *err)
 {
     *layout = (prg_sql_layout){.table = table};
+    memset(layout->fields, PRG_SQL_MAX_FIELDS, sizeof layout->fields);
     for (uint8_t f = 0; f < PRG_SQL_MAX_FIELDS; f++) {
         if (!fields[f].column)
             continue;
@@ -32,6 +33,7 @@ prg_status prg_sql_lay_out(const prg_sql_table *table,
         if (column < table->column_count) {
             layout->types[column] = (uint8_t)fields[f].type;
             layout->fields[column] = f;
+            layout->has_text |= fields[f].type >= PRG_SQL_TEXT;
         } else if (!fields[f].optional) {
             return prg_fail(err, PRG_ERR_INPUT,
                             "%s: the %s table has no column %s; give a dump of a MediaWiki table",
@@ -158,7 +160,7 @@ static prg_status parse_rows(const row_reader *reader, unsigned lane, const prg_
         return PRG_OK;
     prg_set_error(err, PRG_ERR_INPUT, "expected %s, at %s",
                   after_row ? "a comma or a semicolon after a row" : "a row in parentheses",
-                  prg_quote(at, prg_min((size_t)(end - at), 40)).text);
+                  prg_sql_quote_from(at, end).text);
     return fail_in_rows(chunk, at, err);
 }
 

@@ -115,9 +115,11 @@ static const char *take_value(const char *at, const char *end, prg_sql_type type
     return after || type == PRG_SQL_TEXT ? after : take_null(at, end);
 }
 
-static prg_snippet quote_from(const char *at, const char *end)
+prg_snippet prg_sql_quote_from(const char *at, const char *end)
 {
-    return prg_quote(at, prg_min((size_t)(end - at), 40));
+    size_t length = prg_min((size_t)(end - at), 40);
+    const char *close = memchr(at, ')', length);
+    return prg_quote(at, close ? (size_t)(close - at) + 1 : length);
 }
 
 static prg_status fail_value(const prg_sql_layout *layout, size_t column, const char *at,
@@ -129,9 +131,9 @@ static prg_status fail_value(const prg_sql_layout *layout, size_t column, const 
     if (*at == '\'' && layout->types[column] >= PRG_SQL_TEXT)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s is longer than the limit of %d bytes (Wikipedia's is 255), at %s", name,
-                        PRG_MAX_TITLE_BYTES, quote_from(at, end).text);
+                        PRG_MAX_TITLE_BYTES, prg_sql_quote_from(at, end).text);
     return prg_fail(err, PRG_ERR_INPUT, "expected %s for %s, at %s",
-                    expected[layout->types[column]], name, quote_from(at, end).text);
+                    expected[layout->types[column]], name, prg_sql_quote_from(at, end).text);
 }
 
 static prg_status fail_separator(const prg_sql_layout *layout, size_t column, const char *at,
@@ -140,13 +142,14 @@ static prg_status fail_separator(const prg_sql_layout *layout, size_t column, co
     if (*at == ',' || *at == ')')
         return prg_fail(err, PRG_ERR_INPUT, "a row has %s values than the table's %zu, at %s",
                         *at == ',' ? "more" : "fewer", layout->table->column_count,
-                        quote_from(at, end).text);
+                        prg_sql_quote_from(at, end).text);
     return prg_fail(err, PRG_ERR_INPUT, "expected a comma or a parenthesis after %s, at %s",
-                    layout->table->columns[column], quote_from(at, end).text);
+                    layout->table->columns[column], prg_sql_quote_from(at, end).text);
 }
 
-prg_status prg_sql_parse_row(const prg_sql_layout *layout, const char **place, const char *end,
-                             prg_sql_row *row, prg_error *err)
+__attribute__((noinline)) static prg_status parse_any_row(const prg_sql_layout *layout,
+                                                          const char **place, const char *end,
+                                                          prg_sql_row *row, prg_error *err)
 {
     size_t columns = layout->table->column_count;
     const char *at = *place;
@@ -164,5 +167,28 @@ prg_status prg_sql_parse_row(const prg_sql_layout *layout, const char **place, c
         }
     }
     *place = at + 1;
+    return PRG_OK;
+}
+
+/* The quick way, for a row of plain integers and nothing else. NULL for any other. */
+static const char *take_integers(const prg_sql_layout *layout, const char *at, prg_sql_row *row)
+{
+    size_t last = layout->table->column_count - 1;
+    for (size_t column = 0; column < last; column++) {
+        at = prg_take_integer(at + 1, &row->numbers[layout->fields[column]]);
+        if (!at || *at != ',')
+            return NULL;
+    }
+    at = prg_take_integer(at + 1, &row->numbers[layout->fields[last]]);
+    return at && *at == ')' ? at + 1 : NULL;
+}
+
+prg_status prg_sql_parse_row(const prg_sql_layout *layout, const char **at, const char *end,
+                             prg_sql_row *row, prg_error *err)
+{
+    const char *after = layout->has_text ? NULL : take_integers(layout, *at, row);
+    if (!after)
+        return parse_any_row(layout, at, end, row, err);
+    *at = after;
     return PRG_OK;
 }

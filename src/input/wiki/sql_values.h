@@ -20,17 +20,21 @@ typedef enum {
 typedef struct {
     const prg_sql_table *table;
     uint8_t types[PRG_SQL_MAX_COLUMNS];
-    uint8_t fields[PRG_SQL_MAX_COLUMNS];
+    uint8_t fields[PRG_SQL_MAX_COLUMNS]; /* PRG_SQL_MAX_FIELDS for one that is unused */
+    bool has_text;
 } prg_sql_layout;
 
 typedef struct {
-    uint64_t numbers[PRG_SQL_MAX_FIELDS];
+    uint64_t numbers[PRG_SQL_MAX_FIELDS + 1];
     prg_name texts[PRG_SQL_MAX_FIELDS];
     char unescaped[PRG_SQL_MAX_FIELDS][PRG_MAX_TITLE_BYTES];
 } prg_sql_row;
 
 /* The quote that closes the string whose content begins at `at`; `end` if there is none. */
 const char *prg_sql_string_end(const char *at, const char *end, bool *has_escapes);
+
+/* For a message: the text from there, but no further than a row's end, where a chunk may end. */
+prg_snippet prg_sql_quote_from(const char *at, const char *end);
 
 /* Moves *at from the row's opening parenthesis to after its closing one. On failure it is at the
  * fault, which the message does not place. */

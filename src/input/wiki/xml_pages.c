@@ -48,21 +48,30 @@ static prg_status parse_span(prg_xml_parser *parser, const prg_chunk *chunk, siz
     return status == PRG_ERR_INPUT ? prg_chunk_locate(chunk, fault, err) : status;
 }
 
-/* Where the last page ends that surely does. In a comment, a CDATA section or an instruction,
- * "</page>" means nothing, so the search stops at the first of those. */
-static size_t end_of_whole_pages(const prg_chunk *chunk, size_t start, bool *stopped_early)
+/* In a comment, a CDATA section or an instruction, "</page>" means nothing. Dumps have none. */
+typedef struct {
+    size_t plain_from; /* no such thing opens from here on */
+    size_t last_page_end;
+} chunk_outline;
+
+static chunk_outline outline_of(const prg_chunk *chunk)
 {
+    chunk_outline outline = {0, 0};
     const char *end = chunk->bytes + chunk->length;
-    const char *pages_end = chunk->bytes + start;
-    const char *open = pages_end;
-    for (; (open = memchr(open, '<', (size_t)(end - open))); open++) {
-        if (open[1] == '!' || open[1] == '?')
-            break;
-        if (memcmp(open, page_end_tag, PAGE_END_BYTES) == 0)
-            pages_end = open + PAGE_END_BYTES;
+    for (const char *at = chunk->bytes; (at = memchr(at, '<', (size_t)(end - at))); at++) {
+        if (at[1] == '!' || at[1] == '?')
+            outline.plain_from = (size_t)(at - chunk->bytes) + 1;
+        else if (memcmp(at, page_end_tag, PAGE_END_BYTES) == 0)
+            outline.last_page_end = (size_t)(at - chunk->bytes) + PAGE_END_BYTES;
     }
-    *stopped_early = open != NULL;
-    return (size_t)(pages_end - chunk->bytes);
+    return outline;
+}
+
+static size_t next_page_end(const prg_chunk *chunk, size_t from)
+{
+    const char *tag =
+        memmem(chunk->bytes + from, chunk->length - from, page_end_tag, PAGE_END_BYTES);
+    return tag ? (size_t)(tag - chunk->bytes) + PAGE_END_BYTES : chunk->length;
 }
 
 static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
@@ -70,27 +79,19 @@ static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, pr
     page_reader *reader = context;
     prg_xml_parser *document = reader->document.parser;
     reader->document.lane = worker;
+    reader->workers[worker].pages_start = chunk->length;
+    chunk_outline outline = outline_of(chunk);
+    if (chunk->last || (outline.last_page_end == 0 && chunk->length >= LONG_PAGE_BYTES))
+        return parse_span(document, chunk, 0, chunk->length, chunk->last, err);
+
     size_t at = 0;
-    size_t pages_end = 0;
-    while (!chunk->last && at < chunk->length) {
-        if (prg_xml_is_after_page(document)) {
-            bool stopped_early;
-            pages_end = end_of_whole_pages(chunk, at, &stopped_early);
-            if (pages_end > at || (!stopped_early && (at > 0 || chunk->length < LONG_PAGE_BYTES)))
-                break;
-        }
-        const char *tag =
-            memmem(chunk->bytes + at, chunk->length - at, page_end_tag, PAGE_END_BYTES);
-        pages_end = tag ? (size_t)(tag - chunk->bytes) + PAGE_END_BYTES : chunk->length;
-        PRG_TRY(parse_span(document, chunk, at, pages_end, false, err));
-        at = pages_end;
-    }
-    if (chunk->last) {
-        at = pages_end = chunk->length;
-        PRG_TRY(parse_span(document, chunk, 0, at, true, err));
+    while (at < chunk->length && (at < outline.plain_from || !prg_xml_is_after_page(document))) {
+        size_t end = next_page_end(chunk, at);
+        PRG_TRY(parse_span(document, chunk, at, end, false, err));
+        at = end;
     }
     reader->workers[worker].pages_start = at;
-    chunk->length = pages_end;
+    chunk->length = prg_max(at, outline.last_page_end);
     return PRG_OK;
 }
 

@@ -316,12 +316,12 @@ prg_status prg_xml_parser_create(prg_job *job, size_t max_text_bytes, prg_xml_pa
     parser->max_text_bytes = max_text_bytes;
     prg_expat_use_heap(&parser->heap);
     parser->expat = XML_ParserCreate_MM(NULL, &prg_expat_hooks, NULL);
-    if (!parser->expat) {
-        *err = parser->heap.failure;
-        return PRG_ERR_MEMORY;
-    }
-    prg_xml_parser_restart(parser);
-    return PRG_OK;
+    if (parser->expat)
+        prg_xml_parser_restart(parser);
+    if (parser->heap.failure.status == PRG_OK)
+        return PRG_OK;
+    *err = parser->heap.failure;
+    return PRG_ERR_MEMORY;
 }
 
 void prg_xml_parser_destroy(prg_xml_parser *parser)
