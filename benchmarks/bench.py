@@ -80,6 +80,10 @@ class Bench:
         form = ["--format", "binary32"] if source.suffix == ".bin" else []
         return self._timed("prgraph-convert", [source, *form, "-o", graph_file], limits)
 
+    def convert_files(self, sources: Sequence[Path], graph_file: Path, limits: Limits,
+                      options: Command) -> Measurement:
+        return self._timed("prgraph-convert", [*sources, *options, "-o", graph_file], limits)
+
     def convert_stream(self, stream: IO[bytes], graph_file: Path, limits: Limits) -> Measurement:
         print("running prgraph-convert on a pipe", file=sys.stderr)
         return self._once("prgraph-convert", ["-", "-o", graph_file], limits, stream)

@@ -7,6 +7,9 @@ suites:
   names    20 million long names under --memory 64M
   plans    the two plans on W40, across budgets
   limits   how fast memory and the disk can be read
+  sql      Wikipedia's SQL dumps, generated, beside gzip
+  xml      Wikipedia's XML dumps, generated, beside bzip2 and lbzip2
+  enwiki   SQL dumps of the English Wikipedia's size under --memory 2G, and a tenth under 128M
 
 The exit status is 1 if a program fails, exceeds its budget or gives wrong ranks. A missed speed
 target is marked in its table, and fails nothing.
@@ -25,6 +28,7 @@ from graphs import W7, W40, Graph, GraphFiles
 from machine import describe, limits_suite
 from measure import CommandFailed
 from speed import igraph_suite, speed_suite
+from wikipedia import size_suite, sql_suite, xml_suite
 
 
 class Suite(NamedTuple):
@@ -40,6 +44,9 @@ SUITES = {
     "names": Suite(names_suite, Graph("names", 20_000_000, 2, 1), False),
     "plans": Suite(plans_suite, W40, True),
     "limits": Suite(lambda bench, _: limits_suite(bench), W7, False),
+    "sql": Suite(lambda bench, _: sql_suite(bench), W7, False),
+    "xml": Suite(lambda bench, _: xml_suite(bench), W7, False),
+    "enwiki": Suite(lambda bench, _: size_suite(bench), W7, False),
 }
 
 
@@ -59,7 +66,7 @@ def parse_arguments() -> argparse.Namespace:
         help="multiply node counts and budgets (down to 32M) by this, for a quick run")
     add("--repeat", type=int, default=1, metavar="N", help="keep the fastest of N runs of each")
     add("--work", type=absolute, default=root / "build-graphs", metavar="DIR",
-        help="where graphs are made and kept; all suites need 25 GB (default: build-graphs)")
+        help="where graphs are made and kept; all suites need 45 GB (default: build-graphs)")
     add("--gap", type=absolute, metavar="PROGRAM", help="the GAP suite's pr")
     add("--pcpm", type=absolute, metavar="PROGRAM", help="PCPM's pr")
     add("--programs", type=absolute, default=root / "build", help=argparse.SUPPRESS)

@@ -106,7 +106,7 @@ static void list_graph(prg_job *job, converted *result)
 converted convert_dump(const char *pattern, const prg_convert_options *options)
 {
     converted result = {.message = "", .summary.size = sizeof result.summary};
-    prg_job *job = test_job(1024, 1);
+    prg_job *job = test_job(96, 1);
     result.status = convert_files(job, pattern, options, &result.summary);
     if (result.status == PRG_OK) {
         list_graph(job, &result);

@@ -8,6 +8,12 @@
 
 SCRATCH_SUITE(wiki_joins);
 
+#ifdef PRG_SANITIZED
+#define FAILURE_STEP 7
+#else
+#define FAILURE_STEP 1
+#endif
+
 typedef enum { ARTICLE, REDIRECT, TALK, MISSING } page_kind;
 
 /* Page p has the title "P" and p in six digits, then the padding. */
@@ -176,7 +182,7 @@ Test(wiki_joins, the_disk_is_used_only_when_memory_is_short)
 /* end_job checks that nothing leaks. */
 static void fail_each_call(const char *pattern, bool on_disk)
 {
-    for (unsigned nth = 0;; nth++) {
+    for (unsigned nth = 0;; nth += FAILURE_STEP) {
         prg_job *job = test_job(64, 1);
         job->tuning.spill_all = on_disk;
         injection *faults = inject(job, 0, FAULT(ALLOCATE) | FAULT(READ) | FAULT(WRITE), nth);

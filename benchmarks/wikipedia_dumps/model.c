@@ -1,0 +1,158 @@
+#include "model.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define OUTPUT_STEP_BYTES (1 << 20)
+
+/* 66.5 M pages, of which 7.3 M are articles, and 123 M link targets. */
+const id_space page_ids = {800, {73, 115, 477, 0}};
+const id_space target_ids = {1600, {73, 115, 622, 420}};
+
+/* Each is the other's inverse modulo both ranges. */
+enum { SCATTER = 267, GATHER = 803 };
+
+uint64_t mix(uint64_t bits)
+{
+    bits = (bits ^ (bits >> 30)) * UINT64_C(0xBF58476D1CE4E5B9);
+    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94D049BB133111EB);
+    return bits ^ (bits >> 31);
+}
+
+/* SplitMix64. */
+uint64_t random_bits(wiki *w)
+{
+    return mix(w->random += UINT64_C(0x9E3779B97F4A7C15));
+}
+
+double random_fraction(wiki *w)
+{
+    return (double)(random_bits(w) >> 11) * 0x1p-53;
+}
+
+uint64_t id_of(const id_space *space, page what)
+{
+    uint64_t group = what.index / space->counts[what.kind];
+    uint64_t place = what.index % space->counts[what.kind];
+    for (page_kind kind = ARTICLE; kind < what.kind; kind++)
+        place += space->counts[kind];
+    return 1 + group * space->range + (place * SCATTER + mix(group) / 2) % space->range;
+}
+
+bool page_with_id(const id_space *space, uint64_t id, page *what)
+{
+    uint64_t group = (id - 1) / space->range;
+    uint64_t shifted = id - 1 + space->range - mix(group) / 2 % space->range;
+    uint64_t place = shifted * GATHER % space->range;
+    for (page_kind kind = ARTICLE; kind < PAGE_KINDS; place -= space->counts[kind++]) {
+        if (place < space->counts[kind]) {
+            *what = (page){kind, group * space->counts[kind] + place};
+            return true;
+        }
+    }
+    return false;
+}
+
+uint64_t count_of(const wiki *w, page_kind kind)
+{
+    return w->groups * (kind == MISSING ? target_ids : page_ids).counts[kind];
+}
+
+unsigned namespace_of(page what)
+{
+    static const unsigned others[] = {1, 1, 2, 3, 3, 3, 3, 3, 4, 6, 10, 14};
+    return what.kind == OTHER ? others[mix(what.index) % (sizeof others / sizeof *others)] : 0;
+}
+
+page redirect_target(const wiki *w, uint64_t redirect)
+{
+    uint64_t bits = mix(~redirect);
+    page_kind kind = bits % 1000 < PAGE_KINDS ? (page_kind)(bits % 1000) : ARTICLE;
+    return (page){kind, (bits >> 16) % count_of(w, kind)};
+}
+
+void count_links_from_articles(wiki *w, page target, uint64_t links)
+{
+    enum { SURELY_A_LOOP = 100 };
+    unsigned steps = 0;
+    for (; target.kind == REDIRECT && steps < SURELY_A_LOOP; steps++)
+        target = redirect_target(w, target.index);
+    if (target.kind == ARTICLE) {
+        w->links_to_articles += links;
+        w->redirects_followed += steps > 0 ? links : 0;
+    }
+}
+
+char *put_decimal(char *out, uint64_t value)
+{
+    char digits[40] = {0};
+    size_t first = 20;
+    do {
+        digits[--first] = (char)('0' + value % 10);
+        value /= 10;
+    } while (value > 0);
+    memcpy(out, digits + first, 20);
+    return out + 20 - first;
+}
+
+/* Its digits in base 32 are its syllables, and none of those begins another. */
+char *put_word(char *out, uint64_t word)
+{
+    static const char syllables[32][4] = {"an", "the", "in", "er", "on", "re", "at",  "en",
+                                          "ti", "es",  "or", "te", "of", "ed", "is",  "it",
+                                          "al", "ar",  "st", "to", "nt", "ha", "cou", "se",
+                                          "ly", "ma",  "de", "ri", "po", "vi", "gu",  "lé"};
+    do {
+        out = stpcpy(out, syllables[word % 32]);
+        word /= 32;
+    } while (word > 0);
+    return out;
+}
+
+static char *put_capitalised_word(char *out, uint64_t word)
+{
+    char *end = put_word(out, word);
+    *out = (char)(*out - 'a' + 'A');
+    return end;
+}
+
+/* The last two words spell a number that no other page has. */
+char *put_title(char *out, page what, char space, const char *apostrophe)
+{
+    uint64_t number = (what.index * PAGE_KINDS + what.kind) * 0x2545F491 % (UINT64_C(1) << 28);
+    uint64_t bits = mix(number);
+    if (bits % 4 != 0) {
+        out = put_capitalised_word(out, (bits >> 32) % (UINT64_C(32) << (bits >> 8) % 12));
+        if (bits % 64 == 1)
+            out = stpcpy(stpcpy(out, apostrophe), "s");
+        *out++ = space;
+    }
+    out = put_capitalised_word(out, number % 16384);
+    *out++ = space;
+    return put_word(out, number / 16384 + (what.index >> 26 << 14));
+}
+
+static char output[2 * OUTPUT_STEP_BYTES];
+static size_t output_bytes;
+
+char *output_start(void)
+{
+    return output + output_bytes;
+}
+
+void output_advance(const char *end)
+{
+    output_bytes = (size_t)(end - output);
+    if (output_bytes >= OUTPUT_STEP_BYTES)
+        output_flush();
+}
+
+void output_flush(void)
+{
+    if (fwrite(output, 1, output_bytes, stdout) != output_bytes || fflush(stdout) != 0) {
+        perror("mkwiki");
+        exit(1);
+    }
+    output_bytes = 0;
+}
