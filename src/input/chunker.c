@@ -53,6 +53,11 @@ size_t prg_whole_lines(const char *bytes, size_t length)
     return length;
 }
 
+const char *prg_head_lines_end(const prg_head *head)
+{
+    return head->bytes + (head->whole ? head->length : prg_whole_lines(head->bytes, head->length));
+}
+
 uint64_t prg_count_line_ends(const char *bytes, size_t length)
 {
     /* A loop of fixed length that counts in bytes is one that compilers vectorise. */

@@ -74,7 +74,7 @@ prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
     size_t controls = 0;
     for (size_t i = 0; i < examined; i++)
         controls += (unsigned char)head->bytes[i] < '\t';
-    if (controls * 8 > examined)
+    if (controls > 2 && controls * 40 > examined && memchr(head->bytes, 0, examined))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is not text; if it holds pairs of little-endian ids, say "
                         "--format binary32 or --format binary64",

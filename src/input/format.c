@@ -7,11 +7,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* Those that are known by a mark come before those that are known by their shape. */
 static const prg_format *const formats[] = {
+    &prg_edges_format, &prg_binary32_format, &prg_binary64_format,
+    /* Known by how they begin: */
+    &prg_mtx_format, &prg_konect_format, &prg_dimacs_format, &prg_rankmaniac_format,
     &prg_wiki_sql_format, &prg_wiki_xml_format, &prg_wiki_html_format, &prg_clickstream_format,
-    &prg_edges_format,    &prg_binary32_format, &prg_binary64_format,
-};
+    /* Known only by their name or their shape, and so asked last: */
+    &prg_graph_txt_format, &prg_metis_format, &prg_adjacency_format};
 
 const char *prg_input_format_name(size_t index)
 {

@@ -44,6 +44,13 @@ struct prg_format {
 extern const prg_format prg_edges_format;
 extern const prg_format prg_binary32_format;
 extern const prg_format prg_binary64_format;
+extern const prg_format prg_mtx_format;
+extern const prg_format prg_konect_format;
+extern const prg_format prg_dimacs_format;
+extern const prg_format prg_rankmaniac_format;
+extern const prg_format prg_graph_txt_format;
+extern const prg_format prg_metis_format;
+extern const prg_format prg_adjacency_format;
 
 /* Fails with a list of the names. */
 prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);
@@ -58,6 +65,7 @@ void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count);
 
 /* A notice, "FILE: read as ...", unless the file before was read in just the same way. */
 void prg_tell_guess(const prg_file_set *file, const char *format, ...) PRG_PRINTF(2);
+#define PRG_WEIGHTS_IGNORED "; its weights are ignored without --weighted"
 
 /* Errors that several formats share. */
 prg_status prg_fail_unweighted(const prg_file_set *file, prg_error *err);

@@ -17,6 +17,7 @@ struct prg_input {
 
     prg_input_needs needs;
     uint64_t source_bytes; /* for the most demanding one */
+    uint64_t growth_bytes; /* for a later stream with a larger window */
     prg_error last_guess;
 };
 
@@ -90,6 +91,8 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
             return err->status;
         input->source_bytes =
             prg_max(input->source_bytes, prg_source_memory_bytes(input->sources[i]));
+        input->growth_bytes =
+            prg_max(input->growth_bytes, prg_source_growth_bytes(input->sources[i]));
         prg_source_rest(input->sources[i]);
     }
     return PRG_OK;
@@ -166,7 +169,7 @@ static prg_status open_all(prg_input *input, const char *const *paths, size_t pa
     if (input->options->nodes_path)
         PRG_TRY(open_node_list(input, err));
 
-    needs->wanted_bytes = prg_max(needs->wanted_bytes, needs->least_bytes);
+    needs->wanted_bytes = prg_max(needs->wanted_bytes, needs->least_bytes + input->growth_bytes);
     needs->wanted_bytes += prg_min(input->source_bytes, UINT64_MAX - needs->wanted_bytes);
     needs->least_bytes += input->source_bytes;
     return PRG_OK;

@@ -111,6 +111,11 @@ uint64_t prg_source_memory_bytes(const prg_source *source)
     return PRG_HEAD_BYTES + PRG_STORED_BUFFER_BYTES + sizeof(transcoder) + source->decoder_bytes;
 }
 
+uint64_t prg_source_growth_bytes(const prg_source *source)
+{
+    return source->codec ? source->codec->large_window_bytes : 0;
+}
+
 bool prg_source_is_utf16(const prg_source *source)
 {
     return source->encoding != PRG_UTF8;

@@ -40,6 +40,8 @@ uint64_t prg_source_stored_bytes(const prg_source *source);
 const char *prg_source_compression(const prg_source *source);
 /* What reading will take from the budget, the decoder's window included. Known after a peek. */
 uint64_t prg_source_memory_bytes(const prg_source *source);
+/* What is worth keeping free beyond that, since a later stream may have a larger window. */
+uint64_t prg_source_growth_bytes(const prg_source *source);
 
 /* From here on a byte order mark is dropped, and UTF-16 comes out as UTF-8. Before any read. */
 prg_status prg_source_expect_text(prg_source *source, prg_error *err);

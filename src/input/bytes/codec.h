@@ -55,6 +55,7 @@ typedef struct {
     const char *name;
     bool zero_padded; /* zeros may follow a stream */
     size_t state_bytes;
+    size_t large_window_bytes; /* at the highest usual setting, if streams choose their own */
 
     bool (*begins)(const uint8_t magic[PRG_MAGIC_BYTES]);
     /* Gets ready for a stream. The state is zeroed before the first. False if memory ran out. */

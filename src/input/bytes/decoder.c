@@ -9,6 +9,7 @@ struct prg_decoder {
     prg_stored *stored;
     prg_codec_heap heap;
     void *state;
+    uint64_t streams; /* begun */
     bool in_stream;
 };
 
@@ -77,13 +78,18 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
         return PRG_ERR_MEMORY;
     }
     uint64_t budget = heap->job->memory_bytes;
-    uint64_t others = heap->peak_bytes > PRG_MIB ? budget : prg_min(budget, 32 * PRG_MIB);
+    /* A window that is known from the start is planned for. A later one has only its share of what
+     * is spare, which is a third. */
+    uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB
+                          ? budget + 3 * heap->refused_bytes
+                          : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes;
+    enough = prg_max(enough, budget + 8 * PRG_MIB);
     return prg_fail(err, PRG_ERR_MEMORY,
                     "%s: offset %" PRIu64 ": the %s window needs %s, more than is left of %s; "
                     "use --memory %s or more, or decompress the file into a pipe",
                     decoder->stored->name, decoder->stored->offset, decoder->codec->name,
                     prg_size_text(heap->refused_bytes).text, prg_size_text(budget).text,
-                    prg_size_text(others + heap->refused_bytes).text);
+                    prg_size_text(enough).text);
 }
 
 static prg_status skip_zeros(prg_stored *stored, prg_error *err)
@@ -107,6 +113,7 @@ static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
     if (prg_codec_of(stored->buffer + stored->next, prg_stored_ready(stored)) != decoder->codec)
         return fail_archive(decoder, stored->offset, PRG_STEP_TRAILING, err);
     decoder->in_stream = true;
+    decoder->streams++;
     return decoder->codec->start(decoder->state, &decoder->heap) ? PRG_OK
                                                                  : fail_for_memory(decoder, err);
 }

@@ -54,6 +54,7 @@ static void stop(void *state)
 
 const prg_codec prg_zstd_codec = {.name = "zstd",
                                   .state_bytes = sizeof(zstd_state),
+                                  .large_window_bytes = 129 * PRG_MIB,
                                   .begins = begins,
                                   .start = start,
                                   .step = step,

@@ -3,6 +3,7 @@
 #include "input/batch.h"
 #include "input/text/digits.h"
 #include "input/text/table.h"
+#include "input/text/words.h"
 
 #include <inttypes.h>
 
@@ -81,12 +82,6 @@ static prg_status take_clean_rows(edge_parser *p, prg_error *err)
     }
 }
 
-static bool is_word(prg_field field, const char *word)
-{
-    return field.length == strlen(word) &&
-           prg_begins_with(field.bytes, field.bytes + field.length, word);
-}
-
 /* From NetworkX's {'weight': 2.5, 'colour': 'red'}; any other field is its own weight. */
 static prg_field weight_within(prg_field field)
 {
@@ -135,8 +130,8 @@ static prg_status check_row(const prg_table *table, const prg_row *row, prg_erro
                         end == PRG_SOURCE_COLUMN ? "source" : "target", table->columns[end] + 1,
                         prg_quote_line(row->start, row->end).text);
     }
-    if (table->numbered &&
-        (is_word(source, "total") || is_word(source, "sum") || is_word(source, "grand total")))
+    if (table->numbered && (prg_word_is(source, "total") || prg_word_is(source, "sum") ||
+                            prg_word_is(source, "grand total")))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s looks like a row of totals; remove it, or say --header yes to read it "
                         "as an edge",
@@ -160,7 +155,7 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
     p->oddities[KEPT_HASH] += *row->start == '#';
     if (table->type_column != PRG_NO_COLUMN)
         p->oddities[SAID_UNDIRECTED] +=
-            is_word(prg_row_field(&table->dialect, row, table->type_column), "undirected");
+            prg_word_is(prg_row_field(&table->dialect, row, table->type_column), "undirected");
     return prg_batch_add_edge(p->batch, ends[0], ends[1], weight, err);
 }
 

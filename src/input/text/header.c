@@ -3,6 +3,7 @@
 #include "input/text/header.h"
 
 #include "input/text/headings.h"
+#include "input/text/words.h"
 
 /* Fewer rows than these say too little about what is usual in a column. */
 #define TELLING_ROWS 3
@@ -90,8 +91,7 @@ static bool is_missing_value(prg_field field)
 {
     static const char *const words[] = {"", "-", "?", "na", "n/a", "nan", "null", "none", "inf"};
     for (size_t i = 0; i < PRG_COUNT_OF(words); i++)
-        if (field.length == strlen(words[i]) &&
-            prg_begins_with(field.bytes, field.bytes + field.length, words[i]))
+        if (prg_word_is(field, words[i]))
             return true;
     return field.bytes[0] == '#'; /* #N/A, #DIV/0! */
 }
@@ -151,6 +151,7 @@ static bool lies_below_title(const prg_sample *sample, size_t row)
         const prg_row *r = &sample->rows[above];
         gap |= prg_sample_gap_after(sample, above);
         bool other_shape = r->filled < filled || r->picked[0].length == 0 ||
+                           r->picked[1].length == 0 ||
                            (r->filled > filled && sample->dialect.delimiter == PRG_BLANKS);
         if (numbers_among_ends(sample, above) == prg_min(r->filled, 2) || !(gap || other_shape))
             return false;
@@ -240,4 +241,14 @@ prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top 
     if (rule == PRG_HEADER_GUESS && (again || !on_top || numbered_above > 0))
         return fail_ambiguous(sample, row, err);
     return take_header(sample, rule, row, top, err);
+}
+
+prg_status prg_find_top_of_lists(const prg_sample *sample, prg_header_rule rule, prg_top *top,
+                                 prg_error *err)
+{
+    verdict found = rule == PRG_HEADER_YES && sample->count > 0 ? HEADER : EDGE;
+    if (rule == PRG_HEADER_GUESS && sample->count > 0)
+        found = judge(sample, 0);
+    *top = (prg_top){.header = found == HEADER ? 0 : PRG_NO_ROW, .first_data = found == HEADER};
+    return found == EITHER ? fail_ambiguous(sample, 0, err) : PRG_OK;
 }

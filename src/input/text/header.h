@@ -21,4 +21,8 @@ size_t prg_row_naming_ends(const prg_sample *sample);
 prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                         prg_error *err);
 
+/* The same for adjacency lists. */
+prg_status prg_find_top_of_lists(const prg_sample *sample, prg_header_rule rule, prg_top *top,
+                                 prg_error *err);
+
 #endif

@@ -120,3 +120,14 @@ size_t prg_column_named(const prg_dialect *dialect, const prg_row *row, prg_fiel
     }
     return near;
 }
+
+prg_snippet prg_quote_headings(const prg_dialect *dialect, const prg_row *row)
+{
+    prg_scanner s = {.dialect = dialect, .at = row->start, .end = row->end};
+    prg_error list = {0};
+    prg_field field;
+    for (size_t column = 0; column < row->filled && prg_scan_field(&s, &field) == PRG_SCAN_OK;
+         column++)
+        prg_error_append(&list, "%s%.*s", column > 0 ? ", " : "", (int)field.length, field.bytes);
+    return prg_quote(list.message, strlen(list.message));
+}

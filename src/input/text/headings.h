@@ -24,4 +24,7 @@ size_t prg_column_headed(const prg_dialect *dialect, const prg_row *row, prg_hea
 /* The first that is spelt just so, else the first that differs only in case. */
 size_t prg_column_named(const prg_dialect *dialect, const prg_row *row, prg_field name);
 
+/* For a message: "source, target, weight", however they are separated and quoted. */
+prg_snippet prg_quote_headings(const prg_dialect *dialect, const prg_row *row);
+
 #endif

@@ -4,10 +4,12 @@
 #include "input/text/digits.h"
 #include "input/text/header.h"
 #include "input/text/headings.h"
+#include "input/text/words.h"
 
 #include <inttypes.h>
 
 #define FINAL_RANK "FinalRank:"
+#define OWN_CSV_HEADER "name,score"
 /* The rows whose names are looked up, for each layout tried. */
 #define PROBED_ROWS 32
 
@@ -86,7 +88,7 @@ static size_t column_of_names(const prg_dialect *dialect, const prg_row *row)
     return id != PRG_NO_COLUMN ? id : prg_column_headed(dialect, row, PRG_HEADING_NAME, NULL);
 }
 
-/* As prgraph-info lists them, in which case a first "id" is a name like any other. */
+/* As prgraph-info lists them, in which case a first "article" is a name like any other. */
 static bool names_rise(const prg_sample *sample)
 {
     for (size_t row = 1; row < sample->count; row++) {
@@ -102,13 +104,13 @@ static bool is_header(const prg_sample *sample, size_t row)
 {
     const prg_row *r = &sample->rows[row];
     size_t below = sample->count - row - 1;
-    for (size_t column = r->picked[0].length == 0 ? r->filled : 0; column < r->filled; column++)
-        if (prg_is_number(prg_sample_field(sample, row, column)))
-            return false;
-    if (below == 0 || (r->filled == 1 && rows_split(sample) > 0 && r[1].filled > 1))
+    if (below == 0)
+        return r->filled > 1 && column_of_names(&sample->dialect, r) != PRG_NO_COLUMN;
+    if (r->filled == 1 && r[1].filled > 1)
         return false;
     if (column_of_names(&sample->dialect, r) != PRG_NO_COLUMN)
-        return !names_rise(sample);
+        return prg_heading_of(r->picked[0]) == PRG_HEADING_ID ||
+               prg_word_is(r->picked[0], "name") || !names_rise(sample);
     if (r->filled == 1)
         return below >= 3 && prg_sample_numbers(sample, row + 1, 0) == below;
     return r->filled > 1 && prg_sample_numbers(sample, row + 1, r->filled - 1) == below;
@@ -124,12 +126,13 @@ static prg_status find_header(planner *p, prg_error *err)
         const prg_row *r = &sample->rows[row];
         bool exists;
         PRG_TRY(name_exists(p, r->picked[0], &exists, err));
-        if (exists || prg_is_number(r->picked[0]) || prg_is_number(r->picked[1]))
-            if (r->picked[0].length > 0)
-                break;
         size_t column = column_of_names(&sample->dialect, r);
-        bool set_apart = row == 0 || r[-1].filled < r->filled ||
-                         (prg_sample_gap_after(sample, row - 1) && column != PRG_NO_COLUMN);
+        if (prg_is_number(r->picked[0]) || prg_is_number(r->picked[1]) ||
+            (exists && (r->filled == 1 || column == PRG_NO_COLUMN)))
+            break;
+        bool set_apart =
+            row == 0 || r[-1].filled < r->filled ||
+            (row <= 2 && prg_sample_gap_after(sample, row - 1) && column != PRG_NO_COLUMN);
         if (set_apart && is_header(sample, row)) {
             p->header = row;
             p->name_column = column == PRG_NO_COLUMN ? 0 : column;
@@ -221,11 +224,17 @@ static prg_status choose_by_shape(planner *p, prg_error *err)
     return prg_sample_locate(sample, 0, err);
 }
 
+static bool is_own_csv(const prg_sample *sample)
+{
+    size_t length = (size_t)(prg_line_end(sample->start, sample->end) - sample->start);
+    return length == strlen(OWN_CSV_HEADER) && memcmp(sample->start, OWN_CSV_HEADER, length) == 0;
+}
+
 static prg_status choose_layout(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
     bool final_ranks = prg_begins_with(sample->start, sample->end, "finalrank:");
-    char declared = sample->declared_delimiter;
+    char declared = (char)(is_own_csv(sample) ? ',' : sample->declared_delimiter);
     split(p, (candidate){(char)(declared ? declared : '\t'),
                          final_ranks ? PRG_LIST_FINAL_RANKS : PRG_LIST_COLUMNS});
     if (declared || rows_split(sample) > 0)
@@ -257,8 +266,7 @@ static void take_header(const planner *p, prg_list_layout *layout)
     dialect->spreadsheet |= dialect->delimiter == '\t';
     if (dialect->spreadsheet)
         dialect->comments = PRG_COMMENTS_HASH_SPACE;
-    size_t length = (size_t)(prg_line_end(header->start, header->end) - header->start);
-    if (p->header == 0 && length == 10 && memcmp(header->start, "name,score", length) == 0) {
+    if (is_own_csv(&p->sample)) {
         dialect->own_csv = true;
         dialect->comments = PRG_COMMENTS_NONE;
     }
@@ -278,10 +286,9 @@ static void describe(const planner *p, prg_list_layout *layout)
     if (p->header == PRG_NO_ROW)
         prg_error_append(text, ", with no header");
     else
-        prg_error_append(
-            text, ", below the header %s in line %" PRIu64,
-            prg_quote_line(sample->rows[p->header].start, sample->rows[p->header].end).text,
-            prg_sample_line(sample, p->header));
+        prg_error_append(text, ", below the header %s in line %" PRIu64,
+                         prg_quote_headings(&sample->dialect, &sample->rows[p->header]).text,
+                         prg_sample_line(sample, p->header));
 }
 
 prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader, prg_name_room *room,

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "input/chunker.h"
+#include "input/text/digits.h"
 
 #include <inttypes.h>
 
@@ -23,10 +24,9 @@ static void read_sep_line(prg_sample *sample)
 
 void prg_sample_init(prg_sample *sample, const prg_head *head)
 {
-    size_t length = head->whole ? head->length : prg_whole_lines(head->bytes, head->length);
     sample->head = head;
     sample->start = head->bytes;
-    sample->end = head->bytes + length;
+    sample->end = prg_head_lines_end(head);
     sample->declared_delimiter = 0;
     sample->count = 0;
     read_sep_line(sample);
@@ -58,7 +58,7 @@ static void split_up_to(prg_sample *sample, const char *end)
             break;
         if (scan != PRG_SCAN_OK) {
             s.at = row->end = prg_next_line(row->start, end);
-            row->fields = row->filled = 1;
+            row->filled = ++row->fields;
         }
         sample->count += row->filled > 0;
     }
@@ -112,6 +112,25 @@ prg_decimal_mark prg_sample_mark(const prg_sample *sample, size_t first, size_t 
     for (size_t row = first; row < sample->count && mark == likely; row++)
         mark = prg_mark_shown(prg_sample_field(sample, row, column), likely);
     return mark;
+}
+
+char prg_sample_list_delimiter(const prg_sample *sample, size_t first, size_t column)
+{
+    char delimiter = 0;
+    for (size_t row = first; row < sample->count; row++) {
+        uint64_t id;
+        if (!prg_field_integer(sample->rows[row].picked[0], &id))
+            return 0;
+        prg_field list = prg_sample_field(sample, row, column);
+        for (size_t i = 0; i < list.length; i++) {
+            char c = list.bytes[i];
+            if (c != ',' && c != ';' && c != ' ' && !prg_is_digit(c))
+                return 0;
+            if (!delimiter && !prg_is_digit(c))
+                delimiter = c;
+        }
+    }
+    return delimiter;
 }
 
 bool prg_sample_gap_after(const prg_sample *sample, size_t row)

@@ -23,7 +23,7 @@ typedef struct {
 } prg_sample;
 
 void prg_sample_init(prg_sample *sample, const prg_head *head);
-/* Splits it, again if need be. A line that does not scan is a row of one field. */
+/* Splits it, again if need be. A field that does not scan ends its row. */
 void prg_sample_split(prg_sample *sample, prg_dialect dialect);
 
 prg_field prg_sample_field(const prg_sample *sample, size_t row, size_t column);
@@ -32,6 +32,9 @@ size_t prg_sample_width(const prg_sample *sample, size_t first, size_t *rows);
 /* How many rows from `first` on have a number in the column. */
 size_t prg_sample_numbers(const prg_sample *sample, size_t first, size_t column);
 prg_decimal_mark prg_sample_mark(const prg_sample *sample, size_t first, size_t column);
+/* If the rows begin with integers and the column holds lists of them, such as "2,3,5": what
+ * separates those. Otherwise 0. */
+char prg_sample_list_delimiter(const prg_sample *sample, size_t first, size_t column);
 /* True if something such as an empty row lies between a row and the next. */
 bool prg_sample_gap_after(const prg_sample *sample, size_t row);
 /* True if it quotes as prgraph's own output never does. */

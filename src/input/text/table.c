@@ -208,6 +208,13 @@ static prg_status settle_columns(planner *p, prg_table *table, prg_error *err)
     size_t first = p->top.first_data;
     PRG_TRY(prg_choose_columns(&p->view, &p->choice, table->columns, err));
 
+    if (!p->options->format && p->choice.count == 0 &&
+        prg_sample_list_delimiter(sample, first, table->columns[PRG_TARGET_COLUMN]))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: the targets look like lists of integers; say --format adjacency if "
+                        "they are, or --format edges if each is one name",
+                        sample->head->file_name);
+
     size_t *weight = &table->columns[PRG_WEIGHT_COLUMN];
     p->unused_weights = PRG_NO_COLUMN;
     table->mark = PRG_MARK_POINT;
@@ -248,9 +255,8 @@ static void describe(const planner *p, prg_table *table)
                          table->claim == PRG_COUNT_DECLARED ? "counts" : "title",
                          prg_quote_line(sample->rows[0].start, sample->rows[0].end).text);
     if (header)
-        prg_error_append(
-            text, ", with the header %s",
-            prg_quote_line(prg_skip_blanks(header->start, header->end), header->end).text);
+        prg_error_append(text, ", with the header %s",
+                         prg_quote_headings(&sample->dialect, header).text);
     else
         prg_error_append(text, ", with no header");
     prg_error_append(text, "; from column %zu to column %zu", table->columns[0] + 1,

@@ -1,0 +1,118 @@
+/* Adjacency lists: a node and then its successors, as "1 2 3", "1,2,3", "1: 2 3" or "1<TAB>2,3". */
+#include "input/formats/named_lists.h"
+#include "input/text/delimiter.h"
+#include "input/text/digits.h"
+#include "input/text/header.h"
+
+#define TELLING_ROWS 8
+
+/* Integers in rows of many lengths, one row for each node, in rising order. An edge list with
+ * optional weights and times has rows of two to four. */
+static bool has_the_shape(const prg_sample *sample)
+{
+    uint64_t lengths = 0;
+    uint64_t before = 0;
+    for (size_t row = 0; row < sample->count; row++) {
+        const prg_row *r = &sample->rows[row];
+        uint64_t id;
+        for (size_t i = prg_min(r->filled, PRG_PICKED_FIELDS); i-- > 0;)
+            if (!prg_field_integer(r->picked[i], &id) || (i == 0 && row > 0 && id <= before))
+                return false;
+        (void)prg_field_integer(r->picked[0], &before);
+        lengths |= UINT64_C(1) << prg_min(r->filled, 63);
+    }
+    return sample->count >= TELLING_ROWS && __builtin_popcountll(lengths) > 3;
+}
+
+static bool recognises(const prg_head *head)
+{
+    if (prg_has_extension(head->file_name, ".adj") || prg_has_extension(head->file_name, ".adjlist"))
+        return true;
+    prg_sample sample;
+    prg_sample_init(&sample, head);
+    prg_sample_split(&sample, prg_dialect_for(PRG_BLANKS));
+    if (has_the_shape(&sample))
+        return true;
+    prg_sample_split(&sample, prg_dialect_for(','));
+    return has_the_shape(&sample);
+}
+
+/* "a: b c" or "1:2,3". */
+static bool colons_end_the_names(const prg_sample *sample, size_t first)
+{
+    for (size_t row = first; row < sample->count; row++) {
+        prg_field field = sample->rows[row].picked[0];
+        const char *end = field.bytes + field.length;
+        const char *colon = memrchr(field.bytes, ':', field.length);
+        uint64_t id;
+        if (!colon || field.quoting != PRG_UNQUOTED)
+            return false;
+        field.length = (size_t)(colon - field.bytes);
+        if (colon + 1 < end && !prg_is_blank(colon[1]) && !prg_field_integer(field, &id))
+            return false;
+    }
+    return first < sample->count;
+}
+
+static prg_status plan_lists(const prg_file_set *file, prg_sample *sample, prg_named_lists *layout,
+                             prg_top *top, prg_error *err)
+{
+    const prg_convert_options *options = file->options;
+    *layout = (prg_named_lists){.label = ""};
+    PRG_TRY(prg_choose_delimiter(sample, options->delimiter, err));
+    PRG_TRY(prg_find_top_of_lists(sample, options->header, top, err));
+
+    char inner = prg_sample_list_delimiter(sample, top->first_data, 1);
+    if (inner && sample->dialect.delimiter == '\t' && !options->delimiter) {
+        prg_sample_split(sample, prg_dialect_for(inner));
+        layout->lead_mark = inner == PRG_BLANKS ? '\0' : '\t';
+    } else if (inner) {
+        prg_set_error(err, PRG_ERR_INPUT,
+                      "the successors are listed within one field; separate them all alike, "
+                      "without quotes, or say how with --delimiter");
+        return prg_sample_locate(sample, top->first_data, err);
+    }
+    if (!layout->lead_mark && colons_end_the_names(sample, top->first_data))
+        layout->lead_mark = ':';
+    layout->dialect = sample->dialect;
+    layout->data_offset = prg_sample_offset(sample, top->first_data);
+    return PRG_OK;
+}
+
+static prg_status plan_file(const prg_file_set *file, prg_named_lists *layout, prg_top *top,
+                            prg_error *err)
+{
+    prg_head head;
+    PRG_TRY(prg_source_peek(file->sources[0], &head, err));
+    prg_sample sample;
+    prg_sample_init(&sample, &head);
+    return plan_lists(file, &sample, layout, top, err);
+}
+
+static prg_status open_adjacency(prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    PRG_TRY(prg_named_lists_open(file, needs, err));
+    prg_named_lists layout;
+    prg_top top;
+    PRG_TRY(plan_file(file, &layout, &top, err));
+    prg_tell_guess(file, "adjacency lists (a node, then its successors) separated by %s, with %s",
+                   prg_delimiter_words(layout.dialect.delimiter).text,
+                   top.first_data > 0 ? "a header" : "no header");
+    return PRG_OK;
+}
+
+static prg_status read_adjacency(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+                                 prg_error *err)
+{
+    (void)memory_bytes;
+    prg_named_lists layout;
+    prg_top top;
+    PRG_TRY(plan_file(file, &layout, &top, err));
+    return prg_named_lists_read(file, &layout, sink, err);
+}
+
+const prg_format prg_adjacency_format = {.name = "adjacency",
+                                         .takes = PRG_TAKES_DELIMITER,
+                                         .recognises = recognises,
+                                         .open = open_adjacency,
+                                         .read = read_adjacency};

@@ -1,0 +1,95 @@
+/* METIS graphs: "NODES EDGES [CODE [WEIGHTS]]", then the neighbours of each node, from node 1.
+ * The code's three digits announce node sizes, node weights and edge weights. */
+#include "base/progress.h"
+#include "input/chunker.h"
+#include "input/formats/numbered_lists.h"
+#include "input/text/words.h"
+
+#include <inttypes.h>
+
+#define MAX_NODE_WEIGHTS 1000
+
+static bool recognises(const prg_head *head)
+{
+    const char *end = head->bytes + head->length;
+    uint64_t counts[4];
+    return (prg_has_extension(head->file_name, ".graph") ||
+            prg_has_extension(head->file_name, ".metis")) &&
+           prg_take_counts(prg_skip_comments(head->bytes, end, '%'), end, counts, 4) >= 2;
+}
+
+/* Some writers announce sizes and give none. A node with an empty line proves that, and so do
+ * lines that hold nothing but the declared edges. */
+static bool lacks_sizes(const prg_head *head, const prg_numbered_lists *layout)
+{
+    const char *end = head->bytes + head->length;
+    uint64_t rows = 0;
+    uint64_t words = 0;
+    for (const char *at = head->bytes + layout->data_offset; at < end && rows < layout->nodes;
+         at = prg_next_line(at, end)) {
+        if (*at == '%')
+            continue;
+        uint64_t before = words;
+        while (prg_take_word(&at, end).length > 0)
+            words++;
+        if (words == before && at < end)
+            return true;
+        rows++;
+    }
+    uint64_t sized = words - rows;
+    return head->whole && sized != layout->edges && sized != 2 * layout->edges &&
+           (words == layout->edges || words == 2 * layout->edges);
+}
+
+static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layout,
+                              bool *false_sizes, prg_error *err)
+{
+    prg_head head;
+    PRG_TRY(prg_source_peek(file->sources[0], &head, err));
+    const char *end = prg_head_lines_end(&head);
+    const char *line = prg_skip_comments(head.bytes, end, '%');
+    uint64_t counts[4] = {0, 0, 0, 1};
+    size_t found = prg_take_counts(line, end, counts, 4);
+    uint64_t code = counts[2];
+    if (found < 2 || code > 111 || code / 10 % 10 > 1 || code % 10 > 1 ||
+        counts[3] > MAX_NODE_WEIGHTS)
+        return prg_fail_header(&head, line, "a METIS header, NODES EDGES [CODE [WEIGHTS]]", err);
+
+    *layout =
+        (prg_numbered_lists){.data_offset = (uint64_t)(prg_next_line(line, end) - head.bytes),
+                             .first_node = 1,
+                             .nodes = counts[0],
+                             .counts_edges = true,
+                             .edges = counts[1],
+                             .node_values = code / 100 + code / 10 % 10 * prg_max(counts[3], 1),
+                             .edge_weights = code % 10 == 1};
+    *false_sizes = code == 100 && lacks_sizes(&head, layout);
+    layout->node_values -= *false_sizes;
+    return prg_check_node_count(&head, layout->nodes, err);
+}
+
+static prg_status open_metis(prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    prg_numbered_lists layout;
+    bool false_sizes;
+    PRG_TRY(read_header(file, &layout, &false_sizes, err));
+    PRG_TRY(prg_numbered_lists_open(file, &layout, needs, err));
+    prg_tell_guess(file, "a METIS graph of %" PRIu64 " nodes%s%s%s", layout.nodes,
+                   false_sizes ? "; its header announces node sizes, but there are none" : "",
+                   layout.node_values > 0 ? "; node weights are ignored" : "",
+                   layout.edge_weights && !needs->weighted ? PRG_WEIGHTS_IGNORED : "");
+    return PRG_OK;
+}
+
+static prg_status read_metis(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+                             prg_error *err)
+{
+    (void)memory_bytes;
+    prg_numbered_lists layout;
+    bool false_sizes;
+    PRG_TRY(read_header(file, &layout, &false_sizes, err));
+    return prg_numbered_lists_read(file, &layout, sink, err);
+}
+
+const prg_format prg_metis_format = {
+    .name = "metis", .recognises = recognises, .open = open_metis, .read = read_metis};

@@ -1,0 +1,185 @@
+#include "input/formats/named_lists.h"
+
+#include "base/job.h"
+#include "base/text.h"
+#include "input/batch.h"
+#include "input/text/digits.h"
+#include "input/text/long_rows.h"
+#include "input/text/number.h"
+
+typedef struct {
+    prg_row_cutter cutter;
+    const prg_named_lists *layout;
+    prg_batches batches;
+} list_reader;
+
+/* The work on one chunk. */
+typedef struct {
+    const prg_named_lists *layout;
+    prg_batch *batch;
+    prg_scanner scanner;
+    prg_name source;
+    size_t values_left;
+} list_parser;
+
+static prg_field trimmed(const char *at, const char *end)
+{
+    at = prg_skip_blanks(at, end);
+    while (end > at && prg_is_blank(end[-1]))
+        end--;
+    return (prg_field){at, (size_t)(end - at), PRG_UNQUOTED};
+}
+
+/* *rest is what the first field holds after the name. */
+static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, prg_error *err)
+{
+    const prg_named_lists *layout = p->layout;
+    const char *end = first.bytes + first.length;
+    size_t label_bytes = strlen(layout->label);
+    if (first.length < label_bytes || memcmp(first.bytes, layout->label, label_bytes) != 0)
+        return prg_fail(err, PRG_ERR_INPUT, "expected %s, but found %s; correct the line",
+                        layout->label, prg_quote(first.bytes, first.length).text);
+    const char *name = first.bytes + label_bytes;
+    const char *mark =
+        layout->lead_mark ? memrchr(name, layout->lead_mark, (size_t)(end - name)) : NULL;
+    *rest = trimmed(mark ? mark + 1 : end, end);
+    if (mark || label_bytes > 0)
+        first = trimmed(name, mark ? mark : end);
+    return prg_field_name(&layout->dialect, first, &p->batch->rooms[0], &p->source, err);
+}
+
+static prg_status take_successor(list_parser *p, prg_field field, prg_error *err)
+{
+    if (field.length == 0) /* spreadsheets pad short rows */
+        return PRG_OK;
+    if (p->values_left > 0) {
+        p->values_left--;
+        return prg_is_number(field)
+                   ? PRG_OK
+                   : prg_fail(err, PRG_ERR_INPUT,
+                              "the start value %s is not a number; correct the line",
+                              prg_quote(field.bytes, field.length).text);
+    }
+    prg_name target;
+    PRG_TRY(prg_field_name(&p->layout->dialect, field, &p->batch->rooms[1], &target, err));
+    return prg_batch_add_edge(p->batch, p->source, target, 1, err);
+}
+
+/* The fast path: integers that a delimiter and another digit follow. */
+static prg_status take_clean_successors(list_parser *p, uint64_t source, prg_error *err)
+{
+    char gap = p->layout->dialect.delimiter;
+    for (;;) {
+        uint64_t target;
+        const char *at = prg_take_integer(p->scanner.at, &target);
+        if (!at || *at != gap || !prg_is_digit(at[1]))
+            return PRG_OK;
+        PRG_TRY(prg_batch_add_numbers(p->batch, source, target, 1, err));
+        p->scanner.at = at + 1;
+    }
+}
+
+static prg_status scan_field(list_parser *p, prg_field *field, prg_error *err)
+{
+    prg_scan scan = prg_scan_field(&p->scanner, field);
+    return scan == PRG_SCAN_OK ? PRG_OK : prg_fail_scan(scan, err);
+}
+
+static prg_status take_successors(list_parser *p, prg_error *err)
+{
+    uint64_t source;
+    bool numbered = prg_parse_decimal(p->source.bytes, p->source.length, &source);
+    while (!p->scanner.row_ended) {
+        if (numbered && p->values_left == 0)
+            PRG_TRY(take_clean_successors(p, source, err));
+        prg_field field;
+        PRG_TRY(scan_field(p, &field, err));
+        PRG_TRY(take_successor(p, field, err));
+    }
+    if (p->values_left > 0)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "the name must be followed by %zu start values; correct the line",
+                        p->layout->start_values);
+    return PRG_OK;
+}
+
+static prg_status take_row(list_parser *p, prg_error *err)
+{
+    if (prg_at_comment(&p->scanner)) {
+        p->scanner.at = prg_next_line(p->scanner.at, p->scanner.end);
+        return PRG_OK;
+    }
+    prg_field first;
+    PRG_TRY(scan_field(p, &first, err));
+    for (prg_field next = first; first.length == 0 && next.length == 0;) {
+        if (p->scanner.row_ended)
+            return PRG_OK;
+        PRG_TRY(scan_field(p, &next, err));
+    }
+    prg_field rest;
+    PRG_TRY(take_source(p, first, &rest, err));
+    PRG_TRY(prg_batch_add_node(p->batch, p->source, err));
+    p->values_left = p->layout->start_values;
+    PRG_TRY(take_successor(p, rest, err));
+    return take_successors(p, err);
+}
+
+static prg_status continue_row(list_parser *p, const prg_row_note *note, prg_error *err)
+{
+    prg_field rest;
+    uint64_t recoded = p->batch->rooms[0].recoded;
+    PRG_TRY(take_source(p, note->first, &rest, err));
+    p->batch->rooms[0].recoded = recoded; /* the name was counted where its row began */
+    return take_successors(p, err);
+}
+
+static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    list_reader *reader = context;
+    const prg_row_note *note = &reader->cutter.notes[worker];
+    list_parser p = {
+        .layout = reader->layout,
+        .batch = &reader->batches.lanes[worker],
+        .scanner = {&reader->layout->dialect, chunk->bytes, chunk->bytes + chunk->length, false}};
+    if (note->continued && continue_row(&p, note, err) != PRG_OK)
+        return prg_chunk_locate(chunk, chunk->bytes, err);
+    while (p.scanner.at < p.scanner.end) {
+        const char *row = p.scanner.at;
+        if (take_row(&p, err) != PRG_OK)
+            return prg_chunk_locate(chunk, row, err);
+    }
+    return PRG_OK;
+}
+
+prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    needs->least_bytes =
+        prg_batches_memory_bytes(file->job) + prg_row_cutter_memory_bytes(file->job);
+    return needs->weighted ? prg_fail_unweighted(file, err) : PRG_OK;
+}
+
+static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_sink *sink,
+                             prg_error *err)
+{
+    PRG_TRY(prg_row_cutter_prepare(file->job, &reader->cutter, err));
+    PRG_TRY(prg_batches_open(file, sink, false, false, &reader->batches, err));
+    prg_chunk_plan plan = {.cut = prg_cut_long_rows,
+                           .parse = parse_chunk,
+                           .context = reader,
+                           .skip_bytes = reader->layout->data_offset};
+    PRG_TRY(prg_batches_read(&reader->batches, plan, err));
+    return prg_batches_finish(&reader->batches, 0, 0, err);
+}
+
+prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists *layout,
+                                prg_sink *sink, prg_error *err)
+{
+    list_reader reader = {.cutter = {.dialect = layout->dialect,
+                                     .leading_fields = 1 + layout->start_values,
+                                     .group_fields = 1},
+                          .layout = layout};
+    prg_status status = read_lists(&reader, file, sink, err);
+    prg_batches_close(&reader.batches);
+    prg_free(reader.cutter.notes);
+    return status;
+}

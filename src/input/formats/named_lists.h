@@ -1,0 +1,20 @@
+/* named_lists.h: the reader for formats in which a row names a node and then its successors. */
+#ifndef PRG_INPUT_FORMATS_NAMED_LISTS_H
+#define PRG_INPUT_FORMATS_NAMED_LISTS_H
+
+#include "input/format.h"
+#include "input/text/fields.h"
+
+typedef struct {
+    prg_dialect dialect;
+    uint64_t data_offset;
+    const char *label;   /* stands before every node's name; may be empty */
+    char lead_mark;      /* ends that name within the first field, as in "1:2,3"; or 0 */
+    size_t start_values; /* numbers between the name and the successors */
+} prg_named_lists;
+
+prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err);
+prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists *layout,
+                                prg_sink *sink, prg_error *err);
+
+#endif

@@ -1,0 +1,34 @@
+/* Rankmaniac's lines: "NodeId:7", a tab, the current and the previous rank, and the successors,
+ * with commas between. */
+#include "input/formats/named_lists.h"
+
+#define LABEL "NodeId:"
+
+static bool recognises(const prg_head *head)
+{
+    const char *end = prg_line_end(head->bytes, head->bytes + head->length);
+    const char *tab = memchr(head->bytes, '\t', (size_t)(end - head->bytes));
+    return strncmp(head->bytes, LABEL, strlen(LABEL)) == 0 && tab &&
+           memchr(tab, ',', (size_t)(end - tab));
+}
+
+static prg_status open_rankmaniac(prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    PRG_TRY(prg_named_lists_open(file, needs, err));
+    prg_tell_guess(file, "Rankmaniac's lists of successors; their start values are ignored");
+    return PRG_OK;
+}
+
+static prg_status read_rankmaniac(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+                                  prg_error *err)
+{
+    (void)memory_bytes;
+    prg_named_lists layout = {
+        .dialect = {.delimiter = ','}, .label = LABEL, .lead_mark = '\t', .start_values = 2};
+    return prg_named_lists_read(file, &layout, sink, err);
+}
+
+const prg_format prg_rankmaniac_format = {.name = "rankmaniac",
+                                          .recognises = recognises,
+                                          .open = open_rankmaniac,
+                                          .read = read_rankmaniac};

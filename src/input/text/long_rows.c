@@ -1,0 +1,92 @@
+#include "input/text/long_rows.h"
+
+#include "base/job.h"
+
+uint64_t prg_row_cutter_memory_bytes(const prg_job *job)
+{
+    return (job->threads + 1) * sizeof(prg_row_note);
+}
+
+prg_status prg_row_cutter_prepare(prg_job *job, prg_row_cutter *cutter, prg_error *err)
+{
+    cutter->workers = job->threads;
+    cutter->notes = prg_alloc(job, prg_row_cutter_memory_bytes(job), err);
+    return cutter->notes ? PRG_OK : PRG_ERR_MEMORY;
+}
+
+uint64_t prg_rows_counted(const prg_row_cutter *cutter)
+{
+    return cutter->notes[cutter->workers].row;
+}
+
+static void keep_first(prg_row_note *note, prg_field first)
+{
+    note->first = first;
+    note->first.bytes = memcpy(note->first_bytes, first.bytes, first.length);
+}
+
+static uint64_t count_rows(const prg_chunk *chunk, bool continued)
+{
+    const char *end = chunk->bytes + chunk->length;
+    uint64_t rows = prg_count_line_ends(chunk->bytes, chunk->length);
+    rows += chunk->length > 0 ? !prg_is_line_end(end[-1]) : continued;
+    for (const char *at = chunk->bytes; (at = memchr(at, '%', (size_t)(end - at))); at++)
+        rows -= at == chunk->bytes ? !continued : prg_is_line_end(at[-1]);
+    return rows;
+}
+
+/* The start of the last field that is whole and may begin a chunk; 0 if there is none. */
+static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chunk,
+                             prg_row_note *next)
+{
+    prg_scanner s = {&cutter->dialect, chunk->bytes, chunk->bytes + chunk->length, false};
+    if (!next->continued && (prg_at_comment(&s) || (cutter->counts_rows && *s.at == '%')))
+        return 0;
+    size_t leading = next->continued ? 0 : cutter->leading_fields;
+    size_t cut = 0;
+    prg_field first = {0};
+    for (size_t index = 0;; index++) {
+        const char *start = s.at;
+        prg_field field;
+        if (prg_scan_field(&s, &field) != PRG_SCAN_OK || s.row_ended ||
+            field.length > PRG_MAX_FIELD_BYTES ||
+            (index == 0 && field.length == 0 && !next->continued))
+            break;
+        /* A quote that seems to be text may yet close, beyond the bytes at hand. */
+        if (field.quoting == PRG_UNQUOTED && *field.bytes == '"' &&
+            s.end - start < PRG_MAX_FIELD_BYTES)
+            break;
+        if (index == 0)
+            first = field;
+        else if (index >= leading && (index - leading) % cutter->group_fields == 0)
+            cut = (size_t)(start - chunk->bytes);
+    }
+    if (cut > 0 && !next->continued)
+        keep_first(next, first);
+    next->continued |= cut > 0;
+    return cut;
+}
+
+prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    (void)err;
+    const prg_row_cutter *cutter = context;
+    prg_row_note *note = &cutter->notes[worker];
+    prg_row_note *next = &cutter->notes[cutter->workers];
+    note->row = next->row;
+    note->continued = next->continued;
+    if (next->continued)
+        keep_first(note, next->first);
+
+    size_t whole =
+        chunk->last ? chunk->length : prg_whole_rows(&cutter->dialect, chunk->bytes, chunk->length);
+    if (whole == 0 && !chunk->last) {
+        chunk->length = cut_within_row(cutter, chunk, next);
+        return PRG_OK;
+    }
+    chunk->length = whole;
+    if (cutter->counts_rows)
+        next->row += count_rows(chunk, next->continued);
+    next->continued = false;
+    return PRG_OK;
+}
