@@ -1,2 +1,2 @@
 target_sources(prgraph PRIVATE
-  convert.c edge_sort.c intake.c name_table.c number_by_bitmap.c number_by_sorting.c)
+  convert.c edge_sort.c intake.c name_table.c number_by_bitmap.c number_by_sorting.c seeds.c)
