@@ -87,10 +87,10 @@ static void conclude(program *self, const char *graph_path, const prg_convert_su
     for (size_t c = 0; c < summary->counts_used; c++)
         json_count(report, summary->counts[c].key, summary->counts[c].value);
 
-    program_note(self, "wrote %s: %s, %s, %s; %s, %.1f bits an edge", graph_path,
-                 counted(summary->nodes, "node", "nodes").text,
+    program_note(self, "%s, %s, %s", counted(summary->nodes, "node", "nodes").text,
                  counted(summary->edges, "edge", "edges").text,
-                 counted(summary->sinks, "sink", "sinks").text,
+                 counted(summary->sinks, "sink", "sinks").text);
+    program_note(self, "wrote %s: %s, %.1f bits an edge", graph_path,
                  size_text((double)summary->file_bytes).text, bits);
 }
 

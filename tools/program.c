@@ -173,10 +173,10 @@ static int exit_status_of(const program *self, prg_status status)
 static void tell_cost(program *self, uint64_t spilled_bytes)
 {
     phrase spilled = size_text((double)spilled_bytes);
-    program_note(self, "took %s (%s of CPU) and %s of memory%s%s",
+    program_note(self, "took %s, CPU %s, peak memory %s%s%s",
                  duration_text(wall_seconds() - self->began).text,
                  duration_text(cpu_seconds()).text, size_text((double)peak_rss_bytes()).text,
-                 spilled_bytes > 0 ? "; spilled " : "", spilled_bytes > 0 ? spilled.text : "");
+                 spilled_bytes > 0 ? ", spilled " : "", spilled_bytes > 0 ? spilled.text : "");
 }
 
 static prg_status close_report(program *self, int exit_status, uint64_t spilled_bytes)

@@ -43,7 +43,7 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
         {"output", "FILE", read_text, &options->output_path,
          "write every node, best first; - prints them", .letter = 'o'},
         {"output-format", "NAME", read_choice, format,
-         "by default the first of:", .choice = prg_output_format_name},
+         "of all ranks written (default tsv):", .choice = prg_output_format_name},
     };
     const option_spec definition[] = {
         {"damping", "A", read_fraction, &options->damping,

@@ -28,12 +28,11 @@ void conclude_run(program *self, const run_options *options, const run_results *
     const prg_rank_summary *rank = &results->rank;
     phrase passes = counted(rank->passes, "pass", "passes");
     phrase bound = bound_text(rank->error_bound);
-    program_note(self, "ranked %s and %s in %s (plan %s)",
+    program_note(self, "ranked %s and %s in %s",
                  counted(results->graph.nodes, "node", "nodes").text,
-                 counted(results->graph.edges, "edge", "edges").text, passes.text,
-                 plan_name(rank->plan));
-    program_note(self, "the L1 error is at most %s, which proves %s", bound.text,
-                 counted(results->top_proven, "leading place", "leading places").text);
+                 counted(results->graph.edges, "edge", "edges").text, passes.text);
+    program_note(self, "L1 error at most %s; order proven for %s", bound.text,
+                 counted(results->top_proven, "place", "places").text);
 
     self->unconverged = !rank->converged && !options->rank.iterations;
     if (self->unconverged)
