@@ -29,8 +29,9 @@ static void spawn_shell(const running_command *running, int pid_fd)
     posix_spawnattr_setsigdefault(&attributes, &all);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
 
-    char *script =
-        test_format("echo $$ >&3; exec 3>&-; PATH='%s':$PATH; %s", PROGRAM_DIR, running->command);
+    /* The limit on CPU time ends a program that outlives its test. */
+    char *script = test_format("echo $$ >&3; exec 3>&-; ulimit -t 600 2>&-; PATH='%s':$PATH; %s",
+                               PROGRAM_DIR, running->command);
     char *arguments[] = {"setsid", "--fork", "bash", "-o", "pipefail", "-c", script, NULL};
     pid_t starter;
     cr_assert(prctl(PR_SET_CHILD_SUBREAPER, 1) == 0 &&
