@@ -10,6 +10,7 @@ static const char introduction[] =
     "Examples:\n"
     "  prgraph-run web.prg                              print the best 20\n"
     "  prgraph-run web.prg -o ranks.tsv --memory 2G     write all ranks, within 2 GiB\n"
+    "  prgraph-run wiki.prg --seed Jazz --show Blues    rank as seen from one page\n"
     "\n"
     "Usage: prgraph-run GRAPH [OPTION]...\n"
     "Computes the PageRank of a graph made by prgraph-convert, to a proven accuracy.\n";
@@ -40,6 +41,9 @@ static prg_status prepare(program *self, run *work)
         if (!work->shown)
             return fail(err, PRG_ERR_MEMORY, "the system is out of memory");
     }
+    if (options->seed_names.count > 0 || options->seeds_path)
+        TRY(prg_seeds_load(work->graph, options->seed_names.words, options->seed_names.count,
+                           options->seeds_path, &options->rank.seeds, err));
     return PRG_OK;
 }
 
@@ -94,6 +98,7 @@ int main(int argc, char **argv)
     free(work.shown);
     prg_output_discard(work.output);
     prg_ranks_free(work.ranks);
+    prg_node_weights_free(work.options.rank.seeds);
     prg_graph_close(work.graph);
     run_options_free(&work.options);
     return program_finish(&self, status);
