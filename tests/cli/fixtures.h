@@ -1,0 +1,22 @@
+/* Graphs whose ranks are known, and checks that the tests of the programs share. */
+#ifndef TESTS_CLI_FIXTURES_H
+#define TESTS_CLI_FIXTURES_H
+
+#include "support/programs.h"
+
+/* Makes g.prg from the text, which stays as in.txt. */
+void make_graph(const char *text, const char *options);
+/* Makes g.prg: a links to b. Their ranks are 1 / (2 + damping) and the rest. */
+void make_pair(void);
+/* Writes random edges among names that are the prefix and a number below `nodes`. */
+void write_random_edges(const char *path, const char *prefix, unsigned nodes, unsigned edges);
+
+/* The score on the line of TSV that has this name. */
+double printed_score(const char *ranks, const char *name);
+size_t count_lines(const char *text);
+
+/* The command must fail with one line that holds `message`, print no result, and leave the
+ * directory as it was, with the file `old` untouched. */
+void assert_refused(const char *command, int status, const char *message);
+
+#endif
