@@ -5,6 +5,11 @@
 #define MAX_DIGIT_BITS 11
 /* Buckets up to this size are left to an insertion sort. */
 #define FEW_ITEMS 24
+/* Items that fit the cache, with keys of a few digits, go least significant digit first. That
+ * moves them more often, but never branches on a key. */
+#define CACHED_BYTES (256 * PRG_KIB)
+#define LOW_FIRST_DIGITS 4
+#define LOW_FIRST_LEAST_ITEMS 256
 
 /* Items are `width` words, and are ordered by the one at `word` alone. */
 typedef struct {
@@ -29,6 +34,49 @@ PRG_SPECIALISED void insertion_sort(const uint64_t *from, uint64_t *to, size_t c
     }
 }
 
+/* Turns the sizes of buckets into the places where they begin. */
+static void place_buckets(uint32_t *buckets, size_t count)
+{
+    uint32_t total = 0;
+    for (size_t b = 0; b < count; b++) {
+        uint32_t size = buckets[b];
+        buckets[b] = total;
+        total += size;
+    }
+}
+
+/* The keys, less `low`, are `digits` digits of digit_bits each. */
+PRG_SPECIALISED void sort_low_first(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count,
+                                    layout items, uint64_t low, unsigned digits,
+                                    unsigned digit_bits)
+{
+    const size_t width = items.width;
+    const size_t mask = ((size_t)1 << digit_bits) - 1;
+    uint32_t places[2][1 << MAX_DIGIT_BITS];
+    memset(places[0], 0, (mask + 1) * sizeof(uint32_t));
+    for (size_t i = 0; i < count; i++)
+        places[0][(from[i * width + items.word] - low) & mask]++;
+
+    /* Each move counts the next digit on the way. */
+    for (unsigned digit = 0; digit < digits; digit++) {
+        uint32_t *these = places[digit % 2];
+        uint32_t *next = places[1 - digit % 2];
+        place_buckets(these, mask + 1);
+        memset(next, 0, (mask + 1) * sizeof *next);
+        for (size_t i = 0; i < count; i++) {
+            uint64_t rest = (from[i * width + items.word] - low) >> digit * digit_bits;
+            memcpy(spare + these[rest & mask]++ * width, from + i * width, width * sizeof *from);
+            if (digit + 1 < digits)
+                next[rest >> digit_bits & mask]++;
+        }
+        uint64_t *moved = spare;
+        spare = from;
+        from = moved;
+    }
+    if (from != to)
+        memcpy(to, from, count * width * sizeof *to);
+}
+
 /* Sorts the items of `from` into `to`, which is either `from` or `spare`. */
 PRG_SPECIALISED void distribute(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count,
                                 layout items)
@@ -47,18 +95,21 @@ PRG_SPECIALISED void distribute(uint64_t *from, uint64_t *spare, uint64_t *to, s
     }
 
     unsigned digit_bits = (unsigned)prg_min(prg_bit_width(count) + 1, MAX_DIGIT_BITS);
+    unsigned digits = (unsigned)prg_ceil_div(prg_bit_width(high - low), digit_bits);
+    if (digits <= LOW_FIRST_DIGITS && count >= LOW_FIRST_LEAST_ITEMS &&
+        count * width * sizeof *from <= CACHED_BYTES) {
+        digit_bits = (unsigned)prg_ceil_div(prg_bit_width(high - low), digits);
+        sort_low_first(from, spare, to, count, items, low, digits, digit_bits);
+        return;
+    }
+
     unsigned shift = (unsigned)prg_excess(prg_bit_width(high - low), digit_bits);
     size_t buckets = ((high - low) >> shift) + 1;
     uint32_t ends[1 << MAX_DIGIT_BITS];
     memset(ends, 0, buckets * sizeof *ends);
     for (size_t i = 0; i < count; i++)
         ends[(keys[i * width] - low) >> shift]++;
-    uint32_t total = 0;
-    for (size_t b = 0; b < buckets; b++) {
-        uint32_t size = ends[b];
-        ends[b] = total;
-        total += size;
-    }
+    place_buckets(ends, buckets);
     for (size_t i = 0; i < count; i++) {
         size_t place = ends[(keys[i * width] - low) >> shift]++;
         memcpy(spare + place * width, from + i * width, width * sizeof *from);

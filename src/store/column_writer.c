@@ -152,7 +152,6 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     block.last_range = arrays->span_ranges[block.spans - 1];
 
     prg_block_pack(&columns->packer, &block, arrays, columns->weights);
-    memset(arrays->ends, 0, bytes);
     columns->block = (prg_block_entry){.column = block.column};
     return enqueue(columns, block, err);
 }
@@ -212,18 +211,24 @@ static size_t gather(prg_column_writer *columns, const uint64_t *keys, size_t co
     size_t self_loops = 0;
     uint64_t last = edges > 0 ? columns->last_destination : UINT64_MAX;
 
-    size_t taken = 0;
-    for (; taken < count && keys[taken] - first_key < key_span; taken++, edges++) {
-        uint32_t source = (uint32_t)keys[taken] & mask;
-        uint64_t destination = (keys[taken] - first_key) >> bits;
+    /* The keys rise, so those of later columns are at the end. */
+    size_t taken = count;
+    while (keys[taken - 1] - first_key >= key_span)
+        taken--;
+
+    uint64_t starts = edges % 64 ? prg_load64(arrays->ends + edges / 64 * 8) : 0;
+    for (size_t i = 0; i < taken; i++, edges++) {
+        uint32_t source = (uint32_t)keys[i] & mask;
+        uint64_t destination = (keys[i] - first_key) >> bits;
         if ((destination ^ last) > mask) {
             arrays->span_ranges[columns->block.spans] = (uint16_t)(destination >> bits);
             arrays->span_rows[columns->block.spans++] = (uint16_t)rows;
         }
-        unsigned new_row = destination != last;
+        uint64_t new_row = destination != last;
         arrays->row_numbers[rows] = (uint16_t)(destination & mask);
         rows += new_row;
-        arrays->ends[edges / 8] |= (uint8_t)(new_row << edges % 8);
+        starts = (edges % 64 ? starts : 0) | new_row << edges % 64;
+        prg_store64(arrays->ends + edges / 64 * 8, starts);
         arrays->sources[edges] = (uint16_t)source;
         columns->degrees[source]++;
         self_loops += destination == first_node + source;
