@@ -156,6 +156,18 @@ void end_job(prg_job *job)
     prg_job_destroy(job);
 }
 
+#ifdef PRG_SANITIZED
+#define SEED_DIVISOR 3
+#else
+#define SEED_DIVISOR 1
+#endif
+
+uint64_t seed_count(uint64_t usual)
+{
+    const char *wanted = getenv("PRGRAPH_TEST_SEEDS");
+    return wanted ? strtoull(wanted, NULL, 10) : usual / SEED_DIVISOR;
+}
+
 uint64_t random_bits(uint64_t *state)
 {
     uint64_t z = *state += 0x9E3779B97F4A7C15;

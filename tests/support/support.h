@@ -49,6 +49,10 @@ const char *test_notices(void);
 /* Destroys the job, and fails if any of its memory or extents are still in use. */
 void end_job(prg_job *job);
 
+/* How many seeds a property test tries: `usual`, a third of that under a sanitizer, or as many as
+ * PRGRAPH_TEST_SEEDS says. */
+uint64_t seed_count(uint64_t usual);
+
 /* SplitMix64. */
 uint64_t random_bits(uint64_t *state);
 uint64_t random_below(uint64_t *state, uint64_t limit);

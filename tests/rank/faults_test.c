@@ -1,0 +1,111 @@
+/* Fails the Nth call of each kind, raising N until no fault fires, from the input to the ranks.
+ * PRGRAPH_TEST_SEEDS sets how many values of N are sampled; a large number takes them all. */
+#include "support/graphs.h"
+#include "support/model.h"
+
+#include <unistd.h>
+
+SCRATCH_SUITE(faults);
+
+typedef struct {
+    prg_fault kind;
+    uint64_t fail_at; /* from 1; 0 for never */
+    _Atomic uint64_t calls;
+} injector;
+
+static bool inject(void *context, prg_fault fault)
+{
+    injector *self = context;
+    return fault == self->kind && ++self->calls == self->fail_at;
+}
+
+static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *result)
+{
+    prg_job *job = test_job(32, 2);
+    job->tuning = (prg_tuning){.column_bits = 4,
+                               .block_edges = 40,
+                               .table_names = 30,
+                               .sort_run_items = 40,
+                               .fan_in = 2,
+                               .batch_blocks = 2,
+                               .band_ranges = 2,
+                               .spill_all = true};
+    ASSERT_OK(prg_spill_beside(job, "g.prg", &err));
+    job->spill.directory_chosen = true; /* so that a failure there is not got round */
+    job->inject_fault = inject;
+    job->fault_context = fault;
+
+    write_text("g.prg", "old");
+    prg_status status =
+        prg_convert(job, (const char *[]){"edges.tsv"}, 1, "g.prg", NULL, NULL, &err);
+    if (status == PRG_OK)
+        status = try_ranking(
+            job, "g.prg",
+            &(prg_rank_options){sizeof(prg_rank_options), .plan = plan, .max_passes = 5}, result);
+    else
+        cr_assert_str_eq(read_file("g.prg", NULL), "old");
+    end_job(job);
+    cr_assert_str_eq(list_directory("."), "edges.tsv g.prg");
+    return status;
+}
+
+static void sweep_faults(prg_plan plan, name_style names)
+{
+    uint64_t random = 5;
+    model_graph graph = sample_graph(names);
+    write_edge_list(&graph, false, "edges.tsv");
+
+    for (prg_fault kind = 0; kind < PRG_FAULT_KINDS; kind++) {
+        injector count = {.kind = kind};
+        ranking expected;
+        ASSERT_OK(convert_and_rank(&count, plan, &expected));
+        cr_assert_gt(count.calls, 0, "kind %d never comes up", kind);
+        bool survivable = kind == PRG_FAULT_SHORT_TRANSFER || kind == PRG_FAULT_NO_TMPFILE;
+
+        uint64_t stride = prg_ceil_div(count.calls, seed_count(24));
+        for (uint64_t n = 1; n <= count.calls; n += stride) {
+            injector fault = {.kind = kind, .fail_at = n + random_below(&random, stride)};
+            ranking result;
+            err.message[0] = '\0';
+            prg_status status = convert_and_rank(&fault, plan, &result);
+            if (survivable || fault.calls < fault.fail_at)
+                cr_assert(status == PRG_OK && memcmp(result.scores, expected.scores,
+                                                     result.nodes * sizeof(double)) == 0,
+                          "kind %d, call %zu: %s", kind, (size_t)fault.fail_at, err.message);
+            else
+                cr_assert(status == (kind == PRG_FAULT_ALLOCATE ? PRG_ERR_MEMORY : PRG_ERR_IO) &&
+                              err.message[0],
+                          "kind %d, call %zu gave %d: %s", kind, (size_t)fault.fail_at, status,
+                          err.message);
+        }
+    }
+}
+
+Test(faults, integers_and_the_rows_plan)
+{
+    sweep_faults(PRG_PLAN_ROWS, NAMES_DENSE);
+}
+
+Test(faults, names_and_the_columns_plan)
+{
+    sweep_faults(PRG_PLAN_COLUMNS, NAMES_LATE_TEXT);
+}
+
+static void cut_graph_short(void *user, const prg_progress *progress)
+{
+    (void)user;
+    if (progress->unit == PRG_UNIT_PASSES && progress->done == 1)
+        cr_assert_eq(truncate("g.prg", 0), 0);
+}
+
+Test(faults, a_graph_cut_short_while_it_is_mapped_is_an_error)
+{
+    prg_catch_mapping_faults();
+    prg_job *job = test_job(32, 2);
+    convert_text(job, "1 2\n2 3\n", NULL, "g.prg");
+    job->tuning.spill_all = true;
+    job->reporter.on_progress = cut_graph_short;
+    ASSERT_FAILS(try_ranking(job, "g.prg", NULL, &(ranking){0}), PRG_ERR_IO,
+                 "cut short while in use");
+    end_job(job);
+}

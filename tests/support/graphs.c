@@ -1,0 +1,36 @@
+#include "support/graphs.h"
+
+#include "rank/ranks.h"
+
+void convert_text(prg_job *job, const char *text, const prg_convert_options *options,
+                  const char *graph_path)
+{
+    write_text("edges.txt", text);
+    ASSERT_OK(prg_convert(job, (const char *[]){"edges.txt"}, 1, graph_path, options, NULL, &err));
+}
+
+prg_status try_ranking(prg_job *job, const char *graph_path, const prg_rank_options *options,
+                       ranking *result)
+{
+    prg_graph *graph;
+    prg_ranks *ranks;
+    *result = (ranking){.summary.size = sizeof result->summary};
+    PRG_TRY(prg_graph_open(job, graph_path, &graph, &err));
+    prg_status status = prg_rank(graph, options, &ranks, &err);
+    if (status == PRG_OK) {
+        prg_ranks_get_summary(ranks, &result->summary);
+        result->nodes = ranks->scores.bytes / sizeof(double);
+        result->scores = test_alloc(ranks->scores.bytes);
+        status = prg_extent_read(&ranks->scores, 0, result->scores, ranks->scores.bytes, &err);
+    }
+    prg_ranks_free(ranks);
+    prg_graph_close(graph);
+    return status;
+}
+
+ranking rank_file(prg_job *job, const char *graph_path, const prg_rank_options *options)
+{
+    ranking result;
+    ASSERT_OK(try_ranking(job, graph_path, options, &result));
+    return result;
+}
