@@ -49,33 +49,33 @@ Test(bad_input, a_missing_file_or_directory)
     assert_refused("prgraph-convert -q in.txt absent -o old", 1, "absent: No such file");
     assert_refused("prgraph-convert -q . -o old", 1, "Is a directory");
     assert_refused("prgraph-convert -q in.txt -o absent/g.prg", 1, "absent/g.prg: No such file");
-    assert_refused("prgraph-run absent -o old", 1, "absent: No such file");
-    assert_refused("prgraph-run g.prg -o absent/out", 1, "absent/out: No such file");
-    assert_refused("prgraph-run g.prg -o old --report absent/r", 1, "absent/r: No such file");
-    assert_refused("prgraph-run g.prg -o old --temp-dir absent", 1, "--temp-dir");
+    assert_refused("prgraph-run -q absent -o old", 1, "absent: No such file");
+    assert_refused("prgraph-run -q g.prg -o absent/out", 1, "absent/out: No such file");
+    assert_refused("prgraph-run -q g.prg -o old --report absent/r", 1, "absent/r: No such file");
+    assert_refused("prgraph-run -q g.prg -o old --temp-dir absent", 1, "--temp-dir");
 }
 
 Test(bad_input, a_text_file_given_as_a_graph)
 {
     write_text("in.txt", "1 2\n");
-    assert_refused("prgraph-run in.txt -o old", 3,
+    assert_refused("prgraph-run -q in.txt -o old", 3,
                    "not a graph file; make one with prgraph-convert");
-    assert_refused("prgraph-info in.txt", 3, "in.txt: offset 0: not a graph file");
+    assert_refused("prgraph-info -q in.txt", 3, "in.txt: offset 0: not a graph file");
 }
 
 Test(bad_input, a_damaged_graph)
 {
     write_random_edges("in.txt", "", 1000, 20000);
     run_ok("prgraph-convert in.txt -o g.prg; head -c -1 g.prg > cut.prg");
-    assert_refused("prgraph-run cut.prg -o old", 3, "cut short");
+    assert_refused("prgraph-run -q cut.prg -o old", 3, "cut short");
 
     size_t bytes;
     char *data = read_file("g.prg", &bytes);
     data[bytes / 2] ^= 1;
     write_bytes("flipped.prg", data, bytes);
-    assert_refused("prgraph-run flipped.prg -o old", 3, "flipped.prg: offset ");
-    assert_refused("prgraph-info flipped.prg --verify", 3, "damaged");
-    assert_refused("prgraph-info flipped.prg --edges", 3, "damaged");
+    assert_refused("prgraph-run -q flipped.prg -o old", 3, "flipped.prg: offset ");
+    assert_refused("prgraph-info -q flipped.prg --verify", 3, "damaged");
+    assert_refused("prgraph-info -q flipped.prg --edges", 3, "damaged");
 }
 
 Test(bad_input, a_newer_graph)
@@ -86,7 +86,7 @@ Test(bad_input, a_newer_graph)
     header->version++;
     header->check = prg_header_check(header);
     write_bytes("g.prg", header, bytes);
-    assert_refused("prgraph-run g.prg -o old", 3, "needs a newer prgraph");
+    assert_refused("prgraph-run -q g.prg -o old", 3, "needs a newer prgraph");
 }
 
 Test(bad_input, a_full_disk)
@@ -94,11 +94,11 @@ Test(bad_input, a_full_disk)
     make_pair();
     const char *full = "No space left on device; free some space";
     assert_refused("prgraph-convert -q in.txt --header no -o /dev/full", 1, full);
-    assert_refused("prgraph-run g.prg -o /dev/full", 1, full);
-    assert_refused("prgraph-run g.prg > /dev/full", 1, full);
+    assert_refused("prgraph-run -q g.prg -o /dev/full", 1, full);
+    assert_refused("prgraph-run -q g.prg > /dev/full", 1, full);
     assert_refused("prgraph-run -q g.prg --top 0 --report /dev/full", 1, full);
-    assert_refused("prgraph-info g.prg --json > /dev/full", 1, full);
-    assert_refused("prgraph-info g.prg --edges > /dev/full", 1, full);
+    assert_refused("prgraph-info -q g.prg --json > /dev/full", 1, full);
+    assert_refused("prgraph-info -q g.prg --edges > /dev/full", 1, full);
     assert_refused("prgraph-info --help > /dev/full", 1, "No space left on device");
 }
 
@@ -114,26 +114,27 @@ Test(bad_input, a_file_size_limit)
 Test(bad_input, a_budget_too_small)
 {
     make_pair();
-    assert_refused("prgraph-convert in.txt -o old --memory 1M", 1, "will do is --memory 20M");
-    assert_refused("prgraph-run g.prg -o old --memory 0", 1, "will do is --memory 20M");
+    assert_refused("prgraph-convert -q in.txt -o old --memory 1M", 1, "will do is --memory 20M");
+    assert_refused("prgraph-run -q g.prg -o old --memory 0", 1, "will do is --memory 20M");
     run_ok("prgraph-run g.prg -o out --memory 20M");
 }
 
 Test(bad_input, an_output_that_is_an_input)
 {
     make_pair();
-    assert_refused("prgraph-convert old -o ./old", 2, "both an input and an output");
+    assert_refused("prgraph-convert -q old -o ./old", 2, "both an input and an output");
     assert_refused("prgraph-convert - -o old < old", 2, "both an input and an output");
-    assert_refused("prgraph-convert in.txt --nodes old -o g.prg --report old", 2, "both an input");
-    assert_refused("prgraph-run g.prg --personalize old -o old", 2, "both an input");
-    assert_refused("prgraph-run g.prg -o old --report old", 2, "two outputs");
-    assert_refused("prgraph-info old --report old", 2, "both an input");
+    assert_refused("prgraph-convert -q in.txt --nodes old -o g.prg --report old", 2,
+                   "both an input");
+    assert_refused("prgraph-run -q g.prg --personalize old -o old", 2, "both an input");
+    assert_refused("prgraph-run -q g.prg -o old --report old", 2, "two outputs");
+    assert_refused("prgraph-info -q old --report old", 2, "both an input");
 }
 
 Test(bad_input, an_unknown_name_or_a_hopeless_tolerance)
 {
     make_graph("France Spain\n", "--header no");
-    assert_refused("prgraph-run g.prg -o old --show france", 3, "did you mean \"France\"?");
-    assert_refused("prgraph-run g.prg -o old --seed Spian", 3, "did you mean \"Spain\"?");
-    assert_refused("prgraph-run g.prg -o old --tolerance 1e-30", 2, "tolerance");
+    assert_refused("prgraph-run -q g.prg -o old --show france", 3, "did you mean \"France\"?");
+    assert_refused("prgraph-run -q g.prg -o old --seed Spian", 3, "did you mean \"Spain\"?");
+    assert_refused("prgraph-run -q g.prg -o old --tolerance 1e-30", 2, "tolerance");
 }

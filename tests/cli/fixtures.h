@@ -16,7 +16,8 @@ double printed_score(const char *ranks, const char *name);
 size_t count_lines(const char *text);
 
 /* The command must fail with one line that holds `message`, print no result, and leave the
- * directory as it was, with the file `old` untouched. */
+ * directory as it was, with the file `old` untouched. Give it -q if it gets as far as working, or
+ * a slow machine adds lines of progress. */
 void assert_refused(const char *command, int status, const char *message);
 
 #endif

@@ -141,7 +141,7 @@ Test(results, the_cost_goes_to_standard_error_unless_quiet)
     for (size_t c = 0; c < PRG_COUNT_OF(commands); c++) {
         command_result result = run_command("%s", commands[c]);
         ASSERT_EXITS(result, 0, ", peak memory ");
-        cr_assert(count_lines(result.err) <= 5 && !strpbrk(result.err, "\r\033"));
+        cr_assert(count_lines(result.err) <= 12 && !strpbrk(result.err, "\r\033"));
         command_result quiet = run_command("%s -q", commands[c]);
         cr_assert_str_empty(quiet.err);
         cr_assert_str_eq(quiet.out, result.out);

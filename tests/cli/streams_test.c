@@ -40,13 +40,13 @@ Test(streams, a_reader_that_leaves_early_costs_nothing)
 Test(streams, a_named_output_that_is_not_read_to_the_end_is_an_error)
 {
     make_wide_graph();
-    assert_refused("prgraph-run g.prg -o >(true)", 1, "Broken pipe");
+    assert_refused("prgraph-run -q g.prg -o >(true)", 1, "Broken pipe");
 }
 
 Test(streams, closed_streams_spoil_no_file)
 {
     make_pair();
-    assert_refused("prgraph-run g.prg >&-", 1, "cannot write standard output");
+    assert_refused("prgraph-run -q g.prg >&-", 1, "cannot write standard output");
     assert_refused("prgraph-convert - -o old <&-", 1, "cannot read standard input");
     run_ok("prgraph-convert in.txt --header no -o again.prg 2>&- >&- && cmp g.prg again.prg");
 }
