@@ -139,9 +139,11 @@ static prg_status fail_transfer(const prg_file *file, int code, const char *verb
 static prg_status await_ready(const prg_file *file, short event, prg_error *err)
 {
     struct pollfd wanted = {.fd = file->fd, .events = event};
+    int ready;
     do {
         PRG_TRY(prg_check_cancelled(file->job, err));
-    } while (!file->regular && poll(&wanted, 1, CANCEL_POLL_MILLISECONDS) == 0);
+        ready = file->regular ? 1 : poll(&wanted, 1, CANCEL_POLL_MILLISECONDS);
+    } while (ready == 0 || (ready < 0 && errno == EINTR));
     return PRG_OK;
 }
 

@@ -53,6 +53,7 @@ Test(streams, closed_streams_spoil_no_file)
 
 static void assert_ends_by(running_command running, int number, const char *name)
 {
+    usleep(100000); /* to catch it in the midst of waiting or working, though any moment must do */
     cr_assert_eq(kill(running.pid, number), 0);
     command_result result = finish_command(running);
     cr_assert_eq(result.signal, number, "status %d: %s", result.status, result.err);
@@ -81,7 +82,6 @@ Test(streams, a_signal_ends_a_ranking)
     running_command running = start_command(
         "exec prgraph-run g.prg --personalize pipe --iterations 4000000000 -o old --report r.json");
     write_text("pipe", "a\n");
-    usleep(100000); /* most likely into the passes; any moment must do */
     assert_ends_by(running, SIGTERM, "SIGTERM");
     cr_assert_str_eq(list_directory("."), "g.prg in.txt old pipe r.json");
 }
