@@ -5,12 +5,6 @@
 
 SCRATCH_SUITE(limits);
 
-#ifdef PRG_SANITIZED
-static const bool memory_counts = false;
-#else
-static const bool memory_counts = true;
-#endif
-
 Test(limits, threads_change_no_byte)
 {
     write_random_edges("in.txt", "n", 140000, 300000);
@@ -33,8 +27,7 @@ static void assert_within_24m(const char *command)
 
 Test(limits, a_graph_larger_than_the_budget_stays_within_it)
 {
-    if (!memory_counts)
-        cr_skip_test("sanitizers take memory of their own");
+    skip_if_sanitized();
     /* The names take 40 MB, and two vectors of ranks 24 MB. */
     write_random_edges("in.txt", "a_rather_long_name_", 1500000, 1500000);
     assert_within_24m("prgraph-convert in.txt -o g.prg");
@@ -48,8 +41,7 @@ Test(limits, a_graph_larger_than_the_budget_stays_within_it)
 
 Test(limits, a_small_graph_takes_little_of_a_large_budget)
 {
-    if (!memory_counts)
-        cr_skip_test("sanitizers take memory of their own");
+    skip_if_sanitized();
     write_text("in.txt", "1 18446744073709551615\n");
     command_result result = run_command("prgraph-convert in.txt -o g.prg --memory 64G &&"
                                         " prgraph-run g.prg -o out --memory 64G &&"

@@ -60,6 +60,7 @@ Test(report, can_be_all_that_is_printed)
 
 Test(report, has_the_peak_memory_of_the_program_and_not_of_its_parent)
 {
+    skip_if_sanitized();
     make_pair();
     command_result result =
         run_command("printf -v ballast %%100000000s; exec prgraph-run g.prg --report r.json");
