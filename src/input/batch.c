@@ -118,14 +118,15 @@ prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error
     plan.record_noun = "line";
     PRG_TRY(prg_read_chunks(batches->job, batches->source, &plan, err));
 
-    uint64_t recoded = 0;
+    prg_spelling spelling = {0};
     for (unsigned lane = 0; lane < plan.workers; lane++) {
         prg_batch *batch = &batches->lanes[lane];
         PRG_TRY(prg_batch_flush(batch, err));
         batches->edges += batch->edges_sent;
-        recoded += batch->rooms[0].recoded + batch->rooms[1].recoded;
+        prg_add_spelling(&spelling, batch->rooms[0].spelling);
+        prg_add_spelling(&spelling, batch->rooms[1].spelling);
     }
-    prg_tell_recoded(batches->job, prg_source_name(batches->source), recoded);
+    prg_tell_spelling(batches->job, prg_source_name(batches->source), spelling);
     return PRG_OK;
 }
 

@@ -196,3 +196,15 @@ Test(table, bad_weights_are_refused_with_their_line)
     ASSERT_READS("g", "1 2 -0\n1 3 +1\n1 4 1.234\n1 5 5.\n", WEIGHTED,
                  "1>2:0 1>3:1 1>4:1.234 1>5:5");
 }
+
+Test(table, names_that_may_not_be_what_was_meant_get_a_notice)
+{
+    ASSERT_READS("g", "Mine\t\n\t\n0704.01\tZoë\n-1\tb\n", NULL, "-1>b 0704.01>Zoë");
+    cr_assert_null(strstr(test_notices(), " node"), "%s", test_notices());
+    ASSERT_READS("g", "1,2.0\n2,1.0\n", NULL, "1>2.0 2>1.0");
+    ASSERT_CONTAINS(test_notices(), "g: 2 ids are written like 12.0");
+    ASSERT_READS("g", "1,2\n2,NaN\n2,1\n", NULL, "1>2 2>1 2>NaN");
+    ASSERT_CONTAINS(test_notices(), "g: 1 rows have text where the others have integer ids");
+    ASSERT_READS("g", "Zo\u00EB Zoe\u0308\n", NULL, "Zo\u00EB>Zoe\u0308");
+    ASSERT_CONTAINS(test_notices(), "names that look alike may be two nodes");
+}

@@ -8,7 +8,15 @@
 #include <inttypes.h>
 
 /* Things worth a notice. */
-typedef enum { SKIPPED_HASH, KEPT_HASH, HEADER_AGAIN, SAID_UNDIRECTED, ODDITIES } oddity;
+typedef enum {
+    SKIPPED_HASH,
+    KEPT_HASH,
+    HEADER_AGAIN,
+    SAID_UNDIRECTED,
+    REFORMATTED_ID,
+    TEXT_AMONG_IDS,
+    ODDITIES
+} oddity;
 
 static const char *const oddity_notices[ODDITIES] = {
     [SKIPPED_HASH] = "lines that begin with # were skipped as comments, though they look like "
@@ -16,7 +24,11 @@ static const char *const oddity_notices[ODDITIES] = {
     [KEPT_HASH] = "rows that begin with # were read as edges; in a comment, put a space after it",
     [HEADER_AGAIN] = "rows that repeat the header were skipped",
     [SAID_UNDIRECTED] = "rows of the type Undirected were read in one direction only; "
-                        "--undirected mirrors them"};
+                        "--undirected mirrors them",
+    [REFORMATTED_ID] =
+        "ids are written like 12.0 or 1.2E+11; names are text, so 12.0 and 12 are two nodes",
+    [TEXT_AMONG_IDS] = "rows have text where the others have integer ids; each such text, be it "
+                       "NaN or a heading, became a node"};
 
 typedef struct {
     prg_table table;
@@ -139,6 +151,25 @@ static prg_status check_row(const prg_table *table, const prg_row *row, prg_erro
     return PRG_OK;
 }
 
+/* What pandas and spreadsheets make of integers. */
+static bool is_reformatted_id(prg_field field)
+{
+    if (!prg_is_digit(field.bytes[0]) || field.length < 3 ||
+        !memchr(field.bytes, '.', field.length))
+        return false;
+    return (memcmp(field.bytes + field.length - 2, ".0", 2) == 0 ||
+            memchr(field.bytes, '+', field.length)) &&
+           prg_is_number(field);
+}
+
+static bool is_text(prg_name name)
+{
+    for (size_t i = name.length > 1 && name.bytes[0] == '-'; i < name.length; i++)
+        if (!prg_is_digit(name.bytes[i]))
+            return true;
+    return false;
+}
+
 static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
 {
     const prg_table *table = p->table;
@@ -153,6 +184,9 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
                                  &weight, err));
 
     p->oddities[KEPT_HASH] += *row->start == '#';
+    p->oddities[REFORMATTED_ID] +=
+        (uint64_t)is_reformatted_id(row->picked[0]) + is_reformatted_id(row->picked[1]);
+    p->oddities[TEXT_AMONG_IDS] += is_text(ends[0]) || is_text(ends[1]);
     if (table->type_column != PRG_NO_COLUMN)
         p->oddities[SAID_UNDIRECTED] +=
             prg_word_is(prg_row_field(&table->dialect, row, table->type_column), "undirected");
@@ -271,6 +305,8 @@ static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_sink *s
                            .context = reader,
                            .skip_bytes = reader->table.data_offset};
     PRG_TRY(prg_batches_read(&reader->batches, plan, err));
+    if (reader->oddities[TEXT_AMONG_IDS] * 2 > reader->batches.edges)
+        reader->oddities[TEXT_AMONG_IDS] = 0; /* it is a list of names */
     for (size_t i = 0; i < ODDITIES; i++)
         if (reader->oddities[i] > 0)
             prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader->oddities[i],

@@ -127,9 +127,9 @@ static prg_status take_row(list_parser *p, prg_error *err)
 static prg_status continue_row(list_parser *p, const prg_row_note *note, prg_error *err)
 {
     prg_field rest;
-    uint64_t recoded = p->batch->rooms[0].recoded;
+    prg_spelling before = p->batch->rooms[0].spelling;
     PRG_TRY(take_source(p, note->first, &rest, err));
-    p->batch->rooms[0].recoded = recoded; /* the name was counted where its row began */
+    p->batch->rooms[0].spelling = before; /* the name was counted where its row began */
     return take_successors(p, err);
 }
 

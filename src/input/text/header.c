@@ -215,9 +215,12 @@ static prg_status find_plain_top(const prg_sample *sample, prg_header_rule rule,
             return take_header(sample, rule, row, top, err);
         if (found == EITHER)
             return fail_ambiguous(sample, row, err);
+        if (row == 1 && sample->rows[0].filled == 1 && prg_sample_gap_after(sample, 0) &&
+            is_lone_text(sample, 0))
+            top->first_data = 1;
         break;
     }
-    top->first_data = rule == PRG_HEADER_YES;
+    top->first_data |= rule == PRG_HEADER_YES;
     return PRG_OK;
 }
 

@@ -311,6 +311,6 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader, pr
     if (p.header != PRG_NO_ROW)
         take_header(&p, layout);
     describe(&p, layout);
-    room->recoded = 0;
+    room->spelling = (prg_spelling){0};
     return PRG_OK;
 }

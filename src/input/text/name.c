@@ -50,6 +50,8 @@ static size_t rewrite(prg_field field, prg_name_room *room)
             room->bytes[length++] = unescape(in[1]);
             at += 2;
         } else if (width > 0) {
+            room->spelling.whole_accents |= first >= 0xC3 && first <= 0xC5;
+            room->spelling.separate_accents |= first == 0xCC;
             memcpy(room->bytes + length, in, width);
             length += width;
             at += width;
@@ -60,7 +62,7 @@ static size_t rewrite(prg_field field, prg_name_room *room)
             at++;
         }
     }
-    room->recoded += recoded;
+    room->spelling.recoded += recoded;
     return length;
 }
 
@@ -88,11 +90,23 @@ prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_
     return PRG_OK;
 }
 
-void prg_tell_recoded(prg_job *job, const char *file_name, uint64_t count)
+void prg_add_spelling(prg_spelling *total, prg_spelling more)
 {
-    if (count > 0)
+    total->recoded += more.recoded;
+    total->whole_accents |= more.whole_accents;
+    total->separate_accents |= more.separate_accents;
+}
+
+void prg_tell_spelling(prg_job *job, const char *file_name, prg_spelling spelling)
+{
+    if (spelling.whole_accents && spelling.separate_accents)
+        prg_notice(job,
+                   "%s: some accents are part of their letter and some follow it, so names that "
+                   "look alike may be two nodes; uconv -x nfc makes them one",
+                   file_name);
+    if (spelling.recoded > 0)
         prg_notice(job,
                    "%s: names that are not UTF-8 (%" PRIu64 " in all) were read as Windows-1252; "
                    "if they are in another code page, convert the file with iconv",
-                   file_name, count);
+                   file_name, spelling.recoded);
 }

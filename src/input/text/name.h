@@ -6,9 +6,16 @@
 
 #include <prgraph/job.h>
 
+/* How the names so far were written. */
+typedef struct {
+    uint64_t recoded;      /* they were not UTF-8 */
+    bool whole_accents;    /* as in U+00E9 */
+    bool separate_accents; /* as in "e" and U+0301 */
+} prg_spelling;
+
 /* Where a name is put together if it differs from its field. */
 typedef struct {
-    uint64_t recoded; /* the names so far that were not UTF-8 */
+    prg_spelling spelling;
     char bytes[PRG_MAX_NAME_BYTES + 4];
 } prg_name_room;
 
@@ -18,7 +25,8 @@ typedef struct {
 prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_room *room,
                           prg_name *name, prg_error *err);
 
-/* Says so, unless the count is 0. */
-void prg_tell_recoded(prg_job *job, const char *file_name, uint64_t count);
+void prg_add_spelling(prg_spelling *total, prg_spelling more);
+/* A notice for each thing that was guessed, or that makes equal-looking names differ. */
+void prg_tell_spelling(prg_job *job, const char *file_name, prg_spelling spelling);
 
 #endif

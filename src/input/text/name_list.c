@@ -116,7 +116,7 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .record_noun = "line",
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
-    prg_tell_recoded(job, name, p.room.recoded);
+    prg_tell_spelling(job, name, p.room.spelling);
     if (p.skipped_hashes > 0)
         prg_notice(job,
                    "%s: %" PRIu64 " lines that begin with # were skipped as comments; put quotes "
