@@ -131,3 +131,40 @@ Test(edges, binary_pairs)
                     "weights are missing");
     ASSERT_REFUSED("none", "", WITH(.format = "binary32"), "none: ", "empty");
 }
+
+/* A space at the end of each line keeps the fast paths from taking it. */
+Test(edges, the_fast_paths_agree_with_the_general_one)
+{
+    static const char *const odd[] = {
+        "007", "0",  "12345678", "123456789", "a",     "b#",   "\"c d\"",
+        "é",   "1x", "-1",       "2.0",       "\"7\"", "x\\y", "99999999999999999999"};
+    uint64_t state = 5;
+    for (unsigned round = 0; round < 12; round++) {
+        char gap = " \t,"[round % 3];
+        const char *line_end = round % 2 ? "\r\n" : "\n";
+        bool weighted = round >= 6;
+        FILE *files[] = {fopen("clean", "w"), fopen("padded", "w")};
+        for (int row = 0; row < 3000; row++) {
+            char fields[2][32];
+            for (size_t i = 0; i < 2; i++) {
+                uint64_t id = random_bits(&state) >> (36 + random_below(&state, 28));
+                if (random_below(&state, 12) == 0 || row % 1000 > 900)
+                    (void)snprintf(fields[i], 32, "%s", odd[id % PRG_COUNT_OF(odd)]);
+                else
+                    (void)snprintf(fields[i], 32, "%" PRIu64, id);
+            }
+            for (size_t f = 0; f < 2; f++) {
+                (void)fprintf(files[f], "%s%c%s", fields[0], gap, fields[1]);
+                if (weighted)
+                    (void)fprintf(files[f], "%c%g", gap, row / 8.0);
+                (void)fprintf(files[f], "%s%s", f ? " " : "", line_end);
+            }
+        }
+        (void)fclose(files[0]);
+        (void)fclose(files[1]);
+        const prg_convert_options *options = WITH(.weighted = weighted, .delimiter = gap);
+        char *clean = outcome_of_file("clean", options);
+        cr_assert(strlen(clean) > 3000 * 4, "%s", clean);
+        cr_assert(strcmp(clean, outcome_of_file("padded", options)) == 0, "round %u", round);
+    }
+}

@@ -1,8 +1,7 @@
 /* Edge lists, CSV and TSV: a row for each edge, laid out as text/table.h finds. */
 #include "base/job.h"
-#include "input/batch.h"
+#include "input/formats/clean_rows.h"
 #include "input/text/digits.h"
-#include "input/text/table.h"
 #include "input/text/words.h"
 
 #include <inttypes.h>
@@ -43,56 +42,6 @@ typedef struct {
     prg_scanner scanner;
     uint64_t oddities[ODDITIES];
 } edge_parser;
-
-static bool ends_with_integers(const prg_table *table)
-{
-    size_t weight = table->columns[PRG_WEIGHT_COLUMN];
-    return table->columns[PRG_SOURCE_COLUMN] == 0 && table->columns[PRG_TARGET_COLUMN] == 1 &&
-           (weight == PRG_NO_COLUMN || (weight == 2 && table->width > 2)) &&
-           table->type_column == PRG_NO_COLUMN && !prg_is_digit(table->dialect.delimiter);
-}
-
-/* The columns after the target, if they are plain figures. Returns their end, or NULL. */
-static const char *take_figures(const prg_table *table, const char *at, char gap, double *weight)
-{
-    for (size_t column = 2; at && column < table->width; column++) {
-        if (*at++ != gap || !prg_is_digit(*at))
-            return NULL;
-        if (column == table->columns[PRG_WEIGHT_COLUMN])
-            at = prg_take_weight(at, table->mark, weight);
-        else
-            while (*at != gap && (prg_is_digit(*at) || *at == '.'))
-                at++;
-    }
-    return at;
-}
-
-/* The fast path: takes rows for as long as they are two integers and plain figures, one delimiter
- * apart. The zeros after the chunk stop it. */
-static prg_status take_clean_rows(edge_parser *p, prg_error *err)
-{
-    const prg_table *table = p->table;
-    const char gap = table->dialect.delimiter;
-    const char other_gap = (char)(gap == PRG_BLANKS ? '\t' : gap);
-    const bool has_figures = table->width > 2;
-    for (const char *row = p->scanner.at;;) {
-        uint64_t source;
-        uint64_t target;
-        double weight = 1;
-        const char *at = prg_take_integer(row, &source);
-        at = at && (*at == gap || *at == other_gap) ? prg_take_integer(at + 1, &target) : NULL;
-        if (at && has_figures)
-            at = take_figures(table, at, gap, &weight);
-        if (at && *at == '\r' && at[1] == '\n')
-            at++;
-        if (!at || *at != '\n') {
-            p->scanner.at = row;
-            return PRG_OK;
-        }
-        PRG_TRY(prg_batch_add_numbers(p->batch, source, target, weight, err));
-        row = at + 1;
-    }
-}
 
 /* From NetworkX's {'weight': 2.5, 'colour': 'red'}; any other field is its own weight. */
 static prg_field weight_within(prg_field field)
@@ -233,10 +182,13 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     edge_parser p = {.table = table,
                      .batch = &reader->batches.lanes[worker],
                      .scanner = {&table->dialect, chunk->bytes, chunk->bytes + chunk->length}};
-    bool may_be_clean = ends_with_integers(table);
+    bool may_be_clean = prg_rows_may_be_clean(table);
     while (p.scanner.at < p.scanner.end) {
-        if (may_be_clean)
-            PRG_TRY(take_clean_rows(&p, err));
+        if (may_be_clean) {
+            PRG_TRY(prg_take_integer_rows(table, p.batch, &p.scanner.at, err));
+            PRG_TRY(prg_take_name_rows(table, p.batch, &p.scanner.at, &p.oddities[TEXT_AMONG_IDS],
+                                       err));
+        }
         const char *row = p.scanner.at;
         if (row < p.scanner.end && take_any_row(&p, err) != PRG_OK)
             return prg_chunk_locate(chunk, row, err);

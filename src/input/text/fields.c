@@ -1,7 +1,7 @@
 #include "input/text/fields.h"
 
 #include "input/chunker.h"
-#include "input/text/digits.h"
+#include "input/text/marks.h"
 
 #include <stdio.h>
 
@@ -55,28 +55,23 @@ static bool ends_field(const prg_scanner *s, const char *at)
            (*at == '\t' && delimiter == PRG_BLANKS);
 }
 
-/* Marks the first byte of a word that is below `limit`; later marks may be false. */
-static uint64_t first_below(uint64_t word, uint8_t limit)
+/* Leaps towards the first byte that is one of the two, a tab or a line end; it may stop short. */
+static const char *leap(const char *at, const char *end, char one, char other)
 {
-    return (word - PRG_EACH_BYTE(limit)) & ~word & PRG_EACH_BYTE(0x80);
+    for (; end - at >= PRG_MARK_BYTES; at += PRG_MARK_BYTES) {
+        prg_bytes bytes = prg_bytes_at(at);
+        uint32_t stops = prg_marks(((bytes >= '\t') & (bytes <= '\r')) |
+                                   (bytes == (signed char)one) | (bytes == (signed char)other));
+        if (stops)
+            return at + __builtin_ctz(stops);
+    }
+    return at;
 }
 
 static const char *find_field_end(const prg_scanner *s, const char *at)
 {
-    uint64_t delimiters = PRG_EACH_BYTE(s->dialect->delimiter);
-    while (s->end - at >= 8) {
-        uint64_t word = prg_load64(at);
-        uint64_t suspects = first_below(word, '\r' + 1) | first_below(word ^ delimiters, 1);
-        if (!suspects) {
-            at += 8;
-            continue;
-        }
-        at += __builtin_ctzll(suspects) / 8;
-        if (ends_field(s, at))
-            return at;
-        at++;
-    }
-    while (!ends_field(s, at))
+    char delimiter = s->dialect->delimiter;
+    while (!ends_field(s, at = leap(at, s->end, delimiter, delimiter)))
         at++;
     return at;
 }
@@ -98,7 +93,7 @@ static void end_field(prg_scanner *s, const char *at)
 static const char *find_closing_quote(const prg_scanner *s, const char *at, prg_quoting quoting)
 {
     bool escapes = quoting == PRG_QUOTED_WITH_ESCAPES;
-    for (; at < s->end; at++) {
+    for (; (at = leap(at, s->end, '"', '\\')) < s->end; at++) {
         bool has_next = at + 1 < s->end;
         if (*at == '"' && (escapes || !has_next || at[1] != '"'))
             return at;
