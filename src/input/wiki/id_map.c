@@ -142,30 +142,43 @@ static uint32_t count_bits(uint32_t bits)
 {
     bits -= bits >> 1 & 0x55555555;
     bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
-    return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
+    bits = (bits + (bits >> 4)) & 0x0F0F0F0F;
+    bits += bits >> 8;
+    return (bits + (bits >> 16)) & 0xFF;
 }
 
-static uint32_t place_of(const prg_id_map *map, uint64_t id)
+/* No branch: the codes are as good as random. */
+static uint32_t place_in_group(uint32_t low_bits, uint32_t high_bits, uint32_t first_stored,
+                               uint32_t id_bit)
 {
-    if (id / GROUP_IDS >= map->group_count)
-        return place_of_outlier(map, id);
-    const id_group *group = &map->groups[id / GROUP_IDS];
-    unsigned bit = id % GROUP_IDS;
-    uint32_t code = (group->low_bits >> bit & 1) | (group->high_bits >> bit & 1) << 1;
-    uint32_t stored_before = group->low_bits & group->high_bits & ((UINT32_C(1) << bit) - 1);
-    /* No branch: the codes are as good as random. */
-    return code + (code == STORED) * (group->first_stored + count_bits(stored_before) - STORED);
+    uint32_t code =
+        (uint32_t)((low_bits & id_bit) != 0) + 2 * (uint32_t)((high_bits & id_bit) != 0);
+    uint32_t place = first_stored + count_bits(low_bits & high_bits & (id_bit - 1));
+    return code == STORED ? place : code;
 }
 
+/* The loops that miss the cache do nothing else, so that many misses are under way at once, and
+ * the one between them can be vectorised. */
 void prg_id_map_find(const prg_id_map *map, const uint64_t *ids, size_t count,
                      prg_referent *referents)
 {
-    for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(&map->groups[prg_min(ids[i] / GROUP_IDS, map->group_count)]);
+    uint32_t low_bits[PRG_ID_MAP_BATCH];
+    uint32_t high_bits[PRG_ID_MAP_BATCH];
+    uint32_t id_bits[PRG_ID_MAP_BATCH];
+    uint32_t places[PRG_ID_MAP_BATCH];
+    const id_group *groups = map->groups;
+    uint64_t last_group = map->group_count - 1;
     for (size_t i = 0; i < count; i++) {
-        referents[i] = place_of(map, ids[i]);
-        __builtin_prefetch(&map->referents[referents[i]]);
+        const id_group *group = &groups[prg_min(ids[i] / GROUP_IDS, last_group)];
+        low_bits[i] = group->low_bits;
+        high_bits[i] = group->high_bits;
+        places[i] = group->first_stored;
+        id_bits[i] = UINT32_C(1) << ids[i] % GROUP_IDS;
     }
     for (size_t i = 0; i < count; i++)
-        referents[i] = map->referents[referents[i]];
+        places[i] = place_in_group(low_bits[i], high_bits[i], places[i], id_bits[i]);
+    for (size_t i = 0; i < count; i++) {
+        bool is_outlier = ids[i] / GROUP_IDS > last_group;
+        referents[i] = map->referents[is_outlier ? place_of_outlier(map, ids[i]) : places[i]];
+    }
 }

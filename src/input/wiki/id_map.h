@@ -8,6 +8,8 @@
 
 #include "input/wiki/join.h"
 
+#define PRG_ID_MAP_BATCH 256
+
 /* Enough about the entries to size a map. Zeroed, it has seen none. */
 typedef struct {
     uint64_t by_width[65]; /* ids, by their prg_bit_width */
@@ -30,7 +32,7 @@ void prg_id_map_destroy(prg_id_map *map);
 /* Takes entries of the census, in strictly rising order of id. */
 void prg_id_map_append(prg_id_map *map, uint64_t id, prg_referent referent);
 
-/* Looks up a batch, so that the cache misses overlap. Safe in several threads. */
+/* Looks up at most PRG_ID_MAP_BATCH, so that the cache misses overlap. Safe in several threads. */
 void prg_id_map_find(const prg_id_map *map, const uint64_t *ids, size_t count,
                      prg_referent *referents);
 

@@ -3,12 +3,10 @@
 #include "base/job.h"
 #include "input/wiki/id_map.h"
 
-#define BATCH 256
-
 typedef struct {
     _Alignas(64) size_t count;
-    uint64_t ids[BATCH];
-    uint64_t tags[BATCH];
+    uint64_t ids[PRG_ID_MAP_BATCH];
+    uint64_t tags[PRG_ID_MAP_BATCH];
     prg_id_census census;
 } table_lane;
 
@@ -163,7 +161,7 @@ static prg_status answer_batch(prg_id_table *table, unsigned lane_index, prg_err
     table_lane *lane = &table->lanes[lane_index];
     size_t count = lane->count;
     lane->count = 0;
-    prg_referent referents[BATCH];
+    prg_referent referents[PRG_ID_MAP_BATCH];
     prg_id_map_find(table->map, lane->ids, count, referents);
     prg_query query = table->query;
     for (size_t i = 0; i < count; i++)
@@ -180,7 +178,7 @@ prg_status prg_id_table_ask(prg_id_table *table, unsigned lane_index, uint64_t i
     size_t at = lane->count++;
     lane->ids[at] = id;
     lane->tags[at] = tag;
-    return at + 1 == BATCH ? answer_batch(table, lane_index, err) : PRG_OK;
+    return at + 1 == PRG_ID_MAP_BATCH ? answer_batch(table, lane_index, err) : PRG_OK;
 }
 
 static prg_status answer_by_merging(prg_id_table *table, prg_id_cursor *cursor,
