@@ -54,7 +54,7 @@ def _dump(bench: Bench, size: float, parts: Sequence[str], suffix: str,
 
 
 def sql_dump(bench: Bench, size: float) -> Dump:
-    return _dump(bench, size, TABLES, ".sql.gz", ["igzip", "-3"])
+    return _dump(bench, size, TABLES, ".sql.gz", ["igzip", "-2"])
 
 
 def xml_dump(bench: Bench, size: float) -> Dump:

@@ -15,7 +15,7 @@ int main(int argc, char **argv)
 {
     char *rest = NULL;
     double groups = argc == 3 ? strtod(argv[1], &rest) * FULL_GROUPS + 0.5 : 0;
-    bool valid = groups >= 1 && groups < 40 * FULL_GROUPS + 1 && *rest == '\0';
+    bool valid = rest && groups >= 1 && groups < 40 * FULL_GROUPS + 1 && *rest == '\0';
     wiki w = {.groups = valid ? (uint64_t)groups : 0};
     if (valid && strcmp(argv[2], "xml") == 0) {
         write_xml(&w);

@@ -86,14 +86,12 @@ void count_links_from_articles(wiki *w, page target, uint64_t links)
 
 char *put_decimal(char *out, uint64_t value)
 {
-    char digits[40] = {0};
-    size_t first = 20;
-    do {
-        digits[--first] = (char)('0' + value % 10);
-        value /= 10;
-    } while (value > 0);
-    memcpy(out, digits + first, 20);
-    return out + 20 - first;
+    char *end = out + 1;
+    for (uint64_t power = 10; power <= value; power *= 10)
+        end++;
+    for (char *digit = end; digit > out; value /= 10)
+        *--digit = (char)('0' + value % 10);
+    return end;
 }
 
 /* Its digits in base 32 are its syllables, and none of those begins another. */

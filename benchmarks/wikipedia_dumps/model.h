@@ -53,7 +53,7 @@ uint64_t random_bits(wiki *w);
 double random_fraction(wiki *w);
 
 /* These write at `out`, and return the end. */
-char *put_decimal(char *out, uint64_t value);
+char *put_decimal(char *out, uint64_t value); /* below 10^19 */
 char *put_word(char *out, uint64_t word);
 /* No two pages have the same title. Some have an apostrophe, which is written as given. */
 char *put_title(char *out, page what, char space, const char *apostrophe);
