@@ -10,8 +10,10 @@ SCRATCH_SUITE(wiki_joins);
 
 #ifdef PRG_SANITIZED
 #define FAILURE_STEP 7
+#define DAMAGE_ROUNDS 10
 #else
 #define FAILURE_STEP 1
+#define DAMAGE_ROUNDS 40
 #endif
 
 typedef enum { ARTICLE, REDIRECT, TALK, MISSING } page_kind;
@@ -177,6 +179,37 @@ Test(wiki_joins, the_disk_is_used_only_when_memory_is_short)
 #ifndef PRG_SANITIZED
     cr_assert_leq(tight.peak_rss_bytes, 20 * PRG_MIB);
 #endif
+}
+
+/* Whatever the damage, and wherever the chunks are cut, the outcome is the same. */
+static void damage_at_random(const char *path, const char *pattern, const char *syntax)
+{
+    size_t bytes;
+    char *text = read_file(path, &bytes);
+    uint64_t random = bytes;
+    unsigned refused = 0;
+    for (unsigned round = 0; round < DAMAGE_ROUNDS; round++) {
+        size_t at = random_below(&random, bytes);
+        char original = text[at];
+        text[at] = syntax[random_below(&random, strlen(syntax) + 1)];
+        write_bytes(path, text, bytes);
+        text[at] = original;
+        prg_status status = convert_dump(pattern, NULL).status;
+        cr_assert(status == PRG_OK || status == PRG_ERR_INPUT, "%s", err.message);
+        refused += status != PRG_OK;
+    }
+    cr_assert_gt(refused, 0);
+    write_bytes(path, text, bytes);
+}
+
+Test(wiki_joins, damaged_dumps)
+{
+    random_wiki w = make_wiki(3, 80, 100, "");
+    write_sql(&w, true);
+    write_xml(&w);
+    damage_at_random("page.sql", "*.sql", "'\\(),;`-/*\n0");
+    damage_at_random("pagelinks.sql", "*.sql", "'(),;-\n0");
+    damage_at_random("dump.xml", "dump.xml", "<>/!?&[]|%\n");
 }
 
 /* end_job checks that nothing leaks. */

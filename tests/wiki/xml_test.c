@@ -137,6 +137,11 @@ Test(wiki_xml, links_cross_parts_and_streams)
     converted graph = convert_dump("*.bz2", NULL);
     ASSERT_GRAPH(graph, "A B", "A>B B>A");
     cr_assert_str_eq(graph.properties, "wiki=testwiki date=2024-05-01 ");
+    cr_assert_str_eq(test_notices(), "");
+
+    graph = convert_dump("*p3.bz2", NULL);
+    ASSERT_GRAPH(graph, "B", "");
+    ASSERT_CONTAINS(test_notices(), "no part that was given ends at page 1, so one seems to be");
 }
 
 Test(wiki_xml, utf16_is_read)

@@ -119,7 +119,8 @@ static prg_status add_table(prg_job *job, sql_dump *dump, prg_source *source,
                         prg_source_name(file->source), file_name, table->name);
     file->source = source;
     file->table = *table;
-    file->use = prg_sql_has_column(table, "pl_title") ? &links_by_title : &uses[kind];
+    bool by_title = kind == PAGELINKS && prg_sql_has_column(table, "pl_title");
+    file->use = by_title ? &links_by_title : &uses[kind];
     return prg_sql_lay_out(&file->table, file->use->fields, &file->layout, err);
 }
 

@@ -32,7 +32,9 @@ static char unescape(char letter)
 {
     static const char letters[] = {'0', 'b', 'n', 'r', 't', 'Z'};
     const char *found = memchr(letters, letter, sizeof letters);
-    return found ? "\0\b\n\r\t\x1A"[found - letters] : letter;
+    if (!found)
+        return letter;
+    return "\0\b\n\r\t\x1A"[found - letters];
 }
 
 /* Stops one byte past the room, if the text is longer. */
@@ -117,9 +119,10 @@ static const char *take_value(const char *at, const char *end, prg_sql_type type
 
 prg_snippet prg_sql_quote_from(const char *at, const char *end)
 {
-    size_t length = prg_min((size_t)(end - at), 40);
-    const char *close = memchr(at, ')', length);
-    return prg_quote(at, close ? (size_t)(close - at) + 1 : length);
+    size_t length = 0;
+    for (bool ended = false; !ended && at + length < end && length < 40; length++)
+        ended = at[length] == ')' || at[length] == ';';
+    return prg_quote(at, length);
 }
 
 static prg_status fail_value(const prg_sql_layout *layout, size_t column, const char *at,

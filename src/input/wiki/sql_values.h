@@ -33,7 +33,7 @@ typedef struct {
 /* The quote that closes the string whose content begins at `at`; `end` if there is none. */
 const char *prg_sql_string_end(const char *at, const char *end, bool *has_escapes);
 
-/* For a message: the text from there, but no further than a row's end, where a chunk may end. */
+/* For a message: the text from there, but no further than a place where a chunk may end. */
 prg_snippet prg_sql_quote_from(const char *at, const char *end);
 
 /* Moves *at from the row's opening parenthesis to after its closing one. On failure it is at the

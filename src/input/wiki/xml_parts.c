@@ -1,10 +1,12 @@
 #include "input/wiki/xml_parts.h"
 
-#include "base/memory.h"
+#include "base/job.h"
 #include "input/chunker.h"
 #include "input/wiki/ascii.h"
 #include "input/wiki/xml_parser.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
 #include <xxhash.h>
 
 /* A text may be left out by accident, but not the first so many. */
@@ -15,6 +17,8 @@ typedef struct {
     uint64_t texts_left_out;
     bool has_text;
     uint64_t first_title_hash;
+    uint64_t first_id; /* by its name; 0 if that does not say */
+    uint64_t last_id;
 } part_survey;
 
 typedef struct {
@@ -99,6 +103,34 @@ static prg_status check_pages(const dump_survey *survey, size_t part, prg_error 
     return PRG_OK;
 }
 
+/* From a name that ends like ".xml-p41243p151573.bz2". */
+static void note_ids(const char *file_name, part_survey *part)
+{
+    static const char mark[] = ".xml-p";
+    const char *found = strstr(file_name, mark);
+    if (!found)
+        return;
+    char *end;
+    part->first_id = strtoull(found + strlen(mark), &end, 10);
+    part->last_id = *end == 'p' ? strtoull(end + 1, NULL, 10) : 0;
+}
+
+static void warn_of_gaps(const dump_survey *survey)
+{
+    const prg_file_set *files = survey->files;
+    for (size_t part = 0; part < files->count; part++) {
+        uint64_t first_id = survey->parts[part].first_id;
+        bool follows_on = first_id <= 1;
+        for (size_t other = 0; other < files->count; other++)
+            follows_on |= survey->parts[other].last_id == first_id - 1;
+        if (!follows_on)
+            prg_notice(files->job,
+                       "%s: no part that was given ends at page %" PRIu64
+                       ", so one seems to be missing",
+                       prg_source_name(files->sources[part]), first_id - 1);
+    }
+}
+
 static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
 {
     prg_source *source = survey->files->sources[part];
@@ -112,6 +144,7 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
 
     const char *fault;
     survey->current = &survey->parts[part];
+    note_ids(head.file_name, survey->current);
     prg_xml_parser_restart(survey->parser);
     if (prg_xml_parse(survey->parser, head.bytes, head.length, head.whole, &fault, err) != PRG_OK) {
         if (err->status == PRG_ERR_INPUT)
@@ -137,6 +170,8 @@ prg_status prg_xml_check_parts(const prg_file_set *files, prg_xml_dump *dump, pr
         prg_xml_parser_create(files->job, PRG_HEAD_BYTES, note_page, survey, &survey->parser, err);
     for (size_t part = 0; part < files->count && status == PRG_OK; part++)
         status = check_part(survey, part, err);
+    if (status == PRG_OK)
+        warn_of_gaps(survey);
     prg_xml_parser_destroy(survey->parser);
     prg_free(survey);
     return status;

@@ -12,7 +12,8 @@ typedef struct {
 
 bool prg_is_xml_dump(const prg_head *head);
 
-/* Refuses other input, a mix of wikis, a part given twice, and a dump without texts. */
+/* Refuses other input, a mix of wikis, a part given twice, and a dump without texts.
+ * Warns if the names show that a part is missing. */
 prg_status prg_xml_check_parts(const prg_file_set *files, prg_xml_dump *dump, prg_error *err);
 
 #endif
