@@ -1,15 +1,16 @@
 #include "base/threads.h"
 
 #include "base/job.h"
+#include "base/machine.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <signal.h>
 
 #define NONE UINT64_MAX
 #define STACK_BYTES PRG_MIB
-/* Rounds follow each other within microseconds, and waking a sleeping core takes longer. */
-#define YIELDS_BEFORE_SLEEP 400
+/* Rounds follow each other closely, and waking a sleeping core takes long. Yielding instead would
+ * give the core to any other busy process for a whole time slice. */
+#define SPIN_SECONDS 100e-6
 
 /* Takes tasks until none is left. Called, and returns, with the lock held. */
 static void run_tasks(prg_pool *pool, unsigned worker)
@@ -43,8 +44,9 @@ static void *serve(void *argument)
     uint64_t round = self->rounds_before;
 
     for (bool stopping = false; !stopping;) {
-        for (int i = 0; i < YIELDS_BEFORE_SLEEP && pool->round == round; i++)
-            sched_yield();
+        double until = prg_seconds() + SPIN_SECONDS;
+        while (pool->round == round && prg_seconds() < until)
+            continue;
         pthread_mutex_lock(&pool->lock);
         while (pool->round == round)
             pthread_cond_wait(&pool->round_began, &pool->lock);
@@ -114,8 +116,9 @@ prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_
     run_tasks(pool, 0);
     pthread_mutex_unlock(&pool->lock);
 
-    for (int i = 0; i < YIELDS_BEFORE_SLEEP && pool->busy > 0; i++)
-        sched_yield();
+    double until = prg_seconds() + SPIN_SECONDS;
+    while (pool->busy > 0 && prg_seconds() < until)
+        continue;
     pthread_mutex_lock(&pool->lock);
     while (pool->busy > 0)
         pthread_cond_wait(&pool->task_ended, &pool->lock);
