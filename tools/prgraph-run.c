@@ -81,6 +81,9 @@ static prg_status rank(program *self, run *work)
     if (work->output)
         TRY(write_file(work, err));
     TRY(program_print(self, print_ranks, work));
+    TRY(tell_unresolved(self, &work->options, results, work->ranks));
+    if (work->options.rank.checkpoint_dir)
+        TRY(prg_checkpoint_clear(self->job, work->options.rank.checkpoint_dir, err));
     conclude_run(self, &work->options, results);
     return PRG_OK;
 }

@@ -10,6 +10,7 @@
 #define NOT_GIVEN (-1)
 
 enum { SCALE_ONE, SCALE_NODES };
+enum { STOP_TOLERANCE, STOP_TOP };
 
 const char *plan_name(size_t plan)
 {
@@ -32,10 +33,17 @@ static const char *scale_name(size_t scale)
     return names[scale];
 }
 
+static const char *stop_name(size_t stop)
+{
+    static const char *const names[] = {[STOP_TOLERANCE] = "tolerance", [STOP_TOP] = "top", NULL};
+    return names[stop];
+}
+
 static prg_status parse(run_options *options, unsigned *format, program *self, char *const *argv)
 {
     prg_rank_options *rank = &options->rank;
     unsigned scale = SCALE_ONE;
+    unsigned stop = STOP_TOLERANCE;
     const option_spec results[] = {
         {"top", "K", read_count, &options->top, .help = "print the best K (default 20)"},
         {"show", "NAME", read_word, &options->shown,
@@ -63,12 +71,20 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
     const option_spec solving[] = {
         {"tolerance", "E", read_magnitude, &rank->tolerance,
          .help = "stop at this proven L1 error (default 1e-6)"},
+        {"stop", "WHEN", read_choice, &stop,
+         "top ends once the best K are in proven order:", .choice = stop_name},
         {"max-passes", "N", read_positive, &rank->max_passes,
          .help = "give up after N passes, with exit status 4"},
         {"iterations", "N", read_positive, &rank->iterations,
          .help = "take exactly N plain power steps"},
         {"plan", "NAME", read_choice, &rank->plan,
          "how a pass adds up (default auto):", .choice = plan_name},
+        {"checkpoint", "DIR", read_text, &rank->checkpoint_dir,
+         .help = "save progress there, and resume from it"},
+        {"checkpoint-every", "S", read_seconds, &options->checkpoint_seconds,
+         .help = "seconds between saves (default 60)"},
+        {"drop-cache", NULL, read_flag, &self->job_options.drop_cache,
+         .help = "leave nothing in the page cache"},
     };
     const option_group groups[] = {{"Results", results, COUNT_OF(results)},
                                    {"Which PageRank", definition, COUNT_OF(definition)},
@@ -76,6 +92,11 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
     TRY(program_parse(self, groups, COUNT_OF(groups), argv));
     rank->scale_by_nodes = scale == SCALE_NODES;
     rank->damping = options->damping == NOT_GIVEN ? NULL : &options->damping;
+    rank->checkpoint_seconds =
+        options->checkpoint_seconds == NOT_GIVEN ? NULL : &options->checkpoint_seconds;
+    rank->stop_top = stop == STOP_TOP ? options->top : 0;
+    if (stop == STOP_TOP && options->top == 0)
+        return fail(&self->error, PRG_ERR_USAGE, "--stop top needs a --top of 1 or more");
     return PRG_OK;
 }
 
@@ -85,6 +106,8 @@ static prg_status check(const run_options *options, program *self)
     if (options->rank.iterations && options->rank.max_passes)
         return fail(&self->error, PRG_ERR_USAGE,
                     "--iterations and --max-passes both set the passes; keep one");
+    if (options->rank.checkpoint_seconds && !options->rank.checkpoint_dir)
+        return fail(&self->error, PRG_ERR_USAGE, "--checkpoint-every needs --checkpoint DIR");
     if (options->shown.count > 0 && names_standard_output(options->output_path))
         return fail(&self->error, PRG_ERR_USAGE,
                     "--show and -o - both print; keep one, or give -o a file");
@@ -103,8 +126,10 @@ static void point_out_extension(program *self, const char *path)
 
 prg_status run_options_start(run_options *options, program *self, char *const *argv)
 {
-    *options =
-        (run_options){.rank.size = sizeof options->rank, .damping = NOT_GIVEN, .top = DEFAULT_TOP};
+    *options = (run_options){.rank.size = sizeof options->rank,
+                             .damping = NOT_GIVEN,
+                             .checkpoint_seconds = NOT_GIVEN,
+                             .top = DEFAULT_TOP};
     unsigned format = UINT_MAX;
     TRY(parse(options, &format, self, argv));
     if (self->answered)

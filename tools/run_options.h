@@ -10,6 +10,7 @@
 typedef struct {
     prg_rank_options rank; /* complete but for the seeds */
     double damping;
+    double checkpoint_seconds;
     word_list seed_names;
     const char *seeds_path;
 

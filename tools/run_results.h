@@ -15,6 +15,10 @@ typedef struct {
 void report_graph(program *self, const run_results *results);
 void report_solution(program *self, const run_results *results);
 
+/* If --stop top was not met, says which of its places stood in the way. */
+prg_status tell_unresolved(program *self, const run_options *options, const run_results *results,
+                           prg_ranks *ranks);
+
 /* The closing lines. Marks the program unconverged if the passes ran out. */
 void conclude_run(program *self, const run_options *options, const run_results *results);
 

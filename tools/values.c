@@ -130,6 +130,14 @@ prg_status read_magnitude(const option_spec *option, const char *value, prg_erro
     return PRG_OK;
 }
 
+prg_status read_seconds(const option_spec *option, const char *value, prg_error *err)
+{
+    double *number = option->target;
+    if (!parse_real(value, number) || signbit(*number))
+        return refuse(option, value, "a number of seconds", err);
+    return PRG_OK;
+}
+
 prg_status read_character(const option_spec *option, const char *value, prg_error *err)
 {
     char *character = option->target;

@@ -14,6 +14,7 @@ option_reader read_positive;  /* uint32_t, from 1 */
 option_reader read_size;      /* uint64_t: bytes from 1, given as in 512M, 2G or 1.5GiB */
 option_reader read_fraction;  /* double, from 0 to below 1 */
 option_reader read_magnitude; /* double, above 0 */
+option_reader read_seconds;   /* double, from 0 */
 option_reader read_character; /* char; "tab" and "space" may be spelled out */
 
 #endif

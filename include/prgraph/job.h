@@ -37,6 +37,9 @@ typedef struct {
     void (*on_progress)(void *user, const prg_progress *progress);
     void (*on_notice)(void *user, const char *message); /* something was guessed or left out */
     void *user;
+
+    /* Leave no file in the page cache. Every pass then reads the graph from the disk. */
+    bool drop_cache;
 } prg_job_options;
 
 /* options may be NULL. The caller owns *job, and destroys it after all that was made from it. */

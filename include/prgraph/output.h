@@ -37,6 +37,13 @@ PRG_API prg_status prg_graph_check_names(prg_graph *graph, const char *const *na
  * next by more than the error bound. A tie ends the count. */
 PRG_API prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err);
 
+/* Places that may be in any order among themselves. Return false to stop early. */
+typedef bool prg_unresolved_fn(void *user, uint64_t first_place, uint64_t last_place);
+
+/* Visits such groups among the best `limit` places and the one after them, best first. */
+PRG_API prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit,
+                                             prg_unresolved_fn *visit, void *user, prg_error *err);
+
 /* Output files */
 
 /* A file that appears whole or not at all. "-" (standard output), a pipe or a device is written

@@ -33,6 +33,13 @@ typedef struct {
     prg_node_weights *seeds; /* where the jump goes; default: to every node alike */
     bool scale_by_nodes;     /* multiply every score by the node count */
     bool ignore_weights;
+    uint64_t stop_top; /* if set, stop sooner if the order of so many places is proven sooner */
+    prg_node_weights *start; /* scores to begin from, at any scale; they may leave nodes out */
+
+    /* Progress is saved in this directory, and taken up from there if it is for the same graph and
+     * options. The result is that of an unbroken run, whatever the plan, budget and threads. */
+    const char *checkpoint_dir;
+    const double *checkpoint_seconds; /* between saves; default 60, and 0 is after every pass */
 } prg_rank_options;
 
 typedef struct {
@@ -43,6 +50,8 @@ typedef struct {
     double error_bound;      /* on the L1 distance to the true ranks, unscaled, rounding included */
     bool converged;          /* the bound is within the tolerance */
     double seconds_per_pass; /* the median */
+    bool stopped_at_top;     /* it ended as stop_top asked, perhaps short of the tolerance */
+    uint32_t resumed_from_pass; /* 0 if it did not resume */
 } prg_rank_summary;
 
 /* Solves. Running out of passes is no failure: look at the summary's `converged`.
@@ -53,5 +62,8 @@ PRG_API prg_status prg_rank(prg_graph *graph, const prg_rank_options *options, p
 PRG_API void prg_ranks_free(prg_ranks *ranks);
 
 PRG_API void prg_ranks_get_summary(const prg_ranks *ranks, prg_rank_summary *summary);
+
+/* Removes the directory's checkpoint, if any. Call it once the ranks are safely written. */
+PRG_API prg_status prg_checkpoint_clear(prg_job *job, const char *directory, prg_error *err);
 
 #endif

@@ -118,6 +118,8 @@ prg_status prg_file_open_temporary(prg_job *job, const char *directory, prg_file
 
 void prg_file_close(prg_file *file)
 {
+    if (!file->temporary)
+        prg_file_drop_cache(file, 0, 0);
     if (file->job && !file->borrowed)
         (void)close(file->fd); /* what had to last was synced */
     prg_free(file->name);
@@ -245,6 +247,17 @@ void prg_file_read_ahead(const prg_file *file, uint64_t offset, uint64_t bytes)
     (void)posix_fadvise(file->fd, (off_t)offset, (off_t)bytes, POSIX_FADV_WILLNEED);
 }
 
+void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes)
+{
+    if (!file->regular || !file->job->drop_cache)
+        return;
+    if (file->temporary) /* pages that are not yet on the disk cannot be dropped */
+        (void)sync_file_range(file->fd, (off_t)offset, (off_t)bytes,
+                              SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE |
+                                  SYNC_FILE_RANGE_WAIT_AFTER);
+    (void)posix_fadvise(file->fd, (off_t)offset, (off_t)bytes, POSIX_FADV_DONTNEED);
+}
+
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes)
 {
     (void)sync_file_range(file->fd, (off_t)offset, (off_t)bytes, SYNC_FILE_RANGE_WRITE);
@@ -267,6 +280,32 @@ bool prg_same_file(const char *path, const char *other_path)
     struct stat other;
     return stat_regular(path, &one) && stat_regular(other_path, &other) &&
            one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+bool prg_path_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+prg_status prg_make_directory(const char *path, prg_error *err)
+{
+    if (mkdir(path, 0777) != 0 && errno != EEXIST)
+        return prg_fail_errno(err, errno, "cannot create the directory %s", path);
+    return PRG_OK;
+}
+
+prg_status prg_move_file(const char *path, const char *new_path, prg_error *err)
+{
+    if (rename(path, new_path) != 0 && errno != ENOENT)
+        return prg_fail_errno(err, errno, "cannot rename %s", path);
+    return PRG_OK;
+}
+
+prg_status prg_remove_file(const char *path, prg_error *err)
+{
+    if (unlink(path) != 0 && errno != ENOENT)
+        return prg_fail_errno(err, errno, "cannot remove %s", path);
+    return PRG_OK;
 }
 
 char *prg_directory_of(prg_job *job, const char *path, prg_error *err)

@@ -45,11 +45,18 @@ prg_status prg_file_sync(const prg_file *file, prg_error *err);
 /* Hints, which may do nothing. */
 void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_read_ahead(const prg_file *file, uint64_t offset, uint64_t bytes);
+/* Takes bytes out of the page cache, if the job asks for that. 0 bytes means up to the end. */
+void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);
 
 bool prg_file_is_terminal(const prg_file *file);
 /* True if both exist and are one regular file. "-" is standard input. */
 bool prg_same_file(const char *path, const char *other_path);
+bool prg_path_exists(const char *path);
+/* None of these three minds if its work was done already, perhaps by another process. */
+prg_status prg_make_directory(const char *path, prg_error *err);
+prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);
+prg_status prg_remove_file(const char *path, prg_error *err);
 /* The directory that holds path, as a string that the caller frees; NULL on failure. */
 char *prg_directory_of(prg_job *job, const char *path, prg_error *err);
 /* Reads a short file of /proc or /sys as a string; false if there is none. */

@@ -28,6 +28,7 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
     if (!job)
         return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
     job->memory_bytes = memory_bytes;
+    job->drop_cache = options.drop_cache;
     job->threads = (unsigned)prg_clamp(
         options.threads ? options.threads : prg_machine_cpus(""), 1,
         prg_min((memory_bytes - PROCESS_BYTES) / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));

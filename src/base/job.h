@@ -49,6 +49,7 @@ typedef enum {
 struct prg_job {
     uint64_t memory_bytes;
     unsigned threads;
+    bool drop_cache;
     atomic_bool cancelled;
 
     prg_budget budget;

@@ -43,6 +43,12 @@ prg_status prg_spill_beside(prg_job *job, const char *path, prg_error *err)
     return spill->directory ? PRG_OK : PRG_ERR_MEMORY;
 }
 
+void prg_spill_drop_cache(const prg_job *job)
+{
+    for (unsigned f = 0; f < PRG_SPILL_FILES; f++)
+        prg_file_drop_cache(&job->spill.files[f], 0, 0);
+}
+
 void prg_spill_allow(prg_job *job, uint64_t bytes)
 {
     job->spill.allowed_bytes = bytes > 0 ? job->spill.kept_bytes + bytes : 0;

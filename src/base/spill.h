@@ -34,6 +34,9 @@ void prg_spill_close(prg_job *job);
 /* Puts temporary files in the directory of path, unless the user chose one. */
 prg_status prg_spill_beside(prg_job *job, const char *path, prg_error *err);
 
+/* As prg_file_drop_cache, for all temporary files. */
+void prg_spill_drop_cache(const prg_job *job);
+
 /* Promises that much more of the free memory to extents placed PRG_ANYWHERE, in place of any
  * earlier promise. Each public call that sorts makes one, and takes it back (0) at its end. */
 void prg_spill_allow(prg_job *job, uint64_t bytes);

@@ -23,8 +23,10 @@ static size_t charge_for(size_t capacity)
 
 static void unmap(prg_window *window)
 {
-    if (window->start)
-        (void)munmap(window->start, window->bytes);
+    if (!window->start)
+        return;
+    (void)munmap(window->start, window->bytes);
+    prg_file_drop_cache(window->file, window->offset, window->bytes);
     window->start = NULL;
     window->bytes = 0;
 }

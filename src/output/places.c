@@ -1,12 +1,11 @@
 /* places.c: the places of named nodes, and how many places are proven. */
 #include "base/job.h"
 #include "output/scores.h"
+#include "rank/bound.h"
 #include "store/graph.h"
 #include "store/near_names.h"
 
 #include <prgraph/output.h>
-
-#include <float.h>
 
 /* Few rankings are proven further than this, so one cheap scan mostly settles it. */
 #define FIRST_PROOF_PLACES 512
@@ -116,36 +115,69 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
     return status;
 }
 
-/* The bound is on all errors together, so a gap need exceed it once and not twice. */
-static prg_status count_proven(const prg_ranks *ranks, prg_standing *best, uint64_t *places,
-                               prg_error *err)
-{
-    /* With a margin for the rounding of this product and of the gaps. */
-    double least_gap = ranks->summary.error_bound * ranks->scale * (1 + 4 * DBL_EPSILON);
-    uint64_t nodes = ranks->graph->info.nodes;
-    prg_standing previous = 0;
+/* Told, for place 1, 2, ..., whether it is proven to lead the next. Returns false to stop. */
+typedef bool gap_fn(void *context, uint64_t place, bool leads);
 
-    for (uint64_t seen = 0; seen < nodes;) {
-        size_t count = prg_min(nodes - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
+/* The bound is on all errors together, so a gap need exceed it once and not twice. */
+static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_standing *best,
+                            gap_fn *visit, void *context, prg_error *err)
+{
+    double least_gap = prg_least_proven_gap(ranks->summary.error_bound, ranks->scale);
+    prg_standing previous = 0;
+    for (uint64_t seen = 0; seen < places;) {
+        size_t count = prg_min(places - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
         PRG_TRY(prg_select_best(ranks, previous, best, count, err));
         for (size_t i = 0; i < count; previous = best[i++], seen++) {
             double gap = prg_standing_score(previous) - prg_standing_score(best[i]);
-            if (seen > 0 && !(gap > least_gap)) {
-                *places = seen - 1;
+            if (seen > 0 && !visit(context, seen, gap > least_gap))
                 return PRG_OK;
-            }
         }
     }
-    *places = nodes;
+    (void)visit(context, places, true);
     return PRG_OK;
 }
 
-prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err)
+static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visit, void *context,
+                           prg_error *err)
 {
     prg_standing *best = prg_alloc(ranks->graph->job, PRG_MAX_SELECTED * sizeof *best, err);
     if (!best)
         return PRG_ERR_MEMORY;
-    prg_status status = count_proven(ranks, best, places, err);
+    prg_status status = walk_gaps(ranks, places, best, visit, context, err);
     prg_free(best);
     return status;
+}
+
+static bool count_leading(void *context, uint64_t place, bool leads)
+{
+    *(uint64_t *)context = leads ? place : place - 1;
+    return leads;
+}
+
+prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err)
+{
+    return each_gap(ranks, ranks->graph->info.nodes, count_leading, places, err);
+}
+
+typedef struct {
+    prg_unresolved_fn *visit;
+    void *user;
+    uint64_t first_place;
+} grouping;
+
+static bool end_group(void *context, uint64_t place, bool leads)
+{
+    grouping *self = context;
+    if (!leads)
+        return true;
+    uint64_t first_place = self->first_place;
+    self->first_place = place + 1;
+    return first_place == place || self->visit(self->user, first_place, place);
+}
+
+prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit, prg_unresolved_fn *visit,
+                                     void *user, prg_error *err)
+{
+    grouping self = {visit, user, 1};
+    return each_gap(ranks, prg_min(limit, ranks->graph->info.nodes - 1) + 1, end_group, &self, err);
 }

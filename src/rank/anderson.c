@@ -71,7 +71,8 @@ void prg_anderson_update(prg_anderson *anderson, double damping, double residual
         /* Each pause is twice the last, so that setbacks are few however long the run. */
         *anderson = (prg_anderson){.last_norm = residual_norm,
                                    .plain_steps_left = FIRST_PAUSE_STEPS << anderson->setbacks,
-                                   .setbacks = anderson->setbacks + (anderson->setbacks < 24)};
+                                   .setbacks = anderson->setbacks +
+                                               (anderson->setbacks < PRG_ANDERSON_MOST_SETBACKS)};
     } else {
         if (!first)
             anderson->ceiling = fmin(anderson->ceiling, guaranteed);

@@ -15,6 +15,7 @@
 #include <stdint.h>
 
 #define PRG_ANDERSON_DEPTH 5
+#define PRG_ANDERSON_MOST_SETBACKS 24
 
 /* Sums over all nodes, for the step just recorded. */
 typedef struct {

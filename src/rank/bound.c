@@ -47,6 +47,11 @@ double prg_bound_total(const prg_bound *bound)
     return NORM_MARGIN * a * bound->residual_norm / (1 - a) + prg_bound_rounding(bound);
 }
 
+double prg_least_proven_gap(double bound, double scale)
+{
+    return bound * scale * (1 + 8 * ROUNDOFF); /* for the rounding of this product and of the gap */
+}
+
 double prg_steps_needed(double damping, double tolerance)
 {
     /* The first residual is at most 2, and each step leaves the damping's share of it. */

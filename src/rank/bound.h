@@ -28,6 +28,9 @@ void prg_bound_add_step(prg_bound *bound, double step_norm, double residual_norm
 double prg_bound_total(const prg_bound *bound);
 double prg_bound_rounding(const prg_bound *bound);
 
+/* Scores, multiplied by `scale`, are in true order if they differ by more than this. */
+double prg_least_proven_gap(double bound, double scale);
+
 /* The plain steps that bring any start within the tolerance. */
 double prg_steps_needed(double damping, double tolerance);
 /* The least tolerance that is accepted: one digit, and a power of ten. */

@@ -55,6 +55,15 @@ extern const prg_kernel prg_kernel_portable;
 extern const prg_kernel prg_kernel_avx2;
 extern const prg_kernel prg_kernel_avx512;
 
+/* For plain loops that are compiled twice: flattened into a function for AVX2, and as they are. */
+#ifdef __x86_64__
+#define PRG_FOR_AVX2 __attribute__((target("avx2"), flatten))
+#define prg_avx2_runs_here() prg_kernel_avx2.runs_here()
+#else
+#define PRG_FOR_AVX2
+#define prg_avx2_runs_here() false
+#endif
+
 /* The best that this processor runs. */
 const prg_kernel *prg_best_kernel(void);
 

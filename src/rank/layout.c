@@ -157,7 +157,7 @@ prg_status prg_choose_layout(const prg_graph *graph, prg_arithmetic arithmetic, 
     }
     divide(layout, &size, solver.vector_bytes,
            layout->plan == PRG_PLAN_ROWS ? left : left_for_columns);
-    if (tuning->spill_all)
+    if (tuning->spill_all || job->drop_cache)
         layout->cache_bytes = 0;
     return PRG_OK;
 }

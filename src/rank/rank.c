@@ -9,19 +9,24 @@
 
 #define DEFAULT_DAMPING 0.85
 #define DEFAULT_TOLERANCE 1e-6
+#define DEFAULT_CHECKPOINT_SECONDS 60
 
 static prg_status pose(const prg_graph *graph, const prg_rank_options *options,
                        prg_problem *problem, prg_error *err)
 {
-    *problem =
-        (prg_problem){.damping = options->damping ? *options->damping : DEFAULT_DAMPING,
-                      .tolerance = options->tolerance != 0 ? options->tolerance : DEFAULT_TOLERANCE,
-                      .max_passes = options->iterations ? options->iterations : options->max_passes,
-                      .plain = options->iterations > 0,
-                      .plan = options->plan,
-                      .sinks = options->sinks,
-                      .seeds = options->seeds,
-                      .weighted = graph->info.weighted && !options->ignore_weights};
+    *problem = (prg_problem){
+        .damping = options->damping ? *options->damping : DEFAULT_DAMPING,
+        .tolerance = options->tolerance != 0 ? options->tolerance : DEFAULT_TOLERANCE,
+        .max_passes = options->iterations ? options->iterations : options->max_passes,
+        .plain = options->iterations > 0,
+        .plan = options->plan,
+        .sinks = options->sinks,
+        .seeds = options->seeds,
+        .start = options->start,
+        .checkpoint_dir = options->checkpoint_dir,
+        .checkpoint_seconds =
+            options->checkpoint_seconds ? *options->checkpoint_seconds : DEFAULT_CHECKPOINT_SECONDS,
+        .weighted = graph->info.weighted && !options->ignore_weights};
 
     if (!(problem->damping >= 0 && problem->damping < 1))
         return prg_fail(err, PRG_ERR_USAGE, "the damping must be from 0 to below 1, not %g",
@@ -34,13 +39,23 @@ static prg_status pose(const prg_graph *graph, const prg_rank_options *options,
     if (options->iterations && options->max_passes)
         return prg_fail(err, PRG_ERR_USAGE,
                         "--iterations fixes the passes, so leave out --max-passes");
-    if (problem->seeds && problem->seeds->graph != graph)
-        return prg_fail(err, PRG_ERR_USAGE, "the seeds were loaded for another graph");
+    if (options->iterations && options->stop_top)
+        return prg_fail(err, PRG_ERR_USAGE,
+                        "--iterations fixes the passes, so leave out --stop top");
+    if (!(problem->checkpoint_seconds >= 0))
+        return prg_fail(err, PRG_ERR_USAGE, "the time between checkpoints must not be negative");
+    if ((problem->seeds && problem->seeds->graph != graph) ||
+        (problem->start && problem->start->graph != graph))
+        return prg_fail(err, PRG_ERR_USAGE, "the seeds or the start were loaded for another graph");
     if (!problem->plain && problem->tolerance < prg_tolerance_floor(problem->damping))
         return prg_refuse_tolerance(problem, prg_tolerance_floor(problem->damping), err);
 
     if (problem->sinks == PRG_SINKS_OTHERS && graph->info.nodes == 1)
         problem->sinks = PRG_SINKS_SELF;
+    /* Scores sum to about 1, so k of them cannot all be more than 4 / k^2 apart. */
+    uint64_t places = prg_min(options->stop_top, graph->info.nodes);
+    if ((double)places * (double)places * problem->tolerance < 4)
+        problem->stop_top = places;
     /* Room for narrow steps at their coarsest, for fine sweeps, and for Anderson's setbacks. */
     if (problem->max_passes == 0)
         problem->max_passes = (uint32_t)fmin(

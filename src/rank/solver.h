@@ -28,7 +28,11 @@ typedef struct {
     prg_plan plan;
     prg_sink_rule sinks;
     const prg_node_weights *seeds;
+    const prg_node_weights *start;
     bool weighted;
+    uint64_t stop_top; /* 0 if there is no such wish, or it could never be met first */
+    const char *checkpoint_dir;
+    double checkpoint_seconds;
 } prg_problem;
 
 /* Fills in the scores and the summary of `ranks`, which has its graph and its scale. */

@@ -26,7 +26,7 @@ static void *part_of(piece nodes, prg_vector_kind kind)
 
 static uint16_t *history_of(piece nodes, prg_vector_kind kind, size_t row)
 {
-    return prg_history_row(nodes.slice, kind, row) + nodes.at;
+    return (uint16_t *)nodes.slice->of[kind] + row * nodes.slice->nodes + nodes.at;
 }
 
 /* A 16-bit float is the high half of a float. */
@@ -113,11 +113,16 @@ void prg_tally_add(prg_tally *total, const prg_tally *part)
 static void wish_for(piece nodes, const prg_step_choice *choice, double *restrict wish)
 {
     double *residual = part_of(nodes, PRG_RESIDUAL);
+    double *estimate = part_of(nodes, PRG_ESTIMATE);
     if (choice->first) {
-        memset(part_of(nodes, PRG_ESTIMATE), 0, nodes.nodes * sizeof(double));
+        memset(estimate, 0, nodes.nodes * sizeof *estimate);
         memset(residual, 0, nodes.nodes * sizeof *residual);
         add_spread(nodes, choice->jump, residual);
-        memset(wish, 0, nodes.nodes * sizeof *wish);
+    }
+    if (choice->to_start) {
+        const double *start = nodes.slice->of[PRG_START] ? part_of(nodes, PRG_START) : NULL;
+        for (size_t i = 0; i < nodes.nodes; i++)
+            wish[i] = start ? start[i] - estimate[i] : 0;
     } else {
         float mixed[PIECE_NODES] = {0};
         for (size_t row = 0; row < choice->rows; row++) {
@@ -165,20 +170,35 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
     tally->reach += add_up(shares, nodes.nodes, true);
 }
 
+static void choose_slice(const prg_slice *slice, const prg_step_choice *choice, prg_tally *tally)
+{
+    for (size_t at = 0; at < slice->nodes; at += PIECE_NODES)
+        choose_piece(piece_at(slice, at), choice, tally);
+}
+
+PRG_FOR_AVX2 static void choose_slice_avx2(const prg_slice *slice, const prg_step_choice *choice,
+                                           prg_tally *tally)
+{
+    choose_slice(slice, choice, tally);
+}
+
 prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *choice,
                            unsigned worker, uint64_t range, prg_tally *tally, prg_error *err)
 {
     unsigned started = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
-    unsigned read =
-        PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP) | (choice->first ? 0 : PRG_ONLY(PRG_RESIDUAL));
+    unsigned read = PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
+    if (!choice->first)
+        read |= choice->to_start ? PRG_ONLY(PRG_ESTIMATE) : PRG_ONLY(PRG_RESIDUAL);
+    if (choice->to_start)
+        read |= PRG_ONLY(PRG_START);
     prg_tally sums = {0};
     prg_slice slice;
     for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
          within += slice.nodes) {
         PRG_TRY(prg_slice_read(&slice, read, err));
-        PRG_TRY(prg_history_read(&slice, PRG_INFLOWS, choice->rows, err));
-        for (size_t at = 0; at < slice.nodes; at += PIECE_NODES)
-            choose_piece(piece_at(&slice, at), choice, &sums);
+        PRG_TRY(
+            prg_slice_read_part(&slice, PRG_INFLOWS, prg_history_bytes(&slice, choice->rows), err));
+        (vectors->use_avx2 ? choose_slice_avx2 : choose_slice)(&slice, choice, &sums);
         PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_SHARES) | (choice->first ? started : 0), err));
     }
     *tally = sums;
@@ -300,6 +320,20 @@ static void take_piece(piece nodes, const prg_step_effect *effect, const void *s
         record(nodes, effect, step, inflow, &tally->history);
 }
 
+static void take_slice(const prg_slice *slice, const prg_step_effect *effect, const char *sums,
+                       prg_tally *tally)
+{
+    size_t sum_bytes = prg_sum_bytes(slice->vectors->arithmetic);
+    for (size_t at = 0; at < slice->nodes; at += PIECE_NODES)
+        take_piece(piece_at(slice, at), effect, sums + at * sum_bytes, tally);
+}
+
+PRG_FOR_AVX2 static void take_slice_avx2(const prg_slice *slice, const prg_step_effect *effect,
+                                         const char *sums, prg_tally *tally)
+{
+    take_slice(slice, effect, sums, tally);
+}
+
 prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effect, unsigned worker,
                          uint64_t range, const void *sums, prg_tally *tally, prg_error *err)
 {
@@ -313,15 +347,15 @@ prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effe
     for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
          within += slice.nodes) {
         PRG_TRY(prg_slice_read(&slice, read, err));
-        PRG_TRY(prg_history_read(&slice, PRG_CHANGES, old_rows, err));
-        for (size_t at = 0; at < slice.nodes; at += PIECE_NODES)
-            take_piece(piece_at(&slice, at), effect, (const char *)sums + (within + at) * sum_bytes,
-                       &totals);
+        PRG_TRY(prg_slice_read_part(&slice, PRG_CHANGES, prg_history_bytes(&slice, old_rows), err));
+        (vectors->use_avx2 ? take_slice_avx2 : take_slice)(
+            &slice, effect, (const char *)sums + within * sum_bytes, &totals);
         PRG_TRY(prg_slice_write(&slice, changed, err));
-        if (effect->rows > 0) {
-            PRG_TRY(prg_history_write(&slice, PRG_CHANGES, effect->newest, err));
-            PRG_TRY(prg_history_write(&slice, PRG_INFLOWS, effect->newest, err));
-        }
+
+        size_t row_at = prg_history_bytes(&slice, effect->newest);
+        size_t row_bytes = prg_history_bytes(&slice, effect->rows > 0);
+        PRG_TRY(prg_slice_write_part(&slice, PRG_CHANGES, row_at, row_bytes, err));
+        PRG_TRY(prg_slice_write_part(&slice, PRG_INFLOWS, row_at, row_bytes, err));
     }
     *tally = totals;
     return PRG_OK;
@@ -336,10 +370,8 @@ prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker
         PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE), err));
         double *restrict estimate = slice.of[PRG_ESTIMATE];
         const double *residual = slice.of[PRG_RESIDUAL];
-        for (size_t i = 0; i < slice.nodes; i++) {
-            double score = estimate[i] + residual[i];
-            estimate[i] = score > 0 ? score * scale : 0;
-        }
+        for (size_t i = 0; i < slice.nodes; i++)
+            estimate[i] = prg_score(estimate[i], residual[i], scale);
         PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_ESTIMATE), err));
     }
     return PRG_OK;

@@ -29,14 +29,15 @@ typedef struct {
     double each;
 } prg_spread;
 
-/* The step is the residual, less a mix of the history's inflows, plus a spread. */
+/* The step is the residual less a mix of the history's inflows, or else the way to the start; and
+ * then a spread. */
 typedef struct {
-    prg_spread extra;
     size_t rows;
     float mix[PRG_ANDERSON_DEPTH];
     double mix_unit;
-    /* The first step is the spread alone, and starts the estimate at 0 and the residual at `jump`.
-     */
+    bool to_start; /* without a start vector, the spread alone */
+    prg_spread extra;
+    /* The first step also sets the estimate to 0 and the residual to `jump`. */
     bool first;
     prg_spread jump;
 } prg_step_choice;
@@ -59,7 +60,14 @@ typedef struct {
 prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effect, unsigned worker,
                          uint64_t range, const void *sums, prg_tally *tally, prg_error *err);
 
-/* Turns the estimate into the scores: adds the residual, raises what is negative to 0, scales. */
+/* No true rank is negative, so raising a score to 0 only brings it nearer. */
+static inline double prg_score(double estimate, double residual, double scale)
+{
+    double sum = estimate + residual;
+    return sum > 0 ? sum * scale : 0;
+}
+
+/* Turns the estimate into the scores. */
 prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker, uint64_t range,
                        prg_error *err);
 

@@ -13,9 +13,9 @@ static size_t bytes_per_node(const prg_vectors *vectors)
 }
 
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
-                                  prg_arithmetic arithmetic, bool has_jump, bool has_history)
+                                  const prg_problem *problem, prg_arithmetic arithmetic)
 {
-    size_t history_bytes = has_history ? PRG_ANDERSON_DEPTH * sizeof(uint16_t) : 0;
+    size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
     *vectors =
         (prg_vectors){.graph = graph,
                       .arithmetic = arithmetic,
@@ -24,9 +24,10 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
                                      [PRG_ESTIMATE] = sizeof(double),
                                      [PRG_DIVISORS] = arithmetic == PRG_WEIGHTED ? sizeof(double)
                                                                                  : sizeof(uint32_t),
-                                     [PRG_JUMP] = has_jump ? sizeof(double) : 0,
+                                     [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
                                      [PRG_CHANGES] = history_bytes,
-                                     [PRG_INFLOWS] = history_bytes}};
+                                     [PRG_INFLOWS] = history_bytes,
+                                     [PRG_START] = problem->start ? sizeof(double) : 0}};
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
                               .vector_bytes = graph->info.nodes * bytes_per_node(vectors) +
                                               8 * PRG_KIB * PRG_VECTOR_KINDS};
@@ -58,8 +59,14 @@ prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t ran
     return slice;
 }
 
-static prg_status read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
-                            prg_error *err)
+prg_slice prg_slice_from(const prg_vectors *vectors, uint64_t node)
+{
+    size_t width = prg_column_width(vectors->graph);
+    return prg_slice_at(vectors, 0, node / width, node % width);
+}
+
+prg_status prg_slice_read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
+                               prg_error *err)
 {
     const prg_vectors *vectors = slice->vectors;
     if (bytes == 0)
@@ -68,8 +75,8 @@ static prg_status read_part(const prg_slice *slice, prg_vector_kind kind, size_t
                            slice->of[kind], bytes, err);
 }
 
-static prg_status write_part(const prg_slice *slice, prg_vector_kind kind, size_t at, size_t bytes,
-                             prg_error *err)
+prg_status prg_slice_write_part(const prg_slice *slice, prg_vector_kind kind, size_t at,
+                                size_t bytes, prg_error *err)
 {
     const prg_vectors *vectors = slice->vectors;
     if (bytes == 0)
@@ -83,7 +90,8 @@ prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err
 {
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
         if (kinds & PRG_ONLY(kind))
-            PRG_TRY(read_part(slice, kind, slice->nodes * slice->vectors->node_bytes[kind], err));
+            PRG_TRY(prg_slice_read_part(slice, kind,
+                                        slice->nodes * slice->vectors->node_bytes[kind], err));
     return PRG_OK;
 }
 
@@ -91,22 +99,9 @@ prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *er
 {
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
         if (kinds & PRG_ONLY(kind))
-            PRG_TRY(
-                write_part(slice, kind, 0, slice->nodes * slice->vectors->node_bytes[kind], err));
+            PRG_TRY(prg_slice_write_part(slice, kind, 0,
+                                         slice->nodes * slice->vectors->node_bytes[kind], err));
     return PRG_OK;
-}
-
-prg_status prg_history_read(const prg_slice *slice, prg_vector_kind kind, size_t rows,
-                            prg_error *err)
-{
-    return read_part(slice, kind, rows * slice->nodes * sizeof(uint16_t), err);
-}
-
-prg_status prg_history_write(const prg_slice *slice, prg_vector_kind kind, size_t row,
-                             prg_error *err)
-{
-    size_t row_bytes = slice->nodes * sizeof(uint16_t);
-    return write_part(slice, kind, row * row_bytes, row_bytes, err);
 }
 
 typedef struct {
@@ -147,29 +142,35 @@ static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, pr
     return status;
 }
 
-static prg_status next_seed(prg_tape *entries, prg_node_weight *seed, prg_error *err)
+static prg_status next_entry(prg_tape *entries, prg_node_weight *entry, prg_error *err)
 {
-    seed->node = UINT64_MAX;
-    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, seed, sizeof *seed, err) : PRG_OK;
+    entry->node = UINT64_MAX;
+    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, entry, sizeof *entry, err) : PRG_OK;
 }
 
-static prg_status load_jump(const prg_vectors *vectors, const prg_node_weights *seeds,
-                            prg_error *err)
+/* Fills a vector that sums to 1: `unlisted` for each node that has no weight, and the rest by
+ * weight. */
+static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
+                               const prg_node_weights *weights, double unlisted, prg_error *err)
 {
-    prg_node_weight seed;
-    PRG_TRY(prg_tape_rewind(seeds->entries, PRG_TAPE_KEEP, err));
-    PRG_TRY(next_seed(seeds->entries, &seed, err));
+    uint64_t nodes = vectors->graph->info.nodes;
+    PRG_TRY(prg_tape_rewind(weights->entries, PRG_TAPE_KEEP, err));
+    uint64_t listed = prg_tape_left(weights->entries) / sizeof(prg_node_weight);
+    double rest = 1 - unlisted * (double)(nodes - listed);
+    prg_node_weight entry;
+    PRG_TRY(next_entry(weights->entries, &entry, err));
 
-    size_t width = prg_column_width(vectors->graph);
-    for (uint64_t node = 0; node < vectors->graph->info.nodes;) {
-        prg_slice slice = prg_slice_at(vectors, 0, node / width, node % width);
-        double *jump = memset(slice.of[PRG_JUMP], 0, slice.nodes * sizeof *jump);
+    for (uint64_t node = 0; node < nodes;) {
+        prg_slice slice = prg_slice_from(vectors, node);
+        double *values = slice.of[kind];
+        for (size_t i = 0; i < slice.nodes; i++)
+            values[i] = unlisted;
         node += slice.nodes;
-        while (seed.node < node) {
-            jump[seed.node - slice.first_node] = seed.weight / seeds->total;
-            PRG_TRY(next_seed(seeds->entries, &seed, err));
+        while (entry.node < node) {
+            values[entry.node - slice.first_node] = entry.weight / weights->total * rest;
+            PRG_TRY(next_entry(weights->entries, &entry, err));
         }
-        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_JUMP), err));
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(kind), err));
     }
     return PRG_OK;
 }
@@ -189,9 +190,10 @@ static prg_status reserve(prg_vectors *vectors, prg_error *err)
 }
 
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
-                            const prg_node_weights *seeds, prg_error *err)
+                            const prg_problem *problem, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
+    vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_avx2_runs_here();
     prg_spill_allow(job, layout->vector_bytes);
     prg_status status = reserve(vectors, err);
     prg_spill_allow(job, 0);
@@ -202,5 +204,11 @@ prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
     if (!vectors->buffers)
         return PRG_ERR_MEMORY;
     PRG_TRY(load_divisors(vectors, layout->workers, err));
-    return seeds ? load_jump(vectors, seeds, err) : PRG_OK;
+    if (problem->seeds)
+        PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));
+    /* A new node has few in-links, and so little more than what jumps give it. */
+    double new_node =
+        problem->seeds ? 0 : (1 - problem->damping) / (double)vectors->graph->info.nodes;
+    return problem->start ? load_weights(vectors, PRG_START, problem->start, new_node, err)
+                          : PRG_OK;
 }

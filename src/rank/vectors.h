@@ -8,8 +8,7 @@
 #include "rank/anderson.h"
 #include "rank/layout.h"
 #include "rank/shares.h"
-
-#include <prgraph/node_weights.h>
+#include "rank/solver.h"
 
 #define PRG_SLICE_NODES 16384
 
@@ -22,6 +21,7 @@ typedef enum {
     PRG_JUMP,     /* double: the chance that a jump lands here; absent if it is even */
     PRG_CHANGES,  /* Anderson's history, absent if there is to be none: in each slice, a row */
     PRG_INFLOWS,  /*   of 16-bit floats for each of the PRG_ANDERSON_DEPTH steps */
+    PRG_START,    /* double: where to begin; absent unless it was given */
     PRG_VECTOR_KINDS
 } prg_vector_kind;
 
@@ -31,14 +31,15 @@ typedef struct {
     size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
     prg_extent extents[PRG_VECTOR_KINDS];
     uint8_t *buffers;
+    bool use_avx2;
 } prg_vectors;
 
 /* Settles which vectors there are, and says what they need. It acquires nothing. */
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
-                                  prg_arithmetic arithmetic, bool has_jump, bool has_history);
-/* Reserves them, and fills in the divisors and, from the seeds, the jump. */
+                                  const prg_problem *problem, prg_arithmetic arithmetic);
+/* Reserves them, and fills in the divisors, the jump and the start. */
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
-                            const prg_node_weights *seeds, prg_error *err);
+                            const prg_problem *problem, prg_error *err);
 void prg_vectors_close(prg_vectors *vectors);
 
 typedef struct {
@@ -51,21 +52,24 @@ typedef struct {
 /* The slice of a range that begins at `within`. It has no nodes past the range's end. */
 prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within);
 
+/* For one thread going through all nodes: the slice that begins at that node. */
+prg_slice prg_slice_from(const prg_vectors *vectors, uint64_t node);
+
 #define PRG_ONLY(kind) (1U << (kind))
 
 /* `kinds` is PRG_ONLY values or-ed together. Absent vectors are passed over. */
 prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err);
 prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err);
 
-/* The history moves by rows, since only some of them are in use. */
-static inline uint16_t *prg_history_row(const prg_slice *slice, prg_vector_kind kind, size_t row)
-{
-    return (uint16_t *)slice->of[kind] + row * slice->nodes;
-}
+/* Some bytes of one vector's slice. The history moves so, since not all its rows are in use. */
+prg_status prg_slice_read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
+                               prg_error *err);
+prg_status prg_slice_write_part(const prg_slice *slice, prg_vector_kind kind, size_t at,
+                                size_t bytes, prg_error *err);
 
-prg_status prg_history_read(const prg_slice *slice, prg_vector_kind kind, size_t rows,
-                            prg_error *err);
-prg_status prg_history_write(const prg_slice *slice, prg_vector_kind kind, size_t row,
-                             prg_error *err);
+static inline size_t prg_history_bytes(const prg_slice *slice, size_t rows)
+{
+    return rows * slice->nodes * sizeof(uint16_t);
+}
 
 #endif

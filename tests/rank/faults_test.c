@@ -39,12 +39,16 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
     prg_status status =
         prg_convert(job, (const char *[]){"edges.tsv"}, 1, "g.prg", NULL, NULL, &err);
     if (status == PRG_OK)
-        status = try_ranking(
-            job, "g.prg",
-            &(prg_rank_options){sizeof(prg_rank_options), .plan = plan, .max_passes = 5}, result);
+        status =
+            try_ranking(job, "g.prg",
+                        &(prg_rank_options){sizeof(prg_rank_options), .plan = plan, .max_passes = 5,
+                                            .stop_top = 9, .checkpoint_dir = ".",
+                                            .checkpoint_seconds = &(double){0}},
+                        result);
     else
         cr_assert_str_eq(read_file("g.prg", NULL), "old");
     end_job(job);
+    (void)unlink("prgraph.checkpoint");
     cr_assert_str_eq(list_directory("."), "edges.tsv g.prg");
     return status;
 }

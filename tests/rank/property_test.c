@@ -1,4 +1,5 @@
 /* Random graphs and problems against the model's solver. PRGRAPH_TEST_SEEDS runs more of them. */
+#include "support/graphs.h"
 #include "support/kernels.h"
 #include "support/model.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     model_problem problem;
     prg_rank_options options;
     bool narrow;
+    double *start;
 } trial;
 
 typedef struct {
@@ -59,6 +61,12 @@ static void pose_randomly(trial *self)
         .sinks = self->problem.sinks,
         .scale_by_nodes = random_below(random, 6) == 0,
         .ignore_weights = self->problem.ignore_weights};
+    self->options.stop_top = random_below(random, 5) == 0 ? 1 + random_below(random, 5) : 0;
+    if (random_below(random, 4) == 0) { /* any start is allowed, however poor */
+        self->start = test_alloc(self->graph.nodes * sizeof *self->start);
+        for (uint32_t node = 0; node < self->graph.nodes; node++)
+            self->start[node] = node == 0 ? 1 : (double)random_below(random, 4);
+    }
     if (random_below(random, 3) > 0)
         return;
 
@@ -98,6 +106,7 @@ static outcome rank_randomly(trial *self, uint64_t variant)
     ASSERT_OK(prg_graph_open(job, "g.prg", &graph, &err));
     if (self->problem.jump)
         ASSERT_OK(prg_seeds_load(graph, NULL, 0, "seeds.tsv", &self->options.seeds, &err));
+    self->options.start = self->start ? weights_from(graph, self->start) : NULL;
     if (prg_rank(graph, &self->options, &ranks, &err) != PRG_OK)
         cr_assert_fail("seed %zu: %s", (size_t)self->seed, err.message);
 
@@ -108,7 +117,14 @@ static outcome rank_randomly(trial *self, uint64_t variant)
     prg_ranks_get_summary(ranks, &result.summary);
     cr_assert(result.summary.plan == self->options.plan &&
               result.summary.kernel == job->tuning.kernel->name);
+    uint64_t proven;
+    ASSERT_OK(prg_ranks_count_proven(ranks, &proven, &err));
+    cr_assert_eq(result.summary.stopped_at_top,
+                 self->options.stop_top > 0 &&
+                     proven >= prg_min(self->options.stop_top, self->graph.nodes),
+                 "seed %zu", (size_t)self->seed);
     prg_ranks_free(ranks);
+    prg_node_weights_free(self->options.start);
     prg_node_weights_free(self->options.seeds);
     prg_graph_close(graph);
     end_job(job);
@@ -153,7 +169,8 @@ Test(rank_property, the_error_is_within_the_bound_and_the_bits_never_vary)
         if (self.options.max_passes > 0)
             cr_assert_leq(summary.passes, self.options.max_passes, "seed %zu", (size_t)seed);
         else
-            cr_assert(summary.converged, "seed %zu: %g", (size_t)seed, summary.error_bound);
+            cr_assert(summary.converged || summary.stopped_at_top, "seed %zu: %g", (size_t)seed,
+                      summary.error_bound);
     }
 }
 
@@ -164,6 +181,8 @@ Test(rank_property, iterations_are_plain_power_steps)
         convert_randomly(&self);
         pose_randomly(&self);
         self.options.max_passes = 0;
+        self.options.stop_top = 0;
+        self.start = NULL;
         self.options.iterations = self.problem.steps = 1 + (uint32_t)random_below(&self.random, 20);
         outcome result = rank_in_two_ways(&self);
         cr_assert_eq(result.summary.passes, self.problem.steps);

@@ -1,6 +1,9 @@
 #include "support/graphs.h"
 
+#include "base/sum.h"
 #include "rank/ranks.h"
+#include "store/graph.h"
+#include "store/node_weights.h"
 
 void convert_text(prg_job *job, const char *text, const prg_convert_options *options,
                   const char *graph_path)
@@ -33,4 +36,21 @@ ranking rank_file(prg_job *job, const char *graph_path, const prg_rank_options *
     ranking result;
     ASSERT_OK(try_ranking(job, graph_path, options, &result));
     return result;
+}
+
+prg_node_weights *weights_from(prg_graph *graph, const double *weights)
+{
+    prg_node_weights *made = prg_alloc(graph->job, sizeof *made, &err);
+    cr_assert(made);
+    ASSERT_OK(prg_tape_create(graph->job, &made->entries, &err));
+    prg_sum total = {0};
+    for (uint64_t node = 0; node < graph->info.nodes; node++) {
+        prg_node_weight entry = {node, weights[node]};
+        prg_sum_add(&total, entry.weight);
+        if (entry.weight > 0 && prg_tape_write(made->entries, &entry, sizeof entry, &err) != PRG_OK)
+            cr_assert_fail("%s", err.message);
+    }
+    made->graph = graph;
+    made->total = prg_sum_total(total);
+    return made;
 }

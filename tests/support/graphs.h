@@ -19,4 +19,7 @@ prg_status try_ranking(prg_job *job, const char *graph_path, const prg_rank_opti
                        ranking *result);
 ranking rank_file(prg_job *job, const char *graph_path, const prg_rank_options *options);
 
+/* A weight for each node, in the order of the names. Those of 0 are left out. */
+prg_node_weights *weights_from(prg_graph *graph, const double *weights);
+
 #endif

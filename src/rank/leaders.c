@@ -1,0 +1,80 @@
+#include "rank/leaders.h"
+
+#include "base/job.h"
+#include "rank/bound.h"
+#include "rank/step.h"
+
+#define NO_SCORE (-1.0)
+
+/* Each worker keeps the best scores that it has seen in a heap, with the worst of them on top. */
+typedef struct {
+    const prg_vectors *vectors;
+    double scale;
+    size_t kept;
+    double *heaps;
+} search;
+
+static void replace_top(double *heap, size_t size, double score)
+{
+    size_t at = 0;
+    for (size_t child; (child = 2 * at + 1) < size; at = child) {
+        child += child + 1 < size && heap[child + 1] < heap[child];
+        if (heap[child] >= score)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = score;
+}
+
+static prg_status search_range(void *context, unsigned worker, uint64_t range, prg_error *err)
+{
+    const search *self = context;
+    double *heap = self->heaps + worker * self->kept;
+    prg_slice slice;
+    for (size_t within = 0; (slice = prg_slice_at(self->vectors, worker, range, within)).nodes > 0;
+         within += slice.nodes) {
+        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE), err));
+        const double *estimate = slice.of[PRG_ESTIMATE];
+        const double *residual = slice.of[PRG_RESIDUAL];
+        for (size_t i = 0; i < slice.nodes; i++) {
+            double score = prg_score(estimate[i], residual[i], self->scale);
+            if (score > heap[0])
+                replace_top(heap, self->kept, score);
+        }
+    }
+    return PRG_OK;
+}
+
+static bool gaps_exceed(const search *self, unsigned workers, double least_gap)
+{
+    double *heap = self->heaps;
+    for (size_t i = self->kept; i < workers * self->kept; i++)
+        if (self->heaps[i] > heap[0])
+            replace_top(heap, self->kept, self->heaps[i]);
+
+    for (size_t size = self->kept; size > 1; size--) {
+        double worst = heap[0];
+        replace_top(heap, size - 1, heap[size - 1]);
+        if (!(heap[0] - worst > least_gap))
+            return false;
+    }
+    return true;
+}
+
+prg_status prg_leaders_are_proven(const prg_vectors *vectors, unsigned workers, uint64_t places,
+                                  double scale, double bound, bool *proven, prg_error *err)
+{
+    const prg_graph *graph = vectors->graph;
+    search self = {vectors, scale, prg_min(places + 1, graph->info.nodes), NULL};
+    self.heaps = prg_alloc(graph->job, workers * self.kept * sizeof(double), err);
+    if (!self.heaps)
+        return PRG_ERR_MEMORY;
+    for (size_t i = 0; i < workers * self.kept; i++)
+        self.heaps[i] = NO_SCORE;
+
+    prg_status status =
+        prg_parallel_for(graph->job, workers, graph->info.columns, search_range, &self, err);
+    *proven = status == PRG_OK && gaps_exceed(&self, workers, prg_least_proven_gap(bound, scale));
+    prg_free(self.heaps);
+    return status;
+}
