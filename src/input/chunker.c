@@ -8,7 +8,7 @@
 
 /* Small enough to stay in a core's cache between being read and being parsed. */
 #define CHUNK_BYTES (256 * PRG_KIB)
-#define YIELDS_BEFORE_SLEEP 2000
+#define YIELDS_BEFORE_SLEEP 800
 #define CANCEL_POLL_NANOSECONDS 100000000L
 
 typedef struct {

@@ -16,7 +16,7 @@ typedef struct prg_input prg_input;
 
 typedef struct {
     /* What prg_input_read must have, beyond what the open input holds, and what it could use.
-     * Without a large decompressor window, the least is within 4 MiB and 1 MiB a thread. */
+     * Without a large decompressor window, the least is within 2 MiB and 1.5 MiB a thread. */
     uint64_t least_bytes;
     uint64_t wanted_bytes;
     bool weighted;         /* the options ask for weights */

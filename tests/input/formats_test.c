@@ -38,6 +38,8 @@ Test(formats, adjacency_lists)
         ASSERT_READS("g", spellings[i], WITH(.format = "adjacency"), graph);
     ASSERT_READS("g", "a b;\"c;d\";e\ne\n", WITH(.format = "adjacency", .delimiter = ';'),
                  "a b a b>c;d a b>e e");
+    ASSERT_READS("g.adj", "a,#b,\"c\nd\",e\n#f,a\n", NULL, "a a>#b a>c\nd a>e");
+    ASSERT_CONTAINS(test_notices(), "1 lines that begin with # were skipped");
     ASSERT_READS("g.adj", "x y\n1 2\n", WITH(.header = PRG_HEADER_YES), "1 1>2");
     ASSERT_REFUSED("g.adj", "1,2\n,3\n", NULL, "line 2", "a name is empty");
     ASSERT_REFUSED("g.adj", "1,\"2,3\"\n2,1\n", NULL, "line 1", "within one field");

@@ -141,10 +141,11 @@ static char *outcome_with(const char *path, const prg_convert_options *options, 
 char *outcome_of_file(const char *path, const prg_convert_options *options)
 {
     size_t bytes;
-    (void)read_file(path, &bytes);
+    char *text = read_file(path, &bytes);
     char *whole = outcome_with(path, options, 1, 0);
     char *in_pieces = outcome_with(path, options, 3, 1 + bytes / 50);
-    cr_assert(strcmp(whole, in_pieces) == 0, "whole: %.300s\nin pieces: %.300s", whole, in_pieces);
+    cr_assert(strcmp(whole, in_pieces) == 0, "whole: %.300s\nin pieces: %.300s\nof: %.300s", whole,
+              in_pieces, text);
     return whole;
 }
 

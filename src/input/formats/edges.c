@@ -8,7 +8,6 @@
 
 /* Things worth a notice. */
 typedef enum {
-    SKIPPED_HASH,
     KEPT_HASH,
     HEADER_AGAIN,
     SAID_UNDIRECTED,
@@ -18,8 +17,6 @@ typedef enum {
 } oddity;
 
 static const char *const oddity_notices[ODDITIES] = {
-    [SKIPPED_HASH] = "lines that begin with # were skipped as comments, though they look like "
-                     "edges; put quotes around a name that begins with #",
     [KEPT_HASH] = "rows that begin with # were read as edges; in a comment, put a space after it",
     [HEADER_AGAIN] = "rows that repeat the header were skipped",
     [SAID_UNDIRECTED] = "rows of the type Undirected were read in one direction only; "
@@ -142,15 +139,17 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
     return prg_batch_add_edge(p->batch, ends[0], ends[1], weight, err);
 }
 
+/* Only a comment of the table's width could have been meant as an edge. */
 static void skip_comment(edge_parser *p)
 {
-    const char *start = p->scanner.at;
-    p->scanner.at = prg_next_line(start, p->scanner.end);
-    prg_scanner s = {.dialect = p->scanner.dialect, .at = start, .end = p->scanner.at};
+    prg_scanner line = p->scanner;
+    line.end = prg_next_line(line.at, line.end);
     prg_row row;
-    p->oddities[SKIPPED_HASH] += start[0] == '#' && start[1] > ' ' && start[1] != '#' &&
-                                 prg_scan_row(&s, p->table->columns, &row) == PRG_SCAN_OK &&
-                                 row.filled == p->table->width;
+    if (prg_scan_row(&line, p->table->columns, &row) == PRG_SCAN_OK &&
+        row.filled == p->table->width)
+        prg_skip_comment(&p->scanner, &p->batch->rooms[0].spelling);
+    else
+        p->scanner.at = line.end;
 }
 
 static prg_status take_any_row(edge_parser *p, prg_error *err)

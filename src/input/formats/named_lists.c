@@ -18,6 +18,7 @@ typedef struct {
     const prg_named_lists *layout;
     prg_batch *batch;
     prg_scanner scanner;
+    const char *place; /* of the latest field, for errors */
     prg_name source;
     size_t values_left;
 } list_parser;
@@ -81,6 +82,7 @@ static prg_status take_clean_successors(list_parser *p, uint64_t source, prg_err
 
 static prg_status scan_field(list_parser *p, prg_field *field, prg_error *err)
 {
+    p->place = p->scanner.at;
     prg_scan scan = prg_scan_field(&p->scanner, field);
     return scan == PRG_SCAN_OK ? PRG_OK : prg_fail_scan(scan, err);
 }
@@ -106,7 +108,7 @@ static prg_status take_successors(list_parser *p, prg_error *err)
 static prg_status take_row(list_parser *p, prg_error *err)
 {
     if (prg_at_comment(&p->scanner)) {
-        p->scanner.at = prg_next_line(p->scanner.at, p->scanner.end);
+        prg_skip_comment(&p->scanner, &p->batch->rooms[0].spelling);
         return PRG_OK;
     }
     prg_field first;
@@ -140,14 +142,13 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     list_parser p = {
         .layout = reader->layout,
         .batch = &reader->batches.lanes[worker],
+        .place = chunk->bytes,
         .scanner = {&reader->layout->dialect, chunk->bytes, chunk->bytes + chunk->length, false}};
     if (note->continued && continue_row(&p, note, err) != PRG_OK)
-        return prg_chunk_locate(chunk, chunk->bytes, err);
-    while (p.scanner.at < p.scanner.end) {
-        const char *row = p.scanner.at;
+        return prg_chunk_locate(chunk, p.place, err);
+    while (p.scanner.at < p.scanner.end)
         if (take_row(&p, err) != PRG_OK)
-            return prg_chunk_locate(chunk, row, err);
-    }
+            return prg_chunk_locate(chunk, p.place, err);
     return PRG_OK;
 }
 

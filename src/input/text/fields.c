@@ -213,6 +213,16 @@ prg_field prg_row_field(const prg_dialect *dialect, const prg_row *row, size_t c
     return again.picked[0];
 }
 
+prg_scan prg_skip_row(prg_scanner *s)
+{
+    prg_field field;
+    prg_scan scan;
+    do
+        scan = prg_scan_field(s, &field);
+    while (scan == PRG_SCAN_OK && !s->row_ended);
+    return scan;
+}
+
 size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t length)
 {
     length = prg_whole_lines(bytes, length);
@@ -227,11 +237,7 @@ size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t leng
             s.at = prg_next_line(s.at, s.end);
             continue;
         }
-        prg_field field;
-        prg_scan scan;
-        do
-            scan = prg_scan_field(&s, &field);
-        while (scan == PRG_SCAN_OK && !s.row_ended);
+        prg_scan scan = prg_skip_row(&s);
         if (scan == PRG_SCAN_OPEN_QUOTE)
             return (size_t)(row - bytes);
         if (scan != PRG_SCAN_OK)

@@ -71,6 +71,7 @@ typedef struct {
 
 /* Scans a row, and keeps the fields in the given columns; those that it lacks are empty. */
 prg_scan prg_scan_row(prg_scanner *scanner, const size_t columns[PRG_PICKED_FIELDS], prg_row *row);
+prg_scan prg_skip_row(prg_scanner *scanner);
 /* Any field of a row that was scanned before. */
 prg_field prg_row_field(const prg_dialect *dialect, const prg_row *row, size_t column);
 

@@ -12,6 +12,8 @@
 #define OWN_CSV_HEADER "name,score"
 /* The rows whose names are looked up, for each layout tried. */
 #define PROBED_ROWS 32
+/* Few, since nothing but its place tells a title from a name. */
+#define MAX_TITLE_ROWS 2
 
 typedef struct {
     char delimiter;
@@ -64,10 +66,10 @@ static void split(planner *p, candidate choice)
         prg_list_apply_style(p->style, p->sample.rows[row].picked);
 }
 
-static size_t rows_split(const prg_sample *sample)
+static size_t rows_split(const prg_sample *sample, size_t first)
 {
     size_t count = 0;
-    for (size_t row = 0; row < sample->count; row++)
+    for (size_t row = first; row < sample->count; row++)
         count += sample->rows[row].fields > 1 || sample->rows[row].picked[1].length > 0;
     return count;
 }
@@ -105,7 +107,7 @@ static bool is_header(const prg_sample *sample, size_t row)
     const prg_row *r = &sample->rows[row];
     size_t below = sample->count - row - 1;
     if (below == 0)
-        return r->filled > 1 && column_of_names(&sample->dialect, r) != PRG_NO_COLUMN;
+        return row == 0 && r->filled > 1 && column_of_names(&sample->dialect, r) != PRG_NO_COLUMN;
     if (r->filled == 1 && r[1].filled > 1)
         return false;
     if (column_of_names(&sample->dialect, r) != PRG_NO_COLUMN)
@@ -122,7 +124,7 @@ static prg_status find_header(planner *p, prg_error *err)
     const prg_sample *sample = &p->sample;
     p->header = PRG_NO_ROW;
     p->name_column = 0;
-    for (size_t row = 0; row < prg_min(sample->count, PRG_MAX_TITLE_ROWS); row++) {
+    for (size_t row = 0; row < prg_min(sample->count, MAX_TITLE_ROWS + 1); row++) {
         const prg_row *r = &sample->rows[row];
         bool exists;
         PRG_TRY(name_exists(p, r->picked[0], &exists, err));
@@ -130,9 +132,8 @@ static prg_status find_header(planner *p, prg_error *err)
         if (prg_is_number(r->picked[0]) || prg_is_number(r->picked[1]) ||
             (exists && (r->filled == 1 || column == PRG_NO_COLUMN)))
             break;
-        bool set_apart =
-            row == 0 || r[-1].filled < r->filled ||
-            (row <= 2 && prg_sample_gap_after(sample, row - 1) && column != PRG_NO_COLUMN);
+        bool set_apart = row == 0 || r[-1].filled < r->filled ||
+                         (prg_sample_gap_after(sample, row - 1) && column != PRG_NO_COLUMN);
         if (set_apart && is_header(sample, row)) {
             p->header = row;
             p->name_column = column == PRG_NO_COLUMN ? 0 : column;
@@ -173,7 +174,7 @@ static prg_status choose_by_names(planner *p, prg_error *err)
     for (size_t i = 1; i < PRG_COUNT_OF(candidates); i++) {
         split(p, candidates[i]);
         size_t points = 0;
-        if (i == 1 || rows_split(&p->sample) > 0)
+        if (i == 1 || rows_split(&p->sample, 0) > 0)
             PRG_TRY(score(p, &points, err));
         if (points > best_points) {
             best = candidates[i];
@@ -207,9 +208,11 @@ static prg_status choose_by_shape(planner *p, prg_error *err)
     for (const char *mark = ";,"; *mark; mark++) {
         split(p, (candidate){*mark, PRG_LIST_COLUMNS});
         PRG_TRY(find_header(p, err));
-        size_t rows = rows_split(sample);
-        bool headed = p->header != PRG_NO_ROW && sample->rows[p->header].fields > 1 &&
-                      rows >= sample->count - p->header;
+        size_t rows = rows_split(sample, 0);
+        bool headed =
+            p->header != PRG_NO_ROW && rows_split(sample, p->header) == sample->count - p->header &&
+            (p->header == 0 ||
+             column_of_names(&sample->dialect, &sample->rows[p->header]) != PRG_NO_COLUMN);
         bool csv = prg_has_extension(sample->head->file_name, ".csv");
         if (headed || (csv && (rows == sample->count || (*mark == ',' && rows == 0))))
             return PRG_OK;
@@ -237,7 +240,7 @@ static prg_status choose_layout(planner *p, prg_error *err)
     char declared = (char)(is_own_csv(sample) ? ',' : sample->declared_delimiter);
     split(p, (candidate){(char)(declared ? declared : '\t'),
                          final_ranks ? PRG_LIST_FINAL_RANKS : PRG_LIST_COLUMNS});
-    if (declared || rows_split(sample) > 0)
+    if (declared || rows_split(sample, 0) > 0)
         return PRG_OK;
     return p->reader->exists ? choose_by_names(p, err) : choose_by_shape(p, err);
 }

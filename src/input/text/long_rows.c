@@ -67,6 +67,21 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
     return cut;
 }
 
+/* The rest of a row is no comment, even if it begins with #, so its quotes count. */
+static size_t whole_rows(const prg_dialect *dialect, const prg_chunk *chunk, bool continued)
+{
+    size_t done = 0;
+    if (continued && dialect->spreadsheet) {
+        size_t lines = prg_whole_lines(chunk->bytes, chunk->length);
+        prg_scanner s = {dialect, chunk->bytes, chunk->bytes + lines, false};
+        prg_scan scan = prg_skip_row(&s);
+        if (scan != PRG_SCAN_OK)
+            return scan == PRG_SCAN_OPEN_QUOTE ? 0 : lines;
+        done = (size_t)(s.at - chunk->bytes);
+    }
+    return done + prg_whole_rows(dialect, chunk->bytes + done, chunk->length - done);
+}
+
 prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     (void)err;
@@ -79,7 +94,7 @@ prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, p
         keep_first(note, next->first);
 
     size_t whole =
-        chunk->last ? chunk->length : prg_whole_rows(&cutter->dialect, chunk->bytes, chunk->length);
+        chunk->last ? chunk->length : whole_rows(&cutter->dialect, chunk, next->continued);
     if (whole == 0 && !chunk->last) {
         chunk->length = cut_within_row(cutter, chunk, next);
         return PRG_OK;

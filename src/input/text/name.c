@@ -90,9 +90,17 @@ prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_
     return PRG_OK;
 }
 
+void prg_skip_comment(prg_scanner *s, prg_spelling *spelling)
+{
+    spelling->commented +=
+        s->end - s->at > 1 && s->at[0] == '#' && s->at[1] != '#' && (unsigned char)s->at[1] > ' ';
+    s->at = prg_next_line(s->at, s->end);
+}
+
 void prg_add_spelling(prg_spelling *total, prg_spelling more)
 {
     total->recoded += more.recoded;
+    total->commented += more.commented;
     total->whole_accents |= more.whole_accents;
     total->separate_accents |= more.separate_accents;
 }
@@ -104,6 +112,11 @@ void prg_tell_spelling(prg_job *job, const char *file_name, prg_spelling spellin
                    "%s: some accents are part of their letter and some follow it, so names that "
                    "look alike may be two nodes; uconv -x nfc makes them one",
                    file_name);
+    if (spelling.commented > 0)
+        prg_notice(job,
+                   "%s: %" PRIu64 " lines that begin with # were skipped as comments; put quotes "
+                   "around a name that begins with #",
+                   file_name, spelling.commented);
     if (spelling.recoded > 0)
         prg_notice(job,
                    "%s: names that are not UTF-8 (%" PRIu64 " in all) were read as Windows-1252; "

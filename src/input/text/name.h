@@ -9,6 +9,7 @@
 /* How the names so far were written. */
 typedef struct {
     uint64_t recoded;      /* they were not UTF-8 */
+    uint64_t commented;    /* they began a line with #, which made it a comment */
     bool whole_accents;    /* as in U+00E9 */
     bool separate_accents; /* as in "e" and U+0301 */
 } prg_spelling;
@@ -24,6 +25,9 @@ typedef struct {
  * is an error, whose message lacks the place. */
 prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_room *room,
                           prg_name *name, prg_error *err);
+
+/* Passes the comment at which the scanner stands, and notes if it might be a name: "#tag". */
+void prg_skip_comment(prg_scanner *scanner, prg_spelling *spelling);
 
 void prg_add_spelling(prg_spelling *total, prg_spelling more);
 /* A notice for each thing that was guessed, or that makes equal-looking names differ. */

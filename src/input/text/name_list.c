@@ -5,14 +5,11 @@
 #include "input/foreign.h"
 #include "input/text/list_layout.h"
 
-#include <inttypes.h>
-
 typedef struct {
     const prg_list_reader *reader;
     prg_list_layout layout;
     prg_name_room room;
     uint64_t entries;
-    uint64_t skipped_hashes;
 } list_parser;
 
 uint64_t prg_name_list_memory_bytes(void)
@@ -47,8 +44,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
 {
     const prg_list_layout *layout = &p->layout;
     if (prg_at_comment(s)) {
-        p->skipped_hashes += s->at[0] == '#' && s->at[1] > ' ' && s->at[1] != '#';
-        s->at = prg_next_line(s->at, s->end);
+        prg_skip_comment(s, &p->room.spelling);
         return PRG_OK;
     }
     prg_row row;
@@ -117,11 +113,6 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
     prg_tell_spelling(job, name, p.room.spelling);
-    if (p.skipped_hashes > 0)
-        prg_notice(job,
-                   "%s: %" PRIu64 " lines that begin with # were skipped as comments; put quotes "
-                   "around a name that begins with #",
-                   name, p.skipped_hashes);
     if (p.entries == 0)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the list is empty: it holds no names; check the step that made it",
