@@ -4,6 +4,7 @@
 
 #include <float.h>
 
+enum { ROWS_RICE, ROWS_DIFFERENCES };
 enum { SOURCES_PLAIN, SOURCES_DIFFERENCES };
 
 static void take_differences(uint16_t *numbers, size_t count)
@@ -25,6 +26,28 @@ static bool differences_pay(const uint16_t *sources, size_t count)
     return small > count / 4 || all_bits < 1 << 13;
 }
 
+/* The Rice code is much the faster to decode, so planes have to be clearly shorter. They can be
+ * only where rows come in clumps or patterns, and then many of them are next to each other. */
+static void pack_rows(prg_packer *packer, const uint16_t *differences, size_t count)
+{
+    size_t rice_bytes = prg_rice_bytes(differences, count);
+    uint32_t adjacent = 0;
+    for (size_t i = 0; i < count; i++)
+        adjacent += differences[i] == 1;
+
+    uint8_t *start = packer->next;
+    if (adjacent > count / 3 || rice_bytes > count * sizeof *differences) {
+        *packer->next++ = ROWS_DIFFERENCES;
+        prg_pack_numbers(packer, differences, count, 2);
+        if ((size_t)(packer->next - start) < rice_bytes - rice_bytes / 8 ||
+            rice_bytes > count * sizeof *differences)
+            return;
+    }
+    *start = ROWS_RICE;
+    packer->next = start + 1;
+    prg_pack_rice(packer, differences, count);
+}
+
 void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_arrays *arrays,
                     const double *weights)
 {
@@ -32,7 +55,7 @@ void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_
     prg_pack_numbers(packer, arrays->span_ranges, entry->spans, 2);
     prg_pack_numbers(packer, arrays->span_rows, entry->spans, 2);
     take_differences(arrays->row_numbers, entry->rows);
-    prg_pack_numbers(packer, arrays->row_numbers, entry->rows, 2);
+    pack_rows(packer, arrays->row_numbers, entry->rows);
     prg_pack_numbers(packer, arrays->ends, prg_ceil_div(entry->edges, 8), 1);
 
     if (differences_pay(arrays->sources, entry->edges)) {
@@ -55,14 +78,18 @@ prg_status prg_block_decoder_open(const prg_graph *graph, bool with_weights,
     if (with_weights && graph->info.weighted &&
         !(decoder->weights = prg_alloc(graph->job, PRG_MAX_BLOCK_EDGES * sizeof(double), err)))
         return PRG_ERR_MEMORY;
-    decoder->arrays = prg_alloc(graph->job, sizeof *decoder->arrays, err);
-    return decoder->arrays ? PRG_OK : PRG_ERR_MEMORY;
+    if (!(decoder->arrays = prg_alloc(graph->job, sizeof *decoder->arrays, err)) ||
+        !(decoder->rice = prg_alloc(graph->job, sizeof *decoder->rice, err)))
+        return PRG_ERR_MEMORY;
+    prg_rice_table_init(decoder->rice);
+    return PRG_OK;
 }
 
 void prg_block_decoder_close(prg_block_decoder *decoder)
 {
     prg_unpacker_close(&decoder->unpacker);
     prg_free(decoder->arrays);
+    prg_free(decoder->rice);
     prg_free(decoder->weights);
     *decoder = (prg_block_decoder){0};
 }
@@ -112,6 +139,17 @@ static bool weights_are_valid(const double *weights, size_t count)
     return top >> 63 == 0;
 }
 
+static void unpack_rows(prg_block_decoder *decoder, uint16_t *row_numbers, size_t rows)
+{
+    prg_unpacker *unpacker = &decoder->unpacker;
+    uint8_t form = *prg_unpack_plain(unpacker, 1);
+    unpacker->failed |= form > ROWS_DIFFERENCES;
+    if (form == ROWS_RICE)
+        prg_unpack_rice(unpacker, decoder->rice, row_numbers, rows);
+    else
+        prg_unpack_differences(unpacker, row_numbers, rows);
+}
+
 static const uint8_t *unpack_sources(prg_block_decoder *decoder, size_t edges)
 {
     prg_unpacker *unpacker = &decoder->unpacker;
@@ -142,7 +180,7 @@ prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *e
     prg_unpack_begin(unpacker, chunk + PRG_CHUNK_HEAD_BYTES, entry->bytes);
     prg_unpack_differences(unpacker, arrays->span_ranges, entry->spans);
     prg_unpack_numbers(unpacker, arrays->span_rows, entry->spans, 2);
-    prg_unpack_differences(unpacker, row_numbers, entry->rows);
+    unpack_rows(decoder, row_numbers, entry->rows);
     prg_unpack_numbers(unpacker, arrays->ends, prg_ceil_div(entry->edges, 8), 1);
     *block = (prg_block){.edges = entry->edges,
                          .rows = entry->rows,

@@ -7,7 +7,7 @@
 #define PRG_STORE_BLOCK_H
 
 #include "store/chunk.h"
-#include "store/planes.h"
+#include "store/rice.h"
 
 /* The arrays of a block, laid out for the kernels. */
 typedef struct {
@@ -37,7 +37,7 @@ static inline unsigned prg_ends_row(const uint8_t *ends, size_t edge)
 /* The most that a block's payload takes: spans and rows, the ends, sources, and weights. */
 static inline size_t prg_block_bound(bool weighted)
 {
-    return 1 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
+    return 2 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
            PRG_PLANES_BOUND(1, PRG_MAX_BLOCK_EDGES / 8);
 }
 
@@ -59,12 +59,13 @@ typedef struct {
     const prg_graph *graph;
     prg_unpacker unpacker;
     prg_block_arrays *arrays;
+    prg_rice_table *rice;
     double *weights;
 } prg_block_decoder;
 
 static inline size_t prg_block_decoder_bytes(bool with_weights)
 {
-    return PRG_UNPACKER_BYTES + sizeof(prg_block_arrays) + 8 * PRG_KIB +
+    return PRG_UNPACKER_BYTES + sizeof(prg_block_arrays) + sizeof(prg_rice_table) + 8 * PRG_KIB +
            (with_weights ? PRG_MAX_BLOCK_EDGES * sizeof(double) : 0);
 }
 

@@ -1,11 +1,9 @@
 #include "store/planes.h"
 
 #include "base/memory.h"
+#include "store/running_total.h"
 
 #include <zstd_errors.h>
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
 
 enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT };
 
@@ -106,7 +104,7 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
         return;
     }
     /* Decoding costs time in every pass, so a slight saving is not worth having. */
-    size_t worthwhile = bytes - bytes / 16;
+    size_t worthwhile = bytes - bytes / 4;
     effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
     size_t packed_bytes = try_zstd(packer, plane, bytes, how, worthwhile);
     if (packed_bytes == 0) {
@@ -224,18 +222,6 @@ void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, siz
 }
 
 #ifdef __SSE2__
-/* The running totals of eight differences. *carry holds the total so far in every lane. */
-static inline __m128i add_up_eight(__m128i sums, __m128i *carry)
-{
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 2));
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 4));
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 8));
-    __m128i last = _mm_shuffle_epi32(_mm_shufflehi_epi16(sums, 0xFF), 0xFF);
-    sums = _mm_add_epi16(sums, *carry);
-    *carry = _mm_add_epi16(*carry, last);
-    return sums;
-}
-
 /* Returns how many it did. */
 static size_t add_up_vectors(const uint8_t *low, const uint8_t *high, uint16_t *out, size_t count)
 {
@@ -245,9 +231,9 @@ static size_t add_up_vectors(const uint8_t *low, const uint8_t *high, uint16_t *
         __m128i lows = _mm_loadu_si128((const __m128i *)(low + i));
         __m128i highs = _mm_loadu_si128((const __m128i *)(high + i));
         _mm_storeu_si128((__m128i *)(out + i),
-                         add_up_eight(_mm_unpacklo_epi8(lows, highs), &carry));
+                         prg_add_up_eight(_mm_unpacklo_epi8(lows, highs), &carry));
         _mm_storeu_si128((__m128i *)(out + i + 8),
-                         add_up_eight(_mm_unpackhi_epi8(lows, highs), &carry));
+                         prg_add_up_eight(_mm_unpackhi_epi8(lows, highs), &carry));
     }
     return i;
 }

@@ -15,7 +15,7 @@ static void check_reader_gets(const char *options)
 Test(format, a_reader_written_from_the_document_reads_integers)
 {
     run_ok("awk 'BEGIN { srand(1); for (i = 0; i < 75000; i++) "
-           "print i \"\\t\" (i < 65536 ? int(rand() * 75000) : i - 1) }' > edges.tsv");
+           "print i \"\\t\" (i < 65536 ? int(rand() * 400000) : i - 1) }' > edges.tsv");
     check_reader_gets("");
 }
 

@@ -47,6 +47,15 @@ class Payload:
     def differences(self, count):
         return [total % 65536 for total in itertools.accumulate(self.numbers(count, "H"))]
 
+    def rice(self, count):
+        first, k, unary_bytes = self.fields("HHH")
+        words = self.fields(f"{8 * -(-((count + 6) // 8) * k // 16)}H")
+        lanes = [sum(word << 16 * j for j, word in enumerate(words[lane::8])) for lane in range(8)]
+        unary = "".join(f"{byte:08b}"[::-1] for byte in self.take(unary_bytes)).split("1")[:-1]
+        steps = [(len(zeros) << k) + (lanes[i % 8] >> i // 8 * k) % 2**k + 1
+                 for i, zeros in enumerate(unary)]
+        return [total % 65536 for total in itertools.accumulate([first] + steps)]
+
 
 def chunks(file, offset, size):
     end = offset + size
@@ -80,7 +89,8 @@ def read_block(file, entry, width, weighted):
     block = Payload(file, offset)
     ranges = zip(block.differences(spans), block.numbers(spans, "H"))
     bases = [r * width for r, count in ranges for _ in range(count)]
-    destinations = [base + row for base, row in zip(bases, block.differences(rows))]
+    row_numbers = block.differences(rows) if block.take(1)[0] else block.rice(rows)
+    destinations = [base + row for base, row in zip(bases, row_numbers)]
     ends = block.plane((edges + 7) // 8)
     sources = block.differences(edges) if block.take(1)[0] else block.fields(f"{edges}H")
     weights = block.numbers(edges, "d") if weighted else [1] * edges
