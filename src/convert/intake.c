@@ -130,7 +130,7 @@ static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, pr
     uint32_t next_new = lane->table.count;
     PRG_TRY(prg_name_table_find(&lane->table, names, count, slots, done, err));
     lane->most_slots = (uint32_t)prg_max(lane->most_slots, lane->table.count);
-    for (size_t i = 0; i < *done; i++) {
+    for (size_t i = 0; i < prg_min(*done, count); i++) {
         if (slots[i] == next_new) {
             next_new++;
             PRG_TRY(record_name(intake, lane, names[i], err));

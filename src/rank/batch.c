@@ -296,8 +296,10 @@ prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, uint
         batch->workers[w].column = NO_COLUMN;
     PRG_TRY(choose_blocks(batch, next_block, err));
 
-    size_t rounds =
-        prg_clamp(batch->item_count / BLOCKS_PER_TASK / workers, 1, MOST_TASKS_PER_WORKER);
+    size_t rounds = 1;
+    while (rounds < MOST_TASKS_PER_WORKER &&
+           (rounds + 1) * workers * BLOCKS_PER_TASK <= batch->item_count)
+        rounds++;
     batch->tasks = prg_min(workers * rounds, batch->item_count);
     return prg_parallel_for(batch->layout->graph->job, workers, batch->tasks, multiply_task, batch,
                             err);

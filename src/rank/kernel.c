@@ -13,10 +13,10 @@ static const prg_kernel *const kernels[] = {
 
 const prg_kernel *prg_best_kernel(void)
 {
-    const prg_kernel *const *kernel = kernels;
-    while (!(*kernel)->runs_here())
-        kernel++;
-    return *kernel;
+    size_t k = 0;
+    while (k + 1 < PRG_COUNT_OF(kernels) && !kernels[k]->runs_here())
+        k++;
+    return kernels[k];
 }
 
 /* Takes the next edges of the block: whole steps if there are any, else the last few, which
