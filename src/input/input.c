@@ -87,8 +87,7 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
                                         .sources = &input->sources[i],
                                         .count = 1,
                                         .last_guess = &input->last_guess};
-        if (identify(input, input->sources[i], &input->sets[i].format, err) != PRG_OK)
-            return err->status;
+        PRG_TRY(identify(input, input->sources[i], &input->sets[i].format, err));
         input->source_bytes =
             prg_max(input->source_bytes, prg_source_memory_bytes(input->sources[i]));
         input->growth_bytes =

@@ -19,9 +19,9 @@ typedef struct {
     prg_error failure;
 } prg_codec_heap;
 
-/* `heap` is a prg_codec_heap. The memory is zeroed. */
-void *prg_codec_alloc(void *heap, size_t bytes);
-void prg_codec_free(void *heap, void *block);
+/* The context is a prg_codec_heap. The memory is zeroed. */
+void *prg_codec_alloc(void *context, size_t bytes);
+void prg_codec_free(void *context, void *block);
 
 /* A step moves both pointers on. It gets no input only at the end of the file.
  * Neither count exceeds UINT32_MAX. */

@@ -118,7 +118,7 @@ static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
                                                                  : fail_for_memory(decoder, err);
 }
 
-static prg_status take_step(prg_decoder *decoder, uint8_t *out, size_t room, size_t *made,
+static prg_status take_step(prg_decoder *decoder, void *out, size_t room, size_t *made,
                             prg_error *err)
 {
     prg_stored *stored = decoder->stored;
@@ -127,7 +127,7 @@ static prg_status take_step(prg_decoder *decoder, uint8_t *out, size_t room, siz
     prg_flow flow = {stored->buffer + stored->next, ready, out, prg_min(room, UINT32_MAX), 0};
     prg_step step = decoder->codec->step(decoder->state, &flow);
     prg_stored_skip(stored, ready - flow.in_left);
-    *made = (size_t)(flow.out - out);
+    *made = (size_t)(flow.out - (uint8_t *)out);
 
     switch (step) {
     case PRG_STEP_GOING:

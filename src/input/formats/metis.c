@@ -70,8 +70,8 @@ static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layo
 
 static prg_status open_metis(prg_file_set *file, prg_input_needs *needs, prg_error *err)
 {
-    prg_numbered_lists layout;
-    bool false_sizes;
+    prg_numbered_lists layout = {0};
+    bool false_sizes = false;
     PRG_TRY(read_header(file, &layout, &false_sizes, err));
     PRG_TRY(prg_numbered_lists_open(file, &layout, needs, err));
     prg_tell_guess(file, "a METIS graph of %" PRIu64 " nodes%s%s%s", layout.nodes,
@@ -85,8 +85,8 @@ static prg_status read_metis(prg_file_set *file, prg_sink *sink, uint64_t memory
                              prg_error *err)
 {
     (void)memory_bytes;
-    prg_numbered_lists layout;
-    bool false_sizes;
+    prg_numbered_lists layout = {0};
+    bool false_sizes = false;
     PRG_TRY(read_header(file, &layout, &false_sizes, err));
     return prg_numbered_lists_read(file, &layout, sink, err);
 }

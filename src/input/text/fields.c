@@ -97,12 +97,12 @@ static const char *find_closing_quote(const prg_scanner *s, const char *at, prg_
         bool has_next = at + 1 < s->end;
         if (*at == '"' && (escapes || !has_next || at[1] != '"'))
             return at;
-        if (*at == '"')
-            at++;
-        else if (escapes && *at == '\\' && (!has_next || !*++at || !strchr("\\\"trn", *at)))
+        if (prg_is_line_end(*at) && !s->dialect->spreadsheet)
             return NULL;
-        else if (prg_is_line_end(*at) && (escapes || !s->dialect->spreadsheet))
+        bool escaped = escapes && *at == '\\';
+        if (escaped && (!has_next || !at[1] || !strchr("\\\"trn", at[1])))
             return NULL;
+        at += escaped || *at == '"';
     }
     return NULL;
 }

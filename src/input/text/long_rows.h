@@ -33,7 +33,7 @@ uint64_t prg_row_cutter_memory_bytes(const prg_job *job);
 prg_status prg_row_cutter_prepare(prg_job *job, prg_row_cutter *cutter, prg_error *err);
 
 /* For prg_chunk_plan.cut, with a context whose first member is the cutter. */
-prg_status prg_cut_long_rows(void *cutter, unsigned worker, prg_chunk *chunk, prg_error *err);
+prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err);
 /* Once the last chunk is cut. */
 uint64_t prg_rows_counted(const prg_row_cutter *cutter);
 
