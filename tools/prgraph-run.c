@@ -44,6 +44,11 @@ static prg_status prepare(program *self, run *work)
     if (options->seed_names.count > 0 || options->seeds_path)
         TRY(prg_seeds_load(work->graph, options->seed_names.words, options->seed_names.count,
                            options->seeds_path, &options->rank.seeds, err));
+    if (options->start_path) {
+        TRY(prg_start_load(work->graph, options->start_path, &options->rank.start,
+                           &work->results.start, err));
+        report_start(self, &work->results);
+    }
     return PRG_OK;
 }
 
@@ -93,6 +98,7 @@ int main(int argc, char **argv)
     (void)argc;
     program self = {.name = "prgraph-run", .introduction = introduction};
     run work = {.results = {.graph.size = sizeof work.results.graph,
+                            .start.size = sizeof work.results.start,
                             .rank.size = sizeof work.results.rank}};
     prg_status status = run_options_start(&work.options, &self, argv);
     if (status == PRG_OK && !self.answered)
@@ -102,6 +108,7 @@ int main(int argc, char **argv)
     prg_output_discard(work.output);
     prg_ranks_free(work.ranks);
     prg_node_weights_free(work.options.rank.seeds);
+    prg_node_weights_free(work.options.rank.start);
     prg_graph_close(work.graph);
     run_options_free(&work.options);
     return program_finish(&self, status);

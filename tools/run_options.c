@@ -79,6 +79,8 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
          .help = "take exactly N plain power steps"},
         {"plan", "NAME", read_choice, &rank->plan,
          "how a pass adds up (default auto):", .choice = plan_name},
+        {"start", "FILE", read_text, &options->start_path,
+         .help = "begin from an earlier -o file, to save passes"},
         {"checkpoint", "DIR", read_text, &rank->checkpoint_dir,
          .help = "save progress there, and resume from it"},
         {"checkpoint-every", "S", read_seconds, &options->checkpoint_seconds,
@@ -111,7 +113,14 @@ static prg_status check(const run_options *options, program *self)
     if (options->shown.count > 0 && names_standard_output(options->output_path))
         return fail(&self->error, PRG_ERR_USAGE,
                     "--show and -o - both print; keep one, or give -o a file");
-    return PRG_OK;
+    if (options->start_path && options->seeds_path && strcmp(options->start_path, "-") == 0 &&
+        strcmp(options->seeds_path, "-") == 0)
+        return fail(&self->error, PRG_ERR_USAGE,
+                    "--start and --personalize both read standard input; give one a file");
+
+    /* The ranks may replace the start, since that is read first. Nothing else may. */
+    const char *const others[] = {self->report_path};
+    return prg_check_outputs(others, COUNT_OF(others), &options->start_path, 1, &self->error);
 }
 
 static void point_out_extension(program *self, const char *path)

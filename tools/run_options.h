@@ -8,11 +8,12 @@
 
 /* `rank` points into it, so it must not be moved. */
 typedef struct {
-    prg_rank_options rank; /* complete but for the seeds */
+    prg_rank_options rank; /* complete but for the seeds and the start */
     double damping;
     double checkpoint_seconds;
     word_list seed_names;
     const char *seeds_path;
+    const char *start_path;
 
     const char *output_path; /* NULL unless all ranks go to a file */
     prg_output_format format;

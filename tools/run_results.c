@@ -13,6 +13,12 @@ void report_graph(program *self, const run_results *results)
     json_count(&self->report, "edges", results->graph.edges);
 }
 
+void report_start(program *self, const run_results *results)
+{
+    json_count(&self->report, "start_matched", results->start.matched);
+    json_count(&self->report, "start_unknown", results->start.unknown);
+}
+
 void report_solution(program *self, const run_results *results)
 {
     json_writer *report = &self->report;

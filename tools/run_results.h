@@ -6,6 +6,7 @@
 
 typedef struct {
     prg_graph_info graph;
+    prg_start_summary start;
     prg_rank_summary rank;
     uint64_t top_proven;
     double solve_seconds;
@@ -13,6 +14,7 @@ typedef struct {
 
 /* These add to the report as soon as the facts are known, so that a later failure keeps them. */
 void report_graph(program *self, const run_results *results);
+void report_start(program *self, const run_results *results);
 void report_solution(program *self, const run_results *results);
 
 /* If --stop top was not met, says which of its places stood in the way. */
