@@ -65,6 +65,8 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
         {"nodes", "FILE", read_text, &options->nodes_path, .help = "more nodes, one name a line"},
         {"fill-ids", NULL, read_flag, &options->fill_ids,
          .help = "more nodes: every integer from 0 to the largest id"},
+        {"if-changed", NULL, read_flag, &options->if_changed,
+         .help = "do nothing if GRAPH was made from these very files, with these options"},
     };
     const option_group groups[] = {
         {"The graph", graph, COUNT_OF(graph)},
@@ -83,14 +85,15 @@ static void conclude(program *self, const char *graph_path, const prg_convert_su
     json_count(report, "sinks", summary->sinks);
     json_number(report, "bits_per_edge", bits);
     json_count(report, "file_bytes", summary->file_bytes);
-    json_bool(report, "skipped", false);
+    json_bool(report, "skipped", summary->skipped);
     for (size_t c = 0; c < summary->counts_used; c++)
         json_count(report, summary->counts[c].key, summary->counts[c].value);
 
     program_note(self, "%s, %s, %s", counted(summary->nodes, "node", "nodes").text,
                  counted(summary->edges, "edge", "edges").text,
                  counted(summary->sinks, "sink", "sinks").text);
-    program_note(self, "wrote %s: %s, %.1f bits an edge", graph_path,
+    program_note(self, "%s %s: %s, %.1f bits an edge",
+                 summary->skipped ? "nothing has changed; kept" : "wrote", graph_path,
                  size_text((double)summary->file_bytes).text, bits);
 }
 

@@ -31,6 +31,9 @@ typedef struct {
     prg_self_loop_rule self_loops;
     const char *nodes_path; /* more nodes, one name a line */
     bool fill_ids;          /* more nodes: every integer from 0 to the largest id */
+    /* Do nothing if the graph file is sound, and was made from the same files (path, size and time
+     * of change) with the same options. A pipe always counts as changed. */
+    bool if_changed;
 } prg_convert_options;
 
 /* A figure that says what became of the input, such as "duplicate_edges". */
@@ -50,11 +53,12 @@ typedef struct {
     uint64_t file_bytes;
     size_t counts_used;
     prg_count counts[PRG_MAX_COUNTS];
+    bool skipped; /* by if_changed; no input was read, so there are no `counts` */
 } prg_convert_summary;
 
 /* Reads the inputs once each ("-" is standard input) and writes graph_path, which appears whole
- * or not at all. Its bytes depend on neither the budget nor the threads. options and summary may
- * be NULL. */
+ * or not at all. Its bytes depend on neither the budget nor the threads, but do hold a fingerprint
+ * of the input files and the options. options and summary may be NULL. */
 PRG_API prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_count,
                                const char *graph_path, const prg_convert_options *options,
                                prg_convert_summary *summary, prg_error *err);

@@ -287,6 +287,17 @@ bool prg_path_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+bool prg_stamp_file(const char *path, prg_file_stamp *stamp)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    stamp->bytes = (uint64_t)status.st_size;
+    stamp->changed_nanoseconds =
+        (uint64_t)status.st_mtim.tv_sec * 1000000000 + (uint64_t)status.st_mtim.tv_nsec;
+    return realpath(path, stamp->real_path) != NULL;
+}
+
 prg_status prg_make_directory(const char *path, prg_error *err)
 {
     if (mkdir(path, 0777) != 0 && errno != EEXIST)

@@ -9,6 +9,8 @@
 
 #include <prgraph/job.h>
 
+#include <limits.h>
+
 /* A zeroed prg_file is closed. */
 typedef struct {
     prg_job *job;
@@ -53,6 +55,17 @@ bool prg_file_is_terminal(const prg_file *file);
 /* True if both exist and are one regular file. "-" is standard input. */
 bool prg_same_file(const char *path, const char *other_path);
 bool prg_path_exists(const char *path);
+
+/* What tells, without reading it, that a file is the one seen before. */
+typedef struct {
+    uint64_t bytes;
+    uint64_t changed_nanoseconds; /* when its content last changed, since 1970 */
+    char real_path[PATH_MAX];
+} prg_file_stamp;
+
+/* False unless path leads to a regular file, and so for "-". */
+bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
+
 /* None of these three minds if its work was done already, perhaps by another process. */
 prg_status prg_make_directory(const char *path, prg_error *err);
 prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);

@@ -10,6 +10,7 @@
 #include <prgraph/convert.h>
 
 #include "base/job.h"
+#include "convert/fingerprint.h"
 #include "convert/numbering.h"
 #include "input/input.h"
 
@@ -171,7 +172,15 @@ static prg_status convert(conversion *self, const char *const *inputs, size_t in
                           const char *graph_path, prg_error *err)
 {
     PRG_TRY(check_paths(inputs, input_count, self->options.nodes_path, graph_path, err));
+    prg_fingerprint fingerprint = prg_fingerprint_of(inputs, input_count, &self->options);
+    if (self->options.if_changed)
+        PRG_TRY(prg_check_unchanged(self->job, graph_path, fingerprint, &self->summary, err));
+    if (self->summary.skipped)
+        return PRG_OK;
+
     PRG_TRY(prg_writer_open(self->job, graph_path, &self->writer, err));
+    if (fingerprint.text[0])
+        PRG_TRY(prg_writer_set_property(self->writer, PRG_FINGERPRINT_KEY, fingerprint.text, err));
     PRG_TRY(prg_input_open(self->job, inputs, input_count, &self->options, &self->input, err));
     prg_input_needs needs = prg_input_get_needs(self->input);
     PRG_TRY(settle_rules(self, needs, err));

@@ -1,5 +1,6 @@
 /* Pipes, closed streams and signals. */
 #include "cli/fixtures.h"
+#include "support/graphs.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -18,8 +19,9 @@ static void make_wide_graph(void)
 Test(streams, a_pipe_gives_the_same_graph_as_a_file)
 {
     make_wide_graph();
-    run_ok("gzip -1 < in.txt | prgraph-convert - -o piped.prg && cmp g.prg piped.prg");
-    run_ok("prgraph-convert <(head -99 in.txt) <(tail -n +100 in.txt) -o - | cmp g.prg -");
+    run_ok("gzip -1 < in.txt | prgraph-convert - -o piped.prg");
+    cr_assert(graphs_equal("g.prg", "piped.prg"));
+    run_ok("prgraph-convert <(head -99 in.txt) <(tail -n +100 in.txt) -o - | cmp piped.prg -");
 }
 
 Test(streams, a_reader_that_leaves_early_costs_nothing)

@@ -2,6 +2,7 @@
 #include "input/recorder.h"
 
 #include "store/node_weights.h"
+#include "support/graphs.h"
 
 #include <stdio.h>
 
@@ -49,7 +50,7 @@ static void assert_converts_back(prg_job *job, const char *nodes_path, bool weig
     prg_status status =
         prg_convert(job, (const char *[]){"edges"}, 1, "back.prg",
                     WITH(.nodes_path = nodes_path, .weighted = weighted), NULL, &err);
-    cr_assert(status == PRG_OK && files_equal("g.prg", "back.prg"), "%s\n%s\n%s",
+    cr_assert(status == PRG_OK && graphs_equal("g.prg", "back.prg"), "%s\n%s\n%s",
               status == PRG_OK ? "another graph" : err.message, read_file("edges", NULL),
               read_file(nodes_path, NULL));
 }

@@ -12,6 +12,23 @@ void convert_text(prg_job *job, const char *text, const prg_convert_options *opt
     ASSERT_OK(prg_convert(job, (const char *[]){"edges.txt"}, 1, graph_path, options, NULL, &err));
 }
 
+bool graphs_equal(const char *path, const char *other_path)
+{
+    prg_job *job = test_job(32, 1);
+    prg_graph *graph;
+    prg_graph *other;
+    ASSERT_OK(prg_graph_open(job, path, &graph, &err));
+    ASSERT_OK(prg_graph_open(job, other_path, &other, &err));
+    uint64_t bytes = graph->sections[PRG_SECTION_PROPERTIES].offset;
+    bool equal = bytes == other->sections[PRG_SECTION_PROPERTIES].offset &&
+                 memcmp(&graph->counts, &other->counts, sizeof graph->counts) == 0 &&
+                 memcmp(read_file(path, NULL), read_file(other_path, NULL), bytes) == 0;
+    prg_graph_close(graph);
+    prg_graph_close(other);
+    end_job(job);
+    return equal;
+}
+
 prg_status try_ranking(prg_job *job, const char *graph_path, const prg_rank_options *options,
                        ranking *result)
 {

@@ -8,6 +8,9 @@
 void convert_text(prg_job *job, const char *text, const prg_convert_options *options,
                   const char *graph_path);
 
+/* Whether two files hold the very same names and edges, wherever they came from. */
+bool graphs_equal(const char *path, const char *other_path);
+
 typedef struct {
     prg_rank_summary summary;
     size_t nodes;

@@ -97,8 +97,9 @@ static void list_graph(prg_job *job, converted *result)
     result->properties = "";
     const prg_property *property;
     for (size_t i = 0; (property = prg_graph_property(graph, i)); i++)
-        result->properties =
-            test_format("%s%s=%s ", result->properties, property->key, property->value);
+        if (strcmp(property->key, "fingerprint") != 0)
+            result->properties =
+                test_format("%s%s=%s ", result->properties, property->key, property->value);
     prg_name_reader_close(reader);
     prg_graph_close(graph);
 }

@@ -1,0 +1,83 @@
+#include "convert/fingerprint.h"
+
+#include "base/job.h"
+#include "store/chunk.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static uint64_t add_text(uint64_t hash, const char *text)
+{
+    return text ? prg_hash(text, strlen(text) + 1, hash) : prg_hash("", 0, hash);
+}
+
+/* The name counts besides the real path, since it hints at the format and dates a dump. */
+static bool add_file(uint64_t *hash, const char *path)
+{
+    prg_file_stamp stamp;
+    if (!prg_stamp_file(path, &stamp))
+        return false;
+    const char *slash = strrchr(path, '/');
+    const uint64_t words[] = {stamp.bytes, stamp.changed_nanoseconds};
+    *hash = add_text(add_text(*hash, slash ? slash + 1 : path), stamp.real_path);
+    *hash = prg_hash(words, sizeof words, *hash);
+    return true;
+}
+
+prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count,
+                                   const prg_convert_options *options)
+{
+    const uint64_t words[] = {input_count,         (unsigned char)options->delimiter,
+                              options->header,     options->weighted,
+                              options->undirected, options->duplicates,
+                              options->self_loops, options->fill_ids};
+    uint64_t hash = prg_hash(words, sizeof words, add_text(0, PRG_VERSION));
+    hash = add_text(add_text(hash, options->format), options->columns);
+
+    bool regular = !options->nodes_path || add_file(&hash, options->nodes_path);
+    for (size_t i = 0; regular && i < input_count; i++)
+        regular = add_file(&hash, inputs[i]);
+    prg_fingerprint fingerprint = {""};
+    if (regular)
+        (void)snprintf(fingerprint.text, sizeof fingerprint.text, "%016" PRIx64, hash);
+    return fingerprint;
+}
+
+static bool has_fingerprint(const prg_graph *graph, prg_fingerprint fingerprint)
+{
+    const prg_property *property;
+    for (size_t p = 0; (property = prg_graph_property(graph, p)); p++)
+        if (strcmp(property->key, PRG_FINGERPRINT_KEY) == 0)
+            return strcmp(property->value, fingerprint.text) == 0;
+    return false;
+}
+
+static prg_status accept_if_sound(prg_graph *graph, prg_convert_summary *summary, prg_error *err)
+{
+    PRG_TRY(prg_graph_verify(graph, err));
+    summary->nodes = graph->info.nodes;
+    summary->edges = graph->info.edges;
+    summary->sinks = graph->info.sinks;
+    summary->block_bytes = graph->info.block_bytes;
+    summary->file_bytes = graph->info.file_bytes;
+    summary->skipped = true;
+    return PRG_OK;
+}
+
+prg_status prg_check_unchanged(prg_job *job, const char *graph_path, prg_fingerprint fingerprint,
+                               prg_convert_summary *summary, prg_error *err)
+{
+    prg_file_stamp stamp;
+    if (!fingerprint.text[0] || !prg_stamp_file(graph_path, &stamp) || stamp.bytes == 0)
+        return PRG_OK;
+    prg_graph *graph;
+    prg_status status = prg_graph_open(job, graph_path, &graph, err);
+    if (status == PRG_OK && has_fingerprint(graph, fingerprint))
+        status = accept_if_sound(graph, summary, err);
+    prg_graph_close(graph);
+
+    if (status != PRG_ERR_CORRUPT && status != PRG_ERR_IO)
+        return status;
+    prg_notice(job, "converting, since the old graph will not do: %s", err->message);
+    return PRG_OK;
+}
