@@ -161,7 +161,7 @@ Test(wiki_title, spaces_and_direction_marks)
 {
     EXPECT_TITLE(" _a  _b_ ", "a_b");
     EXPECT_TITLE("a\u00A0\u1680\u180E\u2000\u200A\u2028\u2029\u202F\u205F\u3000&nbsp;b", "a_b");
-    EXPECT_TITLE("\u200Ea\u200F\u202A\u202Eb \u200E c", "ab_c");
+    EXPECT_TITLE("\u200Ea\u200F\u202A\u202C\u202E\u202Cb \u200E c", "ab_c");
     EXPECT_TITLE("a\u200B\u00A1\u3001\xE2\x80", "a\u200B\u00A1\u3001\xE2\x80");
 }
 
