@@ -1,9 +1,9 @@
 # What the programs share. They see the library through its public headers only.
 add_library(prgraph-tools STATIC
-  console.c cost.c json.c options.c program.c progress.c run_options.c run_results.c signals.c
-  timeline.c units.c values.c)
+  console.c cost.c html.c json.c options.c page.c page_facts.c page_tables.c plots.c program.c
+  progress.c run_options.c run_results.c signals.c timeline.c units.c values.c wiki_link.c)
 prgraph_strict(prgraph-tools)
-target_link_libraries(prgraph-tools PUBLIC prgraph)
+target_link_libraries(prgraph-tools PUBLIC prgraph PRIVATE m)
 
 foreach(name convert run info)
   add_executable(prgraph-${name} prgraph-${name}.c)

@@ -1,6 +1,6 @@
 /* prgraph-run: ranks a graph file. */
 #include "cost.h"
-#include "run_results.h"
+#include "page.h"
 
 #include <prgraph/prgraph.h>
 
@@ -18,6 +18,7 @@ static const char introduction[] =
 typedef struct {
     run_options options;
     run_results results;
+    page_facts page;
     prg_graph *graph;
     prg_output *output;
     prg_ranks *ranks;
@@ -29,9 +30,10 @@ static prg_status prepare(program *self, run *work)
 {
     prg_error *err = &self->error;
     run_options *options = &work->options;
-    TRY(prg_graph_open(self->job, self->operands.words[0], &work->graph, err));
+    TRY(prg_graph_open(self->job, options->graph_path, &work->graph, err));
     prg_graph_get_info(work->graph, &work->results.graph);
     report_graph(self, &work->results);
+    note_origin(&work->page, work->graph);
 
     if (options->output_path)
         TRY(prg_output_open(self->job, options->output_path, &work->output, err));
@@ -87,6 +89,8 @@ static prg_status rank(program *self, run *work)
         TRY(write_file(work, err));
     TRY(program_print(self, print_ranks, work));
     TRY(tell_unresolved(self, &work->options, results, work->ranks));
+    if (self->page_path)
+        TRY(note_ranks(&work->page, work->ranks, err));
     if (work->options.rank.checkpoint_dir)
         TRY(prg_checkpoint_clear(self->job, work->options.rank.checkpoint_dir, err));
     conclude_run(self, &work->options, results);
@@ -96,10 +100,14 @@ static prg_status rank(program *self, run *work)
 int main(int argc, char **argv)
 {
     (void)argc;
-    program self = {.name = "prgraph-run", .introduction = introduction};
     run work = {.results = {.graph.size = sizeof work.results.graph,
                             .start.size = sizeof work.results.start,
-                            .rank.size = sizeof work.results.rank}};
+                            .rank.size = sizeof work.results.rank},
+                .page = {.argv = argv, .options = &work.options, .results = &work.results}};
+    program self = {.name = "prgraph-run",
+                    .introduction = introduction,
+                    .write_page = write_run_page,
+                    .page_context = &work.page};
     prg_status status = run_options_start(&work.options, &self, argv);
     if (status == PRG_OK && !self.answered)
         status = rank(&self, &work);

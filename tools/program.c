@@ -15,8 +15,6 @@
 
 #define MAX_GROUPS 4
 
-enum { EXIT_DONE, EXIT_SYSTEM, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNCONVERGED, EXIT_SIGNAL = 128 };
-
 static prg_status answer(program *self, bool help, const option_group *groups, size_t group_count)
 {
     self->answered = true;
@@ -86,7 +84,11 @@ static void on_progress(void *user, const prg_progress *progress)
 
 static void on_notice(void *user, const char *message)
 {
-    program_note(user, "%s", message);
+    program *self = user;
+    if (self->notice_count < MAX_KEPT_NOTICES)
+        fail(&self->notices[self->notice_count], PRG_OK, "%s", message);
+    self->notice_count++;
+    program_note(self, "%s", message);
 }
 
 void program_note(program *self, const char *format, ...)
@@ -102,26 +104,29 @@ void program_note(program *self, const char *format, ...)
     say(self->name, "%s", message);
 }
 
-static prg_status open_report(program *self)
+static prg_status open_reports(program *self)
 {
     prg_job_options options = {
         .size = sizeof options, .memory_bytes = PRG_MIN_MEMORY_BYTES, .threads = 1};
     TRY(prg_job_create(&options, &self->report_job, &self->error));
-    TRY(json_start(&self->report, self->report_job, self->report_path, &self->error));
+    if (self->report_path)
+        TRY(json_start(&self->report, self->report_job, self->report_path, &self->error));
     json_string(&self->report, "program", self->name);
     json_string(&self->report, "version", PRG_VERSION);
+    if (self->page_path)
+        TRY(html_start(&self->page, self->report_job, self->page_path, &self->error));
     return PRG_OK;
 }
 
 prg_status program_start(program *self, const char *other_input, const char *output)
 {
     prg_error *err = &self->error;
-    const char *const outputs[] = {output, self->report_path};
+    const char *const outputs[] = {output, self->report_path, self->page_path};
     const word_list *inputs = &self->operands;
     TRY(prg_check_outputs(outputs, COUNT_OF(outputs), inputs->words, inputs->count, err));
     TRY(prg_check_outputs(outputs, COUNT_OF(outputs), &other_input, 1, err));
-    if (self->report_path)
-        TRY(open_report(self));
+    if (self->report_path || self->page_path)
+        TRY(open_reports(self));
 
     prg_job_options *options = &self->job_options;
     options->size = sizeof *options;
@@ -170,8 +175,9 @@ static int exit_status_of(const program *self, prg_status status)
     }
 }
 
-static void tell_cost(program *self, uint64_t spilled_bytes)
+static void tell_cost(program *self)
 {
+    uint64_t spilled_bytes = self->spilled_bytes;
     phrase spilled = size_text((double)spilled_bytes);
     program_note(self, "took %s, CPU %s, peak memory %s%s%s",
                  duration_text(wall_seconds() - self->began).text,
@@ -179,7 +185,16 @@ static void tell_cost(program *self, uint64_t spilled_bytes)
                  spilled_bytes > 0 ? ", spilled " : "", spilled_bytes > 0 ? spilled.text : "");
 }
 
-static prg_status close_report(program *self, int exit_status, uint64_t spilled_bytes)
+static prg_status close_page(program *self, int exit_status, prg_error *err)
+{
+    if (!self->page.output)
+        return PRG_OK;
+    self->write_page(&self->page, self, self->page_context, exit_status);
+    prg_status status = html_finish(&self->page, err);
+    return names_standard_output(self->page_path) ? forgive_closed_pipe(status) : status;
+}
+
+static prg_status close_report(program *self, int exit_status)
 {
     json_writer *report = &self->report;
     json_count(report, "exit_status", (uint64_t)exit_status);
@@ -187,7 +202,7 @@ static prg_status close_report(program *self, int exit_status, uint64_t spilled_
     json_seconds(report, "seconds", wall_seconds() - self->began);
     json_seconds(report, "cpu_seconds", cpu_seconds());
     json_count(report, "peak_rss_bytes", peak_rss_bytes());
-    json_count(report, "spilled_bytes", spilled_bytes);
+    json_count(report, "spilled_bytes", self->spilled_bytes);
     timeline_report(&self->timeline, report);
 
     prg_status status = json_finish(report, &self->error);
@@ -198,11 +213,12 @@ static prg_status close_report(program *self, int exit_status, uint64_t spilled_
 int program_finish(program *self, prg_status status)
 {
     bool worked = self->job && status == PRG_OK;
-    uint64_t spilled_bytes = self->job ? prg_job_spilled_bytes(self->job) : 0;
+    self->spilled_bytes = self->job ? prg_job_spilled_bytes(self->job) : 0;
     cancel_on_signals(NULL);
     prg_job_destroy(self->job);
     free(self->operands.words);
     progress_erase(&self->display);
+    timeline_end(&self->timeline);
 
     if (caught_signal())
         status = fail(&self->error, PRG_ERR_CANCELLED, "interrupted by %s",
@@ -211,9 +227,17 @@ int program_finish(program *self, prg_status status)
     if (exit_status != EXIT_DONE)
         say(self->name, "%s", self->error.message);
     if (worked)
-        tell_cost(self, spilled_bytes);
+        tell_cost(self);
 
-    if (close_report(self, exit_status, spilled_bytes) != PRG_OK) {
+    prg_error page_error;
+    if (close_page(self, exit_status, &page_error) != PRG_OK) {
+        say(self->name, "%s", page_error.message);
+        if (status == PRG_OK) {
+            self->error = page_error;
+            exit_status = EXIT_SYSTEM;
+        }
+    }
+    if (close_report(self, exit_status) != PRG_OK) {
         say(self->name, "%s", self->error.message);
         if (status == PRG_OK)
             exit_status = EXIT_SYSTEM;

@@ -10,6 +10,7 @@
 #define TOOLS_PROGRAM_H
 
 #include "console.h"
+#include "html.h"
 #include "json.h"
 #include "options.h"
 #include "progress.h"
@@ -23,13 +24,25 @@
             return tried_;                                                                         \
     } while (0)
 
-typedef struct {
+enum { EXIT_DONE, EXIT_SYSTEM, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNCONVERGED, EXIT_SIGNAL = 128 };
+
+#define MAX_KEPT_NOTICES 10
+
+typedef struct program program;
+
+/* Called after the job is gone, whether or not it succeeded. */
+typedef void page_fn(html_writer *html, const program *self, const void *context, int exit_status);
+
+struct program {
     const char *name;
     const char *introduction; /* of the help: examples, then the usage */
+    page_fn *write_page;      /* for a program that sets page_path */
+    const void *page_context;
 
     word_list operands;
     prg_job_options job_options;
     const char *report_path;
+    const char *page_path;
     bool quiet;
     bool answered; /* by --help or --version, so there is no work to do */
 
@@ -37,16 +50,20 @@ typedef struct {
     prg_error error;
     bool unconverged; /* the work is done, but short of its tolerance, as `error` explains */
 
-    /* The report has a job of its own, to be written when the other is cancelled or refused. */
+    /* The reports have a job of their own, to be written when the other is cancelled or refused. */
     prg_job *report_job;
     json_writer report;
+    html_writer page;
+    size_t notice_count;
+    prg_error notices[MAX_KEPT_NOTICES]; /* the first of them, for the page */
+    uint64_t spilled_bytes;              /* known at the finish */
     double began;
     timeline timeline;
     progress_display display;
     bool printing; /* results may be going to the screen, so progress must not */
-} program;
+};
 
-/* `self` is zeroed but for the name and the introduction. At most three groups. */
+/* `self` is zeroed but for its first four members. At most three groups. */
 prg_status program_parse(program *self, const option_group *groups, size_t group_count,
                          char *const *argv);
 /* For a program whose one operand is a graph file. */

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define DEFAULT_TOP 20
+#define DEFAULT_TOLERANCE 1e-6
 #define NOT_GIVEN (-1)
 
 enum { SCALE_ONE, SCALE_NODES };
@@ -52,6 +53,7 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
          "write every node, best first; - prints them", .letter = 'o'},
         {"output-format", "NAME", read_choice, format,
          "of all ranks written (default tsv):", .choice = prg_output_format_name},
+        {"html", "FILE", read_text, &self->page_path, .help = "write a report to look at"},
     };
     const option_spec definition[] = {
         {"damping", "A", read_fraction, &options->damping,
@@ -119,7 +121,7 @@ static prg_status check(const run_options *options, program *self)
                     "--start and --personalize both read standard input; give one a file");
 
     /* The ranks may replace the start, since that is read first. Nothing else may. */
-    const char *const others[] = {self->report_path};
+    const char *const others[] = {self->report_path, self->page_path};
     return prg_check_outputs(others, COUNT_OF(others), &options->start_path, 1, &self->error);
 }
 
@@ -136,6 +138,7 @@ static void point_out_extension(program *self, const char *path)
 prg_status run_options_start(run_options *options, program *self, char *const *argv)
 {
     *options = (run_options){.rank.size = sizeof options->rank,
+                             .rank.tolerance = DEFAULT_TOLERANCE,
                              .damping = NOT_GIVEN,
                              .checkpoint_seconds = NOT_GIVEN,
                              .top = DEFAULT_TOP};
@@ -144,6 +147,7 @@ prg_status run_options_start(run_options *options, program *self, char *const *a
     if (self->answered)
         return PRG_OK;
     TRY(check(options, self));
+    options->graph_path = self->operands.words[0];
     TRY(program_start(self, options->seeds_path, options->output_path));
 
     if (format != UINT_MAX)

@@ -8,6 +8,7 @@
 
 /* `rank` points into it, so it must not be moved. */
 typedef struct {
+    const char *graph_path;
     prg_rank_options rank; /* complete but for the seeds and the start */
     double damping;
     double checkpoint_seconds;

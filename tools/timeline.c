@@ -16,6 +16,15 @@ static void end_phase(timeline *self, double now)
     self->phase = NULL;
 }
 
+static void record_pass(timeline *self, const prg_progress *progress)
+{
+    if (self->pass_count == 0)
+        self->first_pass = progress->done;
+    if (progress->done >= self->first_pass + self->pass_count &&
+        self->pass_count < MAX_RECORDED_PASSES)
+        self->bounds[self->pass_count++] = progress->error_bound;
+}
+
 double timeline_record(timeline *self, const prg_progress *progress)
 {
     double now = wall_seconds();
@@ -23,18 +32,21 @@ double timeline_record(timeline *self, const prg_progress *progress)
         self->phase = progress->phase;
         self->phase_began = now;
     }
-    if (progress->unit == PRG_UNIT_PASSES && progress->done > self->pass_count &&
-        self->pass_count < MAX_RECORDED_PASSES)
-        self->bounds[self->pass_count++] = progress->error_bound;
+    if (progress->unit == PRG_UNIT_PASSES && progress->done > 0)
+        record_pass(self, progress);
     if (progress->finished)
         end_phase(self, now);
     return now - self->phase_began;
 }
 
-void timeline_report(timeline *self, json_writer *json)
+void timeline_end(timeline *self)
 {
-    if (self->phase) /* a failure cut it short */
+    if (self->phase)
         end_phase(self, wall_seconds());
+}
+
+void timeline_report(const timeline *self, json_writer *json)
+{
     json_begin_object(json, "phase_seconds");
     for (size_t p = 0; p < self->phase_count; p++)
         json_seconds(json, self->phases[p].name, self->phases[p].seconds);

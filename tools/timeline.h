@@ -18,14 +18,17 @@ typedef struct {
     double phase_began;
     size_t phase_count;
     phase_time phases[MAX_PHASES];
+    uint64_t first_pass; /* that of bounds[0]; above 1 if the run resumed */
     size_t pass_count;
     double bounds[MAX_RECORDED_PASSES];
 } timeline;
 
 /* Returns the seconds that the phase has taken so far. */
 double timeline_record(timeline *self, const prg_progress *progress);
+/* Ends the phase that a failure cut short, if any. */
+void timeline_end(timeline *self);
 
 /* Writes "phase_seconds", and "pass_bounds" if there were passes. */
-void timeline_report(timeline *self, json_writer *json);
+void timeline_report(const timeline *self, json_writer *json);
 
 #endif

@@ -44,6 +44,34 @@ typedef bool prg_unresolved_fn(void *user, uint64_t first_place, uint64_t last_p
 PRG_API prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit,
                                              prg_unresolved_fn *visit, void *user, prg_error *err);
 
+typedef struct {
+    prg_name name;
+    double score;
+    double earlier_score; /* 0 if it is new */
+    bool is_new;
+} prg_mover;
+
+/* Under the same rules as a prg_ranked_node_fn. */
+typedef void prg_mover_fn(void *user, const prg_mover *mover);
+
+#define PRG_MAX_MOVERS 1000
+
+/* Visits up to `limit` nodes that gained the most score, and then as many that lost the most.
+ * The earlier scores are scaled to the total that their nodes hold now. */
+PRG_API prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, size_t limit,
+                                        prg_mover_fn *visit, void *user, prg_error *err);
+
+#define PRG_HISTOGRAM_BINS 40
+
+typedef struct {
+    uint64_t zeros;
+    double lowest; /* of the scores above 0; both are 0 if there is none */
+    double highest;
+    uint64_t counts[PRG_HISTOGRAM_BINS]; /* in equal steps of the logarithm between the two */
+} prg_histogram;
+
+PRG_API prg_status prg_ranks_histogram(prg_ranks *ranks, prg_histogram *histogram, prg_error *err);
+
 /* Output files */
 
 /* A file that appears whole or not at all. "-" (standard output), a pipe or a device is written

@@ -1,0 +1,53 @@
+#include "html.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+prg_status html_start(html_writer *html, prg_job *job, const char *path, prg_error *err)
+{
+    *html = (html_writer){0};
+    return prg_output_open(job, path, &html->output, err);
+}
+
+prg_status html_finish(html_writer *html, prg_error *err)
+{
+    prg_output *output = html->output;
+    html->output = NULL;
+    if (html->failure.status == PRG_OK)
+        return prg_output_commit(output, err);
+    prg_output_discard(output);
+    *err = html->failure;
+    return err->status;
+}
+
+void html_literal(html_writer *html, const char *markup)
+{
+    if (html->failure.status == PRG_OK)
+        (void)prg_output_text(html->output, markup, &html->failure);
+}
+
+void html_markup(html_writer *html, const char *format, ...)
+{
+    char markup[1024];
+    va_list args;
+    va_start(args, format);
+    int length = vsnprintf(markup, sizeof markup, format, args);
+    va_end(args);
+    assert(length < (int)sizeof markup);
+    (void)length;
+    html_literal(html, markup);
+}
+
+void html_text(html_writer *html, const char *text)
+{
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (strchr("<>&\"'", *c))
+            html_markup(html, "&#%d;", *c);
+        else if (*c < ' ' || *c == 0x7F)
+            html_markup(html, "\\x%02X", *c);
+        else
+            html_markup(html, "%c", *c);
+    }
+}
