@@ -11,3 +11,7 @@ foreach(name convert run info)
   target_link_libraries(prgraph-${name} PRIVATE prgraph-tools)
   install(TARGETS prgraph-${name})
 endforeach()
+
+install(PROGRAMS nightly/prgraph-nightly.sh TYPE BIN RENAME prgraph-nightly)
+install(FILES nightly/prgraph-nightly@.service nightly/prgraph-nightly@.timer
+        DESTINATION lib/systemd/system)
