@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# usage: tools/sweep.sh
+# The long form of two tests that usually take samples: 200 kills of each program, and the failure
+# of every call that can fail.
+set -euo pipefail
+tools=$(dirname -- "${BASH_SOURCE[0]}")
+
+export PRGRAPH_TEST_SECONDS=${PRGRAPH_TEST_SECONDS:-3600}
+PRGRAPH_TEST_SEEDS=200 "$tools/test.sh" --verbose --filter 'unattended/a_killed_*' |
+    grep -v 'is disabled'
+PRGRAPH_TEST_SEEDS=1000000000 "$tools/test.sh" --filter 'faults/*'
