@@ -37,6 +37,7 @@ static prg_status prepare(program *self, run *work)
 
     if (options->output_path)
         TRY(prg_output_open(self->job, options->output_path, &work->output, err));
+    prg_warn_of_small_disk(work->graph, options->output_path, options->rank.checkpoint_dir);
     if (options->shown.count > 0) {
         TRY(prg_graph_check_names(work->graph, options->shown.words, options->shown.count, err));
         work->shown = calloc(options->shown.count, sizeof *work->shown);

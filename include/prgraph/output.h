@@ -83,6 +83,10 @@ typedef struct prg_output prg_output;
 PRG_API prg_status prg_check_outputs(const char *const *outputs, size_t output_count,
                                      const char *const *inputs, size_t input_count, prg_error *err);
 
+/* Gives a notice if ranking this graph will plainly fill a disk. Either path may be NULL. */
+PRG_API void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path,
+                                    const char *checkpoint_dir);
+
 /* Fails now if path cannot be written, so call it before the long work. The caller owns *output
  * until commit or discard. After a call that writes to it has failed, discard it. */
 PRG_API prg_status prg_output_open(prg_job *job, const char *path, prg_output **output,

@@ -9,6 +9,7 @@
  * the other, apart from a share that keeps tapes and runs off the disk. */
 #include <prgraph/convert.h>
 
+#include "base/disk.h"
 #include "base/job.h"
 #include "convert/fingerprint.h"
 #include "convert/numbering.h"
@@ -117,6 +118,19 @@ static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_erro
     return PRG_OK;
 }
 
+/* An edge of short ids takes about 16 bytes as text, 8 while it is sorted and 2.4 in the graph; a
+ * compressed input grows more. A wiki's dump is mostly other things than links. */
+static void warn_of_small_disk(prg_job *job, const char *const *inputs, size_t input_count,
+                               const char *graph_path, bool wiki)
+{
+    uint64_t input_bytes = 0;
+    prg_file_stamp stamp;
+    for (size_t i = 0; i < input_count; i++)
+        input_bytes += prg_stamp_file(inputs[i], &stamp) ? stamp.bytes : 0;
+    prg_expect_file(job, graph_path, input_bytes / (wiki ? 64 : 8));
+    prg_expect_working_set(job, input_bytes / (wiki ? 16 : 4));
+}
+
 static prg_status read_input(conversion *self, prg_input_needs needs, prg_error *err)
 {
     prg_job *job = self->job;
@@ -184,6 +198,7 @@ static prg_status convert(conversion *self, const char *const *inputs, size_t in
     PRG_TRY(prg_input_open(self->job, inputs, input_count, &self->options, &self->input, err));
     prg_input_needs needs = prg_input_get_needs(self->input);
     PRG_TRY(settle_rules(self, needs, err));
+    warn_of_small_disk(self->job, inputs, input_count, graph_path, needs.by_id);
 
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
