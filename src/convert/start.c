@@ -58,6 +58,7 @@ static prg_status load(start_loader *self, prg_graph *graph, const char *path, p
     PRG_TRY(prg_matcher_open(graph, self->source, "reading the start", &self->matcher, err));
 
     prg_list_reader reader = prg_matcher_reader(self->matcher);
+    reader.needs_numbers = true;
     prg_phase_begin(job, "reading the start", PRG_UNIT_BYTES,
                     prg_source_stored_bytes(self->source));
     PRG_TRY(

@@ -99,6 +99,7 @@ Test(start, that_is_malformed_is_refused)
         {"", "s: the list is empty"},
         {"[]", "s: the list is empty"},
         {"a\t0.5\nb\t-1\n", "s: line 2: "},
+        {"a\t0.5\nb", "s: line 2: expected a name and a score, but found \"b\""},
         {"a\t1e308\nb\t1e308\n", "s: the sum of the scores is out of range"},
         {"[\n{\"name\": \"a\", \"score\": 1},\n", "s: line 3: expected \"{\", but the file ends"},
         {"[{\"name\": \"a\"}]", "s: line 1: expected a \"score\", but found \"}\""},

@@ -60,6 +60,10 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
                         layout->width, prg_delimiter_words(layout->dialect.delimiter).text,
                         row.filled, prg_quote_line(row.start, row.end).text);
     prg_list_apply_style(layout->style, row.picked);
+    if (p->reader->needs_numbers && row.picked[1].length == 0)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "expected a name and a score, but found %s; the file may be cut short",
+                        prg_quote_line(row.start, row.end).text);
     if (p->reader->wants_numbers && row.picked[1].length > 0)
         PRG_TRY(prg_parse_weight(row.picked[1], layout->mark, &entry->number, err));
     return prg_field_name(&layout->dialect, row.picked[0], &p->room, &entry->name, err);

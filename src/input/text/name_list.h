@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     bool wants_numbers; /* otherwise whatever follows a name is ignored */
+    bool needs_numbers; /* and a line without one is an error */
     /* May be NULL. It is asked about the first few names only. */
     prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);
     /* Called in file order, on the calling thread. The name lasts until it returns. */
