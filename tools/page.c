@@ -25,7 +25,7 @@ static const char head[] =
     "body,.row{display:grid;gap:14px}\n"
     ".row{grid-template-columns:repeat(auto-fit,minmax(min(var(--least),100%),1fr))}\n"
     ".row:empty{display:none}\n"
-    "#tables{--least:400px;align-items:start}#plots{--least:300px}\n"
+    "#tables{--least:400px}#plots{--least:300px}\n"
     "section,figure{background:var(--card);border:1px solid var(--rule);border-radius:8px;\n"
     " padding:14px 16px}\n"
     "h1{font-size:24px;line-height:1.25}\n"
@@ -120,14 +120,16 @@ static void write_figures(html_writer *html, const program *self, const run_resu
     html_literal(html, "</dl>");
 }
 
-static void write_outcome(html_writer *html, const program *self, const run_results *results,
+static void write_outcome(html_writer *html, const program *self, const page_facts *facts,
                           int exit_status)
 {
+    const run_results *results = facts->results;
     if (exit_status == EXIT_DONE) {
         html_markup(html,
-                    "<p>The scores are within %s of the true ranks, in L1 distance. "
+                    "<p>The scores are within %s of the true ranks, in L1 distance%s. "
                     "The order is proven for %s.",
                     bound_text(results->rank.error_bound).text,
+                    facts->options->rank.scale_by_nodes ? " before scaling" : "",
                     counted(results->top_proven, "place", "places").text);
     } else {
         html_markup(html, "<p>Exit status %d: ", exit_status);
@@ -175,7 +177,7 @@ void write_run_page(html_writer *html, const program *self, const void *context,
 
     html_markup(html, "<section id=\"verdict\" style=\"--tone:var(--%s)\"><h2>%s</h2>\n",
                 outcome.tone, outcome.title);
-    write_outcome(html, self, facts->results, exit_status);
+    write_outcome(html, self, facts, exit_status);
     write_figures(html, self, facts->results);
     html_literal(html, "</section>\n<div class=\"row\" id=\"tables\">");
     write_top_table(html, facts);

@@ -36,6 +36,7 @@ Test(html, tells_each_way_of_ending)
         {"g.prg --stop top --top 1", 0, "|Top order proven|"},
         {"g.prg --damping 0", 0, "|~1|1|0.3333|~2|2|0.3333|~3|3|0.3333|~ The order is not proven"},
         {"g.prg --seed 3", 0, "|score (not shown: 2 nodes at 0)|"},
+        {"g.prg --scale nodes", 0, "in L1 distance before scaling."},
         {"g.prg --top 0", 0, "|Top 3|"},
         {"g.prg -o /dev/full", 1, "|Failed|Exit status 1: cannot write /dev/full"},
         {"g.prg --memory 1M", 1, "|Failed|Exit status 1: the memory budget is too small"},
