@@ -12,3 +12,10 @@ target_compile_definitions(prgraph-tests PRIVATE
 # Assertions expand to so much code that optimising further costs more time than it saves.
 target_compile_options(prgraph-tests PRIVATE $<$<CONFIG:Release>:-O1>)
 add_test(NAME prgraph-tests COMMAND prgraph-tests)
+
+option(PRGRAPH_FUZZ "Build the libFuzzer program, as tools/fuzz.sh does (needs clang)" OFF)
+if(PRGRAPH_FUZZ)
+  add_executable(prgraph-fuzz fuzz/targets.c support/reseal.c)
+  target_include_directories(prgraph-fuzz PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(prgraph-fuzz PRIVATE prgraph -fsanitize=fuzzer)
+endif()

@@ -19,6 +19,7 @@ is_present() {
     case $1 in
     command) command -v "$2" ;;
     header) "${CC:-cc}" -E -x c - <<<"#include <$2>" ;;
+    clang) clang -fsanitize="$2" -x c - -o /dev/null <<<"int LLVMFuzzerTestOneInput() {}" ;;
     pkg-config) pkg-config --exists "$2" ;;
     python) "$python" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$2'))" ;;
     *) return 1 ;;

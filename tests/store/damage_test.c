@@ -2,6 +2,7 @@
 #include "store/chunk.h"
 #include "support/graphs.h"
 #include "support/model.h"
+#include "support/reseal.h"
 
 #include <unistd.h>
 
@@ -70,25 +71,6 @@ Test(damage, any_truncation_is_refused_on_opening)
     end_job(self.job);
 }
 
-/* Makes every checksum right again. `original` says where the chunks are. */
-static void reseal(sample *self, const uint8_t *original)
-{
-    prg_file_header header;
-    memcpy(&header, self->bytes, sizeof header);
-    prg_store32(self->bytes + offsetof(prg_file_header, check), prg_header_check(&header));
-    uint64_t identity = 0;
-    for (size_t at = sizeof header; at < self->size;) {
-        uint8_t *chunk = self->bytes + at;
-        size_t covered = PRG_CHUNK_HEAD_BYTES + prg_load32(original + at);
-        if (at + covered + 8 == self->size)
-            prg_store64(chunk + PRG_CHUNK_HEAD_BYTES + offsetof(prg_file_footer, identity),
-                        identity);
-        prg_store64(chunk + covered, prg_hash(chunk, covered, at));
-        identity = prg_extend_identity(identity, prg_load64(chunk + covered));
-        at += covered + 8;
-    }
-}
-
 /* The sanitizers judge this one too. */
 Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
 {
@@ -102,7 +84,7 @@ Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
             memcpy(self.bytes, original, self.size);
             self.bytes[random_below(&random, self.size)] =
                 (uint8_t[]){0, 1, 0xFF, (uint8_t)random_bits(&random)}[round % 4];
-            reseal(&self, original);
+            reseal_graph(self.bytes, self.size, original);
             prg_status verified = verify(&self);
             prg_status ranked = try_ranking(self.job, "bad.prg", NULL, &(ranking){0});
             refused += verified != PRG_OK;
@@ -121,14 +103,14 @@ Test(damage, a_newer_file_is_told_from_a_damaged_one)
     const uint8_t *original = (uint8_t *)read_file("g.prg", NULL);
     self.bytes[offsetof(prg_file_header, version)] = 2;
     ASSERT_FAILS(verify(&self), PRG_ERR_CORRUPT, "offset 8: the graph file is damaged");
-    reseal(&self, original);
+    reseal_graph(self.bytes, self.size, original);
     ASSERT_FAILS(verify(&self), PRG_ERR_CORRUPT, "format version 2, and so needs a newer prgraph");
 
     memcpy(self.bytes, original, self.size);
     uint8_t *tag = memmem(self.bytes, self.size, "PROP", 4);
     cr_assert(tag);
     tag[0] = 'X';
-    reseal(&self, original);
+    reseal_graph(self.bytes, self.size, original);
     ASSERT_FAILS(verify(&self), PRG_ERR_CORRUPT, "an unknown section, and so needs a newer");
     end_job(self.job);
 }
