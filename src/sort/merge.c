@@ -175,15 +175,18 @@ static void retire(prg_merge *merge, const source *ended)
         merge->tree[0] = play(merge, 1);
 }
 
-/* Passes the winner's item, and finds the next winner. */
-PRG_SPECIALISED prg_status advance(prg_merge *merge, prg_sort_kind kind, prg_error *err)
+/* Passes the winner's item, and finds the next winner. *champion is tree[0], or a copy of it that
+ * the caller keeps in registers. */
+PRG_SPECIALISED prg_status advance(prg_merge *merge, player *champion, prg_sort_kind kind,
+                                   prg_error *err)
 {
     player *tree = merge->tree;
-    source *from = tree[0].source;
+    source *from = champion->source;
     from->next += item_bytes(from, kind);
     if (__builtin_expect((size_t)(from->end - from->next) < item_bytes(from, kind), 0)) {
         if (from->offset == from->limit) {
             retire(merge, from);
+            *champion = tree[0];
             return PRG_OK;
         }
         PRG_TRY(refill(merge, from, err));
@@ -202,7 +205,7 @@ PRG_SPECIALISED prg_status advance(prg_merge *merge, prg_sort_kind kind, prg_err
         winner =
             (player){winner.key ^ key_change, (source *)((char *)winner.source + source_change)};
     }
-    tree[0] = winner;
+    *champion = winner;
     return PRG_OK;
 }
 
@@ -211,10 +214,14 @@ PRG_SPECIALISED prg_status read_words(prg_merge *merge, prg_sort_kind kind, size
 {
     size_t width = prg_words_per_item(kind);
     size_t used = 0;
+    player winner = merge->tree[0];
     for (; used < OUTPUT_WORDS && merge->live > 0; used += width) {
-        memcpy(merge->output + used, merge->tree[0].source->next, width * sizeof(uint64_t));
-        PRG_TRY(advance(merge, kind, err));
+        merge->output[used] = winner.key;
+        if (kind == PRG_SORT_PAIRS)
+            merge->output[used + 1] = prg_load64(winner.source->next + sizeof winner.key);
+        PRG_TRY(advance(merge, &winner, kind, err));
     }
+    merge->tree[0] = winner;
     *count = used / width;
     return PRG_OK;
 }
@@ -230,7 +237,7 @@ prg_status prg_merge_read_record(prg_merge *merge, const uint8_t **record, size_
                                  prg_error *err)
 {
     if (merge->winner_taken)
-        PRG_TRY(advance(merge, PRG_SORT_RECORDS, err));
+        PRG_TRY(advance(merge, merge->tree, PRG_SORT_RECORDS, err));
     merge->winner_taken = merge->live > 0;
     const uint8_t *header = merge->winner_taken ? merge->tree[0].source->next : NULL;
     *record = header ? header + PRG_RECORD_HEADER_BYTES : NULL;
@@ -246,7 +253,7 @@ static prg_status write_merged(prg_merge *merge, const prg_extent *extent, prg_e
     while (merge->live > 0) {
         const source *winner = merge->tree[0].source;
         PRG_TRY(prg_run_append(&writer, winner->next, item_bytes(winner, kind), err));
-        PRG_TRY(advance(merge, kind, err));
+        PRG_TRY(advance(merge, merge->tree, kind, err));
     }
     return prg_run_flush(&writer, err);
 }

@@ -5,11 +5,6 @@
 #define MAX_DIGIT_BITS 11
 /* Buckets up to this size are left to an insertion sort. */
 #define FEW_ITEMS 24
-/* Items that fit the cache, with keys of a few digits, go least significant digit first. That
- * moves them more often, but never branches on a key. */
-#define CACHED_BYTES (256 * PRG_KIB)
-#define LOW_FIRST_DIGITS 4
-#define LOW_FIRST_LEAST_ITEMS 256
 
 /* Items are `width` words, and are ordered by the one at `word` alone. */
 typedef struct {
@@ -19,9 +14,37 @@ typedef struct {
 
 static void sort_by_word(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count, layout items);
 
+/* Most keys belong at most two places back, but whether they do is a coin toss. So the two largest
+ * are held back, and each new key passes them without a branch. */
+static void insert_keys(const uint64_t *from, uint64_t *to, size_t count)
+{
+    uint64_t largest = prg_max(from[0], from[1]);
+    uint64_t second = prg_min(from[0], from[1]);
+    uint64_t third = 0;
+    for (size_t i = 2; i < count; i++) {
+        uint64_t key = prg_min(from[i], second);
+        uint64_t higher = prg_max(from[i], second);
+        second = prg_min(higher, largest);
+        largest = prg_max(higher, largest);
+        size_t place = i - 2;
+        if (__builtin_expect(key >= third, 1))
+            third = key;
+        else
+            for (; place > 0 && to[place - 1] > key; place--)
+                to[place] = to[place - 1];
+        to[place] = key;
+    }
+    to[count - 2] = second;
+    to[count - 1] = largest;
+}
+
 /* `to` may be `from`. Fast when no item is far from its place. */
 PRG_SPECIALISED void insertion_sort(const uint64_t *from, uint64_t *to, size_t count, layout items)
 {
+    if (items.width == 1 && count >= 2) {
+        insert_keys(from, to, count);
+        return;
+    }
     size_t item_bytes = items.width * sizeof *to;
     for (size_t i = 0; i < count; i++) {
         uint64_t item[2];
@@ -32,49 +55,6 @@ PRG_SPECIALISED void insertion_sort(const uint64_t *from, uint64_t *to, size_t c
             memcpy(place, place - items.width, item_bytes);
         memcpy(place, item, item_bytes);
     }
-}
-
-/* Turns the sizes of buckets into the places where they begin. */
-static void place_buckets(uint32_t *buckets, size_t count)
-{
-    uint32_t total = 0;
-    for (size_t b = 0; b < count; b++) {
-        uint32_t size = buckets[b];
-        buckets[b] = total;
-        total += size;
-    }
-}
-
-/* The keys, less `low`, are `digits` digits of digit_bits each. */
-PRG_SPECIALISED void sort_low_first(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count,
-                                    layout items, uint64_t low, unsigned digits,
-                                    unsigned digit_bits)
-{
-    const size_t width = items.width;
-    const size_t mask = ((size_t)1 << digit_bits) - 1;
-    uint32_t places[2][1 << MAX_DIGIT_BITS];
-    memset(places[0], 0, (mask + 1) * sizeof(uint32_t));
-    for (size_t i = 0; i < count; i++)
-        places[0][(from[i * width + items.word] - low) & mask]++;
-
-    /* Each move counts the next digit on the way. */
-    for (unsigned digit = 0; digit < digits; digit++) {
-        uint32_t *these = places[digit % 2];
-        uint32_t *next = places[1 - digit % 2];
-        place_buckets(these, mask + 1);
-        memset(next, 0, (mask + 1) * sizeof *next);
-        for (size_t i = 0; i < count; i++) {
-            uint64_t rest = (from[i * width + items.word] - low) >> digit * digit_bits;
-            memcpy(spare + these[rest & mask]++ * width, from + i * width, width * sizeof *from);
-            if (digit + 1 < digits)
-                next[rest >> digit_bits & mask]++;
-        }
-        uint64_t *moved = spare;
-        spare = from;
-        from = moved;
-    }
-    if (from != to)
-        memcpy(to, from, count * width * sizeof *to);
 }
 
 /* Sorts the items of `from` into `to`, which is either `from` or `spare`. */
@@ -94,24 +74,22 @@ PRG_SPECIALISED void distribute(uint64_t *from, uint64_t *spare, uint64_t *to, s
         return;
     }
 
-    unsigned digit_bits = (unsigned)prg_min(prg_bit_width(count) + 1, MAX_DIGIT_BITS);
-    unsigned digits = (unsigned)prg_ceil_div(prg_bit_width(high - low), digit_bits);
-    if (digits <= LOW_FIRST_DIGITS && count >= LOW_FIRST_LEAST_ITEMS &&
-        count * width * sizeof *from <= CACHED_BYTES) {
-        digit_bits = (unsigned)prg_ceil_div(prg_bit_width(high - low), digits);
-        sort_low_first(from, spare, to, count, items, low, digits, digit_bits);
-        return;
-    }
-
+    unsigned digit_bits = (unsigned)prg_min(prg_bit_width(count), MAX_DIGIT_BITS);
     unsigned shift = (unsigned)prg_excess(prg_bit_width(high - low), digit_bits);
     size_t buckets = ((high - low) >> shift) + 1;
     uint32_t ends[1 << MAX_DIGIT_BITS];
     memset(ends, 0, buckets * sizeof *ends);
     for (size_t i = 0; i < count; i++)
         ends[(keys[i * width] - low) >> shift]++;
-    place_buckets(ends, buckets);
+    uint32_t total = 0;
+    for (size_t b = 0; b < buckets; b++) {
+        uint32_t size = ends[b];
+        ends[b] = total;
+        total += size;
+    }
     for (size_t i = 0; i < count; i++) {
         size_t place = ends[(keys[i * width] - low) >> shift]++;
+        __builtin_prefetch(spare + place * width + 8, 1); /* the bucket's next cache line */
         memcpy(spare + place * width, from + i * width, width * sizeof *from);
     }
 

@@ -1,4 +1,4 @@
-/* radix.h: sorting in memory.
+/* radix.h: sorting in memory, most significant digit first.
  *
  * Each digit is cut from the range that the keys at hand really span, so bits that all keys share
  * cost nothing, and after a level or two the work fits the cache. */
