@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #define PIECE_ROWS 1024
+#define GROUP_ROWS 4
 #define OUTPUT_BYTES (256 * PRG_KIB)
 #define LISTED UINT32_MAX
 
@@ -142,36 +143,43 @@ static prg_status end_piece(prg_combiner *combiner, piece_head head, const uint1
     return combiner->output_bytes + MOST_PIECE_BYTES > OUTPUT_BYTES ? flush(combiner, err) : PRG_OK;
 }
 
-/* Moves the sums of touched rows to `out`, from *at on, until a piece is full. A row's sum is
- * cleared as it is taken, so that a repeat of the row finds a zero and is left out. */
-PRG_SPECIALISED size_t take_touched(prg_combiner *combiner, size_t *at, size_t sum_bytes,
-                                    uint8_t *out, uint16_t *rows)
+/* Moves the sums of some touched rows to `out`, and returns how many. A row's sum is cleared as it
+ * is taken, so that a repeat of the row finds a zero and is left out. Several are fetched before
+ * any is stored: a store whose place depends on a fetch holds up the fetches after it. */
+PRG_SPECIALISED size_t take_touched(uint8_t *sums, size_t sum_bytes, const uint16_t *touched,
+                                    size_t touched_count, uint8_t *out, uint16_t *rows)
 {
-    const uint16_t *touched = combiner->touched;
-    uint8_t *sums = combiner->sums;
     size_t count = 0;
-    size_t i = *at;
-    for (size_t end = combiner->touched_count; i < end && count < PIECE_ROWS; i++) {
-        size_t row = touched[i];
-        uint64_t sum = 0;
-        memcpy(&sum, sums + row * sum_bytes, sum_bytes);
-        memset(sums + row * sum_bytes, 0, sum_bytes);
-        memcpy(out + count * sum_bytes, &sum, sum_bytes);
-        rows[count] = (uint16_t)row;
-        count += sum != 0;
+    for (size_t first = 0; first < touched_count; first += GROUP_ROWS) {
+        uint64_t group[GROUP_ROWS] = {0};
+        uint16_t group_rows[GROUP_ROWS];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP_ROWS; i++) {
+            group_rows[i] = touched[prg_min(first + i, touched_count - 1)];
+            memcpy(&group[i], sums + group_rows[i] * sum_bytes, sum_bytes);
+            memset(sums + group_rows[i] * sum_bytes, 0, sum_bytes);
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP_ROWS; i++) {
+            memcpy(out + count * sum_bytes, &group[i], sum_bytes);
+            rows[count] = group_rows[i];
+            count += group[i] != 0;
+        }
     }
-    *at = i;
     return count;
 }
 
 static prg_status spill_listed(prg_combiner *combiner, uint32_t range, prg_error *err)
 {
-    for (size_t at = 0; at < combiner->touched_count;) {
+    for (size_t at = 0; at < combiner->touched_count; at += PIECE_ROWS) {
+        const uint16_t *touched = combiner->touched + at;
+        size_t taken = prg_min(combiner->touched_count - at, PIECE_ROWS);
+        uint8_t *out = next_sums(combiner);
         uint16_t rows[PIECE_ROWS];
         size_t count =
             combiner->sum_bytes == sizeof(uint32_t)
-                ? take_touched(combiner, &at, sizeof(uint32_t), next_sums(combiner), rows)
-                : take_touched(combiner, &at, sizeof(uint64_t), next_sums(combiner), rows);
+                ? take_touched(combiner->sums, sizeof(uint32_t), touched, taken, out, rows)
+                : take_touched(combiner->sums, sizeof(uint64_t), touched, taken, out, rows);
         if (count > 0)
             PRG_TRY(
                 end_piece(combiner, (piece_head){range, (uint32_t)count, LISTED, 0}, rows, err));
