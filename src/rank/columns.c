@@ -17,6 +17,7 @@ typedef struct {
     prg_batch *batch;
     prg_combiner **combiners; /* by worker */
     prg_run_log *logs;        /* by stripe */
+    prg_extent *spares;       /* by stripe: where its next level goes, once it has had one */
     uint32_t stripes;
     uint32_t stripe_ranges;
     size_t fan_in;
@@ -91,15 +92,19 @@ static prg_status merge_runs(const stripe_job *job, const prg_run_log *log, uint
     return next_level ? prg_combiner_end_run(job->combiner, err) : PRG_OK;
 }
 
-static prg_status merge_level(const stripe_job *job, const prg_run_log *log,
-                              prg_run_log *next_level, prg_error *err)
+/* Replaces the log by one with fewer runs. Its extent and the spare change places. */
+static prg_status merge_level(const stripe_job *job, prg_run_log *log, prg_extent *spare,
+                              prg_error *err)
 {
     size_t fan_in = job->sweep->fan_in;
-    PRG_TRY(prg_extent_reserve(log->extent.job, log->extent.bytes, PRG_ON_DISK, &next_level->extent,
-                               err));
+    if (!spare->job)
+        PRG_TRY(prg_extent_reserve(log->extent.job, log->extent.bytes, PRG_ON_DISK, spare, err));
+    prg_run_log next_level = {.extent = *spare};
     uint64_t offset = 0;
     for (uint64_t done = 0; done < log->runs; done += fan_in)
-        PRG_TRY(merge_runs(job, log, &offset, prg_min(fan_in, log->runs - done), next_level, err));
+        PRG_TRY(merge_runs(job, log, &offset, prg_min(fan_in, log->runs - done), &next_level, err));
+    *spare = log->extent;
+    *log = next_level;
     return PRG_OK;
 }
 
@@ -108,13 +113,8 @@ static prg_status merge_stripe(void *context, unsigned worker, uint64_t stripe, 
     const columns_sweep *self = context;
     stripe_job job = stripe_job_of(self, worker, stripe);
     prg_run_log *log = &self->logs[stripe];
-    while (log->runs > self->fan_in) {
-        prg_run_log next_level = {0};
-        prg_status status = merge_level(&job, log, &next_level, err);
-        prg_extent_release(&log->extent);
-        *log = next_level;
-        PRG_TRY(status);
-    }
+    while (log->runs > self->fan_in)
+        PRG_TRY(merge_level(&job, log, &self->spares[stripe], err));
     uint64_t offset = 0;
     PRG_TRY(merge_runs(&job, log, &offset, log->runs, NULL, err));
     log->used_bytes = 0;
@@ -162,10 +162,13 @@ static void close_columns(prg_sweep *sweep)
     columns_sweep *self = (columns_sweep *)sweep;
     for (unsigned w = 0; self->combiners && w < self->layout->workers; w++)
         prg_combiner_close(self->combiners[w]);
-    for (uint32_t s = 0; self->logs && s < self->stripes; s++)
+    for (uint32_t s = 0; self->logs && s < self->stripes; s++) {
         prg_extent_release(&self->logs[s].extent);
+        prg_extent_release(&self->spares[s]);
+    }
     prg_batch_close(self->batch);
     prg_free(self->combiners);
+    prg_free(self->spares);
     prg_free(self->logs);
     prg_free(self);
 }
@@ -187,6 +190,7 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
 
     PRG_TRY(prg_batch_open(layout, &self->batch, err));
     if (!(self->combiners = prg_alloc(job, layout->workers * sizeof(prg_combiner *), err)) ||
+        !(self->spares = prg_alloc(job, self->stripes * sizeof *self->spares, err)) ||
         !(self->logs = prg_alloc(job, self->stripes * sizeof *self->logs, err)))
         return PRG_ERR_MEMORY;
     for (unsigned w = 0; w < layout->workers; w++)

@@ -21,11 +21,6 @@ typedef struct {
     double *weights; /* NULL if the graph has none */
 } prg_degree_reader;
 
-static inline size_t prg_degree_reader_bytes(bool weighted)
-{
-    return PRG_UNPACKER_BYTES + 2 * prg_degrees_bound(weighted) + 16 * PRG_KIB;
-}
-
 prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader,
                                   prg_error *err);
 void prg_degree_reader_close(prg_degree_reader *reader);
