@@ -242,11 +242,6 @@ void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t byte
                     (off_t)bytes);
 }
 
-void prg_file_read_ahead(const prg_file *file, uint64_t offset, uint64_t bytes)
-{
-    (void)posix_fadvise(file->fd, (off_t)offset, (off_t)bytes, POSIX_FADV_WILLNEED);
-}
-
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes)
 {
     if (!file->regular || !file->job->drop_cache)

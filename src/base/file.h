@@ -46,7 +46,6 @@ prg_status prg_file_sync(const prg_file *file, prg_error *err);
 
 /* Hints, which may do nothing. */
 void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
-void prg_file_read_ahead(const prg_file *file, uint64_t offset, uint64_t bytes);
 /* Takes bytes out of the page cache, if the job asks for that. 0 bytes means up to the end. */
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);

@@ -7,6 +7,11 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#ifndef MADV_POPULATE_READ
+#define MADV_POPULATE_READ 22 /* Linux 5.14; older kernels refuse it, and fault pages in as usual  \
+                               */
+#endif
+
 /* The window that this thread is reading, for the signal handler. */
 static _Thread_local __attribute__((tls_model("initial-exec"))) prg_window *volatile viewed;
 
@@ -55,12 +60,15 @@ static prg_status move_to(prg_window *window, uint64_t offset, uint64_t end, prg
     uint64_t first = offset - offset % page_bytes();
 
     errno = ENOMEM;
-    void *start =
-        prg_fault_fires(file->job, PRG_FAULT_MAP)
-            ? MAP_FAILED
-            : mmap(NULL, end - first, PROT_READ, MAP_SHARED | MAP_POPULATE, file->fd, (off_t)first);
+    void *start = prg_fault_fires(file->job, PRG_FAULT_MAP)
+                      ? MAP_FAILED
+                      : mmap(NULL, end - first, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
     if (start == MAP_FAILED)
         return prg_fail_errno(err, errno, "cannot map %s", file->name);
+    /* Two wishes. The first makes the kernel read ahead, in large pages, while we compute; the
+     * second maps the whole window in one call. */
+    (void)madvise(start, end - first, MADV_HUGEPAGE);
+    (void)madvise(start, end - first, MADV_POPULATE_READ);
     window->start = start;
     window->offset = first;
     window->bytes = end - first;
