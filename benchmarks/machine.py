@@ -37,6 +37,13 @@ def _read_rate(path: Path) -> float:
     return cached(path).stat().st_size / (time.monotonic() - began)
 
 
+def disk_rate(path: Path) -> float:
+    with path.open("rb") as file:
+        os.fsync(file.fileno())
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+    return _read_rate(path)
+
+
 def limits_suite(bench: Bench) -> None:
     size_mib = bench.budget_mib(SAMPLE_MIB)
     memory = max(_memory_rate(size_mib * MIB, bench.threads) for _ in range(3))
@@ -44,10 +51,7 @@ def limits_suite(bench: Bench) -> None:
     with sample.open("wb") as file:
         block = os.urandom(MIB)
         file.writelines(block for _ in range(size_mib))
-        file.flush()
-        os.fsync(file.fileno())
-        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
-    disk = _read_rate(sample)
+    disk = disk_rate(sample)
     page_cache = _read_rate(sample)
     print_table(f"Limits: reading {size_mib} MiB in order", ["From", "MiB/s"],
                 [[f"memory, {bench.threads} threads", mib_text(memory)],

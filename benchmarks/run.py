@@ -6,6 +6,9 @@ suites:
   memory   W40 under --memory 64M, with each plan
   names    20 million long names under --memory 64M
   plans    the two plans on W40, across budgets
+  passes   passes and bits an edge, also on public graphs if PRGRAPH_TEST_DATA is set
+  disk     W7 with --drop-cache, beside the disk's own rate
+  restart  the cost of checkpoints on W7, and the passes that --start saves
   limits   how fast memory and the disk can be read
   sql      Wikipedia's SQL dumps, generated, beside gzip
   xml      Wikipedia's XML dumps, generated, beside bzip2 and lbzip2
@@ -27,6 +30,7 @@ from budgets import memory_suite, names_suite, plans_suite
 from graphs import W7, W40, Graph, GraphFiles
 from machine import describe, limits_suite
 from measure import CommandFailed
+from solving import KRON, disk_suite, passes_suite, restart_suite
 from speed import igraph_suite, speed_suite
 from wikipedia import size_suite, sql_suite, xml_suite
 
@@ -43,6 +47,9 @@ SUITES = {
     "memory": Suite(memory_suite, W40, True),
     "names": Suite(names_suite, Graph("names", 20_000_000, 2, 1), False),
     "plans": Suite(plans_suite, W40, True),
+    "passes": Suite(passes_suite, KRON, True),
+    "disk": Suite(disk_suite, W7, True),
+    "restart": Suite(restart_suite, W7, True),
     "limits": Suite(lambda bench, _: limits_suite(bench), W7, False),
     "sql": Suite(lambda bench, _: sql_suite(bench), W7, False),
     "xml": Suite(lambda bench, _: xml_suite(bench), W7, False),
