@@ -57,7 +57,7 @@ Test(closed_form, a_node_with_tens_of_millions_of_in_links_is_within_a_bound_of_
     check_star(HUB_LINKS, PRG_DUPLICATES_COLLAPSE);
 }
 
-/* All products round the same way here, so this fails without the fine sweeps. */
+/* Half a unit for each of these edges is more than the tolerance, so it takes fine sweeps. */
 Test(closed_form, so_is_one_with_millions_of_weighted_in_links)
 {
     check_star(HUB_LINKS / 10, PRG_DUPLICATES_SUM);
