@@ -19,6 +19,7 @@ typedef struct {
     size_t chunk_bytes; /* input handed to a thread at once */
     size_t table_names; /* names in a table before it is set aside */
     size_t sort_run_items;
+    size_t most_runs;    /* in a sorter, before some are merged early; at least 2 */
     size_t fan_in;       /* runs merged at once */
     size_t batch_blocks; /* blocks multiplied before their runs are merged */
     size_t band_ranges;  /* ranges of rows in a band */

@@ -44,10 +44,9 @@ struct prg_merge {
     uint64_t output[OUTPUT_WORDS];
 };
 
-prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
-                          prg_error *err)
+static prg_status open_runs(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
+                            prg_error *err)
 {
-    const prg_runs *runs = prg_sorter_runs(sorter);
     prg_job *job = runs->job;
     prg_merge *merge = prg_alloc(job, sizeof *merge, err);
     *out = merge;
@@ -70,6 +69,12 @@ prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_m
         return PRG_ERR_MEMORY;
     }
     return PRG_OK;
+}
+
+prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
+                          prg_error *err)
+{
+    return open_runs(prg_sorter_runs(sorter), memory_bytes, out, err);
 }
 
 static void drop_sources(prg_merge *merge)
@@ -245,17 +250,22 @@ prg_status prg_merge_read_record(prg_merge *merge, const uint8_t **record, size_
     return PRG_OK;
 }
 
-static prg_status write_merged(prg_merge *merge, const prg_extent *extent, prg_error *err)
+static prg_run_writer writer_for(const prg_merge *merge, const prg_extent *extent, uint64_t offset)
+{
+    return (prg_run_writer){extent, offset, merge->buffers + merge->fan_in * merge->buffer_bytes,
+                            0};
+}
+
+/* Writes all that is left of the tournament. */
+static prg_status write_merged(prg_merge *merge, prg_run_writer *writer, prg_error *err)
 {
     prg_sort_kind kind = merge->runs->kind;
-    prg_run_writer writer = {extent, 0, merge->buffers + merge->fan_in * merge->buffer_bytes, 0};
-    PRG_TRY(begin_tournament(merge, err));
     while (merge->live > 0) {
         const source *winner = merge->tree[0].source;
-        PRG_TRY(prg_run_append(&writer, winner->next, item_bytes(winner, kind), err));
+        PRG_TRY(prg_run_append(writer, winner->next, item_bytes(winner, kind), err));
         PRG_TRY(advance(merge, merge->tree, kind, err));
     }
-    return prg_run_flush(&writer, err);
+    return prg_run_flush(writer, err);
 }
 
 /* Merges the current sources into *merged, which the caller owns even on failure. */
@@ -267,7 +277,9 @@ static prg_status merge_sources(prg_merge *merge, source *merged, prg_error *err
     if (merged->limit == 0)
         return PRG_OK;
     PRG_TRY(prg_extent_reserve(merge->runs->job, merged->limit, PRG_ON_DISK, &merged->extent, err));
-    PRG_TRY(write_merged(merge, &merged->extent, err));
+    prg_run_writer writer = writer_for(merge, &merged->extent, 0);
+    PRG_TRY(begin_tournament(merge, err));
+    PRG_TRY(write_merged(merge, &writer, err));
     drop_sources(merge);
     return PRG_OK;
 }
@@ -328,4 +340,32 @@ prg_status prg_merge_seek(prg_merge *merge, uint32_t part, prg_error *err)
     drop_sources(merge);
     PRG_TRY(gather(merge, part, 0, merge->runs->count, err));
     return begin_tournament(merge, err);
+}
+
+static prg_status write_parts(prg_merge *merge, const prg_extent *joined, prg_error *err)
+{
+    const prg_runs *runs = merge->runs;
+    prg_run_writer writer = writer_for(merge, joined, prg_offsets_bytes(runs));
+    for (uint32_t part = 0;; part++) {
+        PRG_TRY(prg_extent_write(joined, part * sizeof writer.offset, &writer.offset,
+                                 sizeof writer.offset, err));
+        if (part == runs->parts)
+            return PRG_OK;
+        PRG_TRY(prg_merge_seek(merge, part, err));
+        PRG_TRY(write_merged(merge, &writer, err));
+    }
+}
+
+prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent *joined,
+                         prg_error *err)
+{
+    uint64_t bytes = prg_offsets_bytes(runs);
+    for (size_t r = 0; r < runs->count; r++)
+        bytes += runs->extents[r].bytes - prg_offsets_bytes(runs);
+    prg_merge *merge;
+    PRG_TRY(prg_extent_reserve(runs->job, bytes, PRG_ON_DISK, joined, err));
+    PRG_TRY(open_runs(runs, memory_bytes, &merge, err));
+    prg_status status = write_parts(merge, joined, err);
+    prg_merge_close(merge);
+    return status;
 }

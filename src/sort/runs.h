@@ -22,6 +22,15 @@ typedef struct {
 
 const prg_runs *prg_sorter_runs(const prg_sorter *sorter);
 
+/* Merges all the runs into one, on disk, which the caller owns even on failure. */
+prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent *joined,
+                         prg_error *err);
+
+static inline size_t prg_offsets_bytes(const prg_runs *runs)
+{
+    return (runs->parts + 1) * sizeof(uint64_t);
+}
+
 static inline size_t prg_words_per_item(prg_sort_kind kind)
 {
     return kind == PRG_SORT_KEYS ? 1 : 2;

@@ -10,6 +10,9 @@
 #define MAX_SPACE_BYTES (64 * PRG_MIB)
 /* A small sort should not touch the huge pages of a large space. */
 #define FIRST_SPACE_BYTES (256 * PRG_KIB)
+/* At this many runs the shortest are joined, so that their list stays small whatever the input. */
+#define MOST_RUNS 1024
+#define MOST_RUNS_JOINED 128
 #define PAIR_BYTES (2 * sizeof(uint64_t))
 
 /* Items fill the space from the front, and as much again stays free to sort them in. For records,
@@ -59,7 +62,7 @@ prg_status prg_sorter_create(prg_job *job, const prg_sort_plan *plan, prg_sorter
     sorter->run_items = prg_tuned(job->tuning.sort_run_items, SIZE_MAX);
     sorter->lane_count = plan->lanes;
 
-    /* An eighth is left for the list of runs, which grows with the input. */
+    /* An eighth is left for the list of runs. */
     uint64_t lane_bytes = prg_max(plan->memory_bytes / plan->lanes, PRG_SORTER_LANE_BYTES);
     sorter->space_bytes = prg_min(lane_bytes / 8 * 7 - 2 * PRG_RUN_BUFFER_BYTES, MAX_SPACE_BYTES);
     return PRG_OK;
@@ -100,11 +103,6 @@ static uint64_t part_of(const prg_sorter *sorter, uint64_t key)
     return sorter->runs.parts > 1 ? key >> sorter->part_shift : 0;
 }
 
-static size_t offsets_bytes(const prg_sorter *sorter)
-{
-    return (sorter->runs.parts + 1) * sizeof(uint64_t);
-}
-
 static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,
                               prg_error *err)
 {
@@ -121,10 +119,11 @@ static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const p
             else
                 high = middle;
         }
-        lane->part_offsets[part] = offsets_bytes(sorter) + low * sorter->item_bytes;
+        lane->part_offsets[part] = prg_offsets_bytes(&sorter->runs) + low * sorter->item_bytes;
     }
     assert(low == lane->count);
-    return prg_extent_write(run, offsets_bytes(sorter), items, low * sorter->item_bytes, err);
+    return prg_extent_write(run, prg_offsets_bytes(&sorter->runs), items, low * sorter->item_bytes,
+                            err);
 }
 
 static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,
@@ -133,7 +132,7 @@ static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const
     uint64_t *pairs = (uint64_t *)lane->space;
     prg_sort_records(pairs, pairs + 2 * lane->count, lane->count, lane->space);
 
-    prg_run_writer writer = {run, offsets_bytes(sorter), lane->buffer, 0};
+    prg_run_writer writer = {run, prg_offsets_bytes(&sorter->runs), lane->buffer, 0};
     uint32_t next_part = 0;
     for (size_t i = 0; i < lane->count; i++) {
         if (i + 16 < lane->count)
@@ -151,22 +150,25 @@ static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const
     return prg_run_flush(&writer, err);
 }
 
-/* The list owns the run from here on, whatever happens. */
-static prg_status list_run(prg_sorter *sorter, prg_extent *run, size_t items, prg_error *err)
+/* Lists the run if it was written, as `status` says, and releases it otherwise. */
+static prg_status list_run(prg_sorter *sorter, prg_extent *run, size_t new_items, prg_status status,
+                           prg_error *err)
 {
     prg_runs *runs = &sorter->runs;
     pthread_mutex_lock(&sorter->runs_lock);
-    prg_extent *extents = prg_grow(runs->job, runs->extents, runs->count + 1, sizeof *run, err);
+    prg_extent *extents =
+        status == PRG_OK ? prg_grow(runs->job, runs->extents, runs->count + 1, sizeof *run, err)
+                         : NULL;
     if (extents) {
         runs->extents = extents;
         extents[runs->count++] = *run;
-        sorter->count += items;
+        sorter->count += new_items;
     }
     pthread_mutex_unlock(&sorter->runs_lock);
     if (extents)
         return PRG_OK;
     prg_extent_release(run);
-    return PRG_ERR_MEMORY;
+    return err->status;
 }
 
 static prg_status write_run(prg_sorter *sorter, sort_lane *lane, prg_error *err)
@@ -174,15 +176,51 @@ static prg_status write_run(prg_sorter *sorter, sort_lane *lane, prg_error *err)
     if (lane->count == 0)
         return PRG_OK;
     bool records = sorter->runs.kind == PRG_SORT_RECORDS;
+    size_t offsets_bytes = prg_offsets_bytes(&sorter->runs);
     size_t bytes = records ? lane->record_bytes : lane->count * sorter->item_bytes;
     prg_extent run;
-    PRG_TRY(prg_extent_reserve(sorter->runs.job, offsets_bytes(sorter) + bytes, PRG_ANYWHERE, &run,
-                               err));
-    PRG_TRY(list_run(sorter, &run, lane->count, err));
-    PRG_TRY((records ? write_records : write_words)(sorter, lane, &run, err));
+    PRG_TRY(prg_extent_reserve(sorter->runs.job, offsets_bytes + bytes, PRG_ANYWHERE, &run, err));
+    prg_status status = (records ? write_records : write_words)(sorter, lane, &run, err);
+    if (status == PRG_OK)
+        status = prg_extent_write(&run, 0, lane->part_offsets, offsets_bytes, err);
+    PRG_TRY(list_run(sorter, &run, lane->count, status, err));
     lane->count = 0;
     lane->record_bytes = 0;
-    return prg_extent_write(&run, 0, lane->part_offsets, offsets_bytes(sorter), err);
+    return PRG_OK;
+}
+
+/* If the list is full, moves the shortest runs to `taken`. Returns how many. */
+static size_t take_shortest(prg_sorter *sorter, prg_extent taken[MOST_RUNS_JOINED])
+{
+    prg_runs *runs = &sorter->runs;
+    size_t most_runs = prg_tuned(runs->job->tuning.most_runs, MOST_RUNS);
+    pthread_mutex_lock(&sorter->runs_lock);
+    size_t count = runs->count < most_runs ? 0 : prg_clamp(most_runs / 8, 2, MOST_RUNS_JOINED);
+    for (size_t i = 0; i < count; i++) {
+        prg_extent *shortest = runs->extents;
+        for (prg_extent *run = runs->extents; run < runs->extents + runs->count; run++)
+            shortest = run->bytes < shortest->bytes ? run : shortest;
+        taken[i] = *shortest;
+        *shortest = runs->extents[--runs->count];
+    }
+    pthread_mutex_unlock(&sorter->runs_lock);
+    return count;
+}
+
+/* The merge borrows the memory of the lane, which must be empty. */
+static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *err)
+{
+    prg_extent taken[MOST_RUNS_JOINED];
+    prg_runs shortest = {sorter->runs.job, sorter->runs.kind, sorter->runs.parts, taken,
+                         take_shortest(sorter, taken)};
+    if (shortest.count == 0)
+        return PRG_OK;
+    free_lane(lane);
+    prg_extent joined = {0};
+    prg_status status = prg_join_runs(&shortest, sorter->space_bytes, &joined, err);
+    for (size_t i = 0; i < shortest.count; i++)
+        prg_extent_release(&taken[i]);
+    return list_run(sorter, &joined, 0, status, err);
 }
 
 /* Empties the lane. Its first space is small, and the next one has the full size. */
@@ -191,12 +229,13 @@ static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
     prg_job *job = sorter->runs.job;
     PRG_TRY(write_run(sorter, lane, err));
     size_t wanted_bytes = lane->space ? sorter->space_bytes : FIRST_SPACE_BYTES;
+    PRG_TRY(shorten_list(sorter, lane, err));
     if (lane->space_bytes == wanted_bytes)
         return PRG_OK;
 
     free_lane(lane);
     if (!(lane->buffer = prg_alloc(job, PRG_RUN_BUFFER_BYTES, err)) ||
-        !(lane->part_offsets = prg_alloc(job, offsets_bytes(sorter), err)) ||
+        !(lane->part_offsets = prg_alloc(job, prg_offsets_bytes(&sorter->runs), err)) ||
         !(lane->space = prg_alloc(job, wanted_bytes, err)))
         return PRG_ERR_MEMORY;
     lane->space_bytes = wanted_bytes;

@@ -3,7 +3,8 @@
  * Items are added on several lanes at once, one for each thread. A lane gathers them in its share
  * of the sorter's memory; when that is full it sorts them and sets them aside as a run, in memory
  * while spill.h allows and on disk after that. Once all are in, merge.h reads the runs back as
- * one sequence. Running out of memory therefore only makes more runs.
+ * one sequence. Running out of memory therefore only makes more runs, and when those come
+ * to a thousand, the shortest are merged early.
  *
  *     prg_sorter_create
  *     prg_sorter_add or prg_sorter_add_record, many times

@@ -26,6 +26,7 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
                                .block_edges = 40,
                                .table_names = 30,
                                .sort_run_items = 40,
+                               .most_runs = 4,
                                .fan_in = 2,
                                .batch_blocks = 2,
                                .band_ranges = 2,

@@ -1,4 +1,5 @@
 #include "sort/merge.h"
+#include "sort/runs.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -109,6 +110,7 @@ Test(sorter, agrees_with_qsort_whatever_the_runs_levels_and_parts)
         if (seed % 4 != 0)
             job->tuning.sort_run_items = 1 + count / (1 + random_below(&random, 40));
         job->tuning.fan_in = seed % 5 == 0 ? 0 : 2 + random_below(&random, 4);
+        job->tuning.most_runs = seed % 7 < 3 ? 2 + random_below(&random, 30) : 0;
         prg_spill_allow(job, random_below(&random, 3) * count * 8);
 
         prg_sort_plan plan = {(prg_sort_kind)(seed % 3), 1 + (unsigned)random_below(&random, 3), 0,
@@ -123,6 +125,8 @@ Test(sorter, agrees_with_qsort_whatever_the_runs_levels_and_parts)
             items[i] = add_random_item(sorter, &plan, &random, style);
         ASSERT_OK(prg_sorter_finish(sorter, &err));
         cr_assert_eq(prg_sorter_count(sorter), count);
+        if (job->tuning.most_runs > 0)
+            cr_assert_leq(prg_sorter_runs(sorter)->count, job->tuning.most_runs + plan.lanes);
         qsort(items, count, sizeof *items, by_bytes);
 
         prg_merge *merge;

@@ -212,6 +212,7 @@ void shrink_working_sizes(prg_job *job, uint64_t *random)
     tuning->chunk_bytes = random_below(random, 2) ? 0 : 200 + random_below(random, 2000);
     tuning->table_names = random_below(random, 2) ? 0 : 2 + random_below(random, 60);
     tuning->sort_run_items = random_below(random, 4) ? 20 + random_below(random, 200) : 0;
+    tuning->most_runs = random_below(random, 2) ? 0 : 2 + random_below(random, 8);
     tuning->fan_in = random_below(random, 4) ? 2 + random_below(random, 3) : 0;
     tuning->batch_blocks = random_below(random, 4) ? 1 + random_below(random, 12) : 0;
     tuning->band_ranges = random_below(random, 2) ? 1 + random_below(random, 5) : 0;
