@@ -8,7 +8,7 @@ target_sources(prgraph PRIVATE
   formats/entries.c formats/graph_txt.c formats/konect.c formats/metis.c formats/mtx.c
   formats/named_lists.c formats/numbered_lists.c formats/rankmaniac.c
   text/columns.c text/delimiter.c text/fields.c text/header.c text/headings.c text/list_layout.c
-  text/long_rows.c text/name.c text/name_list.c text/number.c text/sample.c text/table.c
-  text/words.c)
+  text/long_rows.c text/lookalikes.c text/name.c text/name_list.c text/number.c text/sample.c
+  text/table.c text/words.c)
 
 add_subdirectory(wiki)

@@ -59,6 +59,43 @@ Test(formats, an_adjacency_list_is_never_read_as_two_columns_in_silence)
     ASSERT_READS("g", "a b c\nb c\n", WITH(.columns = "1,2"), "a>b b>c");
 }
 
+Test(formats, adjacency_lists_with_even_rows_are_not_taken_for_edges)
+{
+    const char *numbered[] = {"1: 2 3\n2: 3 1\n", "1:2 3\n2:3 1\n", "1: 2,3\n2: 3,1\n"};
+    for (size_t i = 0; i < PRG_COUNT_OF(numbered); i++) {
+        ASSERT_REFUSED("g", numbered[i], NULL, "a colon", "--format adjacency");
+        ASSERT_READS("g", numbered[i], WITH(.format = "adjacency"), "1 1>2 1>3 2 2>1 2>3");
+    }
+    const char *named[] = {"a\tb,c\nb\tc\n", "a\tb; c\nb\tc\n", "a\tb c\nb\tc\n"};
+    for (size_t i = 0; i < PRG_COUNT_OF(named); i++) {
+        ASSERT_REFUSED("g", named[i], NULL, "lists of names", "--format adjacency");
+        ASSERT_READS("g", named[i], WITH(.format = "adjacency"), "a a>b a>c b b>c");
+    }
+    ASSERT_READS("g", named[0], WITH(.format = "edges"), "a>b,c b>c");
+    ASSERT_READS("g", named[0], WITH(.format = "adjacency", .delimiter = '\t'), "a a>b,c b b>c");
+    ASSERT_REFUSED("g", "a,\"b,c\"\nb,c\n", NULL, "lists of names", "--format edges");
+    ASSERT_REFUSED("g.adj", "a b,c\nb c\nc a\n", NULL, "line 1", "within one field");
+    ASSERT_REFUSED("g", "1 2,3\n2 1,3\n", NULL, "two integers", "--format edges");
+    ASSERT_READS("g", "1:80 2:80\n2:80 1:443\n", NULL, "1:80>2:80 2:80>1:443");
+    ASSERT_READS("g", "Paris\tParis, Texas\nOhio\tParis\n", NULL, "Ohio>Paris Paris>Paris, Texas");
+}
+
+Test(formats, printouts_and_matrices_are_not_taken_for_edges)
+{
+    ASSERT_REFUSED("g", "(1, 2)\n(2, 3)\n", NULL, "brackets", "--format edges");
+    ASSERT_REFUSED("g", "[1,2]\n[2,3]\n", NULL, "brackets", "--format edges");
+    ASSERT_REFUSED("g", "1\t[2, 3]\n2\t[1]\n", NULL, "brackets", "--format edges");
+    ASSERT_READS("g", "[a] [b]\n(c) d\n", NULL, "(c)>d [a]>[b]");
+
+    ASSERT_REFUSED("g", "1 -> 2\n2 -> 3\n", NULL, "column 2", "--columns 1,3");
+    ASSERT_READS("g", "1 -> 2\n2 -> 3\n", WITH(.columns = "1,3"), "1>2 2>3");
+    ASSERT_READS("g", "1 rock 2\n2 pop 1\n", NULL, "1>rock 2>pop");
+
+    ASSERT_REFUSED("g", "0 1 0 1\n0 0 1 0\n1 0 0 0\n1 1 0 0\n", NULL, "matrix", "--format edges");
+    ASSERT_REFUSED("g", "0,0.5,0.5\n1,0,0\n0,1,0\n", NULL, "matrix", "--format edges");
+    ASSERT_READS("g", "0 1 1\n1 2 1\n2 0 1\n", NULL, "0>1 1>2 2>0");
+}
+
 static char *many(const char *before, const char *item, size_t count, const char *after)
 {
     char *text = test_alloc(strlen(before) + count * strlen(item) + strlen(after) + 1);

@@ -3,6 +3,7 @@
 #include "input/text/delimiter.h"
 #include "input/text/digits.h"
 #include "input/text/header.h"
+#include "input/text/lookalikes.h"
 
 #define TELLING_ROWS 8
 
@@ -26,7 +27,8 @@ static bool has_the_shape(const prg_sample *sample)
 
 static bool recognises(const prg_head *head)
 {
-    if (prg_has_extension(head->file_name, ".adj") || prg_has_extension(head->file_name, ".adjlist"))
+    if (prg_has_extension(head->file_name, ".adj") ||
+        prg_has_extension(head->file_name, ".adjlist"))
         return true;
     prg_sample sample;
     prg_sample_init(&sample, head);
@@ -35,23 +37,6 @@ static bool recognises(const prg_head *head)
         return true;
     prg_sample_split(&sample, prg_dialect_for(','));
     return has_the_shape(&sample);
-}
-
-/* "a: b c" or "1:2,3". */
-static bool colons_end_the_names(const prg_sample *sample, size_t first)
-{
-    for (size_t row = first; row < sample->count; row++) {
-        prg_field field = sample->rows[row].picked[0];
-        const char *end = field.bytes + field.length;
-        const char *colon = memrchr(field.bytes, ':', field.length);
-        uint64_t id;
-        if (!colon || field.quoting != PRG_UNQUOTED)
-            return false;
-        field.length = (size_t)(colon - field.bytes);
-        if (colon + 1 < end && !prg_is_blank(colon[1]) && !prg_field_integer(field, &id))
-            return false;
-    }
-    return first < sample->count;
 }
 
 static prg_status plan_lists(const prg_file_set *file, prg_sample *sample, prg_named_lists *layout,
@@ -63,6 +48,8 @@ static prg_status plan_lists(const prg_file_set *file, prg_sample *sample, prg_n
     PRG_TRY(prg_find_top_of_lists(sample, options->header, top, err));
 
     char inner = prg_sample_list_delimiter(sample, top->first_data, 1);
+    if (!inner && !options->delimiter)
+        inner = prg_name_list_delimiter(sample, top->first_data);
     if (inner && sample->dialect.delimiter == '\t' && !options->delimiter) {
         prg_sample_split(sample, prg_dialect_for(inner));
         layout->lead_mark = inner == PRG_BLANKS ? '\0' : '\t';
@@ -72,7 +59,7 @@ static prg_status plan_lists(const prg_file_set *file, prg_sample *sample, prg_n
                       "without quotes, or say how with --delimiter");
         return prg_sample_locate(sample, top->first_data, err);
     }
-    if (!layout->lead_mark && colons_end_the_names(sample, top->first_data))
+    if (!layout->lead_mark && prg_colons_end_the_names(sample, top->first_data))
         layout->lead_mark = ':';
     layout->dialect = sample->dialect;
     layout->data_offset = prg_sample_offset(sample, top->first_data);

@@ -3,6 +3,7 @@
 #include "input/text/delimiter.h"
 #include "input/text/digits.h"
 #include "input/text/headings.h"
+#include "input/text/lookalikes.h"
 
 #include <inttypes.h>
 
@@ -208,12 +209,8 @@ static prg_status settle_columns(planner *p, prg_table *table, prg_error *err)
     size_t first = p->top.first_data;
     PRG_TRY(prg_choose_columns(&p->view, &p->choice, table->columns, err));
 
-    if (!p->options->format && p->choice.count == 0 &&
-        prg_sample_list_delimiter(sample, first, table->columns[PRG_TARGET_COLUMN]))
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the targets look like lists of integers; say --format adjacency if "
-                        "they are, or --format edges if each is one name",
-                        sample->head->file_name);
+    if (!p->options->format && p->choice.count == 0)
+        PRG_TRY(prg_refuse_lookalike(&p->view, table->columns[PRG_TARGET_COLUMN], err));
 
     size_t *weight = &table->columns[PRG_WEIGHT_COLUMN];
     p->unused_weights = PRG_NO_COLUMN;
