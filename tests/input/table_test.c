@@ -134,6 +134,15 @@ Test(table, lists_of_names_have_no_header)
     ASSERT_READS("g", "a b 0,5\nb c 1,5\n", WEIGHTED, "a>b:0.5 b>c:1.5");
 }
 
+Test(table, a_first_edge_that_may_be_a_header_is_pointed_out)
+{
+    ASSERT_READS("g", "ann,bob\nbob,cy\n", NULL, "ann>bob bob>cy");
+    ASSERT_READS("g", "wer,wen\nann,bob\n", WITH(.header = PRG_HEADER_NO), "ann>bob wer>wen");
+    cr_assert_null(strstr(test_notices(), "--header"), "%s", test_notices());
+    ASSERT_READS("g", "wer,wen\nann,bob\n", NULL, "ann>bob wer>wen");
+    ASSERT_CONTAINS(test_notices(), "(if \"wer,wen\" is one, say --header yes)");
+}
+
 Test(table, what_is_ambiguous_stops_and_names_the_option)
 {
     ASSERT_REFUSED("g", "start end\nstart mid\nmid end\n", NULL, "line 1", "--header");

@@ -170,6 +170,12 @@ static bool is_lone_text(const prg_sample *sample, size_t row)
     return numbers_among_ends(sample, row) == 0 && !comes_again(sample, row, prg_fields_equal);
 }
 
+bool prg_may_be_header(const prg_sample *sample, size_t row)
+{
+    return row + 1 < sample->count && numbers_among_ends(sample, row) == 0 &&
+           !comes_again(sample, row, resemble);
+}
+
 static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error *err)
 {
     prg_set_error(err, PRG_ERR_INPUT,

@@ -21,7 +21,10 @@ size_t prg_row_naming_ends(const prg_sample *sample);
 prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                         prg_error *err);
 
-/* The same for adjacency lists. */
+/* For a row that was taken as an edge: true if nothing in the other rows bears that out. */
+bool prg_may_be_header(const prg_sample *sample, size_t row);
+
+/* Like prg_find_top, for adjacency lists. */
 prg_status prg_find_top_of_lists(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                                  prg_error *err);
 

@@ -254,6 +254,9 @@ static void describe(const planner *p, prg_table *table)
     if (header)
         prg_error_append(text, ", with the header %s",
                          prg_quote_headings(&sample->dialect, header).text);
+    else if (p->options->header == PRG_HEADER_GUESS && prg_may_be_header(sample, p->top.first_data))
+        prg_error_append(text, ", with no header (if %s is one, say --header yes)",
+                         prg_quote_line(sample->rows[p->top.first_data].start, sample->end).text);
     else
         prg_error_append(text, ", with no header");
     prg_error_append(text, "; from column %zu to column %zu", table->columns[0] + 1,
