@@ -154,11 +154,18 @@ Test(bzip2, every_cut_is_an_error)
     }
 }
 
-Test(bzip2, trailing_bytes_are_an_error)
+Test(bzip2, trailing_bytes_are_an_error_where_they_begin)
 {
-    run_ok("(seq 40 | bzip2; echo more) > packed");
-    content got = {0};
-    ASSERT_FAILS(decode("packed", 2, 0, &got), PRG_ERR_INPUT, "is followed by other bytes");
+    run_ok("seq 40 | bzip2 > first");
+    size_t bytes;
+    read_file("first", &bytes);
+    const char *message = test_format("offset %zu: the bzip2 archive is followed by other", bytes);
+    const char *tails[] = {"echo more", "echo more; cat first first", "head -c 2000000 /dev/zero"};
+    for (size_t i = 0; i < PRG_COUNT_OF(tails); i++) {
+        run_ok("(cat first; %s) > packed", tails[i]);
+        content got = {0};
+        ASSERT_FAILS(decode("packed", 2, 0, &got), PRG_ERR_INPUT, message);
+    }
 }
 
 /* A few bits do not matter, such as those of a code that is never used. */

@@ -189,6 +189,7 @@ static prg_step use_head(bzip2_state *z, prg_flow *flow)
             return PRG_STEP_CUT_OFF;
         return join_head_to_next(z) ? PRG_STEP_GOING : PRG_STEP_CORRUPT;
     case PRG_SEGMENT_TRAILING:
+        flow->read_ahead_bytes += head->trailing_bytes;
         return PRG_STEP_TRAILING;
     default:
         return PRG_STEP_CORRUPT;

@@ -81,8 +81,11 @@ static bool read_stream_header(prg_bits *bits)
 static prg_segment_verdict read_frames(prg_bzip2_segment *segment, prg_bits *bits)
 {
     for (segment->ends_stream = false;; segment->ends_stream = true) {
-        if ((segment->first || segment->ends_stream) && !read_stream_header(bits))
+        size_t start = bits->at / 8;
+        if ((segment->first || segment->ends_stream) && !read_stream_header(bits)) {
+            segment->trailing_bytes = segment->length - start;
             return PRG_SEGMENT_TRAILING;
+        }
         uint64_t mark = prg_bits_take(bits, MARK_BITS);
         if (mark == BLOCK_MARK && !segment->last && (bits->at + 7) / 8 == segment->length)
             return PRG_SEGMENT_GOOD;

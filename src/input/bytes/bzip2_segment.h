@@ -34,6 +34,7 @@ typedef struct {
     uint32_t block_crc;
     bool ends_stream;
     uint32_t stream_crc;
+    size_t trailing_bytes; /* those after the last stream, if that is the verdict */
 
     /* Expanding. */
     size_t at;
