@@ -5,33 +5,10 @@
 #ifndef PRG_INPUT_WIKI_XML_PARSER_H
 #define PRG_INPUT_WIKI_XML_PARSER_H
 
-#include "input/wiki/origin.h"
-#include "input/wiki/title.h"
+#include "input/wiki/xml_content.h"
 
 /* What a parser takes, beside room for the text. */
 #define PRG_XML_PARSER_BYTES (384 * PRG_KIB)
-
-typedef struct {
-    prg_title wiki;
-    prg_title base; /* the address of the main page */
-    bool case_sensitive;
-} prg_xml_site;
-
-/* Titles have underscores for spaces. */
-typedef struct {
-    prg_title title;
-    bool in_main_namespace;
-    bool is_redirect;
-    prg_title redirect_title;
-
-    /* Of the last revision. The text is kept only for an article in wikitext. */
-    prg_date date;
-    char *text; /* the callee may overwrite it */
-    size_t text_length;
-    bool text_left_out; /* there is a text, but the dump does not have it */
-} prg_xml_page;
-
-typedef prg_status prg_xml_page_fn(void *context, prg_xml_page *page, prg_error *err);
 
 typedef struct prg_xml_parser prg_xml_parser;
 
