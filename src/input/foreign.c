@@ -81,6 +81,10 @@ prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
                         head->file_name);
 
     const char *end = head->bytes + head->length;
+    if (prg_begins_with(head->bytes, end, "version https://git-lfs."))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: this is a Git LFS pointer, not the data; fetch that with git lfs pull",
+                        head->file_name);
     if (memchr(head->bytes, '\t', (size_t)(prg_line_end(head->bytes, end) - head->bytes)))
         return PRG_OK;
     for (size_t i = 0; i < PRG_COUNT_OF(languages); i++)

@@ -96,6 +96,12 @@ Test(formats, printouts_and_matrices_are_not_taken_for_edges)
     ASSERT_READS("g", "0 1 1\n1 2 1\n2 0 1\n", NULL, "0>1 1>2 2>0");
 }
 
+Test(formats, a_git_lfs_pointer_is_no_graph)
+{
+    ASSERT_REFUSED("g.tsv", "version https://git-lfs.github.com/spec/v1\noid sha256:4d\nsize 12\n",
+                   NULL, "pointer", "git lfs pull");
+}
+
 static char *many(const char *before, const char *item, size_t count, const char *after)
 {
     char *text = test_alloc(strlen(before) + count * strlen(item) + strlen(after) + 1);
