@@ -6,6 +6,7 @@
 #include <prgraph/prgraph.h>
 
 #include <limits.h>
+#include <string.h>
 
 static const char introduction[] =
     "Examples:\n"
@@ -76,6 +77,17 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
     return PRG_OK;
 }
 
+/* The key "redirects_followed" is told as "redirects followed: 12". */
+static void tell_count(program *self, prg_count count)
+{
+    char words[64];
+    (void)snprintf(words, sizeof words, "%s", count.key);
+    for (char *gap = words; (gap = strchr(gap, '_'));)
+        *gap = ' ';
+    if (count.value > 0)
+        program_note(self, "%s: %s", words, count_text(count.value).text);
+}
+
 static void conclude(program *self, const char *graph_path, const prg_convert_summary *summary)
 {
     json_writer *report = &self->report;
@@ -86,8 +98,10 @@ static void conclude(program *self, const char *graph_path, const prg_convert_su
     json_number(report, "bits_per_edge", bits);
     json_count(report, "file_bytes", summary->file_bytes);
     json_bool(report, "skipped", summary->skipped);
-    for (size_t c = 0; c < summary->counts_used; c++)
+    for (size_t c = 0; c < summary->counts_used; c++) {
         json_count(report, summary->counts[c].key, summary->counts[c].value);
+        tell_count(self, summary->counts[c]);
+    }
 
     program_note(self, "%s, %s, %s", counted(summary->nodes, "node", "nodes").text,
                  counted(summary->edges, "edge", "edges").text,

@@ -21,7 +21,8 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
         memory_bytes = prg_max(prg_machine_memory_bytes("") / 2, PRG_MIN_MEMORY_BYTES);
     if (memory_bytes < PRG_MIN_MEMORY_BYTES)
         return prg_fail(err, PRG_ERR_MEMORY,
-                        "the memory budget is too small; the least that will do is --memory %s",
+                        "the memory budget is too small; before any large decompressor window, the "
+                        "least that will do is --memory %s",
                         prg_size_text(PRG_MIN_MEMORY_BYTES).text);
 
     prg_job *job = calloc(1, sizeof *job);

@@ -67,3 +67,11 @@ Test(report, has_the_peak_memory_of_the_program_and_not_of_its_parent)
     cr_assert_gt(result.peak_rss_bytes, 100000000);
     assert_report("1e6 < r['peak_rss_bytes'] < 90e6", "True");
 }
+
+Test(report, the_summary_tells_the_counts_that_are_not_zero)
+{
+    write_text("in.txt", "1 2\n1 2\n1 2\n");
+    command_result result = run_command("prgraph-convert in.txt -o g.prg --self-loops drop");
+    ASSERT_EXITS(result, 0, "duplicate edges: 2\n");
+    cr_assert_null(strstr(result.err, "self loops"));
+}
