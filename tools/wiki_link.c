@@ -35,7 +35,7 @@ wiki_host wiki_host_of(const char *database)
         size_t length = strlen(database) - strlen(projects[p]);
         if (length >= sizeof language || strcmp(database + length, projects[p]) != 0)
             continue;
-        memcpy(language, database, length);
+        (void)snprintf(language, sizeof language, "%.*s", (int)length, database);
         if (!is_language(language))
             break;
         for (char *gap; (gap = strchr(language, '_'));)

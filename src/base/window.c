@@ -7,9 +7,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+/* Linux 5.14; older kernels refuse it, and fault pages in as usual. */
 #ifndef MADV_POPULATE_READ
-#define MADV_POPULATE_READ 22 /* Linux 5.14; older kernels refuse it, and fault pages in as usual  \
-                               */
+#define MADV_POPULATE_READ 22
 #endif
 
 /* The window that this thread is reading, for the signal handler. */

@@ -79,7 +79,7 @@ prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_m
 
 static void drop_sources(prg_merge *merge)
 {
-    for (size_t s = 0; s < merge->source_count; s++)
+    for (size_t s = 0; merge->sources && s < merge->source_count; s++)
         if (merge->sources[s].owned)
             prg_extent_release(&merge->sources[s].extent);
     merge->source_count = 0;

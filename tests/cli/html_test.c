@@ -77,7 +77,7 @@ static void make_awkward_page(void)
 {
     char *long_name = test_alloc(4001);
     for (size_t at = 0; at < 4000; at += 2)
-        memcpy(long_name + at, "\u00E9", 2);
+        (void)stpcpy(long_name + at, "\u00E9");
     make_graph(
         test_format("<script>alert(1)</script>\t'\"><img src=x>&amp;\na\1b\t%s\n", long_name),
         "--header no");

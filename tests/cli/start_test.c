@@ -25,8 +25,8 @@ Test(start, is_read_as_programs_and_people_save_it)
         "FinalRank:0.75\ta\nFinalRank:0.25\t7\n",
         "gone\t9\na\t1\na\t3\na\t2\n7\t1\n",
         "[{\"name\":\"a\",\"score\":0.75},{\"name\":7,\"score\":0.25}]",
-        "[\n\t{\n\t\t\"score\": 3,\n\t\t\"name\": \"\\u0061\",\n\t\t\"place\": 1\n\t},\n"
-        "\t{\"name_hex\": \"37\", \"name\": \"?\", \"score\": 1}\n]\n",
+        ("[\n\t{\n\t\t\"score\": 3,\n\t\t\"name\": \"\\u0061\",\n\t\t\"place\": 1\n\t},\n"
+         "\t{\"name_hex\": \"37\", \"name\": \"?\", \"score\": 1}\n]\n"),
         "{\"name\":\"a\",\"score\":3}\n{\"name\":\"7\",\"score\":1}\n",
         "{\"name\":7,\"score\":1}\n{\"name\":\"a\",\"score\":3}\n",
         "{\"name\": 5, \"score\": 5, \"a\": 0.75, \"7\": 0.25}",

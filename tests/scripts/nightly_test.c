@@ -84,12 +84,13 @@ Test(nightly, resumes_downloads_and_replaces_bad_ones)
 {
     add_dump("20240501", 1);
     /* The mirror's copy of `page` is spoilt where the part has it, so only resuming can succeed. */
-    run_ok("mkdir -p job/dump; f=testwiki-20240501; m=$PWD/mirror/testwiki/20240501/$f; cd job/dump;"
-           "head -c 50 $m-page.sql.gz > $f-page.sql.gz.part;"
-           "printf XXXX | dd of=$m-page.sql.gz conv=notrunc;"
-           "echo junk > $f-pagelinks.sql.gz.part;"
-           "head -c 9999 /dev/zero > $f-redirect.sql.gz.part;"
-           "echo junk > $f-linktarget.sql.gz");
+    run_ok(
+        "mkdir -p job/dump; f=testwiki-20240501; m=$PWD/mirror/testwiki/20240501/$f; cd job/dump;"
+        "head -c 50 $m-page.sql.gz > $f-page.sql.gz.part;"
+        "printf XXXX | dd of=$m-page.sql.gz conv=notrunc;"
+        "echo junk > $f-pagelinks.sql.gz.part;"
+        "head -c 9999 /dev/zero > $f-redirect.sql.gz.part;"
+        "echo junk > $f-linktarget.sql.gz");
     ASSERT_EXITS(nightly("", ""), 0, "resuming testwiki-20240501-page.sql.gz");
     assert_published("20240501", "A");
     cr_assert_null(strstr(list_directory("job/dump"), ".part"));

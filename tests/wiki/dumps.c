@@ -128,7 +128,10 @@ converted convert_dump(const char *pattern, const prg_convert_options *options)
         return result;
     }
     cr_assert(files_equal(GRAPH_FILE, "roomy.prg"));
-    cr_assert(memcmp(&summary, &result.summary, sizeof summary) == 0);
+    cr_assert_eq(summary.counts_used, result.summary.counts_used);
+    for (size_t i = 0; i < summary.counts_used; i++)
+        cr_assert(strcmp(summary.counts[i].key, result.summary.counts[i].key) == 0 &&
+                  summary.counts[i].value == result.summary.counts[i].value);
     return result;
 }
 

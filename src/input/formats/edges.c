@@ -178,9 +178,10 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 {
     edge_reader *reader = context;
     const prg_table *table = &reader->table;
-    edge_parser p = {.table = table,
-                     .batch = &reader->batches.lanes[worker],
-                     .scanner = {&table->dialect, chunk->bytes, chunk->bytes + chunk->length}};
+    edge_parser p = {
+        .table = table,
+        .batch = &reader->batches.lanes[worker],
+        .scanner = {&table->dialect, chunk->bytes, chunk->bytes + chunk->length, false}};
     bool may_be_clean = prg_rows_may_be_clean(table);
     while (p.scanner.at < p.scanner.end) {
         if (may_be_clean) {

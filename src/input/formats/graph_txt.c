@@ -14,8 +14,8 @@ static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layo
     prg_head head;
     PRG_TRY(prg_source_peek(file->sources[0], &head, err));
     const char *end = head.bytes + head.length;
-    *layout =
-        (prg_numbered_lists){.data_offset = (uint64_t)(prg_next_line(head.bytes, end) - head.bytes)};
+    *layout = (prg_numbered_lists){.data_offset =
+                                       (uint64_t)(prg_next_line(head.bytes, end) - head.bytes)};
     if (prg_take_counts(head.bytes, end, &layout->nodes, 1) != 1)
         return prg_fail_header(&head, head.bytes, "the number of nodes", err);
     return prg_check_node_count(&head, layout->nodes, err);

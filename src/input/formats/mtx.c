@@ -34,7 +34,8 @@ static prg_status read_banner(const prg_head *head, const char *end, prg_entries
         layout->symmetric = true;
         layout->has_weights = false; /* half of them are negative */
     }
-    if (!recognises(head) || !prg_word_is(object, "matrix") || !prg_word_is(storage, "coordinate") ||
+    if (!recognises(head) || !prg_word_is(object, "matrix") ||
+        !prg_word_is(storage, "coordinate") ||
         (layout->most_values == 0 && !prg_word_is(values, "pattern")) ||
         (!layout->symmetric && !prg_word_is(symmetry, "general")))
         return prg_fail_header(head, head->bytes, BANNER, err);
@@ -66,7 +67,8 @@ static prg_status open_mtx(prg_file_set *file, prg_input_needs *needs, prg_error
     return prg_entries_open(file, read_header, needs, err);
 }
 
-static prg_status read_mtx(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes, prg_error *err)
+static prg_status read_mtx(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+                           prg_error *err)
 {
     (void)memory_bytes;
     return prg_entries_read(file, read_header, sink, err);

@@ -111,7 +111,8 @@ static prg_status check_counts(const list_reader *reader, prg_error *err)
     if (rows < layout->nodes && !(layout->counts_edges && both_ways))
         return prg_fail_count(name, "nodes, a line each", layout->nodes, rows, err);
     if (layout->counts_edges && !both_ways && entries != layout->edges)
-        return prg_fail_count(name, "edges, each listed once or twice", layout->edges, entries, err);
+        return prg_fail_count(name, "edges, each listed once or twice", layout->edges, entries,
+                              err);
     return PRG_OK;
 }
 
