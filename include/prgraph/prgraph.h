@@ -2,6 +2,7 @@
  *
  *     prg_job_create      set the memory budget and the threads       job.h
  *     prg_convert         turn input files into a graph file          convert.h
+ *     prg_convert_feed    or your own edges                           feed.h
  *     prg_graph_open      open that file                              graph.h
  *     prg_rank            solve                                       rank.h
  *     prg_ranks_each      read the result, best first                 output.h
@@ -16,6 +17,7 @@
 #define PRGRAPH_PRGRAPH_H
 
 #include <prgraph/convert.h>
+#include <prgraph/feed.h>
 #include <prgraph/graph.h>
 #include <prgraph/job.h>
 #include <prgraph/node_weights.h>

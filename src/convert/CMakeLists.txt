@@ -1,3 +1,3 @@
 target_sources(prgraph PRIVATE
   convert.c edge_sort.c intake.c name_table.c number_by_bitmap.c number_by_sorting.c
-  fingerprint.c json_scores.c json_tokens.c matcher.c seeds.c start.c)
+  feed.c fingerprint.c json_scores.c json_tokens.c matcher.c seeds.c start.c)

@@ -11,6 +11,7 @@
 
 #include "base/disk.h"
 #include "base/job.h"
+#include "convert/feed.h"
 #include "convert/fingerprint.h"
 #include "convert/numbering.h"
 #include "input/input.h"
@@ -22,7 +23,8 @@ typedef struct {
     prg_job *job;
     prg_convert_options options;
     prg_edge_rules rules;
-    prg_input *input;
+    prg_input *input;      /* the files, */
+    prg_supplier supplier; /* or else the caller's edges */
     prg_writer *writer;
     prg_intake *intake;
     prg_edge_sort *edges;
@@ -146,6 +148,8 @@ static prg_status read_input(conversion *self, prg_input_needs needs, prg_error 
         PRG_TRY(prg_intake_create(job, own_bytes + spare - input_extra, self->options.fill_ids,
                                   &self->intake, err));
     }
+    if (!self->input)
+        return prg_feed_read(job, self->supplier, needs.weighted, &self->sink, err);
     PRG_TRY(prg_input_read(self->input, &self->sink, needs.least_bytes + input_extra, err));
     prg_input_close(self->input);
     self->input = NULL;
@@ -182,8 +186,20 @@ static prg_status write_graph(conversion *self, prg_error *err)
     return prg_writer_commit(self->writer, &self->summary.file_bytes, err);
 }
 
-static prg_status convert(conversion *self, const char *const *inputs, size_t input_count,
-                          const char *graph_path, prg_error *err)
+static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
+{
+    PRG_TRY(read_input(self, needs, err));
+    if (self->intake)
+        PRG_TRY(number_nodes(self, err));
+    if (!self->edges)
+        return fail_empty(err);
+    PRG_TRY(write_graph(self, err));
+    prg_phase_end(self->job);
+    return PRG_OK;
+}
+
+static prg_status convert_files(conversion *self, const char *const *inputs, size_t input_count,
+                                const char *graph_path, prg_error *err)
 {
     PRG_TRY(check_paths(inputs, input_count, self->options.nodes_path, graph_path, err));
     prg_fingerprint fingerprint = prg_fingerprint_of(inputs, input_count, &self->options);
@@ -199,38 +215,58 @@ static prg_status convert(conversion *self, const char *const *inputs, size_t in
     prg_input_needs needs = prg_input_get_needs(self->input);
     PRG_TRY(settle_rules(self, needs, err));
     warn_of_small_disk(self->job, inputs, input_count, graph_path, needs.by_id);
+    return run_stages(self, needs, err);
+}
 
-    PRG_TRY(read_input(self, needs, err));
-    if (self->intake)
-        PRG_TRY(number_nodes(self, err));
-    if (!self->edges)
-        return fail_empty(err);
-    PRG_TRY(write_graph(self, err));
-    prg_phase_end(self->job);
-    return PRG_OK;
+static prg_status convert_feed(conversion *self, const char *graph_path, prg_error *err)
+{
+    prg_input_needs needs;
+    PRG_TRY(prg_feed_get_needs(&self->options, &needs, err));
+    PRG_TRY(settle_rules(self, needs, err));
+    PRG_TRY(prg_writer_open(self->job, graph_path, &self->writer, err));
+    return run_stages(self, needs, err);
+}
+
+static void begin(conversion *self, prg_job *job, const prg_convert_options *options)
+{
+    *self = (conversion){.sink = {.add_edges = add_edges,
+                                  .add_nodes = add_nodes,
+                                  .append_node = append_node,
+                                  .begin_edges_by_id = begin_edges_by_id,
+                                  .add_edges_by_id = add_edges_by_id,
+                                  .set_property = set_property,
+                                  .add_count = add_count},
+                         .job = job};
+    prg_struct_import(&self->options, sizeof self->options, options);
+}
+
+static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
+{
+    prg_edge_sort_destroy(self->edges);
+    prg_intake_destroy(self->intake);
+    prg_input_close(self->input);
+    prg_writer_discard(self->writer);
+    prg_spill_allow(self->job, 0);
+    if (status == PRG_OK)
+        prg_struct_export(summary, &self->summary, sizeof self->summary);
+    return status;
 }
 
 prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_count,
                        const char *graph_path, const prg_convert_options *options,
                        prg_convert_summary *summary, prg_error *err)
 {
-    conversion self = {.sink = {.add_edges = add_edges,
-                                .add_nodes = add_nodes,
-                                .append_node = append_node,
-                                .begin_edges_by_id = begin_edges_by_id,
-                                .add_edges_by_id = add_edges_by_id,
-                                .set_property = set_property,
-                                .add_count = add_count},
-                       .job = job};
-    prg_struct_import(&self.options, sizeof self.options, options);
+    conversion self;
+    begin(&self, job, options);
+    return end(&self, convert_files(&self, inputs, input_count, graph_path, err), summary);
+}
 
-    prg_status status = convert(&self, inputs, input_count, graph_path, err);
-    prg_edge_sort_destroy(self.edges);
-    prg_intake_destroy(self.intake);
-    prg_input_close(self.input);
-    prg_writer_discard(self.writer);
-    prg_spill_allow(job, 0);
-    if (status == PRG_OK)
-        prg_struct_export(summary, &self.summary, sizeof self.summary);
-    return status;
+prg_status prg_convert_feed(prg_job *job, prg_supply_fn *supply, void *user, const char *graph_path,
+                            const prg_convert_options *options, prg_convert_summary *summary,
+                            prg_error *err)
+{
+    conversion self;
+    begin(&self, job, options);
+    self.supplier = (prg_supplier){supply, user};
+    return end(&self, convert_feed(&self, graph_path, err), summary);
 }

@@ -1,0 +1,21 @@
+/* feed.h: the caller's own edges, read in place of files. The calls mirror those of input.h. */
+#ifndef PRG_CONVERT_FEED_H
+#define PRG_CONVERT_FEED_H
+
+#include "input/input.h"
+
+#include <prgraph/feed.h>
+
+typedef struct {
+    prg_supply_fn *supply;
+    void *user;
+} prg_supplier;
+
+/* Refuses the options that only files have a use for. */
+prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
+                              prg_error *err);
+
+prg_status prg_feed_read(prg_job *job, prg_supplier supplier, bool weighted, prg_sink *sink,
+                         prg_error *err);
+
+#endif
