@@ -4,13 +4,27 @@ set_target_properties(prgraph PROPERTIES C_VISIBILITY_PRESET hidden POSITION_IND
 target_include_directories(prgraph
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(prgraph PRIVATE Threads::Threads m)
+target_link_libraries(prgraph PRIVATE m -pthread)
 
-# Links the libraries that pkg-config knows by these names.
+# The same objects again.
+add_library(prgraph-shared SHARED $<TARGET_OBJECTS:prgraph>)
+set_target_properties(prgraph-shared PROPERTIES OUTPUT_NAME prgraph LINKER_LANGUAGE C
+                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_link_libraries(prgraph-shared PRIVATE m -pthread)
+target_link_options(prgraph-shared PRIVATE LINKER:--exclude-libs,ALL)
+add_dependencies(prgraph-shared prgraph)
+
+# Links the libraries that pkg-config knows by these names. Once installed, the static library asks
+# for them by plain flags, so that users of the shared one need none of their development files.
 function(prgraph_uses)
   foreach(name IN LISTS ARGN)
     pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${name})
-    target_link_libraries(prgraph PRIVATE PkgConfig::${name})
+    target_link_libraries(prgraph-shared PRIVATE PkgConfig::${name})
+    target_link_libraries(prgraph PRIVATE $<BUILD_INTERFACE:PkgConfig::${name}>)
+    foreach(flag IN LISTS ${name}_LDFLAGS)
+      target_link_libraries(prgraph INTERFACE $<INSTALL_INTERFACE:${flag}>)
+    endforeach()
+    set_property(TARGET prgraph APPEND PROPERTY PRGRAPH_STATIC_FLAGS ${${name}_STATIC_LDFLAGS})
   endforeach()
 endfunction()
 
@@ -20,6 +34,3 @@ prgraph_uses(libzstd libxxhash libutf8proc)
 foreach(module base sort store input convert rank output)
   add_subdirectory(${module})
 endforeach()
-
-install(TARGETS prgraph)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/prgraph TYPE INCLUDE)

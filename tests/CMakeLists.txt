@@ -13,6 +13,10 @@ target_compile_definitions(prgraph-tests PRIVATE
 target_compile_options(prgraph-tests PRIVATE $<$<CONFIG:Release>:-O1>)
 add_test(NAME prgraph-tests COMMAND prgraph-tests)
 
+# The tests build it against an installation. This tells the linter and editors its flags.
+add_executable(example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example.c)
+target_link_libraries(example PRIVATE prgraph)
+
 option(PRGRAPH_FUZZ "Build the libFuzzer program, as tools/fuzz.sh does (needs clang)" OFF)
 if(PRGRAPH_FUZZ)
   add_executable(prgraph-fuzz fuzz/targets.c support/reseal.c)

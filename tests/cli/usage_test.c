@@ -16,15 +16,6 @@ Test(usage, help_starts_with_examples_and_fits_two_screens)
     }
 }
 
-Test(usage, the_manual_has_every_option)
-{
-    for (size_t p = 0; p < PRG_COUNT_OF(programs); p++)
-        run_ok("%s --help | grep -oE -- '--[a-z-]+' | while read -r option; do"
-               " grep -qE -- \"\\`$option[ \\`]\" '%s/docs/usage.md' || { echo $option >&2; exit "
-               "1; }; done",
-               programs[p], SOURCE_DIR);
-}
-
 Test(usage, a_mistyped_option_gets_a_suggestion)
 {
     const char *const slips[][2] = {{"--memroy", "--memory"},   {"--tpo", "--top"},

@@ -1,0 +1,69 @@
+prgraph-convert(1)
+
+# NAME
+
+prgraph-convert - make a graph file from edge lists or Wikipedia dumps
+
+# SYNOPSIS
+
+*prgraph-convert* _INPUT_... *-o* _GRAPH_ [_OPTION_]...
+
+# DESCRIPTION
+
+Reads the inputs once each, and writes one compressed file for *prgraph-run*(1). An input of *-* is
+standard input. The format and the compression (gzip, bzip2, xz or zstd) are recognised from the
+content. _input.md_ describes the formats and what is guessed about them, and _wikipedia.md_ the
+dumps.
+
+# EXAMPLES
+
+```
+prgraph-convert links.tsv.gz -o web.prg --memory 2G
+prgraph-convert flights.csv --columns from,to,seats -o flights.prg
+```
+
+# OPTIONS
+
+## The graph
+
+*-o*, *--output* _GRAPH_
+	The graph file to write.
+
+*--weighted*
+	Use weights: the column headed *weight*, else the third.
+
+*--undirected*
+	Mirror each edge. A self-loop stays one edge.
+
+*--duplicates* _RULE_
+	*collapse* or *sum* repeated edges. Default *collapse*, but *sum* when weighted. Without weights,
+	*sum* counts the repeats.
+
+*--self-loops* _RULE_
+	*keep* or *drop* edges from a node to itself. Default *keep*, but *drop* for Wikipedia.
+
+*--nodes* _FILE_
+	More nodes, one name a line.
+
+*--fill-ids*
+	More nodes: every integer from 0 to the largest id.
+
+*--if-changed*
+	Do nothing if _GRAPH_ was made by this version of prgraph from the same files, *--nodes*
+	included, with the same options. A file is the same if its name, real path, size and modification
+	time are. _GRAPH_ is verified first, and made again if it is damaged. A pipe always converts.
+
+## The input, where the guess is wrong
+
+*--format* _NAME_
+	One of *edges*, *binary32*, *binary64*, *mtx*, *konect*, *dimacs*, *rankmaniac*, *wiki-sql*,
+	*wiki-xml*, *wiki-html*, *clickstream*, *graph-txt*, *metis* or *adjacency*.
+
+*--columns* _SRC,DST[,W]_
+	Numbers from 1, or header names. Naming the weight _W_ implies *--weighted*.
+
+*--delimiter* _C_
+	One character, *tab* or *space*.
+
+*--header* _ANSWER_
+	Whether a row names the columns: *yes* or *no*.
