@@ -7,6 +7,7 @@
 
 #include <assert.h>
 #include <errno.h>
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +37,8 @@ prg_status program_parse(program *self, const option_group *own_groups, size_t g
     self->began = wall_seconds();
     guard_standard_streams();
     turn_faults_into_errors();
+    /* An arena for each thread would take 64 MiB of addresses, which count against ulimit -v. */
+    (void)mallopt(M_ARENA_MAX, 1);
     self->display = progress_open(self->name);
 
     bool help = false;

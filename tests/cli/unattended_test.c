@@ -158,3 +158,12 @@ Test(unattended, an_address_space_limit_is_honoured_without_being_told)
     run_ok("prgraph-run g.prg --iterations 2 -o - | cmp - out");
     ASSERT_EXITS(run_command("ulimit -v 49152; prgraph-run g.prg -o out --memory 1G"), 1, "memory");
 }
+
+/* Left to itself, malloc reserves 64 MiB of addresses for each thread. */
+Test(unattended, many_threads_fit_an_address_space_limit)
+{
+    skip_if_sanitized();
+    write_random_edges("in.txt", "a_rather_long_name_", 700000, 700000);
+    run_ok("ulimit -v 225000; prgraph-convert in.txt -o g.prg --threads 8 &&"
+           " prgraph-run g.prg --iterations 2 -o out --threads 8");
+}
