@@ -200,6 +200,22 @@ Test(wiki_xml, a_malformed_page_is_placed_and_explained)
     ASSERT_CONTAINS(err.message, "is longer than the limit of 1024 bytes for a title");
 }
 
+static converted convert_comment(size_t spaces_before, size_t bytes)
+{
+    return convert_text(
+        small_dump("[[B]]", test_format("%s<!--%s-->%s", repeated(" ", spaces_before),
+                                        repeated("x", bytes), repeated(" ", 64 * PRG_KIB))));
+}
+
+Test(wiki_xml, the_limit_on_a_comment_holds_wherever_it_begins)
+{
+    for (size_t spaces = 0; spaces < 32 * PRG_KIB; spaces += 8 * PRG_KIB) {
+        converted graph = convert_comment(spaces, 65000);
+        ASSERT_GRAPH(graph, "A B C", "A>B");
+        ASSERT_CONTAINS(convert_comment(spaces, 100000).message, "a tag or a comment is longer");
+    }
+}
+
 Test(wiki_xml, texts_have_a_limit)
 {
     char *text = test_format("%s[[B]]", repeated("x", 4 * PRG_MIB - 5));

@@ -7,3 +7,12 @@ target_sources(prgraph PRIVATE
   wikitext.c title.c escapes.c
   resolver.c redirects.c link_tally.c origin.c
   join.c id_map.c id_table.c title_map.c title_table.c)
+
+# New in expat 2.6.0, but distributions have added it to older versions.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::expat)
+check_symbol_exists(XML_SetReparseDeferralEnabled expat.h PRG_HAVE_REPARSE_DEFERRAL)
+if(PRG_HAVE_REPARSE_DEFERRAL)
+  set_source_files_properties(xml_parser.c TARGET_DIRECTORY prgraph
+    PROPERTIES COMPILE_DEFINITIONS PRG_HAVE_REPARSE_DEFERRAL)
+endif()

@@ -96,11 +96,18 @@ void prg_xml_parser_destroy(prg_xml_parser *parser)
     prg_free(parser);
 }
 
+/* Newer versions of expat let bytes pile up behind an unfinished token. That hides its length,
+ * and guards against a cost that MAX_TOKEN_BYTES bounds already. */
+#ifndef PRG_HAVE_REPARSE_DEFERRAL
+#define XML_SetReparseDeferralEnabled(expat, enabled) XML_FALSE
+#endif
+
 /* The source has made the text UTF-8, whatever the document declares. */
 void prg_xml_parser_restart(prg_xml_parser *parser)
 {
     prg_expat_use_heap(&parser->heap);
     (void)XML_ParserReset(parser->expat, "UTF-8");
+    (void)XML_SetReparseDeferralEnabled(parser->expat, XML_FALSE);
     XML_SetUserData(parser->expat, parser);
     XML_SetElementHandler(parser->expat, on_start, on_end);
     XML_SetCharacterDataHandler(parser->expat, on_characters);
