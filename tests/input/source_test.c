@@ -81,6 +81,31 @@ Test(source, skippable_frames_and_padding)
     ASSERT_READS("g", "BZh9 BZh1\n", NULL, "BZh9>BZh1");
 }
 
+/* bgzip writes the extra field. The header's own checksum is rare. */
+Test(source, every_optional_field_of_a_gzip_header)
+{
+    write_text("plain", "1 2\n1 2\n");
+    (void)run_ok(
+        "printf '\\x1F\\x8B\\x08\\x1E\\0\\0\\0\\0\\0\\3\\6\\0BC\\2\\0xyname\\0remark\\0' > h;"
+        "gzip < h | tail -c 8 > crc; echo 1 2 | gzip | tail -c +11 > body;"
+        "for i in 1 2; do cat h; head -c 2 crc; cat body; done > g; gzip -t < g");
+    prg_job *job = test_job(64, 1);
+    for (job->tuning.chunk_bytes = 0; job->tuning.chunk_bytes < 40; job->tuning.chunk_bytes++)
+        assert_content(job, "g", "plain");
+    end_job(job);
+}
+
+/* Kind 2 is reserved, and as long as a CRC-32. The header and the footer both name it. */
+Test(source, an_xz_stream_whose_check_cannot_be_made_is_refused)
+{
+    (void)run_ok("echo 1 2 | xz --check=crc32 > x; /usr/bin/python3 -I -S -c \"import zlib;"
+                 "x = bytearray(open('x', 'rb').read()); x[7] = x[-3] = 2;"
+                 "x[8:12] = zlib.crc32(x[6:8]).to_bytes(4, 'little');"
+                 "x[-12:-8] = zlib.crc32(x[-8:-2]).to_bytes(4, 'little');"
+                 "open('x', 'wb').write(x)\"");
+    ASSERT_CONTAINS(outcome_of_file("x", NULL), "decompress it into a pipe");
+}
+
 Test(source, every_cut_and_trailing_bytes_are_errors)
 {
     write_text("plain", "1 2\n2 3\n3 1\n");

@@ -1,4 +1,5 @@
 /* The bzip2 decoder, against the bzip2 program. */
+#include "input/bytes/bzip2_segment.h"
 #include "input/chunker.h"
 #include "support/programs.h"
 
@@ -166,6 +167,30 @@ Test(bzip2, trailing_bytes_are_an_error_where_they_begin)
         content got = {0};
         ASSERT_FAILS(decode("packed", 2, 0, &got), PRG_ERR_INPUT, message);
     }
+}
+
+/* Randomising leaves the first few hundred bytes alone, so here it only sets the flag. */
+Test(bzip2, a_randomised_block_is_not_called_corrupt)
+{
+    run_ok("seq 40 > plain && bzip2 < plain > packed");
+    size_t bytes;
+    uint8_t *packed = (uint8_t *)read_file("packed", &bytes);
+    packed[14] |= 0x80;
+    write_bytes("packed", packed, bytes);
+    run_ok("bzip2 -dc packed | cmp - plain");
+    ASSERT_FAILS(decode("packed", 2, 0, &(content){0}), PRG_ERR_INPUT, "decompress it into a pipe");
+}
+
+Test(bzip2, a_stream_that_ends_just_as_a_segment_is_full_does_not_end_the_file)
+{
+    /* The second segment begins with the last byte of the first block's mark. */
+    enum { FULL_AT = 9 + PRG_BZIP2_SEGMENT_BYTES, EMPTY_STREAM_BYTES = 14 };
+    run_ok("for ((n = 1; ; n++)); do seq $n | bzip2 > first;"
+           " (((%d - $(wc -c < first)) %% %d)) || break; done; : | bzip2 > none;"
+           " for i in {1..17}; do cat none none > twice; mv twice none; done;"
+           " { cat first; head -c $((%d - $(wc -c < first))) none; cat first; } > packed",
+           FULL_AT, EMPTY_STREAM_BYTES, FULL_AT);
+    ASSERT_FAILS(decode("packed", 2, 0, &(content){0}), PRG_ERR_INPUT, "decompress it into a pipe");
 }
 
 /* A few bits do not matter, such as those of a code that is never used. */

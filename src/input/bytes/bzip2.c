@@ -191,6 +191,8 @@ static prg_step use_head(bzip2_state *z, prg_flow *flow)
     case PRG_SEGMENT_TRAILING:
         flow->read_ahead_bytes += head->trailing_bytes;
         return PRG_STEP_TRAILING;
+    case PRG_SEGMENT_UNSUPPORTED:
+        return PRG_STEP_UNSUPPORTED;
     default:
         return PRG_STEP_CORRUPT;
     }

@@ -169,13 +169,13 @@ static bool read_column(prg_bits *bits, block_coding *coding, prg_bzip2_block *b
 bool prg_bzip2_read_block(prg_bits *bits, prg_bzip2_block *block)
 {
     block->crc = (uint32_t)prg_bits_take(bits, 32);
-    bool randomised = prg_bits_take(bits, 1); /* no encoder has done that since 1999 */
+    block->randomised = prg_bits_take(bits, 1);
     block->origin = (uint32_t)prg_bits_take(bits, 24);
     memset(block->counts, 0, sizeof block->counts);
 
     block_coding coding = {0};
     read_used_bytes(bits, &coding);
-    if (randomised || coding.symbol_count == RUN_SYMBOLS || !read_group_codes(bits, &coding))
+    if (coding.symbol_count == RUN_SYMBOLS || !read_group_codes(bits, &coding))
         return false;
     for (unsigned code = 0; code < coding.code_count; code++)
         if (!read_code(bits, &coding.codes[code], coding.symbol_count))

@@ -11,7 +11,8 @@
 
 /* A block with its rotations still sorted. It is large, and serves for one block after another. */
 typedef struct {
-    uint32_t crc; /* of the content, with the runs restored */
+    uint32_t crc;    /* of the content, with the runs restored */
+    bool randomised; /* by a Java encoder or the like; that is not undone here */
     uint32_t length;
     uint32_t origin; /* the row that is the text itself */
     uint32_t counts[256];

@@ -53,6 +53,7 @@ bool prg_bzip2_gather(prg_bzip2_scanner *scanner, prg_bzip2_segment *segment, pr
     segment->length += taken;
     segment->end_offset = scanner->offset += taken;
     segment->last = taken == 0;
+    segment->full = segment->last && flow->in_left > 0;
     scanner->in_segment = !found && !segment->last;
     return !scanner->in_segment;
 }
@@ -107,14 +108,26 @@ static prg_segment_verdict read_frames(prg_bzip2_segment *segment, prg_bits *bit
     }
 }
 
+static prg_segment_verdict read_segment(prg_bzip2_segment *segment, prg_bzip2_block *workspace)
+{
+    prg_bits bits = {segment->bytes, segment->first_bit, 8 * segment->length};
+    prg_segment_verdict verdict;
+    if (segment->first || (prg_bzip2_read_block(&bits, workspace) && !prg_bits_overran(&bits)))
+        verdict = read_frames(segment, &bits);
+    else /* a code is looked at before it is taken, so the end may matter a little ahead */
+        verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
+
+    if (segment->full && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
+        return PRG_SEGMENT_UNSUPPORTED;
+    if (verdict == PRG_SEGMENT_GOOD && !segment->first && workspace->randomised)
+        return PRG_SEGMENT_UNSUPPORTED;
+    return verdict;
+}
+
 void prg_bzip2_decode(prg_bzip2_segment *segment, prg_bzip2_block *workspace)
 {
     memset(segment->bytes + segment->length, 0, PRG_BITS_PADDING_BYTES);
-    prg_bits bits = {segment->bytes, segment->first_bit, 8 * segment->length};
-    if (segment->first || (prg_bzip2_read_block(&bits, workspace) && !prg_bits_overran(&bits)))
-        segment->verdict = read_frames(segment, &bits);
-    else /* a code is looked at before it is taken, so the end may matter a little ahead */
-        segment->verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
+    segment->verdict = read_segment(segment, workspace);
     if (segment->verdict != PRG_SEGMENT_GOOD)
         return;
 

@@ -19,7 +19,8 @@ typedef enum {
     PRG_SEGMENT_GOOD,
     PRG_SEGMENT_SHORT,
     PRG_SEGMENT_CORRUPT,
-    PRG_SEGMENT_TRAILING /* a stream ends, and what follows is no stream */
+    PRG_SEGMENT_UNSUPPORTED, /* it is randomised, or longer than any encoder makes one */
+    PRG_SEGMENT_TRAILING     /* a stream ends, and what follows is no stream */
 } prg_segment_verdict;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
     unsigned first_bit;
     bool first;
     bool last; /* no mark ends it, and nothing is gathered after it */
+    bool full; /* it is the last only for want of room */
 
     /* Decoding sets these. If the segment is good, the bytes then hold the block's text. */
     prg_segment_verdict verdict;

@@ -57,7 +57,7 @@ static const char *complaint_about(prg_step step)
         return "is followed by other bytes; fetch it again, or give each of the files that were "
                "joined by itself";
     case PRG_STEP_UNSUPPORTED:
-        return "needs a filter or a dictionary; decompress it into a pipe";
+        return "uses a rare feature that prgraph lacks; decompress it into a pipe";
     default:
         return "is corrupt here or earlier; fetch it again";
     }

@@ -23,7 +23,7 @@ static bool start(void *state, prg_codec_heap *heap)
     xz_state *xz = state;
     xz->allocator = (lzma_allocator){.alloc = allocate, .free = prg_codec_free, .opaque = heap};
     xz->stream.allocator = &xz->allocator;
-    return lzma_stream_decoder(&xz->stream, UINT64_MAX, 0) == LZMA_OK;
+    return lzma_stream_decoder(&xz->stream, UINT64_MAX, LZMA_TELL_UNSUPPORTED_CHECK) == LZMA_OK;
 }
 
 static prg_step step(void *state, prg_flow *flow)
@@ -45,6 +45,7 @@ static prg_step step(void *state, prg_flow *flow)
     case LZMA_MEM_ERROR:
         return PRG_STEP_NO_MEMORY;
     case LZMA_OPTIONS_ERROR:
+    case LZMA_UNSUPPORTED_CHECK:
         return PRG_STEP_UNSUPPORTED;
     default:
         return PRG_STEP_CORRUPT;

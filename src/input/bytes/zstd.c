@@ -1,7 +1,9 @@
 /* Zstandard. A frame is a stream, and a skippable frame one that yields nothing. */
 #include "input/bytes/codec.h"
 
-#define ZSTD_STATIC_LINKING_ONLY /* for a context with our allocator */
+/* For ZSTD_createDCtx_advanced alone. The stable API takes no allocator, and so cannot keep a
+ * window within the budget. */
+#define ZSTD_STATIC_LINKING_ONLY
 #include <zstd.h>
 #include <zstd_errors.h>
 
@@ -24,7 +26,8 @@ static bool start(void *state, prg_codec_heap *heap)
     zstd->context =
         ZSTD_createDCtx_advanced((ZSTD_customMem){prg_codec_alloc, prg_codec_free, heap});
     if (zstd->context) /* the budget is the limit */
-        (void)ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax, ZSTD_WINDOWLOG_MAX);
+        (void)ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax,
+                                     ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     return zstd->context != NULL;
 }
 
