@@ -18,10 +18,7 @@ static prg_status open_file(start_loader *self, prg_job *job, const char *path, 
 {
     prg_head head;
     PRG_TRY(prg_source_open(job, path, &self->source, err));
-    PRG_TRY(prg_source_peek(self->source, &head, err));
-    PRG_TRY(prg_refuse_container(&head, err));
-    PRG_TRY(prg_source_expect_text(self->source, err));
-    PRG_TRY(prg_source_peek(self->source, &head, err));
+    PRG_TRY(prg_peek_text(self->source, &head, err));
     self->json = prg_looks_like_json(&head);
     if (!self->json)
         PRG_TRY(prg_refuse_other_text(&head, err));

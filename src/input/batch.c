@@ -89,7 +89,8 @@ prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weigh
                             prg_batches *batches, prg_error *err)
 {
     prg_job *job = file->job;
-    *batches = (prg_batches){.job = job, .options = file->options, .source = file->sources[0]};
+    *batches =
+        (prg_batches){.job = job, .source = file->sources[0], .only_input = file->only_input};
     batches->lanes = prg_alloc(job, job->threads * sizeof(prg_batch), err);
     if (!batches->lanes)
         return PRG_ERR_MEMORY;
@@ -142,7 +143,7 @@ prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t cou
     for (unsigned lane = 0; lane < batches->job->threads; lane++)
         found += batches->lanes[lane].nodes_sent;
     const char *name = prg_source_name(batches->source);
-    if (found == 0 && !batches->options->nodes_path)
+    if (found == 0 && batches->only_input)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the input is empty: it holds no edges; check the step that made it",
                         name);

@@ -55,8 +55,8 @@ prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err);
 /* The batches of all lanes. Zeroed, it may be closed. */
 typedef struct {
     prg_job *job;
-    const prg_convert_options *options;
     prg_source *source;
+    bool only_input; /* as in prg_file_set */
     prg_batch *lanes;
     uint64_t edges; /* once the chunks are read */
 } prg_batches;
@@ -70,8 +70,8 @@ void prg_batches_close(prg_batches *batches);
 
 /* Reads the file on all threads; the plan's workers and limit are filled in, if they are 0. */
 prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err);
-/* Adds the nodes that the file declares, `count` of them from `first`, and fails if it has then
- * given nothing at all. */
+/* Adds the nodes that the file declares, `count` of them from `first`, and tells if it has then
+ * given nothing at all: by an error if it is the only input, else by a notice. */
 prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err);
 
 #endif

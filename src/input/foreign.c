@@ -44,7 +44,7 @@ static bool holds(const prg_head *head, const char *text)
     return memmem(head->bytes, head->length, text, strlen(text)) != NULL;
 }
 
-prg_status prg_refuse_container(const prg_head *head, prg_error *err)
+static prg_status refuse_container(const prg_head *head, prg_error *err)
 {
     for (size_t i = 0; i < PRG_COUNT_OF(containers); i++) {
         container found = containers[i];
@@ -65,6 +65,14 @@ prg_status prg_refuse_container(const prg_head *head, prg_error *err)
                         "%s: this is compressed twice, the inner time with %s; decompress it once",
                         head->file_name, codec->name);
     return PRG_OK;
+}
+
+prg_status prg_peek_text(prg_source *source, prg_head *head, prg_error *err)
+{
+    PRG_TRY(prg_source_peek(source, head, err));
+    PRG_TRY(refuse_container(head, err));
+    PRG_TRY(prg_source_expect_text(source, err));
+    return prg_source_peek(source, head, err);
 }
 
 prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)

@@ -4,8 +4,9 @@
 
 #include "input/source.h"
 
-/* Archives, workbooks and the like, by marks that no list of ids is likely to begin with. */
-prg_status prg_refuse_container(const prg_head *head, prg_error *err);
+/* Peeks at a source as text, from now on. Refuses archives, workbooks and the like, by marks that
+ * no list of ids is likely to begin with. */
+prg_status prg_peek_text(prg_source *source, prg_head *head, prg_error *err);
 /* For what is about to be read as a table: bytes that are no text, and other graph languages. */
 prg_status prg_refuse_other_text(const prg_head *head, prg_error *err);
 

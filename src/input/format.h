@@ -15,6 +15,7 @@ typedef struct {
     const prg_format *format;
     prg_source *const *sources; /* at rest; rest each again after a peek */
     size_t count;
+    bool only_input;       /* no other file was given, nor a list of nodes */
     void *state;           /* the format's own, from open to close */
     prg_error *last_guess; /* for prg_tell_guess */
 } prg_file_set;

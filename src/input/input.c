@@ -14,6 +14,8 @@ struct prg_input {
     prg_file_set *sets; /* one for each source, or one for all */
     size_t set_count;
     prg_source *node_list;
+    prg_source *first_empty; /* of the files that are left out of `sources` for that */
+    size_t empty_count;
 
     prg_input_needs needs;
     uint64_t source_bytes; /* for the most demanding one */
@@ -44,21 +46,16 @@ static prg_status check_options(const char *const *paths, size_t path_count,
     return PRG_OK;
 }
 
+/* *format is the one that was given, or NULL. It is left NULL for a file that is empty. */
 static prg_status identify(const prg_input *input, prg_source *source, const prg_format **format,
                            prg_error *err)
 {
     const prg_format *given = *format;
     prg_head head;
-    PRG_TRY(prg_source_peek(source, &head, err));
-    if (given && given->binary)
-        return PRG_OK;
-    PRG_TRY(prg_refuse_container(&head, err));
-    PRG_TRY(prg_source_expect_text(source, err));
-    PRG_TRY(prg_source_peek(source, &head, err));
-    if (head.length == 0 && !input->options->nodes_path)
-        return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
-                        head.file_name);
-    if (given)
+    PRG_TRY((given && given->binary ? prg_source_peek : prg_peek_text)(source, &head, err));
+    if (head.length == 0)
+        *format = NULL;
+    if (head.length == 0 || given)
         return PRG_OK;
 
     *format = prg_format_of(&head);
@@ -66,6 +63,16 @@ static prg_status identify(const prg_input *input, prg_source *source, const prg
     if (input->options->columns && ((*format)->takes & PRG_TAKES_DELIMITER))
         *format = &prg_edges_format;
     return *format == &prg_edges_format ? prg_refuse_other_text(&head, err) : PRG_OK;
+}
+
+static void leave_out_last_source(prg_input *input)
+{
+    prg_source **last = &input->sources[--input->source_count];
+    if (input->empty_count++ == 0)
+        input->first_empty = *last;
+    else
+        prg_source_close(*last);
+    *last = NULL;
 }
 
 static prg_status open_sources(prg_input *input, const char *const *paths, size_t path_count,
@@ -79,20 +86,26 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
         return PRG_ERR_MEMORY;
 
     for (size_t i = 0; i < path_count; i++) {
-        PRG_TRY(prg_source_open(input->job, paths[i], &input->sources[i], err));
-        input->source_count = input->set_count = i + 1;
-        input->sets[i] = (prg_file_set){.job = input->job,
-                                        .options = input->options,
-                                        .format = given,
-                                        .sources = &input->sources[i],
-                                        .count = 1,
-                                        .last_guess = &input->last_guess};
-        PRG_TRY(identify(input, input->sources[i], &input->sets[i].format, err));
-        input->source_bytes =
-            prg_max(input->source_bytes, prg_source_memory_bytes(input->sources[i]));
-        input->growth_bytes =
-            prg_max(input->growth_bytes, prg_source_growth_bytes(input->sources[i]));
-        prg_source_rest(input->sources[i]);
+        prg_source **source = &input->sources[input->source_count];
+        PRG_TRY(prg_source_open(input->job, paths[i], source, err));
+        input->source_count++;
+        const prg_format *format = given;
+        PRG_TRY(identify(input, *source, &format, err));
+        prg_source_rest(*source);
+        if (!format) {
+            leave_out_last_source(input);
+            continue;
+        }
+        input->sets[input->set_count++] =
+            (prg_file_set){.job = input->job,
+                           .options = input->options,
+                           .format = format,
+                           .sources = source,
+                           .count = 1,
+                           .only_input = path_count == 1 && !input->options->nodes_path,
+                           .last_guess = &input->last_guess};
+        input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(*source));
+        input->growth_bytes = prg_max(input->growth_bytes, prg_source_growth_bytes(*source));
     }
     return PRG_OK;
 }
@@ -106,6 +119,28 @@ static void group_sources(prg_input *input)
             input->set_count = 1;
         }
     }
+}
+
+static bool reads_together(const prg_input *input)
+{
+    return input->set_count > 0 && input->sets[0].format->together;
+}
+
+/* A job on a cluster often leaves some of its parts empty. In a dump, that is a failed download. */
+static prg_status check_empty_files(const prg_input *input, prg_error *err)
+{
+    if (input->empty_count == 0)
+        return PRG_OK;
+    const char *name = prg_source_name(input->first_empty);
+    if (reads_together(input) || (input->set_count == 0 && !input->options->nodes_path))
+        return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
+                        name);
+    if (input->empty_count == 1)
+        prg_notice(input->job, "%s: skipped: it is empty", name);
+    else
+        prg_notice(input->job, "%s and %zu more: skipped: they are empty", name,
+                   input->empty_count - 1);
+    return PRG_OK;
 }
 
 static prg_status refuse_idle_options(const prg_file_set *set, prg_error *err)
@@ -163,6 +198,7 @@ static prg_status open_all(prg_input *input, const char *const *paths, size_t pa
     PRG_TRY(check_options(paths, path_count, input->options, &needs->weighted, err));
     PRG_TRY(open_sources(input, paths, path_count, err));
     group_sources(input);
+    PRG_TRY(check_empty_files(input, err));
     for (size_t i = 0; i < input->set_count; i++)
         PRG_TRY(open_set(input, &input->sets[i], err));
     if (input->options->nodes_path)
@@ -201,6 +237,7 @@ void prg_input_close(prg_input *input)
     for (size_t i = 0; i < input->source_count; i++)
         prg_source_close(input->sources[i]);
     prg_source_close(input->node_list);
+    prg_source_close(input->first_empty);
     prg_free(input->sources);
     prg_free(input->sets);
     prg_free(input);
@@ -232,7 +269,7 @@ static prg_status read_node_list(prg_input *input, prg_sink *sink, prg_error *er
 
 prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err)
 {
-    if (!input->sets[0].format->together || input->node_list)
+    if (!reads_together(input) || input->node_list)
         prg_begin_reading(input->job, input->sources, input->source_count + 1);
     if (input->node_list)
         PRG_TRY(read_node_list(input, sink, err));

@@ -34,7 +34,7 @@ void prg_input_close(prg_input *input);
 prg_input_needs prg_input_get_needs(const prg_input *input);
 
 /* Keeps within memory_bytes, which is at least the least that it asked for, and reports its
- * own phases. A file that holds no edge or node at all is an error. */
+ * own phases. A file that holds no edge or node at all is an error if it is the only one. */
 prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
 
 #endif

@@ -41,6 +41,22 @@ Test(bad_input, an_empty_input)
     assert_refused("prgraph-convert -q comments -o old", 3, "comments: ");
     assert_refused("prgraph-convert -q empty.gz -o old", 3, "empty.gz: ");
     assert_refused("prgraph-convert -q - -o old", 3, "standard input: ");
+    assert_refused("prgraph-convert -q empty empty.gz -o old", 3, "empty: ");
+    assert_refused("prgraph-convert -q comments comments -o old", 3, "no nodes");
+}
+
+Test(bad_input, an_empty_part_is_skipped_unless_it_is_of_a_dump)
+{
+    run_ok(": > _SUCCESS; echo a,b > p0; gzip < _SUCCESS > p1; printf 'a,b\\n1,2\\n' > p2");
+    command_result result = run_command("prgraph-convert _SUCCESS p? --columns a,b -o g.prg");
+    ASSERT_EXITS(result, 0, "_SUCCESS and 1 more: skipped: they are empty");
+    ASSERT_CONTAINS(result.err, "p0: it holds no edges");
+    cr_assert_str_eq(run_ok("prgraph-info g.prg --edges"), "1\t2\n");
+    ASSERT_EXITS(run_command("echo x | prgraph-convert p1 --nodes - -o g.prg"), 0, "p1: skipped");
+    cr_assert_str_eq(run_ok("prgraph-info g.prg --nodes"), "x\n");
+    assert_refused("prgraph-convert -q " SOURCE_DIR
+                   "/tests/fuzz/seeds/wiki-xml/pages.xml p1 -o old",
+                   3, "p1: the input is empty");
 }
 
 Test(bad_input, a_missing_file_or_directory)

@@ -20,10 +20,7 @@ uint64_t prg_name_list_memory_bytes(void)
 static prg_status check_kind(prg_source *source, prg_error *err)
 {
     prg_head head;
-    PRG_TRY(prg_source_peek(source, &head, err));
-    PRG_TRY(prg_refuse_container(&head, err));
-    PRG_TRY(prg_source_expect_text(source, err));
-    PRG_TRY(prg_source_peek(source, &head, err));
+    PRG_TRY(prg_peek_text(source, &head, err));
     return prg_refuse_other_text(&head, err);
 }
 
