@@ -21,7 +21,7 @@ prg_status html_finish(html_writer *html, prg_error *err);
 void html_literal(html_writer *html, const char *markup);
 /* At most 1,000 bytes at a time. */
 void html_markup(html_writer *html, const char *format, ...) PRINTF_LIKE(2);
-/* Safe in an element or a quoted attribute. Control codes are shown as \xNN. */
+/* Safe in an element or a quoted attribute. Control codes are shown as \xNN or \uNNNN. */
 void html_text(html_writer *html, const char *text);
 
 #endif

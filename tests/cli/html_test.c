@@ -99,6 +99,15 @@ Test(html, names_stay_text)
         ASSERT_CONTAINS(text, parts[i]);
 }
 
+Test(html, no_name_passes_for_another)
+{
+    run_ok("printf 'a\\xC2\\x85b\\t\\xE2\\x80\\xAEgnp.exe\\xE2\\x81\\xA9\\xE2\\x82\\xAC\\n' |"
+           " prgraph-convert - -o g.prg && prgraph-run g.prg --html p.html");
+    const char *text = page();
+    ASSERT_CONTAINS(text, "|a\\u0085b|");
+    ASSERT_CONTAINS(text, "|\\u202Egnp.exe\\u2069\u20AC|");
+}
+
 Test(html, titles_link_to_their_wiki)
 {
     const char *const wikis[][2] = {{"enwiki", "en.wikipedia.org"},
