@@ -94,7 +94,7 @@ static prg_status keep_hex_name(json_reader *self, prg_error *err)
 {
     prg_json_tokens *tokens = &self->tokens;
     for (size_t at = 0; at < tokens->length; at++)
-        if (prg_hex_digit(tokens->text[at]) < 0 || tokens->length % 2 != 0)
+        if (prg_hex_digit(tokens->text[at]) == 16 || tokens->length % 2 != 0)
             return fail_expected(self, "pairs of hexadecimal digits", err);
     tokens->length /= 2;
     for (size_t at = 0; at < tokens->length; at++)
@@ -195,11 +195,7 @@ static prg_status read_document(json_reader *self, prg_error *err)
                                    : read_items(self, '[', ']', read_record, err));
         PRG_TRY(prg_json_next(tokens, err));
     }
-    if (self->entries == 0)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the list is empty: it holds no names; check the step that made it",
-                        prg_source_name(tokens->source));
-    return PRG_OK;
+    return self->entries > 0 ? PRG_OK : prg_fail_empty_list(tokens->source, err);
 }
 
 prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,

@@ -1,5 +1,7 @@
 #include "convert/json_tokens.h"
 
+#include "input/text/ascii.h"
+
 #include <inttypes.h>
 #include <utf8proc.h>
 
@@ -38,14 +40,6 @@ static prg_status take_byte(prg_json_tokens *self, int *byte, prg_error *err)
     return PRG_OK;
 }
 
-int prg_hex_digit(int c)
-{
-    if (c >= '0' && c <= '9')
-        return c - '0';
-    c |= 'a' ^ 'A';
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}
-
 /* In the pattern, X is a hexadecimal digit of the unit. */
 static prg_status take_unit(prg_json_tokens *self, const char *pattern, int32_t *unit,
                             prg_error *err)
@@ -53,10 +47,10 @@ static prg_status take_unit(prg_json_tokens *self, const char *pattern, int32_t 
     for (*unit = 0; *pattern; pattern++) {
         int byte;
         PRG_TRY(take_byte(self, &byte, err));
-        if (*pattern == 'X' ? prg_hex_digit(byte) < 0 : byte != *pattern)
+        if (*pattern == 'X' ? prg_hex_digit((char)byte) == 16 : byte != *pattern)
             return refuse(self, "a \\u escape is incomplete", err);
         if (*pattern == 'X')
-            *unit = *unit * 16 + prg_hex_digit(byte);
+            *unit = *unit * 16 + (int32_t)prg_hex_digit((char)byte);
     }
     return PRG_OK;
 }

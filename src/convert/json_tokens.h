@@ -32,7 +32,4 @@ prg_status prg_json_next(prg_json_tokens *tokens, prg_error *err);
 /* Puts "FILE: line N: " before the message in *err, and returns PRG_ERR_INPUT. */
 prg_status prg_json_locate(const prg_json_tokens *tokens, prg_error *err);
 
-/* The value of a hexadecimal digit, or -1. */
-int prg_hex_digit(int c);
-
 #endif

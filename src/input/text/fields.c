@@ -27,14 +27,6 @@ prg_snippet prg_delimiter_words(char delimiter)
     }
 }
 
-bool prg_begins_with(const char *at, const char *end, const char *prefix)
-{
-    for (; *prefix; at++, prefix++)
-        if (at == end || (*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at) != *prefix)
-            return false;
-    return true;
-}
-
 static bool is_padding(const prg_dialect *dialect, char c)
 {
     return prg_is_blank(c) && !dialect->own_csv &&

@@ -6,6 +6,7 @@
 #define PRG_INPUT_TEXT_FIELDS_H
 
 #include "base/error.h"
+#include "input/text/ascii.h"
 
 #define PRG_MAX_ROW_BYTES PRG_MIB
 
@@ -121,8 +122,5 @@ static inline prg_snippet prg_quote_line(const char *at, const char *end)
 {
     return prg_quote(at, (size_t)(prg_line_end(at, end) - at));
 }
-
-/* In any case of ASCII letters; `prefix` is in lower case. */
-bool prg_begins_with(const char *at, const char *end, const char *prefix);
 
 #endif

@@ -43,7 +43,7 @@ size_t prg_row_naming_ends(const prg_sample *sample)
 static size_t leading_letters(prg_field field)
 {
     size_t count = 0;
-    while (count < field.length && (unsigned)((field.bytes[count] | 0x20) - 'a') < 26)
+    while (count < field.length && prg_is_letter(field.bytes[count]))
         count++;
     return count;
 }

@@ -53,11 +53,6 @@ static bool joins_noun(const char *words, const char *word, size_t length)
     return false;
 }
 
-static char lower(char c)
-{
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-}
-
 prg_heading prg_heading_of(prg_field field)
 {
     if (field.length > MAX_HEADING_BYTES)
@@ -65,8 +60,8 @@ prg_heading prg_heading_of(prg_field field)
     char word[MAX_HEADING_BYTES];
     size_t length = 0;
     for (size_t i = 0; i < field.length; i++) {
-        char c = lower(field.bytes[i]);
-        if ((c >= 'a' && c <= 'z') || prg_is_digit(c) || (c & 0x80))
+        char c = prg_lower(field.bytes[i]);
+        if (prg_is_letter(c) || prg_is_digit(c) || (c & 0x80))
             word[length++] = c;
     }
     if (length == 0)
@@ -102,7 +97,8 @@ size_t prg_column_headed(const prg_dialect *dialect, const prg_row *row, prg_hea
 static bool equal_but_for_case(prg_field a, prg_field b)
 {
     size_t same = 0;
-    while (same < prg_min(a.length, b.length) && lower(a.bytes[same]) == lower(b.bytes[same]))
+    while (same < prg_min(a.length, b.length) &&
+           prg_lower(a.bytes[same]) == prg_lower(b.bytes[same]))
         same++;
     return same == a.length && same == b.length;
 }

@@ -114,9 +114,12 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
     prg_tell_spelling(job, name, p.room.spelling);
-    if (p.entries == 0)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the list is empty: it holds no names; check the step that made it",
-                        name);
-    return PRG_OK;
+    return p.entries > 0 ? PRG_OK : prg_fail_empty_list(source, err);
+}
+
+prg_status prg_fail_empty_list(const prg_source *source, prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s: the list is empty: it holds no names; check the step that made it",
+                    prg_source_name(source));
 }

@@ -32,5 +32,6 @@ prg_status prg_name_list_open(prg_job *job, const char *path, prg_source **sourc
 /* A list without a name is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);
+prg_status prg_fail_empty_list(const prg_source *source, prg_error *err);
 
 #endif

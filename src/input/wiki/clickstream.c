@@ -103,8 +103,7 @@ static const char *after_header(const layout *columns, const char *start, const 
 static bool recognises(const prg_head *head)
 {
     const layout *columns = layout_of(head);
-    const char *end =
-        head->bytes + (head->whole ? head->length : prg_whole_lines(head->bytes, head->length));
+    const char *end = prg_head_lines_end(head);
     if (after_header(columns, head->bytes, end) != head->bytes)
         return true;
     size_t rows = 0;
@@ -149,7 +148,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
         }
         rows[row.type]++;
         if (row.type == LINK && add_link(&reader->batches.lanes[worker], &row, err) != PRG_OK)
-            return err->status == PRG_ERR_INPUT ? prg_chunk_locate(chunk, line, err) : err->status;
+            return prg_chunk_locate(chunk, line, err);
     }
     for (row_type type = LINK; type < TYPES; type++)
         reader->rows[type] += rows[type];

@@ -1,5 +1,7 @@
 #include "input/wiki/escapes.h"
 
+#include "input/text/ascii.h"
+
 #include <stdlib.h>
 #include <utf8proc.h>
 

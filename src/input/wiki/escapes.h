@@ -6,16 +6,6 @@
 
 #include <stdbool.h>
 
-/* The value of a hexadecimal digit; 16 for any other byte. */
-static inline unsigned prg_hex_digit(char c)
-{
-    unsigned letter = ((unsigned char)c | 0x20U) - 'a';
-    unsigned digit = (unsigned char)c - (unsigned)'0';
-    if (digit < 10)
-        return digit;
-    return letter < 6 ? 10 + letter : 16;
-}
-
 /* True if every % is followed by two hexadecimal digits. */
 bool prg_percents_are_valid(const char *bytes, size_t length);
 /* Decodes each %XX in place, and returns the new length. Any other % stays, and so does +. */

@@ -2,7 +2,7 @@
  * another namespace. Names are not normalised, and one that is only linked to is a node too. */
 #include "base/job.h"
 #include "input/batch.h"
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 #include "input/wiki/escapes.h"
 #include "input/wiki/formats.h"
 #include "input/wiki/html_links.h"
@@ -148,11 +148,9 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     html_lane *lane = (html_lane *)context + worker;
     const char *chunk_end = chunk->bytes + chunk->length;
     for (const char *line = chunk->bytes; (line = prg_skip_spaces(line)) < chunk_end;) {
-        const char *feed = memchr(line, '\n', (size_t)(chunk_end - line));
-        const char *end = feed ? feed : chunk_end;
-        prg_status status = take_page(lane, line, end, !feed, err);
-        if (status != PRG_OK)
-            return status == PRG_ERR_INPUT ? prg_chunk_locate(chunk, line, err) : status;
+        const char *end = prg_find_or_end(line, chunk_end, '\n');
+        if (take_page(lane, line, end, end == chunk_end, err) != PRG_OK)
+            return prg_chunk_locate(chunk, line, err);
         line = end;
     }
     return PRG_OK;

@@ -1,6 +1,6 @@
 #include "input/wiki/html_links.h"
 
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 
 /* Their content is not markup. */
 static const char *const raw_text_elements[] = {"script", "style", "textarea", "title"};
@@ -12,12 +12,6 @@ typedef struct {
     prg_name href; /* bytes is NULL if it has none, as for the id */
     prg_name id;
 } html_tag;
-
-static const char *find(const char *from, const char *end, char byte)
-{
-    const char *found = memchr(from, byte, (size_t)(end - from));
-    return found ? found : end;
-}
 
 static const char *skip_spaces(const char *at, const char *end)
 {
@@ -45,7 +39,7 @@ static const char *take_name(const char *start, const char *end, prg_name *name)
 static const char *take_value(const char *start, const char *end, prg_name *value)
 {
     if (start < end && (*start == '"' || *start == '\'')) {
-        const char *close = find(start + 1, end, *start);
+        const char *close = prg_find_or_end(start + 1, end, *start);
         *value = (prg_name){start + 1, (size_t)(close - start) - 1};
         return close + (close < end);
     }
@@ -85,7 +79,7 @@ static const char *skip_raw_text(const char *at, const char *end, const html_tag
         if (!is_word(tag->name, raw_text_elements[e]))
             continue;
         while (
-            (at = find(at, end, '<')) < end &&
+            (at = prg_find_or_end(at, end, '<')) < end &&
             !(prg_match_word(at, end, "</") && prg_match_word(at + 2, end, raw_text_elements[e])))
             at++;
     }
@@ -96,7 +90,7 @@ static const char *skip_raw_text(const char *at, const char *end, const html_tag
 static bool next_tag(const char **place, const char *end, html_tag *tag)
 {
     const char *at = *place;
-    while ((at = find(at, end, '<')) < end && ++at < end) {
+    while ((at = prg_find_or_end(at, end, '<')) < end && ++at < end) {
         *tag = (html_tag){.closing = *at == '/'};
         const char *name = at + tag->closing;
         if (name < end && prg_is_letter(*name)) {
@@ -108,7 +102,7 @@ static bool next_tag(const char **place, const char *end, html_tag *tag)
             const char *close = memmem(at + 1, (size_t)(end - at) - 1, "-->", 3);
             at = close ? close : end;
         } else if (*at == '!' || *at == '?' || *at == '/') {
-            at = find(at, end, '>');
+            at = prg_find_or_end(at, end, '>');
         }
     }
     return false;

@@ -1,8 +1,8 @@
 #include "input/wiki/sql_lexer.h"
 
 #include "base/common.h"
+#include "input/text/ascii.h"
 #include "input/text/digits.h"
-#include "input/wiki/ascii.h"
 
 static bool is_word_byte(char c)
 {

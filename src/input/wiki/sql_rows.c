@@ -2,7 +2,7 @@
 
 #include "base/job.h"
 #include "input/chunker.h"
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 
 #include <inttypes.h>
 
@@ -58,17 +58,11 @@ static prg_status fail_cut_off(const prg_chunk *chunk, prg_error *err)
     return prg_chunk_locate(chunk, chunk->bytes + chunk->length, err);
 }
 
-static const char *find_or_end(const char *from, const char *end, char byte)
-{
-    const char *found = memchr(from, byte, (size_t)(end - from));
-    return found ? found : end;
-}
-
 /* Passes rows up to their semicolon, or to the end. *after_last moves with each row's end. */
 static const char *skim_rows(const char *at, const char *end, const char **after_last)
 {
-    for (const char *semicolon = find_or_end(at, end, ';');;) {
-        const char *stop = find_or_end(at, semicolon, '\'');
+    for (const char *semicolon = prg_find_or_end(at, end, ';');;) {
+        const char *stop = prg_find_or_end(at, semicolon, '\'');
         const char *close = memrchr(at, ')', (size_t)(stop - at));
         if (close)
             *after_last = close + 1;
@@ -79,7 +73,7 @@ static const char *skim_rows(const char *at, const char *end, const char **after
         if (at++ == end)
             return end;
         if (at > semicolon)
-            semicolon = find_or_end(at, end, ';');
+            semicolon = prg_find_or_end(at, end, ';');
     }
 }
 

@@ -1,6 +1,6 @@
 #include "input/wiki/sql_table.h"
 
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 
 static prg_sql_lexer lexer_of(const prg_head *head)
 {

@@ -1,7 +1,7 @@
 #include "input/wiki/sql_values.h"
 
+#include "input/text/ascii.h"
 #include "input/text/digits.h"
-#include "input/wiki/ascii.h"
 
 /* The lowest bit that is set is in the first byte of that value. */
 static uint64_t bytes_equal_to(uint64_t word, char value)
@@ -37,7 +37,7 @@ static char unescape(char letter)
     return "\0\b\n\r\t\x1A"[found - letters];
 }
 
-/* Stops one byte past the room, if the text is longer. */
+/* A text longer than the room gets a length one beyond it. */
 static prg_name unescape_text(const char *at, const char *end, char room[PRG_MAX_TITLE_BYTES])
 {
     size_t length = 0;

@@ -1,6 +1,6 @@
 #include "input/wiki/wikitext.h"
 
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 
 /* Stands for an element that was taken out. No link target may hold it. */
 #define MARKER 0x7F

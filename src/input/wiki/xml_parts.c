@@ -2,7 +2,7 @@
 
 #include "base/job.h"
 #include "input/chunker.h"
-#include "input/wiki/ascii.h"
+#include "input/text/ascii.h"
 #include "input/wiki/xml_parser.h"
 
 #include <inttypes.h>
