@@ -17,8 +17,9 @@ add_dependencies(prgraph-shared prgraph)
 # Links the libraries that pkg-config knows by these names. Once installed, the static library asks
 # for them by plain flags, so that users of the shared one need none of their development files.
 function(prgraph_uses)
-  foreach(name IN LISTS ARGN)
-    pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${name})
+  foreach(module IN LISTS ARGN)
+    string(REGEX REPLACE ">=.*" "" name ${module})
+    pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${module})
     target_link_libraries(prgraph-shared PRIVATE PkgConfig::${name})
     target_link_libraries(prgraph PRIVATE $<BUILD_INTERFACE:PkgConfig::${name}>)
     foreach(flag IN LISTS ${name}_LDFLAGS)
@@ -28,7 +29,8 @@ function(prgraph_uses)
   endforeach()
 endfunction()
 
-prgraph_uses(libzstd libxxhash libutf8proc)
+# Before 0.8.0, XXH3 gave other values than the checksums of the graph format.
+prgraph_uses(libzstd>=1.4.0 libxxhash>=0.8.0 libutf8proc)
 
 # In the order that includes may point: each knows only those before it.
 foreach(module base sort store input convert rank output)

@@ -1,4 +1,4 @@
-prgraph_uses(libisal liblzma)
+prgraph_uses(libisal>=2.24.0 liblzma)
 
 target_sources(prgraph PRIVATE
   batch.c chunker.c foreign.c format.c input.c source.c
