@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 void guard_standard_streams(void)
@@ -43,6 +44,13 @@ prg_status fail(prg_error *err, prg_status status, const char *format, ...)
     va_end(args);
     err->status = status;
     return status;
+}
+
+size_t usable_columns(int fd)
+{
+    struct winsize size;
+    bool known = ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+    return (known ? size.ws_col : USUAL_COLUMNS) - 1U;
 }
 
 bool names_standard_output(const char *path)

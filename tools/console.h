@@ -18,6 +18,11 @@ void say(const char *program_name, const char *format, ...) PRINTF_LIKE(2);
 /* Fills *err, and returns the status. */
 prg_status fail(prg_error *err, prg_status status, const char *format, ...) PRINTF_LIKE(3);
 
+#define USUAL_COLUMNS 80
+
+/* The terminal's width, or the usual one, less the last column, where some terminals wrap. */
+size_t usable_columns(int fd);
+
 bool names_standard_output(const char *path);
 /* The outcome of writing to standard output, but success if that failed because a reader such as
  * `head` had seen enough. */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define HELP_COLUMN 26
-#define HELP_WIDTH 79
+#define NARROW_HELP_COLUMN 6
 /* Below this likeness a suggestion would puzzle more than help. */
 #define LEAST_LIKENESS 0.5
 
@@ -163,36 +163,48 @@ choice_list list_choices(const option_spec *option)
     return list;
 }
 
+typedef struct {
+    FILE *out;
+    int indent;
+    int width;
+} help_layout;
+
 /* Goes on from `column`, wrapping between words. Returns the column reached. */
-static int print_wrapped(FILE *out, int column, const char *text)
+static int print_wrapped(help_layout layout, int column, const char *text)
 {
     while (*text) {
         int length = (int)strcspn(text, " ");
-        if (column + 1 + length > HELP_WIDTH) {
-            (void)fputc('\n', out);
+        if (column + 1 + length > layout.width) {
+            (void)fputc('\n', layout.out);
             column = 0;
         }
-        int gap = column < HELP_COLUMN ? HELP_COLUMN - column : 1;
-        column += fprintf(out, "%*s%.*s", gap, "", length, text);
+        int gap = column < layout.indent ? layout.indent - column : 1;
+        column += fprintf(layout.out, "%*s%.*s", gap, "", length, text);
         text += length + (text[length] == ' ');
     }
     return column;
 }
 
-static void print_option(FILE *out, const option_spec *option)
+static void print_option(help_layout layout, const option_spec *option)
 {
+    FILE *out = layout.out;
     int column = option->letter ? fprintf(out, "  -%c, ", option->letter) : fprintf(out, "  ");
     column += fprintf(out, "--%s %s", option->name, option->value_name ? option->value_name : "");
-    column = print_wrapped(out, column, option->help);
-    print_wrapped(out, column, list_choices(option).text);
+    if (layout.indent == NARROW_HELP_COLUMN)
+        column = layout.width; /* the words go below the option */
+    column = print_wrapped(layout, column, option->help);
+    print_wrapped(layout, column, list_choices(option).text);
     (void)fputc('\n', out);
 }
 
 void print_options(FILE *out, const option_group *groups, size_t group_count)
 {
+    int width = (int)usable_columns(fileno(out));
+    help_layout layout = {out, width < 2 * HELP_COLUMN ? NARROW_HELP_COLUMN : HELP_COLUMN,
+                          width < USUAL_COLUMNS ? width : USUAL_COLUMNS - 1};
     for (size_t g = 0; g < group_count; g++) {
         (void)fprintf(out, "\n%s:\n", groups[g].title);
         for (size_t i = 0; i < groups[g].count; i++)
-            print_option(out, &groups[g].options[i]);
+            print_option(layout, &groups[g].options[i]);
     }
 }

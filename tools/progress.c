@@ -6,15 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 60.0
 #define NOTABLE_SECONDS 1.0
-#define USUAL_COLUMNS 80
 #define GAUGE_CELLS 20
 #define NARROW_GAUGE_CELLS 8
+#define ERASE_BELOW "\033[J"
 
 /* In the order shown, which is also the order of usefulness. */
 enum { SHARE, TIME_LEFT, AMOUNT, RATE, FIGURES };
@@ -120,20 +119,14 @@ size_t progress_render(const prg_progress *progress, double seconds, size_t colu
     return used + join(&known, "  ", columns - used, out);
 }
 
-/* Less the last column, where some terminals wrap. */
-static size_t usable_columns(void)
-{
-    struct winsize size;
-    bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    return (known ? size.ws_col : USUAL_COLUMNS) - 1U;
-}
-
-/* Writes over the old bar with spaces, which takes no escape codes. */
+/* Writes over the old bar with spaces, which takes no escape codes. But a window that has been
+ * narrowed may have folded the bar onto further lines. */
 static void replace_bar(progress_display *display, const char *line, size_t columns)
 {
-    size_t usable = usable_columns();
+    size_t usable = usable_columns(STDERR_FILENO);
     size_t old = display->drawn_columns < usable ? display->drawn_columns : usable;
-    (void)fprintf(stderr, "\r%s%*s\r", line, (int)(old > columns ? old - columns : 0), "");
+    (void)fprintf(stderr, "\r%s%s%*s\r", old < display->drawn_columns ? ERASE_BELOW : "", line,
+                  (int)(old > columns ? old - columns : 0), "");
     display->drawn_columns = columns;
 }
 
@@ -166,7 +159,8 @@ void progress_show(progress_display *display, const prg_progress *progress, doub
     display->last_shown = seconds;
     if (display->terminal) {
         char line[MAX_BAR_BYTES];
-        size_t columns = progress_render(progress, seconds, usable_columns(), display->color, line);
+        size_t columns =
+            progress_render(progress, seconds, usable_columns(STDERR_FILENO), display->color, line);
         replace_bar(display, line, columns);
     } else {
         log_line(display, progress, seconds);

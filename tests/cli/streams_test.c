@@ -39,6 +39,21 @@ Test(streams, a_reader_that_leaves_early_costs_nothing)
     cr_assert_str_eq(json_query("r.json", "r['exit_status']"), "0");
 }
 
+Test(streams, a_reader_that_has_left_already_is_no_error_either)
+{
+    make_pair();
+    const char *const commands[] = {"prgraph-run --help",
+                                    "prgraph-convert --version",
+                                    "prgraph-info g.prg",
+                                    "prgraph-info g.prg --json",
+                                    "prgraph-run g.prg --show a --report - ",
+                                    "prgraph-run g.prg --html -"};
+    for (size_t c = 0; c < PRG_COUNT_OF(commands); c++) {
+        command_result result = run_command("exec > >(true); wait $!; %s -q", commands[c]);
+        cr_assert(result.status == 0 && !result.err[0], "%s: %s", commands[c], result.err);
+    }
+}
+
 Test(streams, a_named_output_that_is_not_read_to_the_end_is_an_error)
 {
     make_wide_graph();

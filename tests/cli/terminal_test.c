@@ -12,8 +12,10 @@ SCRATCH_SUITE(terminal);
 
 #define SCREEN_BYTES 65536
 
-/* Returns all that the command shows. It is stopped once it has shown `enough`, if that is set. */
-static char *watch(unsigned short columns, const char *command, const char *enough)
+/* Returns all that the command shows. It is stopped once it has shown `enough`, if that is set.
+ * After its first output, the terminal has `later_columns`. */
+static char *watch_resized(unsigned short columns, unsigned short later_columns,
+                           const char *command, const char *enough)
 {
     int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     cr_assert(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0);
@@ -29,12 +31,18 @@ static char *watch(unsigned short columns, const char *command, const char *enou
     size_t used = 0;
     for (ssize_t got; (got = read(master, screen + used, SCREEN_BYTES - used)) > 0;) {
         used += (size_t)got;
+        (void)ioctl(master, TIOCSWINSZ, &(struct winsize){.ws_col = later_columns});
         if (enough && strstr(screen, enough))
             kill(running.pid, SIGTERM);
     }
     finish_command(running);
     close(master);
     return screen;
+}
+
+static char *watch(unsigned short columns, const char *command, const char *enough)
+{
+    return watch_resized(columns, columns, command, enough);
 }
 
 #define ENDLESS_RUN "prgraph-run g.prg --iterations 4000000000"
@@ -57,6 +65,23 @@ Test(terminal, the_bar_fits_any_width_and_respects_no_color)
         cr_assert_null(strchr(screen, '\033'));
         for (const char *end; (end = strchr(screen, '\r')); screen = end + 1)
             cr_assert_lt(end - screen, widths[w], "%s", screen);
+    }
+}
+
+Test(terminal, a_bar_that_a_narrowed_window_folded_is_erased)
+{
+    make_pair();
+    ASSERT_CONTAINS(watch_resized(120, 6, ENDLESS_RUN, "\rranki\r"), "\r\033[Jranki\r");
+}
+
+Test(terminal, the_options_in_the_help_fit_a_narrow_one)
+{
+    const char *words = run_ok("prgraph-run --help | tr -s ' \\n' ' '");
+    const unsigned short widths[] = {30, 52, 53, 70};
+    for (size_t w = 0; w < PRG_COUNT_OF(widths); w++) {
+        write_text("screen", watch(widths[w], "prgraph-run --help", NULL));
+        cr_assert_str_empty(run_ok("awk '/^  -/, 0' screen | awk 'length >= %d'", widths[w]));
+        cr_assert_str_eq(run_ok("tr -s ' \\n' ' ' < screen"), words);
     }
 }
 
