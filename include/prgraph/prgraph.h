@@ -5,14 +5,22 @@
  *     prg_convert_feed    or your own edges                           feed.h
  *     prg_graph_open      open that file                              graph.h
  *     prg_rank            solve                                       rank.h
- *     prg_ranks_each      read the result, best first                 output.h
+ *     prg_ranks_each      read the best k, or all, best first         output.h
+ *     prg_ranks_find      look up names                               output.h
+ *
+ * docs/example.c is a whole program. The headers serve C99 and C++11, and later.
  *
  * A call that can fail returns a prg_status and fills the prg_error it is given. The library
- * neither prints nor exits.
+ * neither prints nor exits. Callbacks must return: no longjmp or C++ exception may leave one.
  *
  * Structs that begin with `size` may gain members at the end. Set `size` to the sizeof that you
  * compiled against, and the library touches no more than that. In options, zero asks for the
- * default, so `prg_job_options options = {.size = sizeof options};` is a complete start. */
+ * default, so this is a complete start:
+ *
+ *     prg_job_options options = {.size = sizeof options};
+ *
+ * A new member begins at or beyond the struct's old size, never in its padding, which an older
+ * caller need not have cleared. */
 #ifndef PRGRAPH_PRGRAPH_H
 #define PRGRAPH_PRGRAPH_H
 

@@ -22,7 +22,7 @@ typedef enum {
     PRG_ERR_IO,       /* the system failed: a missing file, a full disk */
     PRG_ERR_MEMORY,   /* the budget is too small, or the system refused memory */
     PRG_ERR_USAGE,    /* an option is out of range or contradicts another */
-    PRG_ERR_INPUT,    /* an input file is malformed */
+    PRG_ERR_INPUT,    /* the input is malformed, or names a node that is not there */
     PRG_ERR_CORRUPT,  /* a graph file is damaged, too new, or no graph file at all */
     PRG_ERR_CANCELLED /* prg_job_cancel was called */
 } prg_status;
