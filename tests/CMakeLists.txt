@@ -11,6 +11,8 @@ target_compile_definitions(prgraph-tests PRIVATE
   PROGRAM_DIR="${PROJECT_BINARY_DIR}" SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertions expand to so much code that optimising further costs more time than it saves.
 target_compile_options(prgraph-tests PRIVATE $<$<CONFIG:Release>:-O1>)
+# SIMDe emulates the wrapping of vector sums with signed integers.
+set_source_files_properties(support/kernels.c PROPERTIES COMPILE_OPTIONS -fwrapv)
 add_test(NAME prgraph-tests COMMAND prgraph-tests)
 
 # The tests build it against an installation. This tells the linter and editors its flags.

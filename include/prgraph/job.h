@@ -5,7 +5,7 @@
 #ifndef PRGRAPH_JOB_H
 #define PRGRAPH_JOB_H
 
-#include <prgraph/status.h>
+#include <prgraph/team.h>
 
 /* The least budget that a job accepts. A large decompressor window comes on top. */
 #define PRG_MIN_MEMORY_BYTES (UINT64_C(20) << 20)
@@ -40,6 +40,8 @@ typedef struct {
 
     /* Leave no file in the page cache. Every pass then reads the graph from the disk. */
     bool drop_cache;
+
+    const prg_team *team; /* it is copied; default: this process works alone */
 } prg_job_options;
 
 /* options may be NULL. The caller owns *job, and destroys it after all that was made from it. */

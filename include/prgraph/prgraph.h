@@ -32,5 +32,6 @@
 #include <prgraph/output.h>
 #include <prgraph/rank.h>
 #include <prgraph/status.h>
+#include <prgraph/team.h>
 
 #endif

@@ -52,6 +52,8 @@ typedef struct {
     double seconds_per_pass; /* the median */
     bool stopped_at_top;     /* it ended as stop_top asked, perhaps short of the tolerance */
     uint32_t resumed_from_pass; /* 0 if it did not resume */
+    double serial_share;        /* of the passes' time, the part that threads did not share */
+    uint64_t exchanged_bytes;   /* partial sums that the members of a team sent to each other */
 } prg_rank_summary;
 
 /* Solves. Running out of passes is no failure: look at the summary's `converged`.

@@ -31,13 +31,13 @@ void prg_expect_file(prg_job *job, const char *path, uint64_t bytes)
     uint64_t free_bytes = free_bytes_at(path);
     struct rlimit limit;
     if (bytes > free_bytes)
-        prg_notice(job,
-                   "%s is likely to need %s or more, but its disk has less than %s free; make "
-                   "room, or write it elsewhere",
-                   path, prg_size_text(bytes).text, prg_size_text(free_bytes + 1).text);
+        prg_own_notice(job,
+                       "%s is likely to need %s or more, but its disk has less than %s free; make "
+                       "room, or write it elsewhere",
+                       path, prg_size_text(bytes).text, prg_size_text(free_bytes + 1).text);
     else if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur)
-        prg_notice(job, "%s is likely to outgrow the file size limit; raise it with ulimit -f",
-                   path);
+        prg_own_notice(job, "%s is likely to outgrow the file size limit; raise it with ulimit -f",
+                       path);
 }
 
 void prg_expect_working_set(prg_job *job, uint64_t bytes)
@@ -46,9 +46,9 @@ void prg_expect_working_set(prg_job *job, uint64_t bytes)
     uint64_t spilled_bytes = prg_excess(bytes, job->memory_bytes);
     uint64_t free_bytes = directory ? free_bytes_at(directory) : UNKNOWN;
     if (spilled_bytes > free_bytes)
-        prg_notice(job,
-                   "temporary files are likely to need %s or more, but the disk of %s has less "
-                   "than %s free; make room, raise --memory, or give --temp-dir",
-                   prg_size_text(spilled_bytes).text, directory,
-                   prg_size_text(free_bytes + 1).text);
+        prg_own_notice(job,
+                       "temporary files are likely to need %s or more, but the disk of %s has less "
+                       "than %s free; make room, raise --memory, or give --temp-dir",
+                       prg_size_text(spilled_bytes).text, directory,
+                       prg_size_text(free_bytes + 1).text);
 }

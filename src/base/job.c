@@ -4,40 +4,56 @@
 #include "base/machine.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 /* What the budget cannot count: code, libraries, the main stack and the C library's own heap. */
 #define PROCESS_BYTES (5 * PRG_MIB)
 /* A thread with less than this to work in would only slow the others. */
 #define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
 
+/* A launcher may have bound each member of a team to its own CPUs already. */
+static unsigned default_threads(const prg_team *team)
+{
+    long all_cpus = sysconf(_SC_NPROCESSORS_ONLN);
+    return (unsigned)prg_min(prg_machine_cpus(""),
+                             all_cpus > 0 ? (uint64_t)all_cpus / team->members_on_host : 1);
+}
+
 prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error *err)
 {
     *out = NULL;
     prg_job_options options;
+    prg_team team;
     prg_struct_import(&options, sizeof options, given);
+    PRG_TRY(prg_team_settle(options.team, &team, err));
 
+    uint64_t least_bytes = PRG_MIN_MEMORY_BYTES + team.transport_bytes;
     uint64_t memory_bytes = options.memory_bytes;
     if (memory_bytes == 0)
-        memory_bytes = prg_max(prg_machine_memory_bytes("") / 2, PRG_MIN_MEMORY_BYTES);
-    if (memory_bytes < PRG_MIN_MEMORY_BYTES)
+        memory_bytes =
+            prg_max(prg_machine_memory_bytes("") / 2 / team.members_on_host, least_bytes);
+    if (memory_bytes < least_bytes)
         return prg_fail(err, PRG_ERR_MEMORY,
                         "the memory budget is too small; before any large decompressor window, the "
                         "least that will do is --memory %s",
-                        prg_size_text(PRG_MIN_MEMORY_BYTES).text);
+                        prg_size_text(least_bytes).text);
+    uint64_t usable_bytes = memory_bytes - PROCESS_BYTES - team.transport_bytes;
 
     prg_job *job = calloc(1, sizeof *job);
     if (!job)
         return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
     job->memory_bytes = memory_bytes;
     job->drop_cache = options.drop_cache;
-    job->threads = (unsigned)prg_clamp(
-        options.threads ? options.threads : prg_machine_cpus(""), 1,
-        prg_min((memory_bytes - PROCESS_BYTES) / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
-    job->budget.limit_bytes = memory_bytes - PROCESS_BYTES - job->threads * PRG_STACK_IN_USE_BYTES;
+    job->threads =
+        (unsigned)prg_clamp(options.threads ? options.threads : default_threads(&team), 1,
+                            prg_min(usable_bytes / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
+    job->budget.limit_bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES;
     prg_pool_init(&job->pool);
     prg_reporter_init(&job->reporter, &options);
 
     prg_status status = prg_spill_init(job, options.temp_dir, err);
+    if (status == PRG_OK)
+        status = prg_team_join(job, &team, err);
     if (status != PRG_OK) {
         prg_job_destroy(job);
         return status;
@@ -51,6 +67,7 @@ void prg_job_destroy(prg_job *job)
     if (!job)
         return;
     prg_pool_stop(&job->pool);
+    prg_team_leave(job);
     prg_spill_close(job);
     free(job);
 }

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/spill.h"
+#include "base/team.h"
 #include "base/threads.h"
 
 #include <prgraph/job.h>
@@ -19,12 +20,14 @@ typedef struct {
     size_t chunk_bytes; /* input handed to a thread at once */
     size_t table_names; /* names in a table before it is set aside */
     size_t sort_run_items;
-    size_t most_runs;    /* in a sorter, before some are merged early; at least 2 */
-    size_t fan_in;       /* runs merged at once */
-    size_t batch_blocks; /* blocks multiplied before their runs are merged */
-    size_t band_ranges;  /* ranges of rows in a band */
-    bool spill_all;      /* whatever can go to disk does */
-    bool narrow_sums;    /* 32-bit sums, however small the graph */
+    size_t most_runs;       /* in a sorter, before some are merged early; at least 2 */
+    size_t fan_in;          /* runs merged at once */
+    size_t batch_blocks;    /* blocks multiplied before their runs are merged */
+    size_t band_ranges;     /* ranges of rows in a band */
+    size_t exchange_groups; /* the least number of them */
+    size_t gather_bytes;    /* of a ranking, sent to the leader at once */
+    bool spill_all;         /* whatever can go to disk does */
+    bool narrow_sums;       /* 32-bit sums, however small the graph */
     const struct prg_kernel *kernel;
 } prg_tuning;
 
@@ -57,6 +60,7 @@ struct prg_job {
     prg_spill spill;
     prg_pool pool;
     prg_reporter reporter;
+    prg_team_state team;
 
     prg_tuning tuning;
     /* Asked, from any thread, before each call that can fail; true makes it fail. */

@@ -62,19 +62,30 @@ void prg_phase_end(prg_job *job)
     pthread_mutex_unlock(&reporter->lock);
 }
 
-void prg_notice(prg_job *job, const char *format, ...)
+static void tell_notice(prg_reporter *reporter, const char *format, va_list args)
 {
-    prg_reporter *reporter = &job->reporter;
     if (!reporter->on_notice)
         return;
-
     char message[sizeof((prg_error *)NULL)->message];
-    va_list args;
-    va_start(args, format);
     prg_format_message(message, sizeof message, format, args);
-    va_end(args);
-
     pthread_mutex_lock(&reporter->lock);
     reporter->on_notice(reporter->user, message);
     pthread_mutex_unlock(&reporter->lock);
+}
+
+void prg_notice(prg_job *job, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    if (prg_leads(job))
+        tell_notice(&job->reporter, format, args);
+    va_end(args);
+}
+
+void prg_own_notice(prg_job *job, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    tell_notice(&job->reporter, format, args);
+    va_end(args);
 }

@@ -27,7 +27,10 @@ prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err);
 void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound);
 void prg_phase_end(prg_job *job);
 
-/* One line about something that was guessed, ignored or left out. */
+/* One line about something that was guessed, ignored or left out. In a team all would say the
+ * same, so only the leader does. */
 void prg_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
+/* For what concerns this member alone, such as its disk. */
+void prg_own_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
 
 #endif

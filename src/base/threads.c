@@ -101,6 +101,7 @@ prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_
     workers = (unsigned)prg_min(prg_clamp(workers, 1, job->threads), count);
     PRG_TRY(start_workers(job, workers, err));
 
+    double began = prg_seconds();
     pthread_mutex_lock(&pool->lock);
     pool->job = job;
     pool->task = task;
@@ -123,6 +124,7 @@ prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_
     while (pool->busy > 0)
         pthread_cond_wait(&pool->task_ended, &pool->lock);
     pthread_mutex_unlock(&pool->lock);
+    pool->loop_seconds += prg_seconds() - began;
 
     if (pool->failed_index == NONE)
         return PRG_OK;

@@ -46,6 +46,7 @@ struct prg_pool {
     unsigned started; /* worker 0 included */
     bool stopping;
     _Atomic uint64_t round;
+    double loop_seconds; /* spent in prg_parallel_for so far; all other time is serial */
 
     /* The loop of this round. */
     prg_job *job;

@@ -1,5 +1,6 @@
 /* disk_needs.c: the least that ranking and writing the ranks take of the disk. */
 #include "base/disk.h"
+#include "base/team.h"
 #include "store/graph.h"
 
 #include <prgraph/output.h>
@@ -13,9 +14,10 @@ enum {
 void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path, const char *checkpoint_dir)
 {
     uint64_t nodes = graph->info.nodes;
-    prg_expect_working_set(graph->job, nodes * VECTOR_BYTES);
+    uint64_t own_nodes = nodes / prg_team_size(graph->job);
+    prg_expect_working_set(graph->job, own_nodes * VECTOR_BYTES);
     if (checkpoint_dir)
-        prg_expect_file(graph->job, checkpoint_dir, nodes * CHECKPOINT_BYTES);
-    if (ranks_path)
+        prg_expect_file(graph->job, checkpoint_dir, own_nodes * CHECKPOINT_BYTES);
+    if (ranks_path && prg_leads(graph->job))
         prg_expect_file(graph->job, ranks_path, nodes * ROW_BYTES);
 }

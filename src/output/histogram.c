@@ -1,4 +1,5 @@
 /* histogram.c: how the scores are distributed. One scan finds their range, and one counts them. */
+#include "base/team.h"
 #include "output/scores.h"
 #include "store/graph.h"
 
@@ -41,12 +42,25 @@ static prg_status count_scores(void *context, uint32_t first_node, const double 
     return PRG_OK;
 }
 
+static void join_ranges(void *context, void *state, const void *later)
+{
+    (void)context;
+    prg_histogram *histogram = state;
+    const prg_histogram *other = later;
+    histogram->zeros += other->zeros;
+    if (other->lowest > 0 && (other->lowest < histogram->lowest || histogram->lowest == 0))
+        histogram->lowest = other->lowest;
+    histogram->highest = fmax(histogram->highest, other->highest);
+}
+
 prg_status prg_ranks_histogram(prg_ranks *ranks, prg_histogram *histogram, prg_error *err)
 {
-    uint64_t nodes = ranks->graph->info.nodes;
+    prg_job *job = ranks->graph->job;
     *histogram = (prg_histogram){0};
-    PRG_TRY(prg_scan_scores(ranks, 0, nodes, find_range, histogram, err));
-    if (histogram->zeros == nodes)
+    PRG_TRY(prg_scan_scores(ranks, find_range, histogram, err));
+    PRG_TRY(prg_team_fold(job, histogram, sizeof *histogram, join_ranges, NULL, err));
+    if (histogram->zeros == ranks->graph->info.nodes)
         return PRG_OK;
-    return prg_scan_scores(ranks, 0, nodes, count_scores, histogram, err);
+    PRG_TRY(prg_scan_scores(ranks, count_scores, histogram, err));
+    return prg_team_add(job, histogram->counts, PRG_HISTOGRAM_BINS, err);
 }

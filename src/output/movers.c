@@ -21,7 +21,7 @@ typedef struct {
 /* The farthest first, and of equal ones the first by name. */
 typedef struct {
     size_t count;
-    candidate *best;
+    candidate best[];
 } shortlist;
 
 typedef struct {
@@ -29,8 +29,8 @@ typedef struct {
     prg_node_weight next; /* of the earlier scores; its node is PRG_NO_NODE after the last */
     prg_sum shared_total; /* of today's scores for the nodes that have earlier ones */
     size_t limit;
-    shortlist risers;
-    shortlist fallers;
+    shortlist *risers;
+    shortlist *fallers;
     prg_name_reader *names;
 } comparison;
 
@@ -46,8 +46,10 @@ static prg_status walk(comparison *self, const prg_ranks *ranks, prg_scores_fn *
                        prg_error *err)
 {
     PRG_TRY(prg_tape_rewind(self->earlier->entries, PRG_TAPE_KEEP, err));
-    PRG_TRY(read_next(self, err));
-    return prg_scan_scores(ranks, 0, ranks->graph->info.nodes, visit, self, err);
+    do
+        PRG_TRY(read_next(self, err));
+    while (self->next.node < ranks->first_node);
+    return prg_scan_scores(ranks, visit, self, err);
 }
 
 static prg_status add_shared(void *context, uint32_t first_node, const double *scores, size_t count,
@@ -85,16 +87,29 @@ static prg_status choose(void *context, uint32_t first_node, const double *score
         }
         double change = mover.score - mover.earlier_score;
         if (change != 0)
-            consider(change > 0 ? &self->risers : &self->fallers, self->limit,
+            consider(change > 0 ? self->risers : self->fallers, self->limit,
                      (candidate){first_node + i, fabs(change), mover});
     }
     return PRG_OK;
 }
 
-static prg_status visit_list(const comparison *self, shortlist list, prg_mover_fn *visit,
+static void join_totals(void *context, void *total, const void *later)
+{
+    (void)context;
+    prg_sum_merge(total, *(const prg_sum *)later);
+}
+
+static void join_lists(void *context, void *list, const void *later)
+{
+    const shortlist *entrants = later;
+    for (size_t i = 0; i < entrants->count; i++)
+        consider(list, ((const comparison *)context)->limit, entrants->best[i]);
+}
+
+static prg_status visit_list(const comparison *self, shortlist *list, prg_mover_fn *visit,
                              void *user, prg_error *err)
 {
-    for (candidate *c = list.best; c < list.best + list.count; c++) {
+    for (candidate *c = list->best; c < list->best + list->count; c++) {
         PRG_TRY(prg_name_of(self->names, c->node, &c->mover.name, err));
         visit(user, &c->mover);
     }
@@ -105,12 +120,18 @@ static prg_status compare(comparison *self, const prg_ranks *ranks, prg_mover_fn
                           prg_error *err)
 {
     prg_job *job = ranks->graph->job;
-    if (!(self->risers.best = prg_alloc(job, self->limit * sizeof(candidate), err)) ||
-        !(self->fallers.best = prg_alloc(job, self->limit * sizeof(candidate), err)))
+    size_t list_bytes = sizeof(shortlist) + self->limit * sizeof(candidate);
+    if (!(self->risers = prg_alloc(job, list_bytes, err)) ||
+        !(self->fallers = prg_alloc(job, list_bytes, err)))
         return PRG_ERR_MEMORY;
     PRG_TRY(prg_name_reader_open(ranks->graph, &self->names, err));
     PRG_TRY(walk(self, ranks, add_shared, err));
+    PRG_TRY(prg_team_fold(job, &self->shared_total, sizeof(prg_sum), join_totals, NULL, err));
     PRG_TRY(walk(self, ranks, choose, err));
+    PRG_TRY(prg_team_fold(job, self->risers, list_bytes, join_lists, self, err));
+    PRG_TRY(prg_team_fold(job, self->fallers, list_bytes, join_lists, self, err));
+    if (!prg_leads(job))
+        return PRG_OK;
     PRG_TRY(visit_list(self, self->risers, visit, user, err));
     return visit_list(self, self->fallers, visit, user, err);
 }
@@ -125,7 +146,7 @@ prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, siz
     comparison self = {.earlier = earlier, .limit = limit};
     prg_status status = compare(&self, ranks, visit, user, err);
     prg_name_reader_close(self.names);
-    prg_free(self.risers.best);
-    prg_free(self.fallers.best);
+    prg_free(self.risers);
+    prg_free(self.fallers);
     return status;
 }

@@ -8,7 +8,8 @@ prg_status prg_output_open(prg_job *job, const char *path, prg_output **out, prg
     prg_output *output = prg_alloc(job, sizeof *output, err);
     if (!output)
         return PRG_ERR_MEMORY;
-    prg_status status = prg_staged_file_open(job, path, &output->file, err);
+    prg_status status =
+        prg_staged_file_open(job, prg_leads(job) ? path : "/dev/null", &output->file, err);
     if (status != PRG_OK) {
         prg_free(output);
         return status;

@@ -73,6 +73,12 @@ static prg_status count_ahead(void *context, uint32_t first_node, const double *
     return PRG_OK;
 }
 
+static void add_standings(void *context, void *asked, const void *later)
+{
+    for (size_t i = 0; i < ((const search *)context)->count; i++)
+        ((prg_standing *)asked)[i] += ((const prg_standing *)later)[i];
+}
+
 static prg_status find_places(search *self, const prg_ranks *ranks, const char *const *names,
                               prg_ranked_node *found, prg_error *err)
 {
@@ -87,10 +93,14 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
         uint32_t node;
         PRG_TRY(find_node(graph, self->reader, names[i], &node, err));
         PRG_TRY(prg_read_standing(ranks, node, &self->asked[i], err));
-        self->sorted[i] = self->asked[i];
     }
+    /* Only a node's owner knows its standing, and the others have 0. */
+    PRG_TRY(prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_standings, self,
+                          err));
+    memcpy(self->sorted, self->asked, count * sizeof *self->sorted);
     prg_sort_standings(self->sorted, count);
-    PRG_TRY(prg_scan_scores(ranks, 0, graph->info.nodes, count_ahead, self, err));
+    PRG_TRY(prg_scan_scores(ranks, count_ahead, self, err));
+    PRG_TRY(prg_team_add(graph->job, self->ahead, count, err));
 
     for (size_t i = 1; i < count; i++)
         self->ahead[i] += self->ahead[i - 1];
@@ -124,16 +134,18 @@ static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_standin
 {
     double least_gap = prg_least_proven_gap(ranks->summary.error_bound, ranks->scale);
     prg_standing previous = 0;
-    for (uint64_t seen = 0; seen < places;) {
+    bool going = true;
+    for (uint64_t seen = 0; going && seen < places;) {
         size_t count = prg_min(places - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
         PRG_TRY(prg_select_best(ranks, previous, best, count, err));
-        for (size_t i = 0; i < count; previous = best[i++], seen++) {
+        for (size_t i = 0; going && i < count; previous = best[i++], seen++) {
             double gap = prg_standing_score(previous) - prg_standing_score(best[i]);
-            if (seen > 0 && !visit(context, seen, gap > least_gap))
-                return PRG_OK;
+            going = seen == 0 || visit(context, seen, gap > least_gap);
         }
+        PRG_TRY(prg_team_broadcast(ranks->graph->job, &going, sizeof going, err));
     }
-    (void)visit(context, places, true);
+    if (going)
+        (void)visit(context, places, true);
     return PRG_OK;
 }
 
@@ -160,7 +172,7 @@ prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error 
 }
 
 typedef struct {
-    prg_unresolved_fn *visit;
+    prg_unresolved_fn *visit; /* NULL unless this member leads */
     void *user;
     uint64_t first_place;
 } grouping;
@@ -172,12 +184,12 @@ static bool end_group(void *context, uint64_t place, bool leads)
         return true;
     uint64_t first_place = self->first_place;
     self->first_place = place + 1;
-    return first_place == place || self->visit(self->user, first_place, place);
+    return first_place == place || !self->visit || self->visit(self->user, first_place, place);
 }
 
 prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit, prg_unresolved_fn *visit,
                                      void *user, prg_error *err)
 {
-    grouping self = {visit, user, 1};
+    grouping self = {prg_leads(ranks->graph->job) ? visit : NULL, user, 1};
     return each_gap(ranks, prg_min(limit, ranks->graph->info.nodes - 1) + 1, end_group, &self, err);
 }

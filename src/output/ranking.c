@@ -31,7 +31,7 @@ typedef struct {
 struct sorting {
     prg_ranking *ranking;
     const prg_ranks *ranks;
-    uint64_t nodes;
+    uint64_t nodes; /* of this member */
     uint32_t parts;
     prg_standing *cuts; /* the first standing of each part */
     prg_standing *best; /* of a short ranking */
@@ -133,7 +133,7 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
     self->best = prg_alloc(job, count * sizeof *self->best, err);
     if (!self->best)
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_select_best(self->ranks, 0, self->best, count, err));
+    PRG_TRY(prg_select_own_best(self->ranks, 0, self->best, count, err));
     for (size_t i = 0; i < count; i++)
         self->best[i] = with_halves_swapped(self->best[i]); /* to sort by node */
     prg_sort_standings(self->best, count);
@@ -156,7 +156,7 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
     if (!self->cuts)
         return PRG_ERR_MEMORY;
     for (size_t s = 0; s < samples; s++) {
-        uint32_t node = (uint32_t)(s * self->nodes / samples);
+        uint32_t node = (uint32_t)(self->ranks->first_node + s * self->nodes / samples);
         PRG_TRY(prg_read_standing(self->ranks, node, &self->cuts[s], err));
     }
     prg_sort_standings(self->cuts, samples);
@@ -183,7 +183,7 @@ static prg_status choose_parts(const sorting *self, prg_error *err)
     self->ranking->parts = self->parts;
     if (self->ranking->count == self->nodes)
         return PRG_OK;
-    PRG_TRY(prg_scan_scores(self->ranks, 0, self->nodes, count_slice, self->lanes, err));
+    PRG_TRY(prg_scan_scores(self->ranks, count_slice, self->lanes, err));
     settle_parts(self);
     memset(self->lanes->part_sizes, 0, sizeof self->lanes->part_sizes);
     return PRG_OK;
@@ -205,9 +205,9 @@ static prg_status add_slice(void *context, uint32_t first_node, const double *sc
 static prg_status add_range(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     const sorting *self = context;
-    uint64_t first = index * TASK_NODES;
-    uint64_t end = prg_min(first + TASK_NODES, self->nodes);
-    PRG_TRY(prg_scan_scores(self->ranks, first, end, add_slice, &self->lanes[worker], err));
+    uint64_t first = self->ranks->first_node + index * TASK_NODES;
+    uint64_t end = prg_min(first + TASK_NODES, prg_end_node(self->ranks));
+    PRG_TRY(prg_scan_some_scores(self->ranks, first, end, add_slice, &self->lanes[worker], err));
     return prg_phase_advance(self->ranking->job, end - first, err);
 }
 
@@ -239,8 +239,9 @@ prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64
                             prg_error *err)
 {
     const prg_graph *graph = ranks->graph;
-    *ranking = (prg_ranking){.job = graph->job, .count = prg_min(limit, graph->info.nodes)};
-    sorting self = {.ranking = ranking, .ranks = ranks, .nodes = graph->info.nodes, .parts = 1};
+    uint64_t nodes = prg_end_node(ranks) - ranks->first_node;
+    *ranking = (prg_ranking){.job = graph->job, .count = prg_min(limit, nodes)};
+    sorting self = {.ranking = ranking, .ranks = ranks, .nodes = nodes, .parts = 1};
     prg_status status = ranking->count > 0 ? sort_nodes(&self, err) : PRG_OK;
 
     for (unsigned l = 0; l < self.lane_count; l++)

@@ -1,4 +1,4 @@
-/* ranking.h: the best nodes with their names, sorted within the budget.
+/* ranking.h: the best of this member's nodes with their names, sorted within the budget.
  *
  * Names are only quick to read in node order, so each goes through the sorter beside its score.
  * A short ranking is first picked out by one scan of the scores, and only its nodes are sorted.

@@ -37,25 +37,35 @@ void prg_sort_standings(prg_standing *standings, size_t count)
 prg_status prg_read_standing(const prg_ranks *ranks, uint32_t node, prg_standing *standing,
                              prg_error *err)
 {
+    *standing = 0;
+    if (node < ranks->first_node || node >= prg_end_node(ranks))
+        return PRG_OK;
     double score;
-    PRG_TRY(prg_extent_read(&ranks->scores, node * sizeof score, &score, sizeof score, err));
+    uint64_t offset = (node - ranks->first_node) * sizeof score;
+    PRG_TRY(prg_extent_read(&ranks->scores, offset, &score, sizeof score, err));
     *standing = prg_standing_of(score, node);
     return PRG_OK;
 }
 
-prg_status prg_scan_scores(const prg_ranks *ranks, uint64_t first, uint64_t end,
-                           prg_scores_fn *visit, void *context, prg_error *err)
+prg_status prg_scan_some_scores(const prg_ranks *ranks, uint64_t first, uint64_t end,
+                                prg_scores_fn *visit, void *context, prg_error *err)
 {
     double buffer[PRG_SLICE_NODES];
     for (; first < end; first += PRG_SLICE_NODES) {
         size_t count = prg_min(end - first, PRG_SLICE_NODES);
-        uint64_t offset = first * sizeof *buffer;
+        uint64_t offset = (first - ranks->first_node) * sizeof *buffer;
         double *scores = prg_extent_place(&ranks->scores, offset, buffer);
         PRG_TRY(prg_check_cancelled(ranks->graph->job, err));
         PRG_TRY(prg_extent_read(&ranks->scores, offset, scores, count * sizeof *scores, err));
         PRG_TRY(visit(context, (uint32_t)first, scores, count, err));
     }
     return PRG_OK;
+}
+
+prg_status prg_scan_scores(const prg_ranks *ranks, prg_scores_fn *visit, void *context,
+                           prg_error *err)
+{
+    return prg_scan_some_scores(ranks, ranks->first_node, prg_end_node(ranks), visit, context, err);
 }
 
 typedef struct {
@@ -76,13 +86,35 @@ static prg_status keep_best(void *context, uint32_t first_node, const double *sc
     return PRG_OK;
 }
 
-prg_status prg_select_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
-                           size_t count, prg_error *err)
+prg_status prg_select_own_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
+                               size_t count, prg_error *err)
 {
     for (size_t i = 0; i < count; i++)
         best[i] = PRG_WORST_STANDING;
     selection self = {{best, count}, after};
-    PRG_TRY(prg_scan_scores(ranks, 0, ranks->graph->info.nodes, keep_best, &self, err));
+    PRG_TRY(prg_scan_scores(ranks, keep_best, &self, err));
     prg_sort_standings(best, count);
     return PRG_OK;
+}
+
+/* Both lists are in order. Finds how many of each stay, and merges those from the back. */
+static void keep_better(void *context, void *state, const void *later)
+{
+    size_t count = *(const size_t *)context;
+    prg_standing *best = state;
+    const prg_standing *others = later;
+    size_t ours = 0;
+    size_t theirs = 0;
+    while (ours + theirs < count)
+        ++*(best[ours] <= others[theirs] ? &ours : &theirs);
+    for (size_t at = count; theirs > 0;)
+        best[--at] =
+            ours > 0 && best[ours - 1] > others[theirs - 1] ? best[--ours] : others[--theirs];
+}
+
+prg_status prg_select_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
+                           size_t count, prg_error *err)
+{
+    PRG_TRY(prg_select_own_best(ranks, after, best, count, err));
+    return prg_team_fold(ranks->graph->job, best, count * sizeof *best, keep_better, &count, err);
 }

@@ -27,6 +27,7 @@ static inline uint32_t prg_standing_node(prg_standing standing)
 
 void prg_sort_standings(prg_standing *standings, size_t count);
 
+/* It is 0 for a node of another member. */
 prg_status prg_read_standing(const prg_ranks *ranks, uint32_t node, prg_standing *standing,
                              prg_error *err);
 
@@ -35,17 +36,22 @@ prg_status prg_read_standing(const prg_ranks *ranks, uint32_t node, prg_standing
 typedef prg_status prg_scores_fn(void *context, uint32_t first_node, const double *scores,
                                  size_t count, prg_error *err);
 
-/* Shows the scores of the nodes from `first` to before `end`, a slice at a time. It takes nothing
- * from the budget, and is safe in several threads. */
-prg_status prg_scan_scores(const prg_ranks *ranks, uint64_t first, uint64_t end,
-                           prg_scores_fn *visit, void *context, prg_error *err);
+/* Shows the scores of this member's nodes, or of those from `first` to before `end`, a slice at a
+ * time. It takes nothing from the budget, and is safe in several threads. */
+prg_status prg_scan_scores(const prg_ranks *ranks, prg_scores_fn *visit, void *context,
+                           prg_error *err);
+prg_status prg_scan_some_scores(const prg_ranks *ranks, uint64_t first, uint64_t end,
+                                prg_scores_fn *visit, void *context, prg_error *err);
 
 /* The most that are worth selecting in one scan; they take a mebibyte. */
 #define PRG_MAX_SELECTED 65536
 
 /* Fills `best`, in order, with the `count` nodes that come next after `after`; 0 is before the
- * first. There must be that many, and at least one. */
+ * first. If there are fewer, the rest is PRG_WORST_STANDING. The count is at least 1. */
 prg_status prg_select_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
                            size_t count, prg_error *err);
+/* The same among this member's nodes, without the team. */
+prg_status prg_select_own_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
+                               size_t count, prg_error *err);
 
 #endif

@@ -1,44 +1,37 @@
 /* write_ranks.c: a ranking read out, to a callback or to a file.
  *
  * For a file, each thread turns a part into text in a buffer of its own, and waits for its turn
- * only to write it. */
+ * only to write it. A team's leader instead writes the rows as it merges them. */
 #include "base/job.h"
+#include "output/gather.h"
 #include "output/output.h"
 #include "output/ranking.h"
+#include "store/graph.h"
 
 /* Enough for a whole part, in all but the largest graphs. */
 #define AMPLE_TEXT_BYTES (32 * PRG_MIB)
+#define ROWS_PER_REPORT 16384
 
-static prg_status visit_nodes(const prg_ranking *ranking, prg_merge *merge,
-                              prg_ranked_node_fn *visit, void *user, prg_error *err)
+typedef struct {
+    const prg_job *job;
+    prg_ranked_node_fn *visit;
+    void *user;
+} visitor;
+
+static prg_status visit_node(void *context, const prg_ranked_node *node, bool *enough,
+                             prg_error *err)
 {
-    prg_ranked_node node;
-    for (uint32_t part = 0; part < ranking->parts; part++) {
-        PRG_TRY(prg_merge_seek(merge, part, err));
-        for (uint64_t at = ranking->starts[part]; at < ranking->starts[part + 1]; at++) {
-            PRG_TRY(prg_check_cancelled(ranking->job, err));
-            PRG_TRY(prg_ranking_read(merge, &node, err));
-            node.place = at + 1;
-            if (!visit(user, &node))
-                return PRG_OK;
-        }
-    }
+    const visitor *self = context;
+    PRG_TRY(prg_check_cancelled(self->job, err));
+    *enough = !self->visit(self->user, node);
     return PRG_OK;
 }
 
 prg_status prg_ranks_each(prg_ranks *ranks, uint64_t limit, prg_ranked_node_fn *visit, void *user,
                           prg_error *err)
 {
-    prg_ranking ranking;
-    prg_merge *merge = NULL;
-    prg_status status = prg_ranking_open(&ranking, ranks, limit, err);
-    if (status == PRG_OK && ranking.count > 0)
-        status = prg_merge_open(ranking.sorter, prg_memory_free(ranking.job), &merge, err);
-    if (status == PRG_OK)
-        status = visit_nodes(&ranking, merge, visit, user, err);
-    prg_merge_close(merge);
-    prg_ranking_close(&ranking);
-    return status;
+    return prg_gather_ranking(ranks, limit, visit_node, &(visitor){ranks->graph->job, visit, user},
+                              err);
 }
 
 typedef struct {
@@ -49,6 +42,7 @@ typedef struct {
 typedef struct {
     prg_output *output;
     const prg_row_format *format;
+    uint64_t rows;
     prg_ranking ranking;
     size_t text_bytes;
     unsigned scribe_count;
@@ -104,26 +98,43 @@ static prg_status write_rows(writing *self, prg_error *err)
     return prg_parallel_for(job, self->scribe_count, self->ranking.parts, write_part, self, err);
 }
 
-static prg_status write_table(writing *self, const prg_ranks *ranks, uint64_t limit, prg_error *err)
+static prg_status write_node(void *context, const prg_ranked_node *node, bool *enough,
+                             prg_error *err)
 {
-    PRG_TRY(prg_ranking_open(&self->ranking, ranks, limit, err));
+    const writing *self = context;
+    prg_output *output = self->output;
+    prg_row row = {node->name, node->score, 0, node->place == 1, output->terminal};
+    *enough = false;
+    if (row.first)
+        prg_phase_begin(output->job, "writing ranks", PRG_UNIT_NODES, self->rows);
+    if (node->place % ROWS_PER_REPORT == 0 || node->place == self->rows)
+        PRG_TRY(prg_phase_advance(output->job, (node->place - 1) % ROWS_PER_REPORT + 1, err));
+    return prg_output_row(output, self->format->put_row(output->row, &row), err);
+}
+
+static prg_status write_table(writing *self, const prg_ranks *ranks, prg_error *err)
+{
     PRG_TRY(prg_output_text(self->output, self->format->head, err));
-    if (self->ranking.count > 0)
+    if (!prg_works_alone(ranks->graph->job)) {
+        PRG_TRY(prg_gather_ranking(ranks, self->rows, write_node, self, err));
+    } else if (self->rows > 0) {
+        PRG_TRY(prg_ranking_open(&self->ranking, ranks, self->rows, err));
         PRG_TRY(write_rows(self, err));
+    }
     return prg_output_text(self->output, self->format->tail, err);
 }
 
 prg_status prg_output_ranks(prg_output *output, prg_output_format format, prg_ranks *ranks,
                             uint64_t limit, prg_error *err)
 {
-    writing self = {.output = output};
+    writing self = {.output = output, .rows = prg_min(limit, ranks->graph->info.nodes)};
     PRG_TRY(prg_find_row_format(format, &self.format, err));
-    prg_status status = write_table(&self, ranks, limit, err);
+    prg_status status = write_table(&self, ranks, err);
     for (unsigned s = 0; s < self.scribe_count; s++) {
         prg_merge_close(self.scribes[s].merge);
         prg_free(self.scribes[s].text);
     }
-    prg_phase_end(self.ranking.job);
+    prg_phase_end(ranks->graph->job);
     prg_ranking_close(&self.ranking);
     return status;
 }

@@ -37,12 +37,11 @@ struct prg_batch {
     uint8_t *memory;
     size_t memory_bytes;
     uint8_t *cache;
-    uint64_t cache_place; /* of the next block; only meaningful if none is skipped */
+    uint64_t cache_place; /* of the next block */
     _Atomic(const prg_span *) *spans;
 
     const prg_operand *operand;
-    uint32_t first_range;
-    uint32_t end_range;
+    prg_ranges ranges;
     batch_item *items_end;
     size_t item_count;
     size_t tasks;
@@ -154,17 +153,21 @@ static prg_status choose_blocks(prg_batch *batch, uint64_t *next_block, prg_erro
     if (*next_block == 0)
         batch->cache_place = 0;
 
-    for (batch->item_count = 0; *next_block < graph->info.blocks; ++*next_block) {
+    for (batch->item_count = 0; *next_block < layout->portion->blocks; ++*next_block) {
         prg_block_entry entry;
-        PRG_TRY(prg_block_entry_at(graph, &batch->index, *next_block, &entry, err));
-        if (entry.last_range < batch->first_range || entry.first_range >= batch->end_range)
-            continue;
+        PRG_TRY(prg_block_entry_at(graph, &batch->index, layout->portion->first_block + *next_block,
+                                   &entry, err));
+        bool wanted =
+            entry.last_range >= batch->ranges.first && entry.first_range < batch->ranges.end;
         size_t run_bytes = prg_run_bytes(&entry, layout->arithmetic);
-        if (taken_bytes + run_bytes > batch->memory_bytes || batch->item_count == most_items)
+        if (wanted &&
+            (taken_bytes + run_bytes > batch->memory_bytes || batch->item_count == most_items))
             break;
-
         uint64_t place = batch->cache_place;
         batch->cache_place += prg_decoded_bytes(&entry, layout->arithmetic);
+        if (!wanted)
+            continue;
+
         bool keep = batch->cache_place <= layout->cache_bytes;
         *item_at(batch, batch->item_count++) = (batch_item){
             entry, *next_block, run, keep ? (kept_block *)(batch->cache + place) : NULL};
@@ -181,7 +184,8 @@ static prg_status load_shares(const prg_batch *batch, batch_worker *worker, uint
     const double scale = batch->operand->scale;
     size_t nodes = prg_column_nodes(layout->graph, column);
     uint8_t *shares = worker->shares;
-    PRG_TRY(prg_extent_read(batch->operand->shares, column * prg_range_bytes(layout), shares,
+    uint64_t offset = (column - layout->portion->ranges.first) * prg_range_bytes(layout);
+    PRG_TRY(prg_extent_read(batch->operand->shares, offset, shares,
                             nodes * prg_sum_bytes(layout->arithmetic), err));
     worker->column = column;
 
@@ -231,7 +235,7 @@ static void make_run(prg_batch *batch, const batch_worker *worker, const batch_i
     prg_span *span = (prg_span *)item->run;
     for (size_t s = 0, row = 0; s < block->spans; row += block->span_rows[s++], span++) {
         uint32_t range = block->span_ranges[s];
-        if (range < batch->first_range || range >= batch->end_range)
+        if (range < batch->ranges.first || range >= batch->ranges.end)
             continue;
         *span = (prg_span){.rows = block->row_numbers + row,
                            .sums = sums + row * prg_sum_bytes(layout->arithmetic),
@@ -285,13 +289,12 @@ static prg_status multiply_task(void *context, unsigned worker_index, uint64_t t
     return PRG_OK;
 }
 
-prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, uint32_t first_range,
-                              uint32_t end_range, uint64_t *next_block, prg_error *err)
+prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
+                              uint64_t *next_block, prg_error *err)
 {
     unsigned workers = batch->layout->workers;
     batch->operand = operand;
-    batch->first_range = first_range;
-    batch->end_range = end_range;
+    batch->ranges = ranges;
     for (unsigned w = 0; *next_block == 0 && w < workers; w++)
         batch->workers[w].column = NO_COLUMN;
     PRG_TRY(choose_blocks(batch, next_block, err));
@@ -329,5 +332,16 @@ void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums)
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++)
             ((uint64_t *)sums)[rows[i]] += partial[i];
+    }
+}
+
+void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums)
+{
+    if (arithmetic == PRG_NARROW) {
+        for (size_t i = 0; i < count; i++)
+            ((uint32_t *)sums)[i] += ((const uint32_t *)partial)[i];
+    } else {
+        for (size_t i = 0; i < count; i++)
+            ((uint64_t *)sums)[i] += ((const uint64_t *)partial)[i];
     }
 }

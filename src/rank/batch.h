@@ -36,10 +36,10 @@ prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *
 /* Accepts NULL. */
 void prg_batch_close(prg_batch *batch);
 
-/* Multiplies blocks from *next_block on, skipping those with no row in the ranges from first to
- * before end. It moves *next_block past them: to the block count once there are no more. */
-prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, uint32_t first_range,
-                              uint32_t end_range, uint64_t *next_block, prg_error *err);
+/* Multiplies the portion's blocks from *next_block on, skipping those with no row in `ranges`. It
+ * moves *next_block past them: from 0 to the portion's count, once there are no more. */
+prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
+                              uint64_t *next_block, prg_error *err);
 
 /* The list of a range's spans, in any order. Call it once for each of those ranges, after each
  * multiplication; threads may call it for different ranges at once. */
@@ -47,6 +47,8 @@ const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range);
 
 /* Adds each partial sum to its row's in `sums`, which is a full range. */
 void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums);
+/* The same for partial sums of consecutive rows. */
+void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums);
 
 /* The layout's batch_bytes, to use for something else until the next multiplication. */
 void *prg_batch_memory(const prg_batch *batch);

@@ -83,7 +83,7 @@ static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solv
                             bool *sound, prg_error *err)
 {
     PRG_TRY(move_state(self, state, err));
-    for (uint64_t node = 0; node < vectors->graph->info.nodes && !self->ended;) {
+    for (uint64_t node = 0; node < vectors->portion->nodes && !self->ended;) {
         prg_slice slice = prg_slice_from(vectors, node);
         PRG_TRY(move_slice(self, &slice, state->anderson.rows, err));
         node += slice.nodes;
@@ -110,8 +110,8 @@ static prg_status hash_weights(const prg_node_weights *weights, uint64_t *hash, 
     return PRG_OK;
 }
 
-static prg_status hash_problem(const prg_problem *problem, prg_arithmetic arithmetic,
-                               uint64_t *hash, prg_error *err)
+prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
+                            prg_error *err)
 {
     uint64_t words[] = {0,
                         0,
@@ -121,33 +121,42 @@ static prg_status hash_problem(const prg_problem *problem, prg_arithmetic arithm
                         problem->plain,
                         problem->sinks,
                         problem->stop_top,
-                        arithmetic};
+                        more};
     PRG_TRY(hash_weights(problem->seeds, &words[0], err));
     PRG_TRY(hash_weights(problem->start, &words[1], err));
     *hash = prg_hash(words, sizeof words, 0);
     return PRG_OK;
 }
 
-static char *path_in(prg_job *job, const char *directory, prg_error *err)
+/* The leader's file has the name that a lone process uses, so either notices the other's. */
+static prg_status name_files(prg_job *job, const char *directory, unsigned member,
+                             prg_checkpoint *checkpoint, prg_error *err)
 {
-    char *path = prg_alloc(job, strlen(directory) + sizeof "/" FILE_NAME, err);
-    if (path)
-        (void)stpcpy(stpcpy(path, directory), "/" FILE_NAME);
-    return path;
+    size_t room = strlen(directory) + sizeof "/" FILE_NAME ".4294967295.next";
+    char *path = checkpoint->path = prg_alloc(job, 2 * room, err);
+    if (!path)
+        return PRG_ERR_MEMORY;
+    if (member == 0)
+        (void)snprintf(path, room, "%s/" FILE_NAME, directory);
+    else
+        (void)snprintf(path, room, "%s/" FILE_NAME ".%u", directory, member);
+    checkpoint->next_path = path + room;
+    (void)stpcpy(stpcpy(checkpoint->next_path, path), ".next");
+    return PRG_OK;
 }
 
 prg_status prg_checkpoint_open(const prg_problem *problem, const prg_vectors *vectors,
                                prg_checkpoint *checkpoint, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
-    *checkpoint = (prg_checkpoint){vectors, path_in(job, problem->checkpoint_dir, err), 0};
-    if (!checkpoint->path)
-        return PRG_ERR_MEMORY;
+    *checkpoint = (prg_checkpoint){.vectors = vectors};
+    PRG_TRY(name_files(job, problem->checkpoint_dir, prg_own_member(job), checkpoint, err));
     PRG_TRY(prg_make_directory(problem->checkpoint_dir, err));
     prg_staged_file *trial;
     PRG_TRY(prg_staged_file_open(job, checkpoint->path, &trial, err));
     prg_staged_file_discard(trial);
-    return hash_problem(problem, vectors->arithmetic, &checkpoint->problem, err);
+    uint64_t place = (uint64_t)(prg_team_size(job) - 1) << 16 | prg_own_member(job);
+    return prg_hash_problem(problem, place << 16 | vectors->arithmetic, &checkpoint->problem, err);
 }
 
 void prg_checkpoint_close(prg_checkpoint *checkpoint)
@@ -173,7 +182,7 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
     else if (head[GRAPH_WORD] != graph->info.identity)
         *fault = "is from another graph";
     else if (head[PROBLEM_WORD] != checkpoint->problem)
-        *fault = "is from a run with other options";
+        *fault = "is from a run with other options, or another number of processes";
     else
         PRG_TRY(move_body(self, checkpoint->vectors, state, &sound, err));
     if (!sound && !*fault)
@@ -181,53 +190,105 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
     return PRG_OK;
 }
 
-prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_state *state,
-                               prg_error *err)
+/* state->passes is 0 unless it was loaded. */
+static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *state,
+                           prg_error *err)
 {
+    state->passes = 0;
     if (!prg_path_exists(checkpoint->path))
         return PRG_OK;
-    prg_job *job = checkpoint->vectors->graph->job;
     transfer self = {0};
-    prg_solver_state loaded = *state;
     const char *fault = NULL;
-    prg_status status = read_checkpoint(checkpoint, &self, &loaded, &fault, err);
+    prg_status status = read_checkpoint(checkpoint, &self, state, &fault, err);
     prg_file_close(&self.in);
-    PRG_TRY(status);
-    if (!fault) {
-        *state = loaded;
-        prg_notice(job, "resuming after pass %u, from %s", (unsigned)state->passes,
-                   checkpoint->path);
-        return PRG_OK;
-    }
+    if (status != PRG_OK || !fault)
+        return status;
+
+    state->passes = 0;
     char aside[PATH_MAX];
     (void)snprintf(aside, sizeof aside, "%s.unused", checkpoint->path);
-    prg_notice(job, "%s %s; setting it aside as %s, and starting afresh", checkpoint->path, fault,
-               aside);
+    prg_own_notice(checkpoint->vectors->graph->job,
+                   "%s %s; setting it aside as %s, and starting afresh", checkpoint->path, fault,
+                   aside);
     return prg_move_file(checkpoint->path, aside, err);
 }
 
-prg_status prg_checkpoint_save(const prg_checkpoint *checkpoint, const prg_solver_state *state,
+prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_state *state,
                                prg_error *err)
+{
+    prg_job *job = checkpoint->vectors->graph->job;
+    prg_solver_state loaded = *state;
+    PRG_TRY(load_own(checkpoint, &loaded, err));
+    uint64_t newest = loaded.passes;
+    PRG_TRY(prg_team_max(job, &newest, err));
+    if (loaded.passes < newest) {
+        PRG_TRY(prg_move_file(checkpoint->next_path, checkpoint->path, err));
+        PRG_TRY(load_own(checkpoint, &loaded, err));
+    }
+
+    uint64_t lacking = loaded.passes != newest;
+    PRG_TRY(prg_team_add(job, &lacking, 1, err));
+    if (lacking > 0) {
+        prg_notice(job, "%u of the %u processes lack their checkpoint of pass %u; starting afresh",
+                   (unsigned)lacking, prg_team_size(job), (unsigned)newest);
+    } else if (newest > 0) {
+        *state = loaded;
+        prg_notice(job, "resuming after pass %u, from %s", (unsigned)newest, checkpoint->path);
+    }
+    return PRG_OK;
+}
+
+static prg_status write_checkpoint(const prg_checkpoint *checkpoint, prg_solver_state state,
+                                   const char *path, prg_error *err)
 {
     const prg_graph *graph = checkpoint->vectors->graph;
     uint64_t head[HEAD_WORDS] = {MAGIC, VERSION, graph->info.identity, checkpoint->problem};
-    prg_solver_state copy = *state;
     transfer self = {0};
     bool sound;
-    PRG_TRY(prg_staged_file_open(graph->job, checkpoint->path, &self.out, err));
+    PRG_TRY(prg_staged_file_open(graph->job, path, &self.out, err));
     prg_status status = move_bytes(&self, head, sizeof head, err);
     if (status == PRG_OK)
-        status = move_body(&self, checkpoint->vectors, &copy, &sound, err);
+        status = move_body(&self, checkpoint->vectors, &state, &sound, err);
     if (status == PRG_OK)
         return prg_staged_file_commit(self.out, err);
     prg_staged_file_discard(self.out);
     return status;
 }
 
+prg_status prg_checkpoint_save(const prg_checkpoint *checkpoint, const prg_solver_state *state,
+                               prg_error *err)
+{
+    prg_job *job = checkpoint->vectors->graph->job;
+    if (prg_works_alone(job))
+        return write_checkpoint(checkpoint, *state, checkpoint->path, err);
+    PRG_TRY(write_checkpoint(checkpoint, *state, checkpoint->next_path, err));
+    PRG_TRY(prg_team_wait(job, err));
+    return prg_move_file(checkpoint->next_path, checkpoint->path, err);
+}
+
+static prg_status remove_files(prg_job *job, const char *directory, unsigned member, bool *found,
+                               prg_error *err)
+{
+    prg_checkpoint names = {0};
+    prg_status status = name_files(job, directory, member, &names, err);
+    if (status == PRG_OK) {
+        *found = prg_path_exists(names.path) || prg_path_exists(names.next_path);
+        status = prg_remove_file(names.next_path, err);
+    }
+    if (status == PRG_OK)
+        status = prg_remove_file(names.path, err);
+    prg_checkpoint_close(&names);
+    return status;
+}
+
 prg_status prg_checkpoint_clear(prg_job *job, const char *directory, prg_error *err)
 {
-    char *path = path_in(job, directory, err);
-    prg_status status = path ? prg_remove_file(path, err) : PRG_ERR_MEMORY;
-    prg_free(path);
-    return status;
+    bool found;
+    PRG_TRY(prg_team_wait(job, err)); /* for the leader, which writes the ranks */
+    PRG_TRY(remove_files(job, directory, prg_own_member(job), &found, err));
+    /* An earlier, larger team may have left more. */
+    found = prg_leads(job);
+    for (unsigned member = prg_team_size(job); found; member++)
+        PRG_TRY(remove_files(job, directory, member, &found, err));
+    return PRG_OK;
 }

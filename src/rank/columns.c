@@ -21,6 +21,7 @@ typedef struct {
     uint32_t stripes;
     uint32_t stripe_ranges;
     size_t fan_in;
+    prg_ranges rows;
     prg_range_fn *take;
     void *context;
 } columns_sweep;
@@ -39,13 +40,12 @@ static stripe_job stripe_job_of(const columns_sweep *self, unsigned worker, uint
 {
     uint8_t *memory = prg_batch_memory(self->batch);
     uint32_t first = (uint32_t)stripe * self->stripe_ranges;
-    return (stripe_job){
-        self,
-        worker,
-        self->combiners[worker],
-        memory + worker * self->fan_in * PRG_RUN_READER_BYTES,
-        first,
-        (uint32_t)prg_min(first + self->stripe_ranges, self->layout->graph->info.columns)};
+    return (stripe_job){self,
+                        worker,
+                        self->combiners[worker],
+                        memory + worker * self->fan_in * PRG_RUN_READER_BYTES,
+                        (uint32_t)prg_max(first, self->rows.first),
+                        (uint32_t)prg_min(first + self->stripe_ranges, self->rows.end)};
 }
 
 static prg_status spill_stripe(void *context, unsigned worker, uint64_t stripe, prg_error *err)
@@ -122,17 +122,19 @@ static prg_status merge_stripe(void *context, unsigned worker, uint64_t stripe, 
     return PRG_OK;
 }
 
-static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_range_fn *take,
-                      void *context, prg_error *err)
+static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
+                      prg_range_fn *take, void *context, prg_error *err)
 {
     columns_sweep *self = (columns_sweep *)sweep;
     const prg_graph *graph = self->layout->graph;
     unsigned workers = self->layout->workers;
+    if (prg_range_count(rows) == 0)
+        return PRG_OK;
+    self->rows = rows;
     self->take = take;
     self->context = context;
-    for (uint64_t next_block = 0; next_block < graph->info.blocks;) {
-        PRG_TRY(prg_batch_multiply(self->batch, operand, 0, (uint32_t)graph->info.columns,
-                                   &next_block, err));
+    for (uint64_t next_block = 0; next_block < self->layout->portion->blocks;) {
+        PRG_TRY(prg_batch_multiply(self->batch, operand, rows, &next_block, err));
         PRG_TRY(prg_parallel_for(graph->job, workers, self->stripes, spill_stripe, self, err));
     }
     return prg_parallel_for(graph->job, workers, self->stripes, merge_stripe, self, err);
@@ -143,7 +145,8 @@ static prg_status reserve_logs(columns_sweep *self, prg_error *err)
 {
     const prg_graph *graph = self->layout->graph;
     prg_index_reader index = {0};
-    for (uint64_t b = 0; b < graph->info.blocks; b++) {
+    const prg_portion *portion = self->layout->portion;
+    for (uint64_t b = portion->first_block; b < portion->first_block + portion->blocks; b++) {
         prg_block_entry entry;
         PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
         for (uint32_t s = entry.first_range / self->stripe_ranges;
@@ -180,11 +183,10 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
     *out = (prg_sweep *)self;
     if (!self)
         return PRG_ERR_MEMORY;
-    uint64_t ranges = layout->graph->info.columns;
     *self = (columns_sweep){.sweep = {run, close_columns}, .layout = layout};
-    self->stripe_ranges =
-        (uint32_t)prg_ceil_div(ranges, (uint64_t)layout->workers * STRIPES_PER_WORKER);
-    self->stripes = (uint32_t)prg_ceil_div(ranges, self->stripe_ranges);
+    self->stripe_ranges = (uint32_t)prg_ceil_div(layout->round_ranges,
+                                                 (uint64_t)layout->workers * STRIPES_PER_WORKER);
+    self->stripes = (uint32_t)prg_ceil_div(layout->graph->info.columns, self->stripe_ranges);
     self->fan_in = prg_min(layout->batch_bytes / layout->workers / PRG_RUN_READER_BYTES,
                            prg_tuned(job->tuning.fan_in, SIZE_MAX));
 

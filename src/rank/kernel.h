@@ -19,6 +19,13 @@ static inline size_t prg_sum_bytes(prg_arithmetic arithmetic)
     return arithmetic == PRG_NARROW ? sizeof(int32_t) : sizeof(int64_t);
 }
 
+/* For loops that are compiled once for each width. */
+PRG_SPECIALISED uint64_t prg_sum_at(const uint8_t *sums, size_t row, size_t sum_bytes)
+{
+    return sum_bytes == sizeof(uint32_t) ? prg_load32(sums + row * sum_bytes)
+                                         : prg_load64(sums + row * sum_bytes);
+}
+
 /* Adding these rounds a double to a multiple of 2^32, or to an integer, which then stands in the
  * low bits. That converts to 64 bits with instructions that every vector unit has. */
 #define PRG_ROUND_HIGH 0x1.8p84

@@ -18,9 +18,10 @@
 #define AMPLE_BATCH_BYTES_PER_WORKER (4 * PRG_MIB)
 #define MOST_WINDOW_BYTES (4 * PRG_MIB)
 
-/* The sizes of one pass, in bytes. */
+/* The sizes of one pass over the portion, in bytes. */
 typedef struct {
-    double vector; /* a sum, or a share, for each node */
+    double vector; /* a sum for each node of the graph */
+    double shares;
     double blocks;
     double straddling; /* the blocks that one border between bands cuts through */
     double runs;
@@ -31,8 +32,11 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
 {
     const prg_graph *graph = layout->graph;
     prg_index_reader index = {0};
-    *size = (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout))};
-    for (uint64_t b = 0; b < graph->info.blocks; b++) {
+    const prg_portion *portion = layout->portion;
+    *size =
+        (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout)),
+                  .shares = (double)(prg_range_count(portion->ranges) * prg_range_bytes(layout))};
+    for (uint64_t b = portion->first_block; b < portion->first_block + portion->blocks; b++) {
         prg_block_entry entry;
         PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
         size->blocks += entry.bytes;
@@ -49,12 +53,12 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
 static double rows_cost(const volumes *size, double bands, double batch_bytes)
 {
     double merging = fmin(2 * size->vector * size->runs / bands / batch_bytes, 16 * size->runs);
-    return merging + (bands - 1) * READ_COST * (size->vector + 2 * size->straddling);
+    return merging + (bands - 1) * READ_COST * (size->shares + 2 * size->straddling);
 }
 
 static double columns_cost(const volumes *size, double batch_bytes)
 {
-    double batches = ceil(size->runs / batch_bytes);
+    double batches = fmax(1, ceil(size->runs / batch_bytes));
     double levels = fmax(1, ceil(log(batches) / log(batch_bytes / PRG_RUN_READER_BYTES)));
     return levels * (WRITE_COST + READ_COST) * fmin(size->runs, batches * size->vector);
 }
@@ -62,7 +66,8 @@ static double columns_cost(const volumes *size, double batch_bytes)
 /* The batch beyond which a byte saves less than `worth`. */
 static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, double worth)
 {
-    return prg_max((uint64_t)sqrt(2 * size->vector * size->runs / worth),
+    double round_share = (double)layout->round_ranges / (double)layout->graph->info.columns;
+    return prg_max((uint64_t)sqrt(2 * size->vector * round_share * size->runs / worth),
                    layout->workers * AMPLE_BATCH_BYTES_PER_WORKER);
 }
 
@@ -70,14 +75,15 @@ static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, do
 static double choose_bands(const prg_layout *layout, const volumes *size, uint64_t memory_bytes,
                            uint32_t *band_ranges)
 {
-    uint64_t ranges = layout->graph->info.columns;
+    uint64_t ranges = layout->round_ranges;
+    double rounds = (double)layout->graph->info.columns / (double)ranges;
     double best = INFINITY;
     *band_ranges = 1;
     for (uint64_t bands = 1; bands <= ranges; bands += 1 + bands / 64) {
         uint64_t band_bytes = prg_ceil_div(ranges, bands) * prg_range_bytes(layout);
         if (band_bytes + PRG_LEAST_BATCH_BYTES > memory_bytes)
             continue;
-        double cost = rows_cost(size, (double)bands, (double)(memory_bytes - band_bytes));
+        double cost = rows_cost(size, rounds * (double)bands, (double)(memory_bytes - band_bytes));
         if (cost < best) {
             best = cost;
             *band_ranges = (uint32_t)prg_ceil_div(ranges, bands);
@@ -97,7 +103,7 @@ static uint64_t take(uint64_t *memory_bytes, uint64_t wanted)
 static void divide(prg_layout *layout, const volumes *size, uint64_t vector_bytes, uint64_t left)
 {
     uint64_t all_runs = prg_max((uint64_t)size->runs, PRG_LEAST_BATCH_BYTES);
-    bool one_band = layout->band_ranges == layout->graph->info.columns;
+    bool one_band = layout->band_ranges == layout->round_ranges;
     uint64_t first_batch = batch_at_worth(layout, size, VECTOR_WORTH);
     uint64_t final_batch = batch_at_worth(layout, size, CACHE_WORTH);
     if (layout->plan == PRG_PLAN_COLUMNS) {
@@ -111,7 +117,7 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
 
     layout->batch_bytes = take(&left, prg_clamp(first_batch, PRG_LEAST_BATCH_BYTES, all_runs));
     /* The smallest vector is no use in part. */
-    if (left >= layout->graph->info.nodes * sizeof(float))
+    if (left >= layout->portion->nodes * sizeof(float))
         layout->vector_bytes = take(&left, vector_bytes);
     layout->batch_bytes +=
         take(&left, prg_excess(prg_min(final_batch, all_runs), layout->batch_bytes));
@@ -119,14 +125,13 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
         layout->cache_bytes = take(&left, (uint64_t)size->decoded);
 }
 
-prg_status prg_choose_layout(const prg_graph *graph, prg_arithmetic arithmetic, prg_plan wish,
-                             prg_solver_needs solver, prg_layout *layout, prg_error *err)
+prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs solver,
+                             prg_error *err)
 {
+    const prg_graph *graph = layout->graph;
     prg_job *job = graph->job;
     const prg_tuning *tuning = &job->tuning;
-    *layout = (prg_layout){.graph = graph,
-                           .arithmetic = arithmetic,
-                           .kernel = tuning->kernel ? tuning->kernel : prg_best_kernel()};
+    layout->kernel = tuning->kernel ? tuning->kernel : prg_best_kernel();
     volumes size;
     PRG_TRY(measure(layout, &size, err));
 
@@ -151,7 +156,7 @@ prg_status prg_choose_layout(const prg_graph *graph, prg_arithmetic arithmetic, 
         (uint32_t)prg_min(prg_tuned(tuning->band_ranges, UINT32_MAX), layout->band_ranges);
     layout->plan = wish;
     if (wish == PRG_PLAN_AUTO) {
-        bool spill = layout->band_ranges < graph->info.columns &&
+        bool spill = layout->band_ranges < layout->round_ranges &&
                      columns_cost(&size, (double)left_for_columns) < rows;
         layout->plan = spill ? PRG_PLAN_COLUMNS : PRG_PLAN_ROWS;
     }

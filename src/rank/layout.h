@@ -3,12 +3,18 @@
 #define PRG_RANK_LAYOUT_H
 
 #include "rank/kernel.h"
+#include "rank/portion.h"
 
 #include <prgraph/rank.h>
 
 typedef struct {
+    /* Given. */
     const prg_graph *graph;
+    const prg_portion *portion;
     prg_arithmetic arithmetic;
+    uint32_t round_ranges; /* the most that are swept at once: all, unless in a team */
+
+    /* Chosen. */
     const prg_kernel *kernel;
     prg_plan plan;
     unsigned workers;
@@ -27,8 +33,8 @@ typedef struct {
 } prg_solver_needs;
 
 /* Plans on all the memory that is free. */
-prg_status prg_choose_layout(const prg_graph *graph, prg_arithmetic arithmetic, prg_plan wish,
-                             prg_solver_needs solver, prg_layout *layout, prg_error *err);
+prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs solver,
+                             prg_error *err);
 
 static inline size_t prg_range_bytes(const prg_layout *layout)
 {

@@ -45,13 +45,29 @@ static prg_status search_range(void *context, unsigned worker, uint64_t range, p
     return PRG_OK;
 }
 
-static bool gaps_exceed(const search *self, unsigned workers, double least_gap)
+static void join_heaps(void *context, void *heap, const void *other_heap)
+{
+    const search *self = context;
+    const double *scores = other_heap;
+    for (size_t i = 0; i < self->kept; i++)
+        if (scores[i] > *(double *)heap)
+            replace_top(heap, self->kept, scores[i]);
+}
+
+/* Leaves the best of all nodes in the first heap. */
+static prg_status find_best(search *self, unsigned workers, prg_error *err)
+{
+    prg_job *job = self->vectors->graph->job;
+    PRG_TRY(prg_parallel_for(job, workers, prg_range_count(self->vectors->portion->ranges),
+                             search_range, self, err));
+    for (unsigned w = 1; w < workers; w++)
+        join_heaps(self, self->heaps, self->heaps + w * self->kept);
+    return prg_team_fold(job, self->heaps, self->kept * sizeof(double), join_heaps, self, err);
+}
+
+static bool gaps_exceed(const search *self, double least_gap)
 {
     double *heap = self->heaps;
-    for (size_t i = self->kept; i < workers * self->kept; i++)
-        if (self->heaps[i] > heap[0])
-            replace_top(heap, self->kept, self->heaps[i]);
-
     for (size_t size = self->kept; size > 1; size--) {
         double worst = heap[0];
         replace_top(heap, size - 1, heap[size - 1]);
@@ -72,9 +88,8 @@ prg_status prg_leaders_are_proven(const prg_vectors *vectors, unsigned workers, 
     for (size_t i = 0; i < workers * self.kept; i++)
         self.heaps[i] = NO_SCORE;
 
-    prg_status status =
-        prg_parallel_for(graph->job, workers, graph->info.columns, search_range, &self, err);
-    *proven = status == PRG_OK && gaps_exceed(&self, workers, prg_least_proven_gap(bound, scale));
+    prg_status status = find_best(&self, workers, err);
+    *proven = status == PRG_OK && gaps_exceed(&self, prg_least_proven_gap(bound, scale));
     prg_free(self.heaps);
     return status;
 }

@@ -7,7 +7,7 @@
 
 #include "rank/vectors.h"
 
-/* What each worker takes from the budget. */
+/* What each worker takes from the budget, and a team as much again. */
 static inline size_t prg_leaders_bytes(uint64_t places)
 {
     return places > 0 ? (places + 1) * sizeof(double) + 256 : 0;

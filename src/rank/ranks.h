@@ -8,11 +8,18 @@
 
 struct prg_ranks {
     prg_graph *graph;
-    /* A double for each node, as it is to be printed: scaled, finite, and neither negative nor
-     * minus zero. In memory only if that leaves at least half of the budget free. */
+    /* A double for each node of this member's portion, as it is to be printed: scaled, finite, and
+     * neither negative nor minus zero. In memory only if that leaves half of the budget free. */
     prg_extent scores;
+    uint64_t first_node;
     double scale; /* what the scores were multiplied by; the error bound is from before that */
     prg_rank_summary summary;
 };
+
+/* The node after the last whose score is here. */
+static inline uint64_t prg_end_node(const prg_ranks *ranks)
+{
+    return ranks->first_node + ranks->scores.bytes / sizeof(double);
+}
 
 #endif

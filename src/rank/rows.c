@@ -30,8 +30,8 @@ static prg_status merge_range(void *context, unsigned worker, uint64_t index, pr
     return self->last_batch ? self->take(self->context, worker, range, sums, err) : PRG_OK;
 }
 
-static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_range_fn *take,
-                      void *context, prg_error *err)
+static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
+                      prg_range_fn *take, void *context, prg_error *err)
 {
     rows_sweep *self = (rows_sweep *)sweep;
     const prg_layout *layout = self->layout;
@@ -39,16 +39,16 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_range_fn
     self->take = take;
     self->context = context;
 
-    for (uint32_t first = 0; first < graph->info.columns; first += layout->band_ranges) {
-        uint32_t end = (uint32_t)prg_min(first + layout->band_ranges, graph->info.columns);
+    for (uint32_t first = rows.first; first < rows.end; first += layout->band_ranges) {
+        prg_ranges band = {first, (uint32_t)prg_min(first + layout->band_ranges, rows.end)};
         uint64_t next_block = 0;
         self->first_range = first;
         do {
             self->first_batch = next_block == 0;
-            PRG_TRY(prg_batch_multiply(self->batch, operand, first, end, &next_block, err));
-            self->last_batch = next_block == graph->info.blocks;
-            PRG_TRY(
-                prg_parallel_for(graph->job, layout->workers, end - first, merge_range, self, err));
+            PRG_TRY(prg_batch_multiply(self->batch, operand, band, &next_block, err));
+            self->last_batch = next_block == layout->portion->blocks;
+            PRG_TRY(prg_parallel_for(graph->job, layout->workers, prg_range_count(band),
+                                     merge_range, self, err));
         } while (!self->last_batch);
     }
     return PRG_OK;

@@ -9,7 +9,7 @@
 #include "base/spill.h"
 
 typedef struct {
-    const prg_extent *shares;
+    const prg_extent *shares; /* of the portion's nodes */
     double scale; /* such that no row's sum can overflow; exact as a float if shares are */
     bool fine;    /* see PRG_FINE_SCALE */
 } prg_operand;

@@ -15,6 +15,9 @@ typedef struct {
     prg_ranks *ranks;
     prg_stepper stepper;
     prg_checkpoint checkpoint;
+    double last_saved;
+    double all_seconds;    /* of the passes */
+    double shared_seconds; /* of those, in loops that the threads share */
     size_t timed_passes;
     double pass_seconds[TIMED_PASSES]; /* in rising order */
 } solver;
@@ -73,24 +76,43 @@ static prg_status judge(solver *self, bool *finished, prg_error *err)
     return PRG_OK;
 }
 
+/* The members' clocks differ, but they must all save the same pass. */
+static prg_status save_if_due(solver *self, prg_error *err)
+{
+    uint64_t due = prg_seconds() - self->last_saved >= self->problem->checkpoint_seconds;
+    PRG_TRY(prg_team_broadcast(self->ranks->graph->job, &due, sizeof due, err));
+    if (!due)
+        return PRG_OK;
+    PRG_TRY(prg_checkpoint_save(&self->checkpoint, &self->stepper.state, err));
+    self->last_saved = prg_seconds();
+    return PRG_OK;
+}
+
+static prg_status advance(solver *self, prg_error *err)
+{
+    const prg_pool *pool = &self->ranks->graph->job->pool;
+    const prg_solver_state *state = &self->stepper.state;
+    uint32_t passes_before = state->passes;
+    double shared_before = pool->loop_seconds;
+    double began = prg_seconds();
+    PRG_TRY(prg_stepper_advance(&self->stepper, err));
+    double seconds = prg_seconds() - began;
+    self->all_seconds += seconds;
+    self->shared_seconds += pool->loop_seconds - shared_before;
+    note_time(self, seconds / (state->passes - passes_before));
+    return PRG_OK;
+}
+
 static prg_status iterate(solver *self, prg_error *err)
 {
-    const prg_solver_state *state = &self->stepper.state;
-    double last_saved = prg_seconds();
+    self->last_saved = prg_seconds();
     for (bool finished = false; !finished;) {
-        double began = prg_seconds();
-        uint32_t passes_before = state->passes;
-        double bound_before = prg_bound_total(&state->bound);
-        PRG_TRY(prg_stepper_advance(&self->stepper, err));
-        note_time(self, (prg_seconds() - began) / (state->passes - passes_before));
+        double bound_before = prg_bound_total(&self->stepper.state.bound);
+        PRG_TRY(advance(self, err));
         report_progress(self, bound_before);
         PRG_TRY(judge(self, &finished, err));
-
-        if (!finished && self->checkpoint.path &&
-            prg_seconds() - last_saved >= self->problem->checkpoint_seconds) {
-            PRG_TRY(prg_checkpoint_save(&self->checkpoint, state, err));
-            last_saved = prg_seconds();
-        }
+        if (!finished && self->checkpoint.path)
+            PRG_TRY(save_if_due(self, err));
     }
     return PRG_OK;
 }
@@ -101,6 +123,19 @@ static prg_status publish_range(void *context, unsigned worker, uint64_t range, 
     return prg_publish(&self->stepper.vectors, self->ranks->scale, worker, range, err);
 }
 
+static prg_status compare_with_leader(const prg_problem *problem, prg_job *job, prg_error *err)
+{
+    uint64_t own;
+    PRG_TRY(prg_hash_problem(problem, problem->weighted | (problem->checkpoint_dir ? 2U : 0), &own,
+                             err));
+    uint64_t leaders = own;
+    PRG_TRY(prg_team_broadcast(job, &leaders, sizeof leaders, err));
+    if (leaders == own)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_USAGE,
+                    "its options, seeds or start are not those of process 0; give all the same");
+}
+
 static prg_status solve(solver *self, prg_error *err)
 {
     const prg_problem *problem = self->problem;
@@ -109,6 +144,10 @@ static prg_status solve(solver *self, prg_error *err)
     prg_rank_summary *summary = &self->ranks->summary;
     prg_solver_needs needs = {.fixed_bytes = problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0,
                               .worker_bytes = prg_leaders_bytes(problem->stop_top)};
+    if (!prg_works_alone(graph->job)) {
+        needs.fixed_bytes += needs.worker_bytes;
+        PRG_TRY(compare_with_leader(problem, graph->job, err));
+    }
     PRG_TRY(prg_stepper_open(stepper, graph, problem, needs, err));
     if (problem->checkpoint_dir) {
         PRG_TRY(prg_checkpoint_open(problem, &stepper->vectors, &self->checkpoint, err));
@@ -120,14 +159,17 @@ static prg_status solve(solver *self, prg_error *err)
 
     prg_phase_begin(graph->job, "ranking", PRG_UNIT_PASSES, 0);
     PRG_TRY(iterate(self, err));
-    PRG_TRY(prg_parallel_for(graph->job, stepper->layout.workers, graph->info.columns,
-                             publish_range, self, err));
+    PRG_TRY(prg_parallel_for(graph->job, stepper->layout.workers,
+                             prg_range_count(stepper->portion.ranges), publish_range, self, err));
     prg_phase_end(graph->job);
 
     summary->seconds_per_pass = self->pass_seconds[self->timed_passes / 2];
+    summary->serial_share = 1 - self->shared_seconds / fmax(self->all_seconds, 1e-9);
+    summary->exchanged_bytes = prg_exchange_sent_bytes(stepper->exchange);
+    self->ranks->first_node = stepper->portion.first_node;
     self->ranks->scores = stepper->vectors.extents[PRG_ESTIMATE];
     stepper->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
-    return PRG_OK;
+    return prg_team_add(graph->job, &summary->exchanged_bytes, 1, err);
 }
 
 prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err)

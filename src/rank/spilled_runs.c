@@ -207,10 +207,8 @@ PRG_SPECIALISED void find_touched(prg_combiner *combiner, size_t sum_bytes)
     const uint8_t *sums = combiner->sums;
     size_t count = 0;
     for (size_t row = 0, width = combiner->width; row < width; row++) {
-        uint64_t sum = 0;
-        memcpy(&sum, sums + row * sum_bytes, sum_bytes);
         touched[count] = (uint16_t)row;
-        count += sum != 0;
+        count += prg_sum_at(sums, row, sum_bytes) != 0;
     }
     combiner->touched_count = count;
 }
@@ -269,16 +267,8 @@ prg_status prg_run_reader_start(prg_run_reader *reader, const prg_run_log *log, 
 
 static void add_full(prg_combiner *combiner, const piece_head *head, const void *sums)
 {
-    size_t count = head->count;
-    if (combiner->sum_bytes == sizeof(uint32_t)) {
-        uint32_t *to = (uint32_t *)combiner->sums + head->first_row;
-        for (size_t i = 0; i < count; i++)
-            to[i] += ((const uint32_t *)sums)[i];
-    } else {
-        uint64_t *to = (uint64_t *)combiner->sums + head->first_row;
-        for (size_t i = 0; i < count; i++)
-            to[i] += ((const uint64_t *)sums)[i];
-    }
+    prg_add_sums(sums, head->count, combiner->layout->arithmetic,
+                 combiner->sums + head->first_row * combiner->sum_bytes);
     combiner->touched_count += combiner->width;
 }
 

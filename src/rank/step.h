@@ -1,6 +1,6 @@
 /* step.h: the solver's work on each node, before and after a sweep. See solver.h for the terms.
  *
- * Each function goes over one range of nodes, a slice at a time, and fills in that range's tally.
+ * Each function goes over one range of the portion, a slice at a time, and fills in its tally.
  * Ranges are fixed by the file and tallies are added in order, so no sum depends on the threads. */
 #ifndef PRG_RANK_STEP_H
 #define PRG_RANK_STEP_H

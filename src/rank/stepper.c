@@ -32,12 +32,29 @@ static prg_spread spread_by_jump(const prg_stepper *self, double amount)
     return self->problem->seeds ? (prg_spread){.by_jump = amount} : spread_evenly(self, amount);
 }
 
-static prg_tally add_tallies(const prg_stepper *self)
+static prg_status share_tallies(const prg_stepper *self, prg_error *err)
 {
-    prg_tally total = {0};
+    prg_job *job = self->graph->job;
+    prg_team_state *team = prg_team_parcels(job);
+    for (unsigned m = 0; m < prg_team_size(job); m++) {
+        prg_ranges theirs = prg_ranges_of(&self->portion, m, m + 1);
+        team->sent[m].bytes = prg_range_count(self->portion.ranges) * sizeof(prg_tally);
+        team->received[m] = (prg_parcel){theirs.first * sizeof(prg_tally),
+                                         prg_range_count(theirs) * sizeof(prg_tally)};
+    }
+    return prg_team_exchange(job, self->tallies, self->team_tallies, err);
+}
+
+/* Every member adds up all ranges in order, and so gets the bits that one process would. */
+static prg_status add_tallies(const prg_stepper *self, prg_tally *total, prg_error *err)
+{
+    if (self->team_tallies)
+        PRG_TRY(share_tallies(self, err));
+    const prg_tally *all = self->team_tallies ? self->team_tallies : self->tallies;
+    *total = (prg_tally){0};
     for (uint64_t range = 0; range < self->graph->info.columns; range++)
-        prg_tally_add(&total, &self->tallies[range]);
-    return total;
+        prg_tally_add(total, &all[range]);
+    return PRG_OK;
 }
 
 static prg_status choose_range(void *context, unsigned worker, uint64_t range, prg_error *err)
@@ -51,7 +68,8 @@ static prg_status take_range(void *context, unsigned worker, uint32_t range, con
                              prg_error *err)
 {
     prg_stepper *self = context;
-    return prg_take_step(&self->vectors, &self->effect, worker, range, sums, &self->tallies[range],
+    uint32_t index = range - self->portion.ranges.first;
+    return prg_take_step(&self->vectors, &self->effect, worker, index, sums, &self->tallies[index],
                          err);
 }
 
@@ -92,10 +110,14 @@ static void route_sinks(prg_stepper *self, double sunken)
 static prg_status run_sweep(prg_stepper *self, double edge_rounding, prg_tally *total,
                             prg_error *err)
 {
-    PRG_TRY(self->sweep->run(self->sweep, &self->effect.operand, take_range, self, err));
+    prg_sweep *sweep = self->sweep;
+    const prg_operand *operand = &self->effect.operand;
+    PRG_TRY(self->exchange
+                ? prg_exchange_run(self->exchange, sweep, operand, take_range, self, err)
+                : sweep->run(sweep, operand, self->portion.ranges, take_range, self, err));
     prg_file_drop_cache(&self->graph->file, 0, 0);
     prg_spill_drop_cache(self->graph->job);
-    *total = add_tallies(self);
+    PRG_TRY(add_tallies(self, total, err));
     self->state.passes++;
     prg_bound_add_step(&self->state.bound, total->step_norm, total->residual_norm, edge_rounding);
     if (total->imbalance != 0 || !isfinite(prg_bound_total(&self->state.bound)))
@@ -185,9 +207,10 @@ prg_status prg_stepper_advance(prg_stepper *self, prg_error *err)
     const prg_graph *graph = self->graph;
     const prg_anderson *anderson = &self->state.anderson;
     self->choice = self->state.passes == 0 ? choose_first(self) : choose_next(self);
-    PRG_TRY(prg_parallel_for(graph->job, self->layout.workers, graph->info.columns, choose_range,
-                             self, err));
-    prg_tally chosen = add_tallies(self);
+    PRG_TRY(prg_parallel_for(graph->job, self->layout.workers,
+                             prg_range_count(self->portion.ranges), choose_range, self, err));
+    prg_tally chosen;
+    PRG_TRY(add_tallies(self, &chosen, err));
 
     self->effect =
         (prg_step_effect){.operand = {.shares = &self->vectors.extents[PRG_SHARES],
@@ -209,17 +232,33 @@ prg_status prg_stepper_advance(prg_stepper *self, prg_error *err)
     return PRG_OK;
 }
 
+static prg_status join_team(prg_stepper *self, prg_error *err)
+{
+    const prg_graph *graph = self->graph;
+    size_t tally_bytes = graph->info.columns * sizeof(prg_tally);
+    PRG_TRY(prg_require_memory(graph->job, tally_bytes, "this graph", err));
+    self->team_tallies = prg_alloc(graph->job, tally_bytes, err);
+    return self->team_tallies ? prg_exchange_open(&self->layout, &self->exchange, err)
+                              : PRG_ERR_MEMORY;
+}
+
 prg_status prg_stepper_open(prg_stepper *self, const prg_graph *graph, const prg_problem *problem,
                             prg_solver_needs extra, prg_error *err)
 {
     *self =
         (prg_stepper){.problem = problem, .graph = graph, .state.bound.damping = problem->damping};
-    prg_arithmetic arithmetic = arithmetic_for(problem, graph);
-    size_t tally_bytes = graph->info.columns * sizeof *self->tallies;
-    prg_solver_needs needs = prg_vectors_init(&self->vectors, graph, problem, arithmetic);
+    PRG_TRY(prg_portion_open(graph, &self->portion, err));
+    self->layout = (prg_layout){.graph = graph,
+                                .portion = &self->portion,
+                                .arithmetic = arithmetic_for(problem, graph),
+                                .round_ranges = (uint32_t)graph->info.columns};
+    prg_solver_needs needs = prg_vectors_init(&self->vectors, &self->layout, problem);
+    size_t tally_bytes = prg_range_count(self->portion.ranges) * sizeof(prg_tally);
     needs.fixed_bytes += extra.fixed_bytes + tally_bytes;
     needs.worker_bytes += extra.worker_bytes;
-    PRG_TRY(prg_choose_layout(graph, arithmetic, problem->plan, needs, &self->layout, err));
+    if (!prg_works_alone(graph->job))
+        PRG_TRY(join_team(self, err));
+    PRG_TRY(prg_choose_layout(&self->layout, problem->plan, needs, err));
 
     self->tallies = prg_alloc(graph->job, tally_bytes, err);
     if (!self->tallies)
@@ -234,7 +273,10 @@ void prg_stepper_close(prg_stepper *self)
 {
     if (self->sweep)
         self->sweep->close(self->sweep);
+    prg_exchange_close(self->exchange);
     prg_vectors_close(&self->vectors);
+    prg_portion_close(&self->portion);
     prg_free(self->tallies);
+    prg_free(self->team_tallies);
     *self = (prg_stepper){0};
 }

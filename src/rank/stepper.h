@@ -1,20 +1,23 @@
-/* stepper.h: one step of the iteration in solver.h, over all nodes and on all threads. */
+/* stepper.h: one step of the iteration in solver.h, on all threads and all members of a team. */
 #ifndef PRG_RANK_STEPPER_H
 #define PRG_RANK_STEPPER_H
 
+#include "rank/exchange.h"
 #include "rank/state.h"
 #include "rank/step.h"
-#include "rank/sweep.h"
 
 /* A zeroed stepper is closed. */
 typedef struct {
     const prg_problem *problem;
     const prg_graph *graph;
     prg_solver_state state;
+    prg_portion portion;
     prg_vectors vectors;
     prg_layout layout;
     prg_sweep *sweep;
-    prg_tally *tallies; /* by range */
+    prg_exchange *exchange;  /* NULL when alone */
+    prg_tally *tallies;      /* by range of the portion */
+    prg_tally *team_tallies; /* by range of the graph; NULL when alone */
     prg_step_choice choice;
     prg_step_effect effect;
 } prg_stepper;

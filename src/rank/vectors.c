@@ -12,12 +12,14 @@ static size_t bytes_per_node(const prg_vectors *vectors)
     return bytes;
 }
 
-prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
-                                  const prg_problem *problem, prg_arithmetic arithmetic)
+prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
+                                  const prg_problem *problem)
 {
+    prg_arithmetic arithmetic = layout->arithmetic;
     size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
     *vectors =
-        (prg_vectors){.graph = graph,
+        (prg_vectors){.graph = layout->graph,
+                      .portion = layout->portion,
                       .arithmetic = arithmetic,
                       .node_bytes = {[PRG_SHARES] = prg_sum_bytes(arithmetic),
                                      [PRG_RESIDUAL] = sizeof(double),
@@ -29,7 +31,7 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
                                      [PRG_INFLOWS] = history_bytes,
                                      [PRG_START] = problem->start ? sizeof(double) : 0}};
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
-                              .vector_bytes = graph->info.nodes * bytes_per_node(vectors) +
+                              .vector_bytes = layout->portion->nodes * bytes_per_node(vectors) +
                                               8 * PRG_KIB * PRG_VECTOR_KINDS};
 }
 
@@ -44,10 +46,10 @@ void prg_vectors_close(prg_vectors *vectors)
 prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within)
 {
     const prg_graph *graph = vectors->graph;
-    prg_slice slice = {
-        .vectors = vectors,
-        .first_node = range * prg_column_width(graph) + within,
-        .nodes = prg_min(prg_excess(prg_column_nodes(graph, range), within), PRG_SLICE_NODES)};
+    size_t range_nodes = prg_column_nodes(graph, vectors->portion->ranges.first + range);
+    prg_slice slice = {.vectors = vectors,
+                       .first_node = range * prg_column_width(graph) + within,
+                       .nodes = prg_min(prg_excess(range_nodes, within), PRG_SLICE_NODES)};
     uint8_t *buffer = vectors->buffers + worker * bytes_per_node(vectors) * PRG_SLICE_NODES;
     for (prg_vector_kind kind = 0; slice.nodes > 0 && kind < PRG_VECTOR_KINDS; kind++) {
         size_t bytes = vectors->node_bytes[kind];
@@ -109,11 +111,12 @@ typedef struct {
     prg_degree_reader *readers; /* by worker */
 } divisor_loading;
 
-static prg_status load_column_divisors(void *context, unsigned worker, uint64_t column,
+static prg_status load_column_divisors(void *context, unsigned worker, uint64_t index,
                                        prg_error *err)
 {
     const divisor_loading *self = context;
     const prg_vectors *vectors = self->vectors;
+    uint64_t column = vectors->portion->ranges.first + index;
     prg_degree_reader *reader = &self->readers[worker];
     if (!reader->graph)
         PRG_TRY(prg_degree_reader_open(vectors->graph, reader, err));
@@ -123,7 +126,7 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
     const void *divisors =
         vectors->arithmetic == PRG_WEIGHTED ? (const void *)reader->weights : reader->degrees;
     return prg_extent_write(&vectors->extents[PRG_DIVISORS],
-                            column * prg_column_width(vectors->graph) * bytes, divisors,
+                            index * prg_column_width(vectors->graph) * bytes, divisors,
                             prg_column_nodes(vectors->graph, column) * bytes, err);
 }
 
@@ -134,7 +137,7 @@ static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, pr
     divisor_loading self = {vectors, prg_alloc(job, workers * sizeof *self.readers, err)};
     if (!self.readers)
         return PRG_ERR_MEMORY;
-    prg_status status = prg_parallel_for(job, workers, vectors->graph->info.columns,
+    prg_status status = prg_parallel_for(job, workers, prg_range_count(vectors->portion->ranges),
                                          load_column_divisors, &self, err);
     for (unsigned w = 0; w < workers; w++)
         prg_degree_reader_close(&self.readers[w]);
@@ -158,16 +161,20 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     uint64_t listed = prg_tape_left(weights->entries) / sizeof(prg_node_weight);
     double rest = 1 - unlisted * (double)(nodes - listed);
     prg_node_weight entry;
-    PRG_TRY(next_entry(weights->entries, &entry, err));
+    const prg_portion *portion = vectors->portion;
+    do
+        PRG_TRY(next_entry(weights->entries, &entry, err));
+    while (entry.node < portion->first_node);
 
-    for (uint64_t node = 0; node < nodes;) {
+    for (uint64_t node = 0; node < portion->nodes;) {
         prg_slice slice = prg_slice_from(vectors, node);
         double *values = slice.of[kind];
         for (size_t i = 0; i < slice.nodes; i++)
             values[i] = unlisted;
         node += slice.nodes;
-        while (entry.node < node) {
-            values[entry.node - slice.first_node] = entry.weight / weights->total * rest;
+        while (entry.node < portion->first_node + node) {
+            values[entry.node - portion->first_node - slice.first_node] =
+                entry.weight / weights->total * rest;
             PRG_TRY(next_entry(weights->entries, &entry, err));
         }
         PRG_TRY(prg_slice_write(&slice, PRG_ONLY(kind), err));
@@ -179,7 +186,7 @@ static prg_status reserve(prg_vectors *vectors, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
-        uint64_t bytes = vectors->graph->info.nodes * vectors->node_bytes[kind];
+        uint64_t bytes = vectors->portion->nodes * vectors->node_bytes[kind];
         /* The estimate becomes the result, which must leave room to be sorted. */
         bool crowds = kind == PRG_ESTIMATE && bytes > job->budget.limit_bytes / 3;
         if (bytes > 0)

@@ -1,4 +1,4 @@
-/* vectors.h: what the solver keeps for each node, in memory or on disk, and how it is gone over.
+/* vectors.h: what the solver keeps for each node of its portion, in memory or on disk.
  *
  * A worker takes the nodes a slice at a time. For a vector in memory a slice is a pointer into it;
  * for one on disk it is a buffer that is read and written back. */
@@ -27,6 +27,7 @@ typedef enum {
 
 typedef struct {
     const prg_graph *graph;
+    const prg_portion *portion;
     prg_arithmetic arithmetic;
     size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
     prg_extent extents[PRG_VECTOR_KINDS];
@@ -35,8 +36,8 @@ typedef struct {
 } prg_vectors;
 
 /* Settles which vectors there are, and says what they need. It acquires nothing. */
-prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_graph *graph,
-                                  const prg_problem *problem, prg_arithmetic arithmetic);
+prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
+                                  const prg_problem *problem);
 /* Reserves them, and fills in the divisors, the jump and the start. */
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
                             const prg_problem *problem, prg_error *err);
@@ -44,7 +45,7 @@ void prg_vectors_close(prg_vectors *vectors);
 
 typedef struct {
     const prg_vectors *vectors;
-    uint64_t first_node;
+    uint64_t first_node; /* counted from the portion's first, as `range` is below */
     size_t nodes;
     void *of[PRG_VECTOR_KINDS]; /* NULL if absent */
 } prg_slice;

@@ -180,6 +180,17 @@ static prg_status read_frame(prg_graph *graph, const char *path, prg_error *err)
     return prg_spill_beside(graph->job, path, err);
 }
 
+static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
+{
+    uint64_t identity = graph->info.identity;
+    PRG_TRY(prg_team_broadcast(graph->job, &identity, sizeof identity, err));
+    if (identity == graph->info.identity)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s is not the graph file that process 0 has; give all a copy of the same file",
+                    graph->file.name);
+}
+
 prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_error *err)
 {
     *out = prg_alloc(job, sizeof **out, err);
@@ -187,6 +198,8 @@ prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_e
         return PRG_ERR_MEMORY;
     (*out)->job = job;
     prg_status status = read_frame(*out, path, err);
+    if (status == PRG_OK)
+        status = compare_with_leader(*out, err);
     if (status != PRG_OK) {
         prg_graph_close(*out);
         *out = NULL;

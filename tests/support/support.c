@@ -124,16 +124,25 @@ char *public_data(const char *relative_path)
 
 static void collect_notice(void *user, const char *message)
 {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* for the jobs of a team */
     (void)user;
+    pthread_mutex_lock(&lock);
     notices = test_format("%s%s\n", notices, message);
+    pthread_mutex_unlock(&lock);
 }
 
 prg_job *test_job(unsigned memory_mib, unsigned threads)
 {
+    return test_team_job(memory_mib, threads, NULL);
+}
+
+prg_job *test_team_job(unsigned memory_mib, unsigned threads, const prg_team *team)
+{
     prg_job_options options = {.size = sizeof options,
                                .memory_bytes = memory_mib * PRG_MIB,
                                .threads = threads,
-                               .on_notice = collect_notice};
+                               .on_notice = collect_notice,
+                               .team = team};
     prg_job *job;
     ASSERT_OK(prg_job_create(&options, &job, &err));
     return job;
@@ -149,6 +158,7 @@ void end_job(prg_job *job)
     for (unsigned f = 0; f < PRG_SPILL_FILES; f++)
         if (job->spill.file_extents[f] != 0)
             cr_assert_fail("an extent on disk was not released");
+    prg_team_leave(job);
     prg_spill_close(job);
     job->spill.directory = NULL;
     uint64_t used_bytes = job->budget.used_bytes;

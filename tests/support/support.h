@@ -44,6 +44,7 @@ char *public_data(const char *relative_path);
 
 /* A job that collects its notices. */
 prg_job *test_job(unsigned memory_mib, unsigned threads);
+prg_job *test_team_job(unsigned memory_mib, unsigned threads, const prg_team *team);
 /* The notices of this test's jobs so far, a line each. */
 const char *test_notices(void);
 /* Destroys the job, and fails if any of its memory or extents are still in use. */
