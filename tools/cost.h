@@ -4,6 +4,13 @@
 
 #include <stdint.h>
 
+/* Of several processes: the sums, and the highest peak. */
+typedef struct {
+    double cpu_seconds;
+    uint64_t spilled_bytes;
+    uint64_t peak_rss_bytes;
+} process_cost;
+
 /* On a clock that never steps; only differences mean anything. */
 double wall_seconds(void);
 /* Of all threads, in the kernel too. */

@@ -114,9 +114,9 @@ static void write_figures(html_writer *html, const program *self, const run_resu
         write_figure(html, "Error bound", bound_text(results->rank.error_bound));
     }
     write_figure(html, "Time", duration_text(wall_seconds() - self->began));
-    write_figure(html, "Peak memory", size_text((double)peak_rss_bytes()));
-    if (self->spilled_bytes > 0)
-        write_figure(html, "Spilled to disk", size_text((double)self->spilled_bytes));
+    write_figure(html, "Peak memory", size_text((double)self->cost.peak_rss_bytes));
+    if (self->cost.spilled_bytes > 0)
+        write_figure(html, "Spilled to disk", size_text((double)self->cost.spilled_bytes));
     html_literal(html, "</dl>");
 }
 

@@ -16,9 +16,16 @@
 
 #define MAX_GROUPS 4
 
+static bool leads(const program *self)
+{
+    return !self->cluster || self->cluster->team.member == 0;
+}
+
 static prg_status answer(program *self, bool help, const option_group *groups, size_t group_count)
 {
     self->answered = true;
+    if (!leads(self))
+        return PRG_OK;
     if (help) {
         (void)fputs(self->introduction, stdout);
         print_options(stdout, groups, group_count);
@@ -81,13 +88,15 @@ static void on_progress(void *user, const prg_progress *progress)
 {
     program *self = user;
     double seconds = timeline_record(&self->timeline, progress);
-    if (!self->quiet && !self->printing)
+    if (!self->quiet && !self->printing && leads(self))
         progress_show(&self->display, progress, seconds);
 }
 
 static void on_notice(void *user, const char *message)
 {
     program *self = user;
+    if (!leads(self) && !self->quiet)
+        say(self->name, "process %u: %s", self->cluster->team.member, message);
     if (self->notice_count < MAX_KEPT_NOTICES)
         fail(&self->notices[self->notice_count], PRG_OK, "%s", message);
     self->notice_count++;
@@ -96,7 +105,7 @@ static void on_notice(void *user, const char *message)
 
 void program_note(program *self, const char *format, ...)
 {
-    if (self->quiet)
+    if (self->quiet || !leads(self))
         return;
     char message[sizeof self->error.message];
     va_list args;
@@ -128,7 +137,7 @@ prg_status program_start(program *self, const char *other_input, const char *out
     const word_list *inputs = &self->operands;
     TRY(prg_check_outputs(outputs, COUNT_OF(outputs), inputs->words, inputs->count, err));
     TRY(prg_check_outputs(outputs, COUNT_OF(outputs), &other_input, 1, err));
-    if (self->report_path || self->page_path)
+    if ((self->report_path || self->page_path) && leads(self))
         TRY(open_reports(self));
 
     prg_job_options *options = &self->job_options;
@@ -136,10 +145,15 @@ prg_status program_start(program *self, const char *other_input, const char *out
     options->on_progress = on_progress;
     options->on_notice = on_notice;
     options->user = self;
+    options->team = self->cluster ? &self->cluster->team : NULL;
     TRY(prg_job_create(options, &self->job, err));
     cancel_on_signals(self->job);
     json_count(&self->report, "memory_bytes", prg_job_memory_bytes(self->job));
     json_count(&self->report, "threads", prg_job_threads(self->job));
+    if (self->cluster) {
+        json_count(&self->report, "processes", self->cluster->team.members);
+        json_count(&self->report, "mpi_bytes", self->cluster->team.transport_bytes);
+    }
     return PRG_OK;
 }
 
@@ -171,8 +185,8 @@ static int exit_status_of(const program *self, prg_status status)
     case PRG_ERR_INPUT:
     case PRG_ERR_CORRUPT:
         return EXIT_BAD_INPUT;
-    case PRG_ERR_CANCELLED:
-        return EXIT_SIGNAL + caught_signal();
+    case PRG_ERR_CANCELLED: /* perhaps in another process */
+        return caught_signal() ? EXIT_SIGNAL + caught_signal() : EXIT_SYSTEM;
     default:
         return EXIT_SYSTEM;
     }
@@ -180,11 +194,12 @@ static int exit_status_of(const program *self, prg_status status)
 
 static void tell_cost(program *self)
 {
-    uint64_t spilled_bytes = self->spilled_bytes;
+    uint64_t spilled_bytes = self->cost.spilled_bytes;
     phrase spilled = size_text((double)spilled_bytes);
     program_note(self, "took %s, CPU %s, peak memory %s%s%s",
                  duration_text(wall_seconds() - self->began).text,
-                 duration_text(cpu_seconds()).text, size_text((double)peak_rss_bytes()).text,
+                 duration_text(self->cost.cpu_seconds).text,
+                 size_text((double)self->cost.peak_rss_bytes).text,
                  spilled_bytes > 0 ? ", spilled " : "", spilled_bytes > 0 ? spilled.text : "");
 }
 
@@ -203,9 +218,9 @@ static prg_status close_report(program *self, int exit_status)
     json_count(report, "exit_status", (uint64_t)exit_status);
     json_string(report, "error", exit_status == EXIT_DONE ? NULL : self->error.message);
     json_seconds(report, "seconds", wall_seconds() - self->began);
-    json_seconds(report, "cpu_seconds", cpu_seconds());
-    json_count(report, "peak_rss_bytes", peak_rss_bytes());
-    json_count(report, "spilled_bytes", self->spilled_bytes);
+    json_seconds(report, "cpu_seconds", self->cost.cpu_seconds);
+    json_count(report, "peak_rss_bytes", self->cost.peak_rss_bytes);
+    json_count(report, "spilled_bytes", self->cost.spilled_bytes);
     timeline_report(&self->timeline, report);
 
     prg_status status = json_finish(report, &self->error);
@@ -215,8 +230,8 @@ static prg_status close_report(program *self, int exit_status)
 
 int program_finish(program *self, prg_status status)
 {
-    bool worked = self->job && status == PRG_OK;
-    self->spilled_bytes = self->job ? prg_job_spilled_bytes(self->job) : 0;
+    bool started = self->job != NULL;
+    uint64_t spilled_bytes = started ? prg_job_spilled_bytes(self->job) : 0;
     cancel_on_signals(NULL);
     prg_job_destroy(self->job);
     free(self->operands.words);
@@ -226,10 +241,16 @@ int program_finish(program *self, prg_status status)
     if (caught_signal())
         status = fail(&self->error, PRG_ERR_CANCELLED, "interrupted by %s",
                       signal_name(caught_signal()));
+    self->cost = (process_cost){cpu_seconds(), spilled_bytes, peak_rss_bytes()};
+    if (self->cluster)
+        status = self->cluster->conclude(self->cluster, status, &self->cost, &self->error);
+    if (!leads(self))
+        return EXIT_DONE;
+
     int exit_status = exit_status_of(self, status);
     if (exit_status != EXIT_DONE)
         say(self->name, "%s", self->error.message);
-    if (worked)
+    if (started && status == PRG_OK)
         tell_cost(self);
 
     prg_error page_error;

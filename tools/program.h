@@ -5,10 +5,12 @@
  *     ...               the work, which adds its facts to the report as it goes
  *     program_finish    the error or the cost, the report, and the exit status
  *
- * Call program_finish whatever happened before it. */
+ * Call program_finish whatever happened before it. In a cluster the leader speaks for all: it alone
+ * writes the reports, and gives the exit status. */
 #ifndef TOOLS_PROGRAM_H
 #define TOOLS_PROGRAM_H
 
+#include "cluster.h"
 #include "console.h"
 #include "html.h"
 #include "json.h"
@@ -38,6 +40,7 @@ struct program {
     const char *introduction; /* of the help: examples, then the usage */
     page_fn *write_page;      /* for a program that sets page_path */
     const void *page_context;
+    cluster *cluster; /* NULL for a process that runs alone */
 
     word_list operands;
     prg_job_options job_options;
@@ -56,14 +59,14 @@ struct program {
     html_writer page;
     size_t notice_count;
     prg_error notices[MAX_KEPT_NOTICES]; /* the first of them, for the page */
-    uint64_t spilled_bytes;              /* known at the finish */
+    process_cost cost;                   /* known at the finish */
     double began;
     timeline timeline;
     progress_display display;
     bool printing; /* results may be going to the screen, so progress must not */
 };
 
-/* `self` is zeroed but for its first four members. At most three groups. */
+/* `self` is zeroed but for its first five members. At most three groups. */
 prg_status program_parse(program *self, const option_group *groups, size_t group_count,
                          char *const *argv);
 /* For a program whose one operand is a graph file. */

@@ -32,6 +32,9 @@ void report_solution(program *self, const run_results *results)
     json_count(report, "resumed_from_pass", rank->resumed_from_pass);
     json_seconds(report, "solve_seconds", results->solve_seconds);
     json_seconds(report, "seconds_per_pass", rank->seconds_per_pass);
+    json_number(report, "serial_share", rank->serial_share);
+    if (self->cluster)
+        json_count(report, "exchanged_bytes", rank->exchanged_bytes);
 }
 
 typedef struct {
