@@ -131,6 +131,30 @@ Test(name_list, seeds_of_a_graph_with_integer_names)
     end_job(job);
 }
 
+Test(name_list, any_failure_while_a_start_is_read_ends_in_an_error_and_no_leak)
+{
+    prg_job *job = test_job(64, 1);
+    prg_graph *graph = graph_of(job, "a b\nb c\n");
+    job->tuning = (prg_tuning){.spill_all = true, .sort_run_items = 1, .fan_in = 2};
+    const char *const texts[] = {"c\t1\ngone\t2\na\t3\n", "{\"c\": 1, \"gone\": 2, \"a\": 3}"};
+    for (size_t t = 0; t < PRG_COUNT_OF(texts); t++) {
+        write_text("s", texts[t]);
+        for (unsigned nth = 0, fired = true; fired; nth++) {
+            injection *faults = inject(job, FAULT(SHORT_TRANSFER),
+                                       FAULT(ALLOCATE) | FAULT(READ) | FAULT(WRITE), nth);
+            prg_node_weights *start;
+            prg_status status = prg_start_load(graph, "s", &start, NULL, &err);
+            fired = has_fired(faults);
+            cr_assert(fired ? !start && (status == PRG_ERR_IO || status == PRG_ERR_MEMORY)
+                            : status == PRG_OK && start->total == 4,
+                      "call %u gave %d: %s", nth, status, err.message);
+            prg_node_weights_free(start);
+        }
+    }
+    prg_graph_close(graph);
+    end_job(job);
+}
+
 Test(name_list, seeds_that_do_not_fit_in_memory)
 {
     enum { NODES = 20011, STRIDE = 7919 };
