@@ -54,6 +54,16 @@ static inline unsigned prg_bit_width(uint64_t value)
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
 }
 
+/* The builtin is a library call unless the whole program is compiled for a newer processor. */
+static inline uint32_t prg_count_bits(uint32_t bits)
+{
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    bits = (bits + (bits >> 4)) & 0x0F0F0F0F;
+    bits += bits >> 8;
+    return (bits + (bits >> 16)) & 0xFF;
+}
+
 /* Little-endian integers at any alignment. */
 
 static inline uint32_t prg_load32(const void *from)

@@ -34,14 +34,6 @@ bool prg_bitmap_suits(const prg_intake *intake)
                                                          prg_min(worthwhile, affordable));
 }
 
-/* The builtin is a library call unless the build may assume an instruction for it. */
-static uint32_t count_bits(uint32_t bits)
-{
-    bits -= bits >> 1 & 0x55555555;
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
-    return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
-}
-
 static uint32_t present_in(const id_word *word)
 {
     return atomic_load_explicit(&word->present, memory_order_relaxed);
@@ -73,7 +65,7 @@ static void renumber(const id_word *words, prg_segment *segment)
         uint32_t present = present_in(word);
         segment->ends[i] =
             word->nodes_before +
-            (present == UINT32_MAX ? place : count_bits(present & ((1U << place) - 1)));
+            (present == UINT32_MAX ? place : prg_count_bits(present & ((1U << place) - 1)));
     }
 }
 

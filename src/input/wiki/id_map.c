@@ -137,23 +137,13 @@ static uint32_t place_of_outlier(const prg_id_map *map, uint64_t id)
     return map->referent_count - map->outlier_count + low;
 }
 
-/* The builtin is a library call unless the whole program is compiled for a newer processor. */
-static uint32_t count_bits(uint32_t bits)
-{
-    bits -= bits >> 1 & 0x55555555;
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
-    bits = (bits + (bits >> 4)) & 0x0F0F0F0F;
-    bits += bits >> 8;
-    return (bits + (bits >> 16)) & 0xFF;
-}
-
 /* No branch: the codes are as good as random. */
 static uint32_t place_in_group(uint32_t low_bits, uint32_t high_bits, uint32_t first_stored,
                                uint32_t id_bit)
 {
     uint32_t code =
         (uint32_t)((low_bits & id_bit) != 0) + 2 * (uint32_t)((high_bits & id_bit) != 0);
-    uint32_t place = first_stored + count_bits(low_bits & high_bits & (id_bit - 1));
+    uint32_t place = first_stored + prg_count_bits(low_bits & high_bits & (id_bit - 1));
     return code == STORED ? place : code;
 }
 
