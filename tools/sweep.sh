@@ -7,5 +7,5 @@ tools=$(dirname -- "${BASH_SOURCE[0]}")
 
 export PRGRAPH_TEST_SECONDS=${PRGRAPH_TEST_SECONDS:-3600}
 PRGRAPH_TEST_SEEDS=200 "$tools/test.sh" --verbose --filter 'unattended/a_killed_*' |
-    grep -v 'is disabled'
+    grep -vE 'is disabled|Running [0-9]+ test'
 PRGRAPH_TEST_SEEDS=1000000000 "$tools/test.sh" --filter 'faults/*'
