@@ -1,6 +1,7 @@
 /* The programs on a pseudo-terminal. */
 #include "cli/fixtures.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -18,6 +19,8 @@ static char *watch_resized(unsigned short columns, unsigned short later_columns,
                            const char *command, const char *enough)
 {
     int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    if (master < 0 && (errno == ENODEV || errno == ENOENT))
+        cr_skip_test("there are no pseudo-terminals; is /dev/pts mounted?");
     cr_assert(master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0);
     struct termios modes;
     cr_assert_eq(tcgetattr(master, &modes), 0);
