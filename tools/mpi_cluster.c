@@ -6,7 +6,9 @@
 
 #include <stdlib.h>
 
+/* Sent in place of a size. */
 #define FAILED (-1)
+#define FINISHED (-2)
 #define MIB (UINT64_C(1) << 20)
 /* Open MPI takes its buffers as messages first need them. See docs/cluster.md. */
 #define GROWTH_BYTES (4 * MIB)
@@ -34,6 +36,18 @@ static void name_the_process(const mpi_cluster *self, const prg_error *own, prg_
     fail(named, own->status, "process %u on %s: %s", self->base.team.member, host, own->message);
 }
 
+/* If some have finished while others exchange, their next collective calls would not match. */
+static void check_all_in_step(mpi_cluster *self)
+{
+    for (int m = 1; m < self->members && !self->failed; m++) {
+        self->failed =
+            (self->received_bytes[m] == FINISHED) != (self->received_bytes[0] == FINISHED);
+        if (self->failed)
+            fail(&self->failure, PRG_ERR_USAGE,
+                 "process %d is out of step; give all the same options", m);
+    }
+}
+
 /* `own_failure` is NULL unless the sizes that this process sends are all FAILED. */
 static void trade_sizes(mpi_cluster *self, const prg_error *own_failure)
 {
@@ -41,8 +55,10 @@ static void trade_sizes(mpi_cluster *self, const prg_error *own_failure)
     int first = 0;
     while (first < self->members && self->received_bytes[first] != FAILED)
         first++;
-    if (first == self->members)
+    if (first == self->members) {
+        check_all_in_step(self);
         return;
+    }
 
     self->failed = true;
     if (own_failure && first == 0)
@@ -93,7 +109,7 @@ static prg_status conclude(cluster *base, prg_status status, process_cost *cost,
 {
     mpi_cluster *self = (mpi_cluster *)base;
     for (int m = 0; m < self->members; m++)
-        self->sent_bytes[m] = status == PRG_OK ? 0 : FAILED;
+        self->sent_bytes[m] = status == PRG_OK ? FINISHED : FAILED;
     if (!self->failed)
         trade_sizes(self, status == PRG_OK ? NULL : err);
 

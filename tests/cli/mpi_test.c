@@ -109,6 +109,14 @@ Test(mpi, a_failure_in_any_process_ends_all_with_one_message)
     assert_one_message("-n 2 " RUN "bad.prg", 3, "process 1 on ");
 }
 
+Test(mpi, a_process_that_finishes_before_the_others_is_an_error)
+{
+    make_sample();
+    ASSERT_EXITS(run_command(IN_MEMORY "-n 1 prgraph-run-mpi g.prg : "
+                                       "-n 1 prgraph-run-mpi g.prg --html p.html"),
+                 2, "process 1 is out of step");
+}
+
 Test(mpi, a_killed_process_ends_all_and_a_rerun_resumes)
 {
     make_sample();
