@@ -5,13 +5,14 @@ target is only reported, since it depends on the machine.
 """
 
 import os
+import subprocess
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Callable, Optional, Sequence
 
-from graphs import GraphFiles
-from measure import MIB, Command, Measurement, measure_program
+from graphs import Graph, GraphFiles
+from measure import MIB, Command, CommandFailed, Measurement, measure_program
 from tables import mib_text, print_table
 
 TOLERANCE = 1e-6
@@ -71,6 +72,12 @@ class Bench:
             print(f"FAULT: {fault}", file=sys.stderr)
             self.faults.append(fault)
 
+    def check_budget(self, program: str, run: Measurement, limits: Limits) -> None:
+        if limits.memory_mib:
+            self.check(run.peak_rss_bytes <= limits.memory_mib * MIB,
+                       f"{program} took {mib_text(run.peak_rss_bytes)} MiB "
+                       f"under --memory {limits.memory_mib}M")
+
     def fastest(self, what: str, attempt: Callable[[], Measurement]) -> Measurement:
         print(f"running {what}", file=sys.stderr)
         os.sync()  # or this run would pay for what the last one wrote
@@ -84,9 +91,18 @@ class Bench:
                       options: Command) -> Measurement:
         return self._timed("prgraph-convert", [*sources, *options, "-o", graph_file], limits)
 
-    def convert_stream(self, stream: IO[bytes], graph_file: Path, limits: Limits) -> Measurement:
-        print("running prgraph-convert on a pipe", file=sys.stderr)
-        return self._once("prgraph-convert", ["-", "-o", graph_file], limits, stream)
+    def convert_piped(self, graph: Graph, graph_file: Path, limits: Limits) -> Measurement:
+        """For input that is large and read only once. Its making is in the time."""
+        print(f"running prgraph-convert on a pipe from {graph}", file=sys.stderr)
+        binary = graph.kind != "names"
+        command = [str(self.files.mkgraph), *(["-b"] if binary else []), *graph.arguments]
+        form = ["--format", "binary32"] if binary else []
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as generator:
+            run = self._once("prgraph-convert", ["-", *form, "-o", graph_file], limits,
+                             generator.stdout)
+        if generator.returncode != 0:
+            raise CommandFailed(f"{graph} ended with status {generator.returncode}")
+        return run
 
     def rank(self, graph_file: Path, limits: Limits, options: Command = ()) -> Measurement:
         """Unless the options limit the passes, it checks that the tolerance was reached."""
@@ -105,8 +121,5 @@ class Bench:
               stdin: Optional[IO[bytes]] = None) -> Measurement:
         run = measure_program([self.programs / program, "--quiet", *limits.options, *arguments],
                               stdin=stdin, statuses=(0, OUT_OF_PASSES))
-        if limits.memory_mib:
-            self.check(run.peak_rss_bytes <= limits.memory_mib * MIB,
-                       f"{program} took {mib_text(run.peak_rss_bytes)} MiB "
-                       f"under --memory {limits.memory_mib}M")
+        self.check_budget(program, run, limits)
         return run

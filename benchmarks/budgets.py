@@ -1,12 +1,11 @@
 """The suites for graphs that are many times the budget."""
 
-import subprocess
 from typing import Sequence
 
 from agreement import Reference
 from bench import Bench, Limits, Target, print_targets
 from graphs import Graph
-from measure import CommandFailed, Measurement
+from measure import Measurement
 from peers import run_baseline
 from tables import mib_text, print_table, seconds_text
 
@@ -59,14 +58,8 @@ def memory_suite(bench: Bench, graph: Graph) -> None:
 
 
 def names_suite(bench: Bench, graph: Graph) -> None:
-    """The text is piped, since it is large and read only once; its making is in the time."""
     limits = Limits(memory_mib=bench.budget_mib(SMALL_BUDGET_MIB))
-    with subprocess.Popen([str(bench.files.mkgraph), *graph.arguments],
-                          stdout=subprocess.PIPE) as generator:
-        assert generator.stdout
-        convert = bench.convert_stream(generator.stdout, bench.scratch / "graph.prg", limits)
-    if generator.returncode != 0:
-        raise CommandFailed(f"{graph} ended with status {generator.returncode}")
+    convert = bench.convert_piped(graph, bench.scratch / "graph.prg", limits)
     bench.check(convert.report["nodes"] == graph.size,
                 f"{graph.size} names became {convert.report['nodes']} nodes")
     _rank_and_compare(bench, graph, limits, convert, ["auto"])

@@ -9,6 +9,9 @@ suites:
   passes   passes and bits an edge, also on public graphs if PRGRAPH_TEST_DATA is set
   disk     W7 with --drop-cache, beside the disk's own rate
   restart  the cost of checkpoints on W7, and the passes that --start saves
+  cluster  prgraph-run-mpi on W7 and W40, and its cost model
+  twitter  a graph of Twitter's size under --memory 512M, with and without --drop-cache
+  huge     the same for more than 2^32 edges
   limits   how fast memory and the disk can be read
   sql      Wikipedia's SQL dumps, generated, beside gzip
   xml      Wikipedia's XML dumps, generated, beside bzip2 and lbzip2
@@ -27,7 +30,9 @@ from typing import Callable, NamedTuple
 
 from bench import Bench
 from budgets import memory_suite, names_suite, plans_suite
+from cluster import cluster_suite
 from graphs import W7, W40, Graph, GraphFiles
+from large import PAST_32_BITS, TWITTER_SIZE, large_suite
 from machine import describe, limits_suite
 from measure import CommandFailed
 from solving import KRON, disk_suite, passes_suite, restart_suite
@@ -50,6 +55,9 @@ SUITES = {
     "passes": Suite(passes_suite, KRON, True),
     "disk": Suite(disk_suite, W7, True),
     "restart": Suite(restart_suite, W7, True),
+    "cluster": Suite(cluster_suite, W7, True),
+    "twitter": Suite(large_suite, TWITTER_SIZE, False),
+    "huge": Suite(large_suite, PAST_32_BITS, False),
     "limits": Suite(lambda bench, _: limits_suite(bench), W7, False),
     "sql": Suite(lambda bench, _: sql_suite(bench), W7, False),
     "xml": Suite(lambda bench, _: xml_suite(bench), W7, False),

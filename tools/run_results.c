@@ -33,6 +33,7 @@ void report_solution(program *self, const run_results *results)
     json_seconds(report, "solve_seconds", results->solve_seconds);
     json_seconds(report, "seconds_per_pass", rank->seconds_per_pass);
     json_number(report, "serial_share", rank->serial_share);
+    json_count(report, "swept_bytes", rank->swept_bytes);
     if (self->cluster)
         json_count(report, "exchanged_bytes", rank->exchanged_bytes);
 }

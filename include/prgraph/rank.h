@@ -53,6 +53,7 @@ typedef struct {
     bool stopped_at_top;     /* it ended as stop_top asked, perhaps short of the tolerance */
     uint32_t resumed_from_pass; /* 0 if it did not resume */
     double serial_share;        /* of the passes' time, the part that threads did not share */
+    uint64_t swept_bytes;       /* of blocks, each time that one was multiplied */
     uint64_t exchanged_bytes;   /* partial sums that the members of a team sent to each other */
 } prg_rank_summary;
 

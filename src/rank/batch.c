@@ -308,6 +308,14 @@ prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_
                             err);
 }
 
+uint64_t prg_batch_block_bytes(const prg_batch *batch)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < batch->item_count; i++)
+        bytes += item_at(batch, i)->entry.bytes + PRG_CHUNK_FRAME_BYTES;
+    return bytes;
+}
+
 const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range)
 {
     return atomic_exchange_explicit(&batch->spans[range], NULL, memory_order_relaxed);

@@ -41,6 +41,9 @@ void prg_batch_close(prg_batch *batch);
 prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
                               uint64_t *next_block, prg_error *err);
 
+/* The bytes that the blocks of the last multiplication take in the file. */
+uint64_t prg_batch_block_bytes(const prg_batch *batch);
+
 /* The list of a range's spans, in any order. Call it once for each of those ranges, after each
  * multiplication; threads may call it for different ranges at once. */
 const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range);

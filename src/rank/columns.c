@@ -135,6 +135,7 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
     self->context = context;
     for (uint64_t next_block = 0; next_block < self->layout->portion->blocks;) {
         PRG_TRY(prg_batch_multiply(self->batch, operand, rows, &next_block, err));
+        sweep->swept_bytes += prg_batch_block_bytes(self->batch);
         PRG_TRY(prg_parallel_for(graph->job, workers, self->stripes, spill_stripe, self, err));
     }
     return prg_parallel_for(graph->job, workers, self->stripes, merge_stripe, self, err);
@@ -183,7 +184,7 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
     *out = (prg_sweep *)self;
     if (!self)
         return PRG_ERR_MEMORY;
-    *self = (columns_sweep){.sweep = {run, close_columns}, .layout = layout};
+    *self = (columns_sweep){.sweep = {.run = run, .close = close_columns}, .layout = layout};
     self->stripe_ranges = (uint32_t)prg_ceil_div(layout->round_ranges,
                                                  (uint64_t)layout->workers * STRIPES_PER_WORKER);
     self->stripes = (uint32_t)prg_ceil_div(layout->graph->info.columns, self->stripe_ranges);

@@ -46,6 +46,7 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
         do {
             self->first_batch = next_block == 0;
             PRG_TRY(prg_batch_multiply(self->batch, operand, band, &next_block, err));
+            sweep->swept_bytes += prg_batch_block_bytes(self->batch);
             self->last_batch = next_block == layout->portion->blocks;
             PRG_TRY(prg_parallel_for(graph->job, layout->workers, prg_range_count(band),
                                      merge_range, self, err));
@@ -69,7 +70,7 @@ prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *e
     *out = (prg_sweep *)self;
     if (!self)
         return PRG_ERR_MEMORY;
-    *self = (rows_sweep){.sweep = {run, close_rows}, .layout = layout};
+    *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};
     PRG_TRY(prg_batch_open(layout, &self->batch, err));
     self->band = prg_alloc(job, layout->band_ranges * prg_range_bytes(layout), err);
     return self->band ? PRG_OK : PRG_ERR_MEMORY;

@@ -165,10 +165,12 @@ static prg_status solve(solver *self, prg_error *err)
 
     summary->seconds_per_pass = self->pass_seconds[self->timed_passes / 2];
     summary->serial_share = 1 - self->shared_seconds / fmax(self->all_seconds, 1e-9);
+    summary->swept_bytes = stepper->sweep->swept_bytes;
     summary->exchanged_bytes = prg_exchange_sent_bytes(stepper->exchange);
     self->ranks->first_node = stepper->portion.first_node;
     self->ranks->scores = stepper->vectors.extents[PRG_ESTIMATE];
     stepper->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
+    PRG_TRY(prg_team_add(graph->job, &summary->swept_bytes, 1, err));
     return prg_team_add(graph->job, &summary->exchanged_bytes, 1, err);
 }
 

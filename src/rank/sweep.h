@@ -27,6 +27,7 @@ struct prg_sweep {
     prg_status (*run)(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
                       prg_range_fn *take, void *context, prg_error *err);
     void (*close)(prg_sweep *sweep);
+    uint64_t swept_bytes; /* of the blocks that it has multiplied so far */
 };
 
 /* The layout must outlive the sweep. The caller closes *out unless it is NULL, even on failure. */

@@ -3,18 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#ifdef PRG_SANITIZED
-static const bool sanitized = true;
-#else
-static const bool sanitized = false;
-#endif
-
-void skip_if_sanitized(void)
-{
-    if (sanitized)
-        cr_skip_test("sanitizers take memory of their own");
-}
-
 void make_graph(const char *text, const char *options)
 {
     write_text("in.txt", text);

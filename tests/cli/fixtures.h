@@ -20,7 +20,4 @@ size_t count_lines(const char *text);
  * a slow machine adds lines of progress. */
 void assert_refused(const char *command, int status, const char *message);
 
-/* For a test of peak memory. */
-void skip_if_sanitized(void);
-
 #endif

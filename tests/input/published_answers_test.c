@@ -67,6 +67,7 @@ static void assert_matlab_top(const ranking *ranks, double tolerance)
 
 Test(published, cnr_2000)
 {
+    skip_if_sanitized();
     const char *file = "cnr-2000/cnr-2000.graph-txt.gz";
     ranking ranks = rank_public((recipe){file, .rank.tolerance = 1e-10});
     assert_size(&ranks, 325557, 3216152);

@@ -194,11 +194,22 @@ Test(team, only_partial_sums_for_the_rows_of_others_travel)
     prg_job *job = test_job(32, 1);
     job->tuning.column_bits = 4;
     convert_text(job, text, NULL, "g.prg");
+    prg_graph *graph;
+    ASSERT_OK(prg_graph_open(job, "g.prg", &graph, &err));
+    prg_graph_info info = {.size = sizeof info};
+    prg_graph_get_info(graph, &info);
+    prg_graph_close(graph);
     end_job(job);
 
     trial self = {.graph = {.nodes = 1, .names = (char *[]){"0"}},
                   .options = {.size = sizeof self.options, .iterations = 1}};
+    team_plan plan = plan_for(&self, 1, "ranks");
+    plan.tune = NULL;
+    ASSERT_OK(run_team(plan));
+    cr_assert(leaders_summary.swept_bytes == info.block_bytes &&
+              leaders_summary.exchanged_bytes == 0);
     ASSERT_OK(run_team(plan_for(&self, 2, "ranks")));
+    cr_assert_gt(leaders_summary.swept_bytes, info.block_bytes, "one block has rows of both");
     cr_assert_eq(leaders_summary.exchanged_bytes, sizeof(uint64_t) + sizeof(uint16_t));
 }
 

@@ -167,15 +167,21 @@ void end_job(prg_job *job)
 }
 
 #ifdef PRG_SANITIZED
-#define SEED_DIVISOR 3
+static const bool sanitized = true;
 #else
-#define SEED_DIVISOR 1
+static const bool sanitized = false;
 #endif
+
+void skip_if_sanitized(void)
+{
+    if (sanitized)
+        cr_skip_test("sanitizers take memory and time of their own");
+}
 
 uint64_t seed_count(uint64_t usual)
 {
     const char *wanted = getenv("PRGRAPH_TEST_SEEDS");
-    return wanted ? strtoull(wanted, NULL, 10) : usual / SEED_DIVISOR;
+    return wanted ? strtoull(wanted, NULL, 10) : usual / (sanitized ? 3 : 1);
 }
 
 uint64_t random_bits(uint64_t *state)

@@ -39,6 +39,9 @@ bool files_equal(const char *path, const char *other_path);
 /* The names in a directory, hidden ones too: sorted, with spaces between. */
 char *list_directory(const char *path);
 
+/* For a test of peak memory, or one that sanitizers would slow to minutes. */
+void skip_if_sanitized(void);
+
 /* A file under PRGRAPH_TEST_DATA. Without that variable the test is skipped. */
 char *public_data(const char *relative_path);
 
