@@ -200,7 +200,10 @@ static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *s
     transfer self = {0};
     const char *fault = NULL;
     prg_status status = read_checkpoint(checkpoint, &self, state, &fault, err);
+    bool opened = self.in.job != NULL;
     prg_file_close(&self.in);
+    if (status == PRG_ERR_IO && !opened && !prg_path_exists(checkpoint->path))
+        return PRG_OK; /* another job has just cleared it */
     if (status != PRG_OK || !fault)
         return status;
 

@@ -1,6 +1,8 @@
 #include "support/graphs.h"
 #include "support/model.h"
 
+#include <stdio.h>
+
 SCRATCH_SUITE(checkpoint);
 
 #define PATH "saved/prgraph.checkpoint"
@@ -125,6 +127,31 @@ Test(checkpoint, one_that_is_damaged_or_not_of_this_problem_is_set_aside)
     expected = run_to_the_end();
     write_bytes(PATH, saved, size);
     assert_set_aside("is from another graph", expected);
+}
+
+static bool clear_before_second_open(void *opens, prg_fault fault)
+{
+    if (fault == PRG_FAULT_OPEN && ++*(unsigned *)opens == 2)
+        cr_assert_eq(remove(PATH), 0);
+    return false;
+}
+
+/* The first file that ranking opens is a trial of the directory. */
+Test(checkpoint, one_that_another_job_clears_just_as_it_is_found_is_done_without)
+{
+    convert_sample(NAMES_DENSE, false);
+    run_until(9, &(uint64_t){3});
+    prg_job *job = test_job(64, 1);
+    prg_graph *graph;
+    prg_ranks *ranks;
+    ASSERT_OK(prg_graph_open(job, "g.prg", &graph, &err));
+    job->inject_fault = clear_before_second_open;
+    job->fault_context = &(unsigned){0};
+    ASSERT_OK(prg_rank(graph, &options, &ranks, &err));
+    cr_assert_null(strstr(test_notices(), PATH));
+    prg_ranks_free(ranks);
+    prg_graph_close(graph);
+    end_job(job);
 }
 
 Test(checkpoint, a_start_at_the_answer_needs_only_the_passes_that_load_it)
