@@ -7,6 +7,7 @@ suites:
   names    20 million long names under --memory 64M
   plans    the two plans on W40, across budgets
   passes   passes and bits an edge, also on public graphs if PRGRAPH_TEST_DATA is set
+  order    W7 in name order and by communities, and when that pays back
   disk     W7 with --drop-cache, beside the disk's own rate
   restart  the cost of checkpoints on W7, and the passes that --start saves
   cluster  prgraph-run-mpi on W7 and W40, and its cost model
@@ -35,6 +36,7 @@ from graphs import W7, W40, Graph, GraphFiles
 from large import PAST_32_BITS, TWITTER_SIZE, large_suite
 from machine import describe, limits_suite
 from measure import CommandFailed
+from order import order_suite
 from solving import KRON, disk_suite, passes_suite, restart_suite
 from speed import igraph_suite, speed_suite
 from wikipedia import size_suite, sql_suite, xml_suite
@@ -53,6 +55,7 @@ SUITES = {
     "names": Suite(names_suite, Graph("names", 20_000_000, 2, 1), False),
     "plans": Suite(plans_suite, W40, True),
     "passes": Suite(passes_suite, KRON, True),
+    "order": Suite(order_suite, W7, True),
     "disk": Suite(disk_suite, W7, True),
     "restart": Suite(restart_suite, W7, True),
     "cluster": Suite(cluster_suite, W7, True),

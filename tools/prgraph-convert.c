@@ -39,6 +39,13 @@ static const char *self_loop_rule_name(size_t rule)
     return names[rule];
 }
 
+static const char *order_name(size_t order)
+{
+    static const char *const names[] = {
+        [PRG_ORDER_NAMES] = "names", [PRG_ORDER_COMMUNITIES] = "communities", NULL};
+    return names[order];
+}
+
 static prg_status parse(program *self, char *const *argv, prg_convert_options *options,
                         const char **graph_path)
 {
@@ -66,6 +73,8 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
         {"nodes", "FILE", read_text, &options->nodes_path, .help = "more nodes, one name a line"},
         {"fill-ids", NULL, read_flag, &options->fill_ids,
          .help = "more nodes: every integer from 0 to the largest id"},
+        {"order", "BY", read_choice, &options->order,
+         "how to lay out the file (default names; the other converts slower and ranks faster):", .choice = order_name},
         {"if-changed", NULL, read_flag, &options->if_changed,
          .help = "do nothing if GRAPH was made from these very files, with these options"},
     };

@@ -35,6 +35,11 @@ static phrase identity_text(const prg_graph_info *info)
     return identity;
 }
 
+static const char *order_text(const prg_graph_info *info)
+{
+    return info->reordered ? "communities" : "names";
+}
+
 static void describe_in_json(const inquiry *asked, json_writer *json)
 {
     const prg_graph_info *info = &asked->info;
@@ -44,6 +49,7 @@ static void describe_in_json(const inquiry *asked, json_writer *json)
     json_count(json, "self_loops", info->self_loops);
     json_bool(json, "weighted", info->weighted);
     json_bool(json, "integer_names", info->integer_names);
+    json_string(json, "order", order_text(info));
     json_count(json, "file_bytes", info->file_bytes);
     json_number(json, "bits_per_edge", bits_per_edge(info->block_bytes, info->edges));
     json_count(json, "columns", info->columns);
@@ -89,6 +95,7 @@ static prg_status print_summary(const inquiry *asked, prg_output *out, prg_error
     TRY(print_fact(out, "self-loops", count_text(info->self_loops).text, err));
     TRY(print_fact(out, "weighted", info->weighted ? "yes" : "no", err));
     TRY(print_fact(out, "names", info->integer_names ? "integers" : "text", err));
+    TRY(print_fact(out, "order", order_text(info), err));
     TRY(print_fact(out, "file size", size_text((double)info->file_bytes).text, err));
     TRY(print_fact(out, "bits an edge", bits, err));
     TRY(print_fact(out, "columns", count_text(info->columns).text, err));

@@ -48,6 +48,11 @@ prgraph-convert flights.csv --columns from,to,seats -o flights.prg
 *--fill-ids*
 	More nodes: every integer from 0 to the largest id.
 
+*--order* _BY_
+	Lay out the file by *names* (the default) or by *communities*. The second takes several times as
+	long to convert and 8 bytes of *--memory* for each node, and gives a smaller file that ranks
+	faster. If it would not be smaller, name order is kept, with a notice.
+
 *--if-changed*
 	Do nothing if _GRAPH_ was made by this version of prgraph from the same files, *--nodes*
 	included, with the same options. A file is the same if its name, real path, size and modification

@@ -19,6 +19,14 @@ typedef enum {
     PRG_SELF_LOOPS_DROP
 } prg_self_loop_rule;
 
+/* How the edges are laid out in the file. Names, listings and ties go by name in either case. */
+typedef enum {
+    PRG_ORDER_NAMES,
+    /* Slower to convert, and needs 8 bytes of memory for each node; smaller, and faster to rank.
+     * Where it would not be smaller, name order is kept, with a notice. */
+    PRG_ORDER_COMMUNITIES
+} prg_node_order;
+
 typedef struct {
     size_t size;
     const char *format;  /* a name from prg_input_format_name; default: from the content */
@@ -34,6 +42,7 @@ typedef struct {
     /* Do nothing if the graph file is sound, and was made from the same files (path, size and time
      * of change) with the same options. A pipe always counts as changed. */
     bool if_changed;
+    prg_node_order order;
 } prg_convert_options;
 
 /* A figure that says what became of the input, such as "duplicate_edges". */

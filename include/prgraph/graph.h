@@ -20,6 +20,7 @@ typedef struct {
     uint64_t identity; /* a hash of the whole file */
     bool weighted;
     bool integer_names;
+    bool reordered; /* its edges are laid out by communities, and not by name */
 } prg_graph_info;
 
 /* Where the graph came from, such as "wiki" and "enwiki". */

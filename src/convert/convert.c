@@ -2,6 +2,7 @@
  *
  *     read      the input goes to the intake                       intake.h
  *     number    nodes are numbered in name order, names written    numbering.h
+ *     order     if asked for, nodes get positions by communities   ordering.h
  *     sort      edges are renumbered and sorted into runs          edge_sort.h
  *     write     runs are merged into blocks, a column at a time
  *
@@ -14,6 +15,7 @@
 #include "convert/feed.h"
 #include "convert/fingerprint.h"
 #include "convert/numbering.h"
+#include "convert/ordering.h"
 #include "input/input.h"
 
 #include <assert.h>
@@ -106,6 +108,8 @@ static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_erro
     if ((unsigned)options->duplicates > PRG_DUPLICATES_SUM ||
         (unsigned)options->self_loops > PRG_SELF_LOOPS_DROP)
         return prg_fail(err, PRG_ERR_USAGE, "unknown rule for duplicates or self-loops");
+    if ((unsigned)options->order > PRG_ORDER_COMMUNITIES)
+        return prg_fail(err, PRG_ERR_USAGE, "unknown order for the nodes");
     if (options->fill_ids && needs.by_id)
         return prg_fail(err, PRG_ERR_USAGE, "--fill-ids is for integer ids, and a wiki has titles");
     self->rules =
@@ -168,10 +172,20 @@ static prg_status number_nodes(conversion *self, prg_error *err)
     return PRG_OK;
 }
 
+/* The edges have only been held so far. */
+static prg_status order_nodes(conversion *self, prg_error *err)
+{
+    prg_edge_sort_destroy(self->edges);
+    PRG_TRY(prg_order_nodes(self->job, self->writer, self->rules, &self->edges, err));
+    prg_edge_hold_destroy(self->rules.hold);
+    self->rules.hold = NULL;
+    return PRG_OK;
+}
+
 static prg_status write_graph(conversion *self, prg_error *err)
 {
     prg_edge_losses losses;
-    PRG_TRY(prg_edge_sort_write(self->edges, &losses, err));
+    PRG_TRY(prg_edge_sort_write(self->edges, "writing", &losses, err));
     prg_edge_sort_destroy(self->edges);
     self->edges = NULL;
     add_count(&self->sink, "duplicate_edges", losses.duplicates);
@@ -188,11 +202,15 @@ static prg_status write_graph(conversion *self, prg_error *err)
 
 static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
 {
+    if (self->options.order == PRG_ORDER_COMMUNITIES)
+        PRG_TRY(prg_edge_hold_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES, &self->rules.hold, err));
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
     if (!self->edges)
         return fail_empty(err);
+    if (self->rules.hold)
+        PRG_TRY(order_nodes(self, err));
     PRG_TRY(write_graph(self, err));
     prg_phase_end(self->job);
     return PRG_OK;
@@ -243,6 +261,7 @@ static void begin(conversion *self, prg_job *job, const prg_convert_options *opt
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
 {
     prg_edge_sort_destroy(self->edges);
+    prg_edge_hold_destroy(self->rules.hold);
     prg_intake_destroy(self->intake);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);

@@ -44,7 +44,7 @@ prg_status prg_edge_sort_create(prg_job *job, prg_writer *writer, prg_edge_rules
     prg_sort_plan_parts(&sort->plan, (sort->columns - 1) << sort->coding.column_shift,
                         sort->coding.column_shift, PRG_MAX_SORT_PARTS);
 
-    prg_status status = prg_sorter_create(job, &sort->plan, &sort->sorter, err);
+    prg_status status = rules.hold ? prg_edge_hold_begin(rules.hold, counts->nodes, err) : prg_sorter_create(job, &sort->plan, &sort->sorter, err);
     if (status != PRG_OK) {
         prg_edge_sort_destroy(sort);
         *out = NULL;
@@ -97,6 +97,8 @@ PRG_SPECIALISED size_t encode(prg_edge_sort *sort, const uint32_t *ends, const d
 prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t *ends,
                              const double *weights, size_t count, bool symmetric, prg_error *err)
 {
+    if (sort->rules.hold)
+        return prg_edge_hold_add(sort->rules.hold, lane, ends, weights, count, symmetric, err);
     bool mirror = symmetric || sort->rules.undirected;
     for (size_t done = 0; done < count; done += BATCH_EDGES) {
         uint64_t words[4 * BATCH_EDGES];
@@ -193,7 +195,7 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
                                  err);
 }
 
-prg_status prg_edge_sort_write(prg_edge_sort *sort, prg_edge_losses *losses, prg_error *err)
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses, prg_error *err)
 {
     prg_job *job = sort->job;
     PRG_TRY(prg_sorter_finish(sort->sorter, err));
@@ -213,7 +215,8 @@ prg_status prg_edge_sort_write(prg_edge_sort *sort, prg_edge_losses *losses, prg
                                &sort->workers[w].merge, err));
     }
 
-    prg_phase_begin(job, "writing", PRG_UNIT_EDGES, items);
+    if (phase)
+        prg_phase_begin(job, phase, PRG_UNIT_EDGES, items);
     PRG_TRY(prg_parallel_for(job, workers, sort->plan.parts, write_part, sort, err));
     *losses =
         (prg_edge_losses){items - prg_writer_counts(sort->writer)->edges, sort->self_loops_dropped};

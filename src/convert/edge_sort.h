@@ -3,6 +3,7 @@
 #ifndef PRG_CONVERT_EDGE_SORT_H
 #define PRG_CONVERT_EDGE_SORT_H
 
+#include "convert/edge_hold.h"
 #include "store/writer.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     bool sum_duplicates;
     bool undirected;
     bool drop_self_loops;
+    prg_edge_hold *hold; /* if set, the edges only go there, untouched, and cannot be written */
 } prg_edge_rules;
 
 /* Counting repeats makes weights too. */
@@ -35,7 +37,8 @@ void prg_edge_sort_destroy(prg_edge_sort *sort);
 prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t *ends,
                              const double *weights, size_t count, bool symmetric, prg_error *err);
 
-/* Writes all columns, planning on all memory that is free by then. */
-prg_status prg_edge_sort_write(prg_edge_sort *sort, prg_edge_losses *losses, prg_error *err);
+/* Writes all columns, planning on all memory that is free by then. It begins `phase`,
+ * unless that is NULL. */
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses, prg_error *err);
 
 #endif

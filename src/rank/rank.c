@@ -1,6 +1,7 @@
 /* The public calls for ranking: options in, a result out. */
 #include "base/job.h"
 #include "rank/bound.h"
+#include "rank/reorder.h"
 #include "rank/solver.h"
 #include "store/graph.h"
 #include "store/node_weights.h"
@@ -77,7 +78,7 @@ prg_status prg_rank(prg_graph *graph, const prg_rank_options *given, prg_ranks *
         return PRG_ERR_MEMORY;
     ranks->graph = graph;
     ranks->scale = options.scale_by_nodes ? (double)graph->info.nodes : 1;
-    prg_status status = prg_solve(&problem, ranks, err);
+    prg_status status = graph->info.reordered ? prg_solve_reordered(&problem, ranks, err) : prg_solve(&problem, ranks, err);
     if (status == PRG_OK)
         *out = ranks;
     else

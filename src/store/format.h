@@ -34,6 +34,7 @@ typedef struct {
 
 typedef enum {
     PRG_SECTION_NAMES,
+    PRG_SECTION_ORDER, /* the only one that may be absent */
     PRG_SECTION_EDGES,
     PRG_SECTION_NAME_INDEX,
     PRG_SECTION_BLOCK_INDEX,
@@ -45,7 +46,7 @@ typedef enum {
 
 static inline const char *prg_section_tag(prg_section_kind kind)
 {
-    static const char *const tags[] = {"NAME", "EDGE", "NIDX", "BIDX", "DIDX", "PROP", "CNTS"};
+    static const char *const tags[] = {"NAME", "ORDR", "EDGE", "NIDX", "BIDX", "DIDX", "PROP", "CNTS"};
     return tags[kind];
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/job.h"
 #include "store/index.h"
+#include "store/order.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -89,8 +90,9 @@ static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *e
         PRG_TRY(note_section(graph, &section, err));
     }
     for (prg_section_kind kind = 0; kind < PRG_SECTION_KINDS; kind++)
-        if (graph->sections[kind].offset == 0 || reached != offset)
+        if ((graph->sections[kind].offset == 0 && kind != PRG_SECTION_ORDER) || reached != offset)
             return prg_damaged(graph, offset, "a section is missing", err);
+    graph->info.reordered = graph->sections[PRG_SECTION_ORDER].offset != 0;
     return PRG_OK;
 }
 
@@ -109,7 +111,8 @@ static bool counts_are_possible(const prg_graph *graph, uint64_t columns)
            sections[PRG_SECTION_NAME_INDEX].bytes ==
                prg_table_bytes(counts->name_blocks, sizeof(prg_node_chunk)) &&
            sections[PRG_SECTION_DEGREE_INDEX].bytes ==
-               prg_table_bytes(columns, sizeof(prg_node_chunk));
+               prg_table_bytes(columns, sizeof(prg_node_chunk)) &&
+ (!graph->info.reordered || sections[PRG_SECTION_ORDER].bytes == prg_order_section_bytes(counts));
 }
 
 static prg_status read_counts(prg_graph *graph, prg_error *err)

@@ -1,6 +1,7 @@
 /* Checking a whole graph file: first every checksum, then that its parts tell the same story. */
 #include "base/job.h"
 #include "base/sum.h"
+#include "store/by_node.h"
 #include "store/degrees.h"
 #include "store/edges.h"
 #include "store/name_order.h"
@@ -61,6 +62,21 @@ static prg_status check_names(verifier *self, prg_error *err)
         before.length = name.length;
     }
     return PRG_OK;
+}
+
+static prg_status check_order(const prg_graph *graph, prg_error *err)
+{
+    prg_job *job = graph->job;
+    PRG_TRY(prg_require_memory(job, PRG_BY_NODE_BYTES, "checking the order", err));
+    prg_spill_allow_spare(job, PRG_BY_NODE_BYTES);
+    prg_phase_begin(job, "checking the order", PRG_UNIT_NODES, graph->info.nodes);
+    prg_sorter *sorter = NULL;
+    prg_status status = prg_sort_by_node(graph, NULL, 0, graph->info.nodes, prg_memory_free(job), &sorter, err);
+    if (status == PRG_OK)
+        status = prg_visit_by_node(graph, sorter, job->threads, prg_memory_free(job), NULL, NULL, err);
+    prg_sorter_destroy(sorter);
+    prg_spill_allow(job, 0);
+    return status;
 }
 
 static prg_status fail_edges(const verifier *self, const char *cause, prg_error *err)
@@ -133,6 +149,8 @@ static prg_status check_all(verifier *self, prg_error *err)
     PRG_TRY(prg_degree_reader_open(graph, &self->degrees, err));
     PRG_TRY(check_chunks(self, err));
     PRG_TRY(check_names(self, err));
+    if (graph->info.reordered)
+        PRG_TRY(check_order(graph, err));
     PRG_TRY(check_edges(self, err));
     prg_phase_end(graph->job);
     return PRG_OK;

@@ -5,6 +5,7 @@
 #include "base/tape.h"
 #include "store/chunk.h"
 #include "store/name_block.h"
+#include "store/order.h"
 
 #include <inttypes.h>
 
@@ -23,10 +24,11 @@ typedef struct {
 
 struct prg_writer {
     prg_job *job;
-    prg_staged_file *file;
+    prg_staged_file *file; /* NULL in a trial, and so are the tapes */
     uint64_t offset;
     uint64_t identity;
     prg_counts counts;
+    size_t section_count;
     prg_section sections[PRG_SECTION_KINDS];
     name_block *names;
     prg_tape *name_index;
@@ -54,13 +56,14 @@ static prg_status write_small(prg_writer *writer, const void *payload, size_t by
     return write_chunk(writer, writer->small_chunk, bytes, err);
 }
 
-/* Sections are written in the order of their kinds, so each begins where the last one ended. */
+/* Each section begins where the last one ended. */
 static void end_section(prg_writer *writer, prg_section_kind kind)
 {
-    prg_section *section = &writer->sections[kind];
+    bool first = writer->section_count == 0;
+    prg_section *section = &writer->sections[writer->section_count++];
     memcpy(section->tag, prg_section_tag(kind), sizeof section->tag);
     section->flags = PRG_SECTION_REQUIRED;
-    section->offset = kind == 0 ? sizeof(prg_file_header) : section[-1].offset + section[-1].bytes;
+    section->offset = first ? sizeof(prg_file_header) : section[-1].offset + section[-1].bytes;
     section->bytes = writer->offset - section->offset;
 }
 
@@ -97,6 +100,16 @@ prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg
         *out = NULL;
     }
     return status;
+}
+
+prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_error *err)
+{
+    *out = prg_alloc(real->job, sizeof **out, err);
+    if (!*out)
+        return PRG_ERR_MEMORY;
+    (*out)->job = real->job;
+    (*out)->counts = (prg_counts){.nodes = real->counts.nodes, .column_bits = real->counts.column_bits};
+    return PRG_OK;
 }
 
 static void free_names(prg_writer *writer)
@@ -193,6 +206,22 @@ prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *e
     return PRG_OK;
 }
 
+prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err)
+{
+    const prg_counts *counts = &writer->counts;
+    size_t width = (size_t)1 << counts->column_bits;
+    uint8_t *chunk = prg_alloc(writer->job, prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES, err);
+    prg_status status = chunk ? PRG_OK : PRG_ERR_MEMORY;
+    for (uint64_t first = 0; status == PRG_OK && first < counts->nodes; first += width) {
+        size_t positions = prg_min(counts->nodes - first, width);
+        prg_order_pack(counts, nodes + first, positions, chunk + PRG_CHUNK_HEAD_BYTES);
+        status = write_chunk(writer, chunk, prg_order_payload_bytes(counts, positions), err);
+    }
+    prg_free(chunk);
+    end_section(writer, PRG_SECTION_ORDER);
+    return status;
+}
+
 prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8_t *chunk,
                                 prg_error *err)
 {
@@ -200,6 +229,8 @@ prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8
     writer->counts.blocks++;
     writer->counts.block_bytes += entry.bytes + PRG_CHUNK_FRAME_BYTES;
     writer->counts.edges += entry.edges;
+    if (!writer->file)
+        return PRG_OK;
     PRG_TRY(prg_tape_write(writer->block_index, &entry, sizeof entry, err));
     return write_chunk(writer, chunk, entry.bytes, err);
 }
@@ -208,6 +239,8 @@ prg_status prg_writer_add_degrees(prg_writer *writer, prg_node_chunk entry, uint
                                   prg_error *err)
 {
     entry.offset = writer->offset;
+    if (!writer->file)
+        return PRG_OK;
     PRG_TRY(prg_tape_write(writer->degree_index, &entry, sizeof entry, err));
     return write_chunk(writer, chunk, entry.bytes, err);
 }
@@ -246,7 +279,7 @@ prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error
     end_section(writer, PRG_SECTION_COUNTS);
 
     prg_file_footer footer = {.directory_offset = writer->offset, .magic = PRG_MAGIC};
-    PRG_TRY(write_small(writer, writer->sections, sizeof writer->sections, err));
+    PRG_TRY(write_small(writer, writer->sections, writer->section_count * sizeof(prg_section), err));
     footer.identity = writer->identity;
     PRG_TRY(write_small(writer, &footer, sizeof footer, err));
 

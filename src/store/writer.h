@@ -3,6 +3,7 @@
  *     prg_writer_open
  *     prg_writer_add_name      for each node, in the order of name_order.h
  *     prg_writer_end_names
+ *     prg_writer_add_order     unless the nodes are to stand in name order
  *     column_writer.h          for each column, in order
  *     prg_writer_commit
  *
@@ -19,6 +20,9 @@
 typedef struct prg_writer prg_writer;
 
 prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg_error *err);
+/* A writer that writes nothing, to count the bytes that columns would take. It begins after the
+ * names of `real`, but has no weights. */
+prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_error *err);
 /* Leaves no trace. Accepts NULL. */
 void prg_writer_discard(prg_writer *writer);
 
@@ -27,6 +31,8 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
 /* `flags` are those of prg_counts. */
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
+/* `nodes` has the node at each position. */
+prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err);
 
 /* What has been written so far. */
 const prg_counts *prg_writer_counts(const prg_writer *writer);

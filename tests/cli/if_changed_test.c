@@ -35,7 +35,7 @@ Test(if_changed, notices_each_option)
     const char *const options[] = {
         "--format edges",    "--columns 2,1", "--delimiter ,", "--header no",
         "--weighted",        "--undirected",  "--fill-ids",    "--duplicates sum",
-        "--self-loops drop", "--nodes nodes", "in.txt"};
+        "--self-loops drop", "--nodes nodes", "--order communities", "in.txt"};
     for (size_t i = 0; i < PRG_COUNT_OF(options); i++) {
         const char *arguments = test_format("in.txt %s", options[i]);
         cr_assert(!skips(arguments) && skips(arguments) && !skips("in.txt"), "%s", arguments);

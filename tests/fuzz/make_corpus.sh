@@ -26,3 +26,8 @@ prgraph-convert --quiet - -o graph/numbers <edges/numbers.txt
 prgraph-convert --quiet - -o graph/weights --weighted <edges/names.csv
 seq 300 | awk '{print "n" $1, "n" $1 % 7; print "n" $1, "n" int($1 / 2)}' |
     prgraph-convert --quiet - -o graph/packed --header no
+# Cliques whose names are scattered, so that an order by communities pays and is kept.
+awk 'BEGIN { for (v = 0; v < 160; v++) for (w = v - v % 20; w < v - v % 20 + 20; w++)
+    if ((v * w + v) % 7) print v * v * v % 167, w * w * w % 167 }' |
+    prgraph-convert --quiet - -o graph/reordered --order communities
+prgraph-info graph/reordered | grep communities >/dev/null

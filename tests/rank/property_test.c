@@ -34,11 +34,13 @@ static void convert_randomly(trial *self)
                                    .weighted = random_below(random, 3) == 0,
                                    .undirected = random_below(random, 6) == 0,
                                    .duplicates = (prg_duplicate_rule)(random_below(random, 4) % 3),
-                                   .self_loops = (prg_self_loop_rule)random_below(random, 3)};
+                                   .self_loops = (prg_self_loop_rule)random_below(random, 3),
+ .order = self->seed % 3 ? PRG_ORDER_NAMES : PRG_ORDER_COMMUNITIES};
     write_edge_list(&given, options.weighted, "edges.tsv");
     self->graph = apply_options(&given, &options);
 
     prg_job *job = test_job(32, 1);
+    job->tuning.any_order_pays = true;
     job->tuning.column_bits = random_below(random, 8) ? 3 + (unsigned)random_below(random, 4) : 0;
     job->tuning.block_edges = random_below(random, 8) ? 10 + random_below(random, 120) : 0;
     ASSERT_OK(prg_convert(job, (const char *[]){"edges.tsv"}, 1, "g.prg", &options, NULL, &err));

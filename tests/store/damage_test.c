@@ -1,5 +1,5 @@
 /* Graph files that are damaged, and files whose checksums are right but whose contents are not. */
-#include "store/chunk.h"
+#include "store/order.h"
 #include "support/graphs.h"
 #include "support/model.h"
 #include "support/reseal.h"
@@ -15,13 +15,13 @@ typedef struct {
     ranking ranks;
 } sample;
 
-static sample make_sample(bool weighted)
+static sample make_sample(bool weighted, prg_node_order order)
 {
     model_graph graph = sample_graph(NAMES_TEXT);
     write_edge_list(&graph, weighted, "edges.tsv");
     sample made = {.job = test_job(32, 1)};
-    made.job->tuning = (prg_tuning){.column_bits = 4, .block_edges = 90, .name_block_names = 9};
-    prg_convert_options options = {.size = sizeof options, .weighted = weighted};
+    made.job->tuning = (prg_tuning){.column_bits = 4, .block_edges = 90, .name_block_names = 9, .any_order_pays = true};
+    prg_convert_options options = {.size = sizeof options, .weighted = weighted, .order = order};
     ASSERT_OK(
         prg_convert(made.job, (const char *[]){"edges.tsv"}, 1, "g.prg", &options, NULL, &err));
     made.bytes = (uint8_t *)read_file("g.prg", &made.size);
@@ -42,7 +42,7 @@ static prg_status verify(const sample *self)
 
 Test(damage, any_flipped_byte_fails_verifying_and_never_changes_the_ranks)
 {
-    sample self = make_sample(false);
+    sample self = make_sample(false, PRG_ORDER_COMMUNITIES); /* which has every section */
     ASSERT_OK(verify(&self));
     for (size_t at = 0; at < self.size; at++) {
         self.bytes[at] ^= 1 << at % 8;
@@ -61,7 +61,7 @@ Test(damage, any_flipped_byte_fails_verifying_and_never_changes_the_ranks)
 
 Test(damage, any_truncation_is_refused_on_opening)
 {
-    sample self = make_sample(false);
+    sample self = make_sample(false, PRG_ORDER_NAMES);
     for (size_t size = self.size; size-- > 0;) {
         prg_graph *graph;
         if (truncate("g.prg", (off_t)size) != 0 ||
@@ -75,7 +75,7 @@ Test(damage, any_truncation_is_refused_on_opening)
 Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
 {
     for (int weighted = 0; weighted < 2; weighted++) {
-        sample self = make_sample(weighted);
+        sample self = make_sample(weighted, weighted ? PRG_ORDER_NAMES : PRG_ORDER_COMMUNITIES);
         const uint8_t *original = (uint8_t *)read_file("g.prg", NULL);
         uint64_t random = 1;
         size_t refused = 0;
@@ -97,9 +97,31 @@ Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
     }
 }
 
+Test(damage, an_order_that_is_no_permutation_is_refused)
+{
+    sample self = make_sample(false, PRG_ORDER_COMMUNITIES);
+    const uint8_t *original = (uint8_t *)read_file("g.prg", NULL);
+    prg_graph *graph;
+    ASSERT_OK(prg_graph_open(self.job, "g.prg", &graph, &err));
+    cr_assert(graph->info.nodes >= 32 && graph->info.nodes < 63, "a number takes 6 bits");
+    size_t first = graph->sections[PRG_SECTION_ORDER].offset + PRG_CHUNK_HEAD_BYTES;
+
+    for (uint8_t node = 0; node < 64; node++) {
+        self.bytes[first] = (original[first] & 0xC0) | node;
+        if (self.bytes[first] == original[first])
+            continue;
+        reseal_graph(self.bytes, self.size, original);
+        const char *cause = node < graph->info.nodes ? "two positions" : "a position has no node";
+        ASSERT_FAILS(verify(&self), PRG_ERR_CORRUPT, cause);
+        ASSERT_FAILS(try_ranking(self.job, "bad.prg", NULL, &(ranking){0}), PRG_ERR_CORRUPT, cause);
+    }
+    prg_graph_close(graph);
+    end_job(self.job);
+}
+
 Test(damage, a_newer_file_is_told_from_a_damaged_one)
 {
-    sample self = make_sample(false);
+    sample self = make_sample(false, PRG_ORDER_NAMES);
     const uint8_t *original = (uint8_t *)read_file("g.prg", NULL);
     self.bytes[offsetof(prg_file_header, version)] = 2;
     ASSERT_FAILS(verify(&self), PRG_ERR_CORRUPT, "offset 8: the graph file is damaged");

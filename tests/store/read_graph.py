@@ -101,6 +101,17 @@ def read_block(file, entry, width, weighted):
         row += ends[e // 8] >> e % 8 & 1
 
 
+def read_order(file, section, nodes, width):
+    order, bits = [], nodes.bit_length()
+    for chunk in chunks(file, *section):
+        count = min(width, nodes - len(order))
+        digits = "".join(f"{byte:08b}"[::-1] for byte in chunk.take((count * bits + 7) // 8))
+        order += [int(digits[i * bits:(i + 1) * bits][::-1], 2) for i in range(count)]
+        assert not chunk.data and "1" not in digits[count * bits:]
+    assert sorted(order) == list(range(nodes))
+    return order
+
+
 def main():
     file = open(sys.argv[1], "rb").read()
     assert file[:16] == MAGIC + struct.pack("<II", 1, xxh3(file[:12], 0) % 2**32)
@@ -120,10 +131,14 @@ def main():
     degrees = [degree for offset, _, first in table(file, sections[b"DIDX"], "<QII")
                for degree in Payload(file, offset).numbers(min(width, nodes - first), "I")]
     assert (len(names), len(edges)) == (nodes, edge_count)
+    order = range(nodes)
+    if b"ORDR" in sections:
+        order = read_order(file, sections[b"ORDR"], nodes, width)
 
-    for source, destination, weight in sorted(edges):
+    for source, destination, weight in sorted(edges, key=lambda e: (order[e[0]], order[e[1]])):
         degrees[source] -= 1
-        print(names[source], names[destination], *[f"{weight:g}"] * weighted, sep="\t")
+        print(names[order[source]], names[order[destination]],
+              *[f"{weight:g}"] * weighted, sep="\t")
     assert not any(degrees)
 
 
