@@ -74,7 +74,8 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
         {"fill-ids", NULL, read_flag, &options->fill_ids,
          .help = "more nodes: every integer from 0 to the largest id"},
         {"order", "BY", read_choice, &options->order,
-         "how to lay out the file (default names; the other converts slower and ranks faster):", .choice = order_name},
+         "how to lay out the file (default names; the other converts slower and ranks faster):",
+         .choice = order_name},
         {"if-changed", NULL, read_flag, &options->if_changed,
          .help = "do nothing if GRAPH was made from these very files, with these options"},
     };

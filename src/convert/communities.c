@@ -141,7 +141,9 @@ static prg_status lay_out(const search *self, prg_error *err)
 prg_status prg_find_communities(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
                                 uint32_t *positions, uint32_t *scratch, prg_error *err)
 {
-    search self = {.job = job, .labels = positions, .scratch = scratch};
+    search self = {.job = job};
+    self.labels = positions;
+    self.scratch = scratch;
     prg_status status = build_tree(&self, edges, nodes, err);
     if (status == PRG_OK)
         status = lay_out(&self, err);

@@ -203,7 +203,8 @@ static prg_status write_graph(conversion *self, prg_error *err)
 static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
 {
     if (self->options.order == PRG_ORDER_COMMUNITIES)
-        PRG_TRY(prg_edge_hold_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES, &self->rules.hold, err));
+        PRG_TRY(prg_edge_hold_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES,
+                                     &self->rules.hold, err));
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));

@@ -50,7 +50,7 @@ prg_status prg_edge_hold_begin(prg_edge_hold *hold, uint64_t nodes, prg_error *e
         prg_spill_allow(job, 0);
     if (wanted_bytes <= hold->free_bytes)
         return PRG_OK;
-    /* What the input and the numbering use now will be free by then, so only the rest is lacking. */
+    /* What reading and numbering use now will be free by then, so only the rest is lacking. */
     return prg_require_memory(job, prg_memory_free(job) + wanted_bytes - hold->free_bytes,
                               "--order communities", err);
 }

@@ -44,7 +44,8 @@ prg_status prg_edge_sort_create(prg_job *job, prg_writer *writer, prg_edge_rules
     prg_sort_plan_parts(&sort->plan, (sort->columns - 1) << sort->coding.column_shift,
                         sort->coding.column_shift, PRG_MAX_SORT_PARTS);
 
-    prg_status status = rules.hold ? prg_edge_hold_begin(rules.hold, counts->nodes, err) : prg_sorter_create(job, &sort->plan, &sort->sorter, err);
+    prg_status status = rules.hold ? prg_edge_hold_begin(rules.hold, counts->nodes, err)
+                                   : prg_sorter_create(job, &sort->plan, &sort->sorter, err);
     if (status != PRG_OK) {
         prg_edge_sort_destroy(sort);
         *out = NULL;
@@ -195,7 +196,8 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
                                  err);
 }
 
-prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses, prg_error *err)
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses,
+                               prg_error *err)
 {
     prg_job *job = sort->job;
     PRG_TRY(prg_sorter_finish(sort->sorter, err));

@@ -39,6 +39,7 @@ prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t 
 
 /* Writes all columns, planning on all memory that is free by then. It begins `phase`,
  * unless that is NULL. */
-prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses, prg_error *err);
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses,
+                               prg_error *err);
 
 #endif

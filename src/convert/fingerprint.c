@@ -30,7 +30,8 @@ prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count
     const uint64_t words[] = {input_count,         (unsigned char)options->delimiter,
                               options->header,     options->weighted,
                               options->undirected, options->duplicates,
-                              options->self_loops, options->fill_ids, options->order};
+                              options->self_loops, options->fill_ids,
+                              options->order};
     uint64_t hash = prg_hash(words, sizeof words, add_text(0, PRG_VERSION));
     hash = add_text(add_text(hash, options->format), options->columns);
 

@@ -172,7 +172,8 @@ static prg_status sample_nodes(sampling *self, prg_edge_hold *edges, uint64_t no
 prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
                                    uint32_t *scratch, prg_neighbours *out, prg_error *err)
 {
-    sampling self = {.job = job, .lists = out, .links = scratch};
+    sampling self = {.job = job, .lists = out};
+    self.links = scratch;
     prg_status status = sample_nodes(&self, edges, nodes, err);
     prg_sorter_destroy(self.sorter);
     return status;
@@ -268,8 +269,8 @@ prg_status prg_neighbours_of_groups(prg_job *job, const prg_neighbours *members,
                                     const uint32_t *group_of, uint64_t groups, uint32_t *scratch,
                                     prg_neighbours *out, prg_error *err)
 {
-    sampling self = {
-        .job = job, .lists = out, .links = scratch, .members = members, .group_of = group_of};
+    sampling self = {.job = job, .lists = out, .members = members, .group_of = group_of};
+    self.links = scratch;
     prg_status status = sample_groups(&self, groups, err);
     prg_sorter_destroy(self.sorter);
     return status;

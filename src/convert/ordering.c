@@ -29,18 +29,20 @@ typedef struct {
     uint8_t in_trial[PRG_MAX_COLUMNS / 8]; /* a bit for each column */
 } ordering;
 
-static void move_to_positions(const ordering *self, prg_segment *segment)
+/* Where an end stands in the order of this pass. */
+static uint32_t place_of(const ordering *self, const prg_segment *segment, size_t end)
 {
-    for (size_t i = 0, ends = segment->head.ends; self->by_position && i < ends; i++) {
-        prg_fetch_ahead(self->positions, segment, i);
-        segment->ends[i] = self->positions[segment->ends[i]];
-    }
+    if (!self->by_position)
+        return segment->ends[end];
+    prg_fetch_ahead(self->positions, segment, end);
+    return self->positions[segment->ends[end]];
 }
 
 static prg_status pass_all(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
     const ordering *self = context;
-    move_to_positions(self, segment);
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++)
+        segment->ends[i] = place_of(self, segment, i);
     return prg_pass_segment(self->edges, worker, segment, err);
 }
 
@@ -52,18 +54,13 @@ static prg_status pass_trial(void *context, unsigned worker, prg_segment *segmen
     uint32_t ends[2 * PRG_SEGMENT_ENDS];
     size_t kept = 0;
     for (size_t i = 0, count = segment->head.ends; i < count; i += mirror ? 1 : 2) {
-        uint32_t source = segment->ends[i];
-        if (self->by_position) {
-            prg_fetch_ahead(self->positions, segment, i);
-            source = self->positions[source];
-        }
+        uint32_t source = place_of(self, segment, i);
         uint32_t column = source >> self->column_bits;
-        ends[2 * kept] = source;
-        ends[2 * kept + 1] = segment->ends[i ^ 1];
-        kept += (unsigned)self->in_trial[column / 8] >> column % 8 & 1;
+        if ((unsigned)self->in_trial[column / 8] >> column % 8 & 1) {
+            ends[2 * kept] = source;
+            ends[2 * kept++ + 1] = place_of(self, segment, i ^ 1);
+        }
     }
-    for (size_t e = 0; self->by_position && e < kept; e++)
-        ends[2 * e + 1] = self->positions[ends[2 * e + 1]];
     return prg_edge_sort_add(self->edges, worker, ends, NULL, kept, false, err);
 }
 
@@ -74,8 +71,8 @@ static prg_status sort_edges(ordering *self, prg_writer *writer, prg_edge_rules 
     uint64_t free_bytes = prg_memory_free(job);
     unsigned workers = (unsigned)prg_clamp(free_bytes / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES),
                                            1, job->threads);
-    PRG_TRY(prg_edge_sort_create(job, writer, rules,
-                                 prg_excess(free_bytes, workers * PRG_PLAYER_BYTES), &self->edges, err));
+    PRG_TRY(prg_edge_sort_create(
+        job, writer, rules, prg_excess(free_bytes, workers * PRG_PLAYER_BYTES), &self->edges, err));
     return prg_edge_hold_play(self->hold, use, workers, pass, self, err);
 }
 
@@ -133,9 +130,9 @@ static prg_status judge(ordering *self, bool *pays, prg_error *err)
     *pays = found_bits < (1 - LEAST_GAIN) * named_bits;
     if (!*pays)
         prg_notice(self->job,
-                   "keeping name order: it takes about %.1f bits an edge, and an order by "
-                   "communities, with its table, would take %.1f",
-                   named_bits, found_bits);
+                   "keeping name order, at about %.1f bits an edge; an order by communities would "
+                   "take %.1f with its table, and so not save %.0f%%",
+                   named_bits, found_bits, 100 * LEAST_GAIN);
     return PRG_OK;
 }
 

@@ -120,7 +120,8 @@ static prg_status add_edge(void *context, prg_edge edge, prg_error *err)
     if (self->by_position)
         PRG_TRY(prg_node_at(&self->order, edge.source, &edge.source, err));
     uint64_t pair[] = {(uint64_t)edge.destination << 32 | edge.source, prg_bits_of(edge.weight)};
-    PRG_TRY(prg_sorter_add(self->by_position ? self->by_position : self->by_destination, 0, pair, 1, err));
+    PRG_TRY(prg_sorter_add(self->by_position ? self->by_position : self->by_destination, 0, pair, 1,
+                           err));
     return advance(self, err);
 }
 
@@ -139,7 +140,8 @@ static prg_status sort_by_destination(listing *self, prg_error *err)
     bool reordered = self->graph->info.reordered;
     prg_sorter **first = reordered ? &self->by_position : &self->by_destination;
     begin_phase(self, "reading edges", PRG_UNIT_EDGES, self->graph->info.edges);
-    PRG_TRY(create_sorter(job, PRG_SORT_PAIRS, prg_memory_free(job) - PRG_EDGE_SCAN_BYTES, first, err));
+    PRG_TRY(
+        create_sorter(job, PRG_SORT_PAIRS, prg_memory_free(job) - PRG_EDGE_SCAN_BYTES, first, err));
     PRG_TRY(prg_graph_scan_edges(self->graph, add_edge, self, err));
     PRG_TRY(prg_sorter_finish(*first, err));
     if (!reordered)
@@ -188,7 +190,8 @@ static prg_status list_edges(listing *self, prg_error *err)
     PRG_TRY(prg_require_memory(job, least_bytes, "listing the edges", err));
     prg_spill_allow_spare(job, least_bytes);
     PRG_TRY(sort_by_destination(self, err));
-    PRG_TRY(sort_again(self, &self->by_destination, PRG_SORT_RECORDS, &self->by_source, add_named_edge, err));
+    PRG_TRY(sort_again(self, &self->by_destination, PRG_SORT_RECORDS, &self->by_source,
+                       add_named_edge, err));
 
     begin_phase(self, "writing edges", PRG_UNIT_EDGES, self->graph->info.edges);
     PRG_TRY(start_reading(self, self->by_source, prg_memory_free(job), err));

@@ -78,7 +78,8 @@ prg_status prg_rank(prg_graph *graph, const prg_rank_options *given, prg_ranks *
         return PRG_ERR_MEMORY;
     ranks->graph = graph;
     ranks->scale = options.scale_by_nodes ? (double)graph->info.nodes : 1;
-    prg_status status = graph->info.reordered ? prg_solve_reordered(&problem, ranks, err) : prg_solve(&problem, ranks, err);
+    prg_status status = graph->info.reordered ? prg_solve_reordered(&problem, ranks, err)
+                                              : prg_solve(&problem, ranks, err);
     if (status == PRG_OK)
         *out = ranks;
     else

@@ -14,7 +14,6 @@
 
 #define PRG_BY_NODE_BYTES (PRG_SORTER_LANE_BYTES + PRG_ORDER_CHUNK_BYTES)
 
-
 /* Sorts the words of the positions from `first` to before `end`. `words` holds them from its
  * start; if it is NULL, each position is its own word. The caller owns *sorter even on failure. */
 prg_status prg_sort_by_node(const prg_graph *graph, const prg_extent *words, uint64_t first,

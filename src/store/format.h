@@ -46,7 +46,8 @@ typedef enum {
 
 static inline const char *prg_section_tag(prg_section_kind kind)
 {
-    static const char *const tags[] = {"NAME", "ORDR", "EDGE", "NIDX", "BIDX", "DIDX", "PROP", "CNTS"};
+    static const char *const tags[] = {"NAME", "ORDR", "EDGE", "NIDX",
+                                       "BIDX", "DIDX", "PROP", "CNTS"};
     return tags[kind];
 }
 

@@ -112,7 +112,8 @@ static bool counts_are_possible(const prg_graph *graph, uint64_t columns)
                prg_table_bytes(counts->name_blocks, sizeof(prg_node_chunk)) &&
            sections[PRG_SECTION_DEGREE_INDEX].bytes ==
                prg_table_bytes(columns, sizeof(prg_node_chunk)) &&
- (!graph->info.reordered || sections[PRG_SECTION_ORDER].bytes == prg_order_section_bytes(counts));
+           (!graph->info.reordered ||
+            sections[PRG_SECTION_ORDER].bytes == prg_order_section_bytes(counts));
 }
 
 static prg_status read_counts(prg_graph *graph, prg_error *err)

@@ -71,9 +71,11 @@ static prg_status check_order(const prg_graph *graph, prg_error *err)
     prg_spill_allow_spare(job, PRG_BY_NODE_BYTES);
     prg_phase_begin(job, "checking the order", PRG_UNIT_NODES, graph->info.nodes);
     prg_sorter *sorter = NULL;
-    prg_status status = prg_sort_by_node(graph, NULL, 0, graph->info.nodes, prg_memory_free(job), &sorter, err);
+    prg_status status =
+        prg_sort_by_node(graph, NULL, 0, graph->info.nodes, prg_memory_free(job), &sorter, err);
     if (status == PRG_OK)
-        status = prg_visit_by_node(graph, sorter, job->threads, prg_memory_free(job), NULL, NULL, err);
+        status =
+            prg_visit_by_node(graph, sorter, job->threads, prg_memory_free(job), NULL, NULL, err);
     prg_sorter_destroy(sorter);
     prg_spill_allow(job, 0);
     return status;

@@ -108,7 +108,8 @@ prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_e
     if (!*out)
         return PRG_ERR_MEMORY;
     (*out)->job = real->job;
-    (*out)->counts = (prg_counts){.nodes = real->counts.nodes, .column_bits = real->counts.column_bits};
+    (*out)->counts =
+        (prg_counts){.nodes = real->counts.nodes, .column_bits = real->counts.column_bits};
     return PRG_OK;
 }
 
@@ -210,7 +211,8 @@ prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_e
 {
     const prg_counts *counts = &writer->counts;
     size_t width = (size_t)1 << counts->column_bits;
-    uint8_t *chunk = prg_alloc(writer->job, prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES, err);
+    uint8_t *chunk =
+        prg_alloc(writer->job, prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES, err);
     prg_status status = chunk ? PRG_OK : PRG_ERR_MEMORY;
     for (uint64_t first = 0; status == PRG_OK && first < counts->nodes; first += width) {
         size_t positions = prg_min(counts->nodes - first, width);
@@ -279,7 +281,8 @@ prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error
     end_section(writer, PRG_SECTION_COUNTS);
 
     prg_file_footer footer = {.directory_offset = writer->offset, .magic = PRG_MAGIC};
-    PRG_TRY(write_small(writer, writer->sections, writer->section_count * sizeof(prg_section), err));
+    PRG_TRY(
+        write_small(writer, writer->sections, writer->section_count * sizeof(prg_section), err));
     footer.identity = writer->identity;
     PRG_TRY(write_small(writer, &footer, sizeof footer, err));
 

@@ -32,10 +32,10 @@ Test(if_changed, notices_each_option)
 {
     make_graph("1,2,3\n2,4,5\n", "");
     write_text("nodes", "9\n");
-    const char *const options[] = {
-        "--format edges",    "--columns 2,1", "--delimiter ,", "--header no",
-        "--weighted",        "--undirected",  "--fill-ids",    "--duplicates sum",
-        "--self-loops drop", "--nodes nodes", "--order communities", "in.txt"};
+    const char *const options[] = {"--format edges", "--columns 2,1",       "--delimiter ,",
+                                   "--header no",    "--weighted",          "--undirected",
+                                   "--fill-ids",     "--duplicates sum",    "--self-loops drop",
+                                   "--nodes nodes",  "--order communities", "in.txt"};
     for (size_t i = 0; i < PRG_COUNT_OF(options); i++) {
         const char *arguments = test_format("in.txt %s", options[i]);
         cr_assert(!skips(arguments) && skips(arguments) && !skips("in.txt"), "%s", arguments);

@@ -35,7 +35,8 @@ static void convert_randomly(trial *self)
                                    .undirected = random_below(random, 6) == 0,
                                    .duplicates = (prg_duplicate_rule)(random_below(random, 4) % 3),
                                    .self_loops = (prg_self_loop_rule)random_below(random, 3),
- .order = self->seed % 3 ? PRG_ORDER_NAMES : PRG_ORDER_COMMUNITIES};
+                                   .order =
+                                       self->seed % 3 ? PRG_ORDER_NAMES : PRG_ORDER_COMMUNITIES};
     write_edge_list(&given, options.weighted, "edges.tsv");
     self->graph = apply_options(&given, &options);
 

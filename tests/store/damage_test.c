@@ -20,7 +20,8 @@ static sample make_sample(bool weighted, prg_node_order order)
     model_graph graph = sample_graph(NAMES_TEXT);
     write_edge_list(&graph, weighted, "edges.tsv");
     sample made = {.job = test_job(32, 1)};
-    made.job->tuning = (prg_tuning){.column_bits = 4, .block_edges = 90, .name_block_names = 9, .any_order_pays = true};
+    made.job->tuning = (prg_tuning){
+        .column_bits = 4, .block_edges = 90, .name_block_names = 9, .any_order_pays = true};
     prg_convert_options options = {.size = sizeof options, .weighted = weighted, .order = order};
     ASSERT_OK(
         prg_convert(made.job, (const char *[]){"edges.tsv"}, 1, "g.prg", &options, NULL, &err));
