@@ -1,7 +1,7 @@
 #include "console.h"
 
+#include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -43,6 +43,7 @@ prg_status fail(prg_error *err, prg_status status, const char *format, ...)
     (void)vsnprintf(err->message, sizeof err->message, format, args);
     va_end(args);
     err->status = status;
+    err->system_code = 0;
     return status;
 }
 
@@ -58,9 +59,7 @@ bool names_standard_output(const char *path)
     return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
 }
 
-prg_status forgive_closed_pipe(prg_status status)
+prg_status forgive_closed_pipe(prg_status status, const prg_error *err)
 {
-    struct pollfd out = {.fd = STDOUT_FILENO};
-    bool reader_left = poll(&out, 1, 0) == 1 && (out.revents & (POLLERR | POLLHUP));
-    return status == PRG_ERR_IO && reader_left ? PRG_OK : status;
+    return status == PRG_ERR_IO && err->system_code == EPIPE ? PRG_OK : status;
 }

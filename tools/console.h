@@ -26,6 +26,6 @@ size_t usable_columns(int fd);
 bool names_standard_output(const char *path);
 /* The outcome of writing to standard output, but success if that failed because a reader such as
  * `head` had seen enough. */
-prg_status forgive_closed_pipe(prg_status status);
+prg_status forgive_closed_pipe(prg_status status, const prg_error *err);
 
 #endif

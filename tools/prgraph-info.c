@@ -70,7 +70,7 @@ static prg_status print_json(program *self, const inquiry *asked)
     json_writer json;
     TRY(json_start(&json, self->job, "-", &self->error));
     describe_in_json(asked, &json);
-    return forgive_closed_pipe(json_finish(&json, &self->error));
+    return forgive_closed_pipe(json_finish(&json, &self->error), &self->error);
 }
 
 static prg_status print_fact(prg_output *out, const char *label, const char *value, prg_error *err)

@@ -32,10 +32,9 @@ static prg_status answer(program *self, bool help, const option_group *groups, s
     } else {
         (void)printf("%s %s\n", self->name, PRG_VERSION);
     }
-    if (fflush(stdout) == 0 && !ferror(stdout))
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE)
         return PRG_OK;
-    return forgive_closed_pipe(
-        fail(&self->error, PRG_ERR_IO, "cannot write standard output: %s", strerror(errno)));
+    return fail(&self->error, PRG_ERR_IO, "cannot write standard output: %s", strerror(errno));
 }
 
 prg_status program_parse(program *self, const option_group *own_groups, size_t group_count,
@@ -172,7 +171,7 @@ prg_status program_print(program *self, print_fn *print, const void *context)
     else
         prg_output_discard(out);
     self->printing = false;
-    return forgive_closed_pipe(status);
+    return forgive_closed_pipe(status, &self->error);
 }
 
 static int exit_status_of(const program *self, prg_status status)
@@ -209,7 +208,7 @@ static prg_status close_page(program *self, int exit_status, prg_error *err)
         return PRG_OK;
     self->write_page(&self->page, self, self->page_context, exit_status);
     prg_status status = html_finish(&self->page, err);
-    return names_standard_output(self->page_path) ? forgive_closed_pipe(status) : status;
+    return names_standard_output(self->page_path) ? forgive_closed_pipe(status, err) : status;
 }
 
 static prg_status close_report(program *self, int exit_status)
@@ -225,7 +224,8 @@ static prg_status close_report(program *self, int exit_status)
 
     prg_status status = json_finish(report, &self->error);
     prg_job_destroy(self->report_job);
-    return names_standard_output(self->report_path) ? forgive_closed_pipe(status) : status;
+    return names_standard_output(self->report_path) ? forgive_closed_pipe(status, &self->error)
+                                                    : status;
 }
 
 int program_finish(program *self, prg_status status)

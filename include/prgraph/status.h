@@ -29,6 +29,7 @@ typedef enum {
 
 typedef struct {
     prg_status status;
+    int system_code;    /* the errno behind it, or 0 */
     char message[1024]; /* one line: the file, the place, the cause, and what to do */
 } prg_error;
 

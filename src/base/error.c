@@ -20,6 +20,7 @@ void prg_set_error(prg_error *err, prg_status status, const char *format, ...)
     prg_format_message(err->message, sizeof err->message, format, args);
     va_end(args);
     err->status = status;
+    err->system_code = 0;
 }
 
 void prg_set_errno(prg_error *err, int code, const char *format, ...)
@@ -29,6 +30,7 @@ void prg_set_errno(prg_error *err, int code, const char *format, ...)
     prg_format_message(err->message, sizeof err->message, format, args);
     va_end(args);
     err->status = PRG_ERR_IO;
+    err->system_code = code;
 
     char words[128];
     prg_error_append(err, ": %s", strerror_r(code, words, sizeof words));

@@ -282,6 +282,29 @@ bool prg_path_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+static const char *last_component(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool resolve_directory(const char *path, char resolved[PATH_MAX])
+{
+    char directory[PATH_MAX];
+    (void)snprintf(directory, sizeof directory, "%.*s.", (int)(last_component(path) - path), path);
+    return realpath(directory, resolved) != NULL;
+}
+
+bool prg_same_new_file(const char *path, const char *other_path)
+{
+    char directory[PATH_MAX];
+    char other_directory[PATH_MAX];
+    return strcmp(last_component(path), last_component(other_path)) == 0 &&
+           !prg_path_exists(path) && resolve_directory(path, directory) &&
+           resolve_directory(other_path, other_directory) &&
+           strcmp(directory, other_directory) == 0;
+}
+
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp)
 {
     struct stat status;

@@ -53,6 +53,8 @@ void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t by
 bool prg_file_is_terminal(const prg_file *file);
 /* True if both exist and are one regular file. "-" is standard input. */
 bool prg_same_file(const char *path, const char *other_path);
+/* True if writing both would create one and the same file. */
+bool prg_same_new_file(const char *path, const char *other_path);
 bool prg_path_exists(const char *path);
 
 /* What tells, without reading it, that a file is the one seen before. */

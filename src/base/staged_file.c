@@ -40,8 +40,11 @@ static void sweep(const char *directory)
     for (const struct dirent *entry; (entry = readdir(listing));) {
         if (strncmp(entry->d_name, HIDDEN_PREFIX, strlen(HIDDEN_PREFIX)) != 0)
             continue;
-        int fd =
-            openat(dirfd(listing), entry->d_name, O_RDWR | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+        /* NFS locks only what is open for writing, but the file may have a read-only mode. */
+        const int flags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
+        int fd = openat(dirfd(listing), entry->d_name, O_RDWR | flags);
+        if (fd < 0 && errno == EACCES)
+            fd = openat(dirfd(listing), entry->d_name, O_RDONLY | flags);
         if (fd < 0)
             continue;
         if (flock(fd, LOCK_EX | LOCK_NB) == 0)

@@ -3,35 +3,6 @@
 
 #include <prgraph/output.h>
 
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
-
-static const char *last_component(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-static bool resolve_directory(const char *path, char resolved[PATH_MAX])
-{
-    char directory[PATH_MAX];
-    (void)snprintf(directory, sizeof directory, "%.*s.", (int)(last_component(path) - path), path);
-    return realpath(directory, resolved) != NULL;
-}
-
-/* Whether writing both would create one and the same file. */
-static bool same_new_file(const char *path, const char *other_path)
-{
-    char directory[PATH_MAX];
-    char other_directory[PATH_MAX];
-    return strcmp(last_component(path), last_component(other_path)) == 0 &&
-           access(path, F_OK) != 0 && resolve_directory(path, directory) &&
-           resolve_directory(other_path, other_directory) &&
-           strcmp(directory, other_directory) == 0;
-}
-
 static bool is_dash(const char *path)
 {
     return strcmp(path, "-") == 0;
@@ -47,7 +18,7 @@ static bool outputs_collide(const char *path, const char *other_path)
 {
     return (is_dash(path) && is_dash(other_path)) ||
            prg_same_file(as_output(path), as_output(other_path)) ||
-           same_new_file(as_output(path), as_output(other_path));
+           prg_same_new_file(as_output(path), as_output(other_path));
 }
 
 prg_status prg_check_outputs(const char *const *outputs, size_t output_count,

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     prg_node_weights *earlier;
-    prg_node_weight next; /* of the earlier scores; its node is PRG_NO_NODE after the last */
+    prg_node_weight next; /* of the earlier scores */
     prg_sum shared_total; /* of today's scores for the nodes that have earlier ones */
     size_t limit;
     shortlist *risers;
@@ -34,20 +34,12 @@ typedef struct {
     prg_name_reader *names;
 } comparison;
 
-static prg_status read_next(comparison *self, prg_error *err)
-{
-    prg_tape *entries = self->earlier->entries;
-    self->next.node = PRG_NO_NODE;
-    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, &self->next, sizeof self->next, err)
-                                      : PRG_OK;
-}
-
 static prg_status walk(comparison *self, const prg_ranks *ranks, prg_scores_fn *visit,
                        prg_error *err)
 {
     PRG_TRY(prg_tape_rewind(self->earlier->entries, PRG_TAPE_KEEP, err));
     do
-        PRG_TRY(read_next(self, err));
+        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
     while (self->next.node < ranks->first_node);
     return prg_scan_scores(ranks, visit, self, err);
 }
@@ -58,7 +50,7 @@ static prg_status add_shared(void *context, uint32_t first_node, const double *s
     comparison *self = context;
     while (self->next.node < first_node + count) {
         prg_sum_add(&self->shared_total, scores[self->next.node - first_node]);
-        PRG_TRY(read_next(self, err));
+        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
     }
     return PRG_OK;
 }
@@ -83,7 +75,7 @@ static prg_status choose(void *context, uint32_t first_node, const double *score
         prg_mover mover = {.score = scores[i], .is_new = self->next.node != first_node + i};
         if (!mover.is_new) {
             mover.earlier_score = self->next.weight / self->earlier->total * total;
-            PRG_TRY(read_next(self, err));
+            PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
         }
         double change = mover.score - mover.earlier_score;
         if (change != 0)

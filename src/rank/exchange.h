@@ -23,7 +23,7 @@ prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *
 void prg_exchange_close(prg_exchange *exchange);
 
 /* Calls `take` for each range of this member's portion, with the sums of the whole team. */
-prg_status prg_exchange_run(prg_exchange *exchange, prg_sweep *sweep, const prg_operand *operand,
+prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_operand *operand,
                             prg_range_fn *take, void *context, prg_error *err);
 
 /* The partial sums that this member has sent to others. */

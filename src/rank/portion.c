@@ -74,3 +74,12 @@ void prg_portion_close(prg_portion *portion)
     prg_free(portion->borders);
     portion->borders = NULL;
 }
+
+unsigned prg_owner_of(const prg_graph *graph, const prg_portion *portion, uint32_t node)
+{
+    uint32_t column = node >> graph->counts.column_bits;
+    unsigned owner = 0;
+    for (unsigned span = prg_team_size(graph->job); span > 1; span -= span / 2)
+        owner += portion->borders[owner + span / 2] <= column ? span / 2 : 0;
+    return owner;
+}

@@ -32,6 +32,8 @@ typedef struct {
 prg_status prg_portion_open(const prg_graph *graph, prg_portion *portion, prg_error *err);
 void prg_portion_close(prg_portion *portion);
 
+unsigned prg_owner_of(const prg_graph *graph, const prg_portion *portion, uint32_t node);
+
 /* Those of the members from `first` to before `end`. */
 static inline prg_ranges prg_ranges_of(const prg_portion *portion, unsigned first, unsigned end)
 {

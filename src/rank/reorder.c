@@ -1,6 +1,7 @@
 #include "rank/reorder.h"
 
 #include "base/job.h"
+#include "rank/homing.h"
 #include "sort/merge.h"
 #include "store/by_node.h"
 #include "store/node_weights.h"
@@ -8,19 +9,11 @@
 /* Goes through the given weights and the nodes' positions side by side. */
 typedef struct {
     prg_tape *given;
-    prg_node_weight next; /* past the last, its node is UINT64_MAX */
+    prg_node_weight next;
     prg_sorter *positions;
     prg_sorter *placed; /* pairs of a position and a weight */
     prg_merge *merge;
 } placing;
-
-static prg_status read_weight(placing *self, prg_error *err)
-{
-    self->next.node = UINT64_MAX;
-    if (prg_tape_left(self->given) == 0)
-        return PRG_OK;
-    return prg_tape_read(self->given, &self->next, sizeof self->next, err);
-}
 
 static prg_status place_some(void *context, uint64_t first_node, const uint64_t *positions,
                              size_t count, prg_error *err)
@@ -29,7 +22,7 @@ static prg_status place_some(void *context, uint64_t first_node, const uint64_t 
     while (self->next.node < first_node + count) {
         uint64_t pair[] = {positions[self->next.node - first_node], prg_bits_of(self->next.weight)};
         PRG_TRY(prg_sorter_add(self->placed, 0, pair, 1, err));
-        PRG_TRY(read_weight(self, err));
+        PRG_TRY(prg_next_weight(self->given, &self->next, err));
     }
     return PRG_OK;
 }
@@ -45,7 +38,7 @@ static prg_status place_all(placing *self, const prg_graph *graph, prg_tape *ent
         .kind = PRG_SORT_PAIRS, .lanes = 1, .memory_bytes = prg_memory_free(job) / 2};
     PRG_TRY(prg_sorter_create(job, &plan, &self->placed, err));
     PRG_TRY(prg_tape_rewind(self->given, PRG_TAPE_KEEP, err));
-    PRG_TRY(read_weight(self, err));
+    PRG_TRY(prg_next_weight(self->given, &self->next, err));
     PRG_TRY(prg_visit_by_node(graph, self->positions, 1, plan.memory_bytes, place_some, self, err));
     PRG_TRY(prg_sorter_finish(self->placed, err));
 
@@ -124,11 +117,6 @@ static prg_status scores_to_nodes(const prg_graph *graph, prg_extent *scores, pr
 prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg_error *err)
 {
     const prg_graph *graph = ranks->graph;
-    if (!prg_works_alone(graph->job))
-        return prg_fail(err, PRG_ERR_USAGE,
-                        "%s is ordered by communities, which only one process can rank; convert it "
-                        "with --order names",
-                        graph->file.name);
     prg_problem by_position = *problem;
     prg_node_weights seeds = {0};
     prg_node_weights start = {0};
@@ -140,5 +128,6 @@ prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg
     prg_tape_destroy(seeds.entries);
     prg_tape_destroy(start.entries);
     PRG_TRY(status);
-    return scores_to_nodes(graph, &ranks->scores, err);
+    return prg_works_alone(graph->job) ? scores_to_nodes(graph, &ranks->scores, err)
+                                       : prg_send_scores_home(ranks, err);
 }

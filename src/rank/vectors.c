@@ -145,12 +145,6 @@ static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, pr
     return status;
 }
 
-static prg_status next_entry(prg_tape *entries, prg_node_weight *entry, prg_error *err)
-{
-    entry->node = UINT64_MAX;
-    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, entry, sizeof *entry, err) : PRG_OK;
-}
-
 /* Fills a vector that sums to 1: `unlisted` for each node that has no weight, and the rest by
  * weight. */
 static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
@@ -163,7 +157,7 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     prg_node_weight entry;
     const prg_portion *portion = vectors->portion;
     do
-        PRG_TRY(next_entry(weights->entries, &entry, err));
+        PRG_TRY(prg_next_weight(weights->entries, &entry, err));
     while (entry.node < portion->first_node);
 
     for (uint64_t node = 0; node < portion->nodes;) {
@@ -175,7 +169,7 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
         while (entry.node < portion->first_node + node) {
             values[entry.node - portion->first_node - slice.first_node] =
                 entry.weight / weights->total * rest;
-            PRG_TRY(next_entry(weights->entries, &entry, err));
+            PRG_TRY(prg_next_weight(weights->entries, &entry, err));
         }
         PRG_TRY(prg_slice_write(&slice, PRG_ONLY(kind), err));
     }

@@ -84,7 +84,7 @@ typedef struct {
     void *context;
 } visiting;
 
-static prg_status fail_repeats(const prg_graph *graph, prg_error *err)
+prg_status prg_fail_repeated_node(const prg_graph *graph, prg_error *err)
 {
     return prg_damaged(graph, graph->sections[PRG_SECTION_ORDER].offset,
                        "a node has two positions, and another has none", err);
@@ -98,7 +98,7 @@ static prg_status visit_pairs(const visiting *self, uint64_t first_node, const u
         size_t taken = prg_min(count - done, BATCH_NODES);
         for (size_t i = 0; i < taken; i++, pairs += 2) {
             if (pairs[0] != first_node + done + i)
-                return fail_repeats(self->graph, err);
+                return prg_fail_repeated_node(self->graph, err);
             words[i] = pairs[1];
         }
         if (self->visit)
@@ -117,7 +117,7 @@ static prg_status read_part(const visiting *self, prg_merge *merge, uint64_t par
         PRG_TRY(visit_pairs(self, node, pairs, count, err));
     }
     uint64_t end = prg_min((part + 1) << self->part_shift, self->graph->info.nodes);
-    return node == end ? PRG_OK : fail_repeats(self->graph, err);
+    return node == end ? PRG_OK : prg_fail_repeated_node(self->graph, err);
 }
 
 static prg_status visit_part(void *context, unsigned worker, uint64_t part, prg_error *err)

@@ -30,4 +30,7 @@ prg_status prg_visit_by_node(const prg_graph *graph, const prg_sorter *sorter, u
                              uint64_t memory_bytes, prg_words_fn *visit, void *context,
                              prg_error *err);
 
+/* The error for an order that is no permutation. */
+prg_status prg_fail_repeated_node(const prg_graph *graph, prg_error *err);
+
 #endif

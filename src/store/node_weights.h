@@ -17,4 +17,11 @@ struct prg_node_weights {
     double total;      /* positive and finite; like each weight, summed as a prg_sum */
 };
 
+/* Reads on through the entries. After the last, the node is beyond any graph's. */
+static inline prg_status prg_next_weight(prg_tape *entries, prg_node_weight *entry, prg_error *err)
+{
+    entry->node = UINT64_MAX;
+    return prg_tape_left(entries) > 0 ? prg_tape_read(entries, entry, sizeof *entry, err) : PRG_OK;
+}
+
 #endif

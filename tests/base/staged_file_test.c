@@ -138,6 +138,21 @@ Test(staged, the_next_writer_sweeps_away_the_dead_and_spares_the_living)
     end_job(job);
 }
 
+Test(staged, a_leftover_that_took_a_read_only_mode_is_swept_away_too)
+{
+    const uid_t nobody = 65534; /* root could write it anyway */
+    bool root = geteuid() == 0;
+    cr_assert(!root || (chown(".", nobody, 0) == 0 && seteuid(nobody) == 0));
+    write_text(".prgraph-staged-1-a", "");
+    cr_assert_eq(chmod(".prgraph-staged-1-a", 0444), 0);
+    prg_job *job = test_job(32, 1);
+    inject(job, FAULT(NO_TMPFILE), 0, 0);
+    ASSERT_OK(publish(job, "out", "1", 1));
+    cr_assert_str_eq(list_directory("."), "out");
+    end_job(job);
+    cr_assert(!root || seteuid(0) == 0);
+}
+
 static prg_status open_and_check(void *context, unsigned worker, uint64_t index, prg_error *e)
 {
     (void)worker;

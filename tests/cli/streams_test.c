@@ -39,6 +39,16 @@ Test(streams, a_reader_that_leaves_early_costs_nothing)
     cr_assert_str_eq(json_query("r.json", "r['exit_status']"), "0");
 }
 
+Test(streams, a_reader_that_has_left_excuses_no_other_failure)
+{
+    write_random_edges("in.txt", "", 400000, 900000);
+    run_ok("prgraph-convert in.txt -o g.prg");
+    command_result result =
+        run_command("mkfifo pipe; : < pipe & exec > pipe; wait; ulimit -f 1;"
+                    "prgraph-info g.prg --edges --memory 20M --threads 1 --temp-dir .");
+    ASSERT_EXITS(result, 1, "File too large");
+}
+
 Test(streams, a_reader_that_has_left_already_is_no_error_either)
 {
     make_pair();

@@ -13,6 +13,7 @@ typedef struct {
     model_graph graph;
     prg_rank_options options;
     bool narrow;
+    bool reordered;
     bool seeded;
     bool started;
     uint64_t limit;
@@ -140,8 +141,12 @@ static void write_weights(trial *self, const char *path, uint64_t one_in)
 
 static void prepare(trial *self, model_graph graph, unsigned column_bits, bool weighted)
 {
-    prg_convert_options options = {
-        .size = sizeof options, .format = "edges", .header = PRG_HEADER_NO, .weighted = weighted};
+    prg_convert_options options = {.size = sizeof options,
+                                   .format = "edges",
+                                   .header = PRG_HEADER_NO,
+                                   .weighted = weighted,
+                                   .order =
+                                       self->reordered ? PRG_ORDER_COMMUNITIES : PRG_ORDER_NAMES};
     self->graph = graph;
     self->options.size = sizeof self->options;
     write_edge_list(&graph, weighted, "edges.tsv");
@@ -149,6 +154,7 @@ static void prepare(trial *self, model_graph graph, unsigned column_bits, bool w
     write_weights(self, "start.tsv", 2);
     prg_job *job = test_job(32, 1);
     job->tuning.column_bits = column_bits;
+    job->tuning.any_order_pays = true;
     job->tuning.block_edges = 10 + random_below(&self->random, 120);
     ASSERT_OK(prg_convert(job, (const char *[]){"edges.tsv"}, 1, "g.prg", &options, NULL, &err));
     end_job(job);
@@ -164,7 +170,7 @@ static team_plan plan_for(trial *self, unsigned members, const char *path)
 Test(team, any_team_learns_the_very_bytes_that_one_process_does)
 {
     for (uint64_t seed = 0; seed < seed_count(45); seed++) {
-        trial self = {.random = seed};
+        trial self = {.random = seed, .reordered = seed % 7 < 3};
         uint64_t *random = &self.random;
         model_graph graph = random_graph(random, 300, seed % 2 ? NAMES_TEXT : NAMES_DENSE);
         prepare(&self, graph, 3 + (unsigned)random_below(random, 5), random_below(random, 3) == 0);
@@ -301,7 +307,7 @@ static void tune_faulty(void *context, prg_job *job)
 
 Test(team, a_fault_in_one_member_ends_all_and_leaves_nothing)
 {
-    trial self = {.limit = 3, .started = true, .options.max_passes = 2};
+    trial self = {.limit = 3, .started = true, .reordered = true, .options.max_passes = 2};
     prepare(&self, sample_graph(NAMES_TEXT), 4, false);
     ASSERT_OK(run_team(plan_for(&self, 1, "alone")));
     const char *before = list_directory(".");
