@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void make_graph(const char *text, const char *options)
 {
@@ -52,4 +53,10 @@ void assert_refused(const char *command, int status, const char *message)
     cr_assert_str_empty(result.out, "`%s` printed: %s", command, result.out);
     cr_assert_str_eq(read_file("old", NULL), "yesterday's", "`%s`", command);
     cr_assert_str_eq(list_directory("."), before, "`%s`", command);
+}
+
+void require_mpi(void)
+{
+    if (access(PROGRAM_DIR "/prgraph-run-mpi", X_OK) != 0)
+        cr_skip_test("prgraph-run-mpi is not built without MPI, or with sanitizers");
 }

@@ -20,4 +20,15 @@ size_t count_lines(const char *text);
  * a slow machine adds lines of progress. */
 void assert_refused(const char *command, int status, const char *message);
 
+/* Only this machine's loopback interface and shared memory; idle processes give way, since there
+ * may be more of them than cores. */
+#define MPIRUN_LOCALLY                                                                             \
+    "mpirun -q --allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 "    \
+    "--mca pml ob1 --mca oob_tcp_if_include lo --mca btl_tcp_if_include lo "
+#define MPIRUN MPIRUN_LOCALLY "--mca btl self,vader "
+#define MPIRUN_TCP MPIRUN_LOCALLY "--mca btl self,tcp "
+
+/* Skips the test unless prgraph-run-mpi was built. */
+void require_mpi(void);
+
 #endif

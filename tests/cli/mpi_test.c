@@ -8,21 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Only this machine's loopback interface and shared memory; idle processes give way, since there
- * may be more of them than cores. */
-#define MPIRUN                                                                                     \
-    "mpirun -q --allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 "    \
-    "--mca pml ob1 --mca oob_tcp_if_include lo --mca btl_tcp_if_include lo "
-#define IN_MEMORY MPIRUN "--mca btl self,vader "
-#define OVER_TCP MPIRUN "--mca btl self,tcp "
-
 SCRATCH_SUITE(mpi);
-
-static void require_mpi(void)
-{
-    if (access(PROGRAM_DIR "/prgraph-run-mpi", X_OK) != 0)
-        cr_skip_test("prgraph-run-mpi is not built without MPI, or with sanitizers");
-}
 
 /* Makes g.prg with a few columns. */
 static model_graph make_sample(void)
@@ -45,8 +31,8 @@ Test(mpi, any_number_of_processes_gives_the_bytes_of_one)
     cr_assert_str_eq(json_query("info.json", "1 < r['columns'] < 5"), "True");
     const char *best = run_ok("prgraph-run g.prg -o alone.tsv --top 5");
     for (const int *count = (int[]){1, 2, 3, 5, 0}; *count; count++) {
-        cr_assert_str_eq(run_ok(IN_MEMORY "-n %d prgraph-run-mpi g.prg -o ranks.tsv --top 5 "
-                                          "--report report.json | tr -d '\\r'",
+        cr_assert_str_eq(run_ok(MPIRUN "-n %d prgraph-run-mpi g.prg -o ranks.tsv --top 5 "
+                                       "--report report.json | tr -d '\\r'",
                                 *count),
                          best);
         cr_assert(files_equal("alone.tsv", "ranks.tsv") && unlink("ranks.tsv") == 0);
@@ -70,7 +56,7 @@ Test(mpi, full_columns_travel_over_tcp_within_the_budget)
     run_ok("echo 7 8 >> edges.tsv; prgraph-convert edges.tsv -o g.prg && "
            "prgraph-run g.prg --top 1000 > start.tsv && prgraph-run g.prg %s -o alone.tsv",
            options);
-    run_ok(OVER_TCP "-n 3 prgraph-run-mpi g.prg %s -o ranks.tsv --report r.json --html r.html",
+    run_ok(MPIRUN_TCP "-n 3 prgraph-run-mpi g.prg %s -o ranks.tsv --report r.json --html r.html",
            options);
     cr_assert(files_equal("alone.tsv", "ranks.tsv"));
     cr_assert_str_eq(json_query("r.json", "0 < r['mpi_bytes'], r['peak_rss_bytes'] <= 56 << 20"),
@@ -81,7 +67,7 @@ Test(mpi, full_columns_travel_over_tcp_within_the_budget)
 static void assert_one_message(const char *arguments, int status, const char *message)
 {
     write_text("old", "old");
-    command_result result = run_command(IN_MEMORY "%s", arguments);
+    command_result result = run_command(MPIRUN "%s", arguments);
     ASSERT_EXITS(result, status, message);
     cr_assert_eq(count_lines(result.err), 1, "%s", result.err);
     cr_assert_str_eq(read_file("old", NULL), "old");
@@ -112,8 +98,8 @@ Test(mpi, a_failure_in_any_process_ends_all_with_one_message)
 Test(mpi, a_process_that_finishes_before_the_others_is_an_error)
 {
     make_sample();
-    ASSERT_EXITS(run_command(IN_MEMORY "-n 1 prgraph-run-mpi g.prg : "
-                                       "-n 1 prgraph-run-mpi g.prg --html p.html"),
+    ASSERT_EXITS(run_command(MPIRUN "-n 1 prgraph-run-mpi g.prg : "
+                                    "-n 1 prgraph-run-mpi g.prg --html p.html"),
                  2, "process 1 is out of step");
 }
 
@@ -124,7 +110,7 @@ Test(mpi, a_killed_process_ends_all_and_a_rerun_resumes)
                           "--checkpoint saved --report r.json";
     run_ok("prgraph-run g.prg --iterations 3000 -o alone.tsv; echo old > ranks.tsv");
     running_command running = start_command(test_format(
-        IN_MEMORY "-n 3 sh -c 'echo $$ > pid.$OMPI_COMM_WORLD_RANK; exec %s --checkpoint-every 0'",
+        MPIRUN "-n 3 sh -c 'echo $$ > pid.$OMPI_COMM_WORLD_RANK; exec %s --checkpoint-every 0'",
         command));
     for (int tries = 0; access("saved/prgraph.checkpoint.1", F_OK) != 0; tries++) {
         cr_assert_lt(tries, 100000);
@@ -134,7 +120,7 @@ Test(mpi, a_killed_process_ends_all_and_a_rerun_resumes)
     cr_assert_neq(finish_command(running).status, 0);
     cr_assert_str_eq(read_file("ranks.tsv", NULL), "old\n");
 
-    run_ok(IN_MEMORY "-n 3 %s", command);
+    run_ok(MPIRUN "-n 3 %s", command);
     cr_assert(files_equal("alone.tsv", "ranks.tsv"));
     cr_assert_str_eq(json_query("r.json", "r['resumed_from_pass'] > 0, r['passes']"), "True 3000");
     cr_assert_str_eq(list_directory("saved"), "");
