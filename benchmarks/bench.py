@@ -62,6 +62,7 @@ class Bench:
     repeats: int
     gap: Optional[Path]
     pcpm: Optional[Path]
+    plot: Optional[Path]
     faults: list[str] = field(default_factory=list)
 
     def budget_mib(self, at_full_scale: int) -> int:
@@ -108,7 +109,7 @@ class Bench:
         """Unless the options limit the passes, it checks that the tolerance was reached."""
         run = self._timed("prgraph-run", [graph_file, "--tolerance", TOLERANCE, *options], limits)
         bound = run.report["error_bound"]
-        self.check(bound <= TOLERANCE or "--max-passes" in options,
+        self.check(bound <= TOLERANCE or "--max-passes" in options or "--iterations" in options,
                    f"prgraph-run stopped at a bound of {bound:g}")
         return run
 

@@ -5,7 +5,7 @@ from typing import Sequence
 from agreement import Reference
 from bench import Bench, Limits, Target, print_targets
 from graphs import Graph
-from measure import Measurement
+from measure import MIB, Measurement
 from peers import run_baseline
 from tables import mib_text, print_table, seconds_text
 
@@ -68,16 +68,24 @@ def names_suite(bench: Bench, graph: Graph) -> None:
 def plans_suite(bench: Bench, graph: Graph) -> None:
     graph_file = bench.scratch / "graph.prg"
     bench.convert(bench.files.binary(graph), graph_file, Limits())
+    budgets = sorted({bench.budget_mib(budget) for budget in PLAN_BUDGETS_MIB})
+    seconds: dict[str, list[float]] = {"rows": [], "columns": []}
+    spilled_mib: dict[str, list[float]] = {"rows": [], "columns": []}
     rows = []
-    for budget in sorted({bench.budget_mib(budget) for budget in PLAN_BUDGETS_MIB}):
-        runs = {plan: bench.rank(graph_file, Limits(memory_mib=budget),
-                                 ["--plan", plan, "--max-passes", PLAN_PASSES]) for plan in PLANS}
-        reports = [runs[plan].report for plan in ("rows", "columns")]
-        rows.append([f"{budget}M",
-                     *(seconds_text(report["seconds_per_pass"]) for report in reports),
-                     *(mib_text(report["spilled_bytes"] / report["passes"]) for report in reports),
-                     runs["auto"].report["plan"],
+    for budget in budgets:
+        limits = Limits(memory_mib=budget)
+        runs = {plan: bench.rank(graph_file, limits, ["--plan", plan, "--max-passes", PLAN_PASSES])
+                for plan in seconds}
+        for plan, run in runs.items():
+            seconds[plan].append(run.report["seconds_per_pass"])
+            spilled_mib[plan].append(run.report["spilled_bytes"] / run.report["passes"] / MIB)
+        rows.append([f"{budget}M", *(seconds_text(values[-1]) for values in seconds.values()),
+                     *(f"{values[-1]:,.0f}" for values in spilled_mib.values()),
+                     bench.rank(graph_file, limits, ["--max-passes", 1]).report["plan"],
                      mib_text(max(run.peak_rss_bytes for run in runs.values()))])
-    print_table(f"{graph}: a pass of each plan, over the first {PLAN_PASSES}",
-                ["Budget", "rows, s", "columns, s", "rows, MiB spilled", "columns, MiB spilled",
-                 "auto picks", "Peak MiB"], rows)
+    title = f"{graph}: a pass of each plan, over the first {PLAN_PASSES}"
+    print_table(title, ["Budget", "rows, s", "columns, s", "rows, MiB spilled",
+                        "columns, MiB spilled", "auto picks", "Peak MiB"], rows)
+    if bench.plot:
+        from plot import plot_by_budget
+        plot_by_budget(bench.plot, title, budgets, {"seconds": seconds, "MiB spilled": spilled_mib})

@@ -2,6 +2,7 @@
 
 suites:
   speed    W7 from text and binary to ranks, beside the baseline, GAP and PCPM
+  scaling  a pass on W7 and on W40, beside PCPM, and its serial share
   igraph   a smaller graph, beside igraph
   memory   W40 under --memory 64M, with each plan
   names    20 million long names under --memory 64M
@@ -37,6 +38,7 @@ from large import PAST_32_BITS, TWITTER_SIZE, large_suite
 from machine import describe, limits_suite
 from measure import CommandFailed
 from order import order_suite
+from scaling import scaling_suite
 from solving import KRON, disk_suite, passes_suite, restart_suite
 from speed import igraph_suite, speed_suite
 from wikipedia import size_suite, sql_suite, xml_suite
@@ -50,6 +52,7 @@ class Suite(NamedTuple):
 
 SUITES = {
     "speed": Suite(speed_suite, W7, True),
+    "scaling": Suite(scaling_suite, W40, True),
     "igraph": Suite(igraph_suite, Graph("wiki", 500_000, 20, 1), True),
     "memory": Suite(memory_suite, W40, True),
     "names": Suite(names_suite, Graph("names", 20_000_000, 2, 1), False),
@@ -84,9 +87,10 @@ def parse_arguments() -> argparse.Namespace:
         help="multiply node counts and budgets (down to 32M) by this, for a quick run")
     add("--repeat", type=int, default=1, metavar="N", help="keep the fastest of N runs of each")
     add("--work", type=absolute, default=root / "build-graphs", metavar="DIR",
-        help="where graphs are made and kept; all suites need 45 GB (default: build-graphs)")
+        help="where graphs are made and kept; all suites need 60 GB (default: build-graphs)")
     add("--gap", type=absolute, metavar="PROGRAM", help="the GAP suite's pr")
     add("--pcpm", type=absolute, metavar="PROGRAM", help="PCPM's pr")
+    add("--plot", type=absolute, metavar="FILE", help="draw the plans suite there, as SVG or PNG")
     add("--programs", type=absolute, default=root / "build", help=argparse.SUPPRESS)
 
     arguments = parser.parse_intermixed_args()
@@ -106,7 +110,7 @@ def run_suite(suite: Suite, graph: Graph, threads: int, arguments: argparse.Name
     files = GraphFiles(arguments.work, arguments.programs / "mkgraph")
     with tempfile.TemporaryDirectory(prefix="scratch-", dir=arguments.work) as scratch:
         bench = Bench(arguments.programs, files, Path(scratch), threads, arguments.scale,
-                      arguments.repeat, arguments.gap, arguments.pcpm)
+                      arguments.repeat, arguments.gap, arguments.pcpm, arguments.plot)
         try:
             suite.run(bench, graph.scaled(arguments.scale))
         except CommandFailed as failure:
