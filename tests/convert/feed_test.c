@@ -54,7 +54,8 @@ Test(feed, the_graph_is_that_of_a_file_of_the_same_edges)
                                        .weighted = random_below(&random, 2),
                                        .undirected = random_below(&random, 3) == 0,
                                        .duplicates = (prg_duplicate_rule)random_below(&random, 3),
-                                       .self_loops = (prg_self_loop_rule)random_below(&random, 3)};
+                                       .self_loops = (prg_self_loop_rule)random_below(&random, 3),
+                                       .order = (prg_node_order)random_below(&random, 2)};
         model_supply supply = {random_graph(&random, 400, style), options.weighted,
                                style <= NAMES_SPARSE, seed};
         prg_job *job = test_job(32, 1 + (unsigned)random_below(&random, 3));
