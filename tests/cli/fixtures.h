@@ -21,8 +21,9 @@ size_t count_lines(const char *text);
 void assert_refused(const char *command, int status, const char *message);
 
 /* Only this machine's loopback interface and shared memory; idle processes give way, since there
- * may be more of them than cores. */
+ * may be more of them than cores. Without /sys, hwloc's probe of Linux would print complaints. */
 #define MPIRUN_LOCALLY                                                                             \
+    "env HWLOC_COMPONENTS=-linux "                                                                 \
     "mpirun -q --allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 "    \
     "--mca pml ob1 --mca oob_tcp_if_include lo --mca btl_tcp_if_include lo "
 #define MPIRUN MPIRUN_LOCALLY "--mca btl self,vader "
