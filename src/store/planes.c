@@ -2,10 +2,11 @@
 
 #include "base/memory.h"
 #include "store/running_total.h"
+#include "store/sparse.h"
 
 #include <zstd_errors.h>
 
-enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT };
+enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT, CODEC_SPARSE };
 
 #define ZSTD_HEAD_BYTES 5 /* the codec, and the length of the frame */
 #define SCRATCH_BYTES (2 * (size_t)PRG_MAX_PLANE_BYTES)
@@ -106,7 +107,16 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
     /* Decoding costs time in every pass, so a slight saving is not worth having. */
     size_t worthwhile = bytes - bytes / 4;
     effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
-    size_t packed_bytes = try_zstd(packer, plane, bytes, how, worthwhile);
+    /* The sparse code is so much the faster that zstd has to save a quarter of that in turn. */
+    size_t sparse_bytes = text ? bytes : prg_sparse_bytes(plane, bytes);
+    bool sparse_pays = sparse_bytes < worthwhile;
+    size_t packed_bytes = try_zstd(packer, plane, bytes, how,
+                                   sparse_pays ? sparse_bytes - sparse_bytes / 4 : worthwhile);
+    if (packed_bytes == 0 && sparse_pays) {
+        *packer->next++ = CODEC_SPARSE;
+        prg_pack_sparse(packer, plane, bytes);
+        return;
+    }
     if (packed_bytes == 0) {
         packer->next[0] = CODEC_RAW;
         memcpy(packer->next + 1, plane, bytes);
@@ -187,6 +197,9 @@ static const uint8_t *unpack_plane(prg_unpacker *unpacker, size_t bytes, uint8_t
         return prg_unpack_plain(unpacker, bytes);
     case CODEC_CONSTANT:
         return memset(room, *prg_unpack_plain(unpacker, 1), bytes);
+    case CODEC_SPARSE:
+        prg_unpack_sparse(unpacker, room, bytes);
+        return room;
     case CODEC_ZSTD: {
         size_t frame_bytes = prg_load32(prg_unpack_plain(unpacker, 4));
         const uint8_t *frame = prg_unpack_plain(unpacker, frame_bytes);

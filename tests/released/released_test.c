@@ -27,6 +27,7 @@ static void assert_within(double tolerance, const char *name)
 Test(released, graphs_verify_list_their_edges_and_rank)
 {
     const char *const graphs[][2] = {{"names", "names"},
+                                     {"names-sparse", "names"},
                                      {"numbers", "numbers"},
                                      {"numbers-columns", "numbers"},
                                      {"numbers-reordered", "numbers"},

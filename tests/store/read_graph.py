@@ -32,6 +32,11 @@ class Payload:
 
     def plane(self, count):
         codec, = self.fields("B")
+        if codec == 3:
+            marks = self.take((count + 7) // 8)
+            marked = [marks[i // 8] >> i % 8 & 1 for i in range(count)]
+            kept = iter(self.take(sum(marked)))
+            return bytes(next(kept) if mark else 0 for mark in marked)
         if codec != 1:
             return self.take(count) if codec == 0 else self.take(1) * count
         frame = self.take(*self.fields("I"))
