@@ -101,7 +101,8 @@ static prg_status build_tree(search *self, prg_edge_hold *edges, uint64_t nodes,
         PRG_TRY(prg_propagate(job, &self->lists, &self->levels[self->top].sizes, limit,
                               self->labels, self->scratch, err));
         PRG_TRY(add_level(self, err));
-        if (limit >= nodes)
+        /* Any two items fit the limit, so if none joined another, none has a neighbour. */
+        if (limit >= nodes || self->levels[self->top].items == self->lists.items)
             return PRG_OK;
         PRG_TRY(list_top_level(self, err));
     }
