@@ -154,3 +154,10 @@ Test(bad_input, an_unknown_name_or_a_hopeless_tolerance)
     assert_refused("prgraph-run -q g.prg -o old --seed Spian", 3, "did you mean \"Spain\"?");
     assert_refused("prgraph-run -q g.prg -o old --tolerance 1e-30", 2, "tolerance");
 }
+
+Test(bad_input, gzip_that_is_corrupt_in_its_last_bits_is_given_an_offset_within_the_file)
+{
+    run_ok("cp '" SOURCE_DIR "/tests/fuzz/seeds/guess/found-gzip-overrun' in.gz");
+    assert_refused("prgraph-convert in.gz -o old", 3,
+                   "in.gz: offset 29: the gzip archive is corrupt");
+}

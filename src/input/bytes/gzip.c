@@ -43,9 +43,11 @@ static prg_step step(void *state, prg_flow *flow)
     }
     if (gzip->in_body)
         code = isal_inflate(inflate);
-    prg_flow_advance(flow, inflate->avail_in, inflate->avail_out);
+    /* On corrupt data ISA-L may count on past the end of its input, so that avail_in wraps. */
+    bool overran = inflate->avail_in > flow->in_left;
+    prg_flow_advance(flow, overran ? 0 : inflate->avail_in, inflate->avail_out);
 
-    if (code < 0)
+    if (code < 0 || overran)
         return PRG_STEP_CORRUPT;
     return inflate->block_state == ISAL_BLOCK_FINISH ? PRG_STEP_ENDED : PRG_STEP_GOING;
 }
