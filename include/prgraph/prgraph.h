@@ -19,8 +19,8 @@
  *
  *     prg_job_options options = {.size = sizeof options};
  *
- * A new member begins at or beyond the struct's old size, never in its padding, which an older
- * caller need not have cleared. */
+ * An option that is set, but is newer than the library, is PRG_ERR_USAGE. So that padding is never
+ * taken for an option, new members begin at the struct's old size and leave no gaps. */
 #ifndef PRGRAPH_PRGRAPH_H
 #define PRGRAPH_PRGRAPH_H
 

@@ -121,15 +121,7 @@ static inline double prg_double_of(uint64_t bits)
     return value;
 }
 
-/* The public structs that begin with their size may be shorter or longer than ours. */
-
-static inline void prg_struct_import(void *ours, size_t our_size, const void *theirs)
-{
-    memset(ours, 0, our_size);
-    if (theirs)
-        memcpy(ours, theirs, prg_min(*(const size_t *)theirs, our_size));
-}
-
+/* A public struct that begins with its size may be shorter or longer than ours. */
 static inline void prg_struct_export(void *theirs, const void *ours, size_t our_size)
 {
     if (!theirs)

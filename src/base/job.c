@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/machine.h"
+#include "base/options.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -24,7 +25,7 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
     *out = NULL;
     prg_job_options options;
     prg_team team;
-    prg_struct_import(&options, sizeof options, given);
+    PRG_TRY(prg_import_options(&options, sizeof options, given, err));
     PRG_TRY(prg_team_settle(options.team, &team, err));
 
     uint64_t least_bytes = PRG_MIN_MEMORY_BYTES + team.transport_bytes;

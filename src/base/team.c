@@ -1,10 +1,11 @@
 #include "base/team.h"
 
 #include "base/job.h"
+#include "base/options.h"
 
 prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err)
 {
-    prg_struct_import(team, sizeof *team, given);
+    PRG_TRY(prg_import_options(team, sizeof *team, given, err));
     if (given && (team->member >= team->members || !team->exchange))
         return prg_fail(err, PRG_ERR_USAGE, "a team needs an exchange, and this member's number");
     if (team->members > PRG_MAX_TEAM_MEMBERS)

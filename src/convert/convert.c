@@ -12,6 +12,7 @@
 
 #include "base/disk.h"
 #include "base/job.h"
+#include "base/options.h"
 #include "convert/feed.h"
 #include "convert/fingerprint.h"
 #include "convert/numbering.h"
@@ -246,7 +247,8 @@ static prg_status convert_feed(conversion *self, const char *graph_path, prg_err
     return run_stages(self, needs, err);
 }
 
-static void begin(conversion *self, prg_job *job, const prg_convert_options *options)
+static prg_status begin(conversion *self, prg_job *job, const prg_convert_options *options,
+                        prg_error *err)
 {
     *self = (conversion){.sink = {.add_edges = add_edges,
                                   .add_nodes = add_nodes,
@@ -256,7 +258,7 @@ static void begin(conversion *self, prg_job *job, const prg_convert_options *opt
                                   .set_property = set_property,
                                   .add_count = add_count},
                          .job = job};
-    prg_struct_import(&self->options, sizeof self->options, options);
+    return prg_import_options(&self->options, sizeof self->options, options, err);
 }
 
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
@@ -277,7 +279,7 @@ prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_cou
                        prg_convert_summary *summary, prg_error *err)
 {
     conversion self;
-    begin(&self, job, options);
+    PRG_TRY(begin(&self, job, options, err));
     return end(&self, convert_files(&self, inputs, input_count, graph_path, err), summary);
 }
 
@@ -286,7 +288,7 @@ prg_status prg_convert_feed(prg_job *job, prg_supply_fn *supply, void *user, con
                             prg_error *err)
 {
     conversion self;
-    begin(&self, job, options);
+    PRG_TRY(begin(&self, job, options, err));
     self.supplier = (prg_supplier){supply, user};
     return end(&self, convert_feed(&self, graph_path, err), summary);
 }

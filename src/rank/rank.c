@@ -1,5 +1,6 @@
 /* The public calls for ranking: options in, a result out. */
 #include "base/job.h"
+#include "base/options.h"
 #include "rank/bound.h"
 #include "rank/reorder.h"
 #include "rank/solver.h"
@@ -70,7 +71,7 @@ prg_status prg_rank(prg_graph *graph, const prg_rank_options *given, prg_ranks *
     *out = NULL;
     prg_rank_options options;
     prg_problem problem;
-    prg_struct_import(&options, sizeof options, given);
+    PRG_TRY(prg_import_options(&options, sizeof options, given, err));
     PRG_TRY(pose(graph, &options, &problem, err));
 
     prg_ranks *ranks = prg_alloc(graph->job, sizeof *ranks, err);

@@ -41,3 +41,23 @@ Test(growth, a_newer_callers_structs_work_and_keep_what_was_added)
     cr_assert_eq(rank_file(job, "g.prg", &rank.known).summary.passes, 3);
     end_job(job);
 }
+
+Test(growth, no_option_is_ignored)
+{
+    GROWN(prg_job_options) job_options = {.known = {sizeof job_options}, .added = 1};
+    GROWN(prg_convert_options) options = {.known = {sizeof options}, .added = UINT64_C(1) << 63};
+    GROWN(prg_rank_options) rank = {.known = {sizeof rank}, .added = 1};
+    prg_job *job;
+    ASSERT_FAILS(prg_job_create(&job_options.known, &job, &err), PRG_ERR_USAGE, "does not know");
+    ASSERT_FAILS(prg_job_create(&(prg_job_options){.threads = 1}, &job, &err), PRG_ERR_USAGE,
+                 "have no size");
+
+    job = test_job(20, 1);
+    convert_text(job, "5 9\n", NULL, "g.prg");
+    ASSERT_FAILS(
+        prg_convert(job, (const char *[]){"edges.txt"}, 1, "g.prg", &options.known, NULL, &err),
+        PRG_ERR_USAGE, "does not know");
+    ASSERT_FAILS(try_ranking(job, "g.prg", &rank.known, &(ranking){0}), PRG_ERR_USAGE,
+                 "does not know");
+    end_job(job);
+}
