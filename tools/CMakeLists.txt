@@ -1,7 +1,10 @@
 # What the programs share. They see the library through its public headers only.
 add_library(prgraph-tools STATIC
-  console.c cost.c html.c json.c options.c page.c page_facts.c page_tables.c plots.c program.c
-  progress.c run.c run_options.c run_results.c signals.c timeline.c units.c values.c wiki_link.c)
+  common/console.c common/cost.c common/html.c common/json.c common/options.c common/program.c
+  common/progress.c common/signals.c common/timeline.c common/units.c common/values.c
+  run/page.c run/page_facts.c run/page_tables.c run/plots.c run/run.c run/run_options.c
+  run/run_results.c run/wiki_link.c)
+target_include_directories(prgraph-tools PUBLIC .)
 prgraph_strict(prgraph-tools)
 target_link_libraries(prgraph-tools PUBLIC prgraph PRIVATE m)
 
@@ -15,7 +18,7 @@ endforeach()
 # MPI's libraries set off the sanitizers, so under those the tests' own teams stand in for it.
 find_package(MPI COMPONENTS C)
 if(MPI_C_FOUND AND NOT PRGRAPH_SANITIZE)
-  add_executable(prgraph-run-mpi prgraph-run-mpi.c mpi_cluster.c)
+  add_executable(prgraph-run-mpi prgraph-run-mpi.c run/mpi_cluster.c)
   prgraph_strict(prgraph-run-mpi)
   target_link_libraries(prgraph-run-mpi PRIVATE prgraph-tools MPI::MPI_C)
   install(TARGETS prgraph-run-mpi COMPONENT mpi)

@@ -13,6 +13,8 @@ visible_from() {
     src/convert/*) echo base sort store input convert ;;
     src/rank/*) echo base sort store rank ;;
     src/output/*) echo base sort store input convert rank output ;;
+    tools/common/*) echo common ;;
+    tools/*) echo common run ;;
     tests/*) echo base sort store input convert rank output ;;
     esac
 }
@@ -26,7 +28,7 @@ for file; do
         if [[ $header == *../* ]]; then
             echo "$file:$line: name $header without .."
             status=1
-        elif [[ -d src/$module && $visible != *" $module "* ]]; then
+        elif [[ (-d src/$module || -d tools/$module) && $visible != *" $module "* ]]; then
             echo "$file:$line: $header belongs to $module, which this file must not know"
             status=1
         fi

@@ -1,7 +1,7 @@
 /* prgraph-info: describes, checks and lists a graph file. */
-#include "program.h"
-#include "units.h"
-#include "values.h"
+#include "common/program.h"
+#include "common/units.h"
+#include "common/values.h"
 
 #include <prgraph/prgraph.h>
 

@@ -1,6 +1,6 @@
 /* prgraph-run-mpi: ranks a graph file with several processes. */
-#include "mpi_cluster.h"
-#include "run.h"
+#include "run/mpi_cluster.h"
+#include "run/run.h"
 
 static const char name[] = "prgraph-run-mpi";
 

@@ -1,5 +1,5 @@
 /* prgraph-run: ranks a graph file. */
-#include "run.h"
+#include "run/run.h"
 
 static const char introduction[] =
     "Examples:\n"

@@ -8,8 +8,8 @@
  * Member 0 leads: only its outputs are written, and only its callbacks are shown nodes and given
  * the notices that concern all. Converting, verifying and listing a graph are not shared out.
  *
- * The library links no transport; it needs one collective operation. tools/mpi_cluster.c has that
- * for MPI, and docs/cluster.md says what it carries. */
+ * The library links no transport; it needs one collective operation. tools/run/mpi_cluster.c has
+ * that for MPI, and docs/cluster.md says what it carries. */
 #ifndef PRGRAPH_TEAM_H
 #define PRGRAPH_TEAM_H
 

@@ -1,0 +1,31 @@
+/* console.h: the standard streams. Results go to standard output, and all else to standard error.
+ */
+#ifndef TOOLS_COMMON_CONSOLE_H
+#define TOOLS_COMMON_CONSOLE_H
+
+#include <prgraph/status.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* Call it first. A file that took the number of a closed stream would receive its text, so such
+ * a number gets a descriptor on which every transfer fails. */
+void guard_standard_streams(void);
+
+/* Writes "PROGRAM: message" as one line on standard error, with control codes replaced. */
+void say(const char *program_name, const char *format, ...) PRINTF_LIKE(2);
+
+/* Fills *err, and returns the status. */
+prg_status fail(prg_error *err, prg_status status, const char *format, ...) PRINTF_LIKE(3);
+
+#define USUAL_COLUMNS 80
+
+/* The terminal's width, or the usual one, less the last column, where some terminals wrap. */
+size_t usable_columns(int fd);
+
+bool names_standard_output(const char *path);
+/* The outcome of writing to standard output, but success if that failed because a reader such as
+ * `head` had seen enough. */
+prg_status forgive_closed_pipe(prg_status status, const prg_error *err);
+
+#endif

@@ -1,0 +1,33 @@
+/* run_options.h: the command line of a program that ranks. */
+#ifndef TOOLS_RUN_OPTIONS_H
+#define TOOLS_RUN_OPTIONS_H
+
+#include "common/program.h"
+
+#include <prgraph/output.h>
+
+/* `rank` points into it, so it must not be moved. */
+typedef struct {
+    const char *graph_path;
+    prg_rank_options rank; /* complete but for the seeds and the start */
+    double damping;
+    double checkpoint_seconds;
+    word_list seed_names;
+    const char *seeds_path;
+    const char *start_path;
+
+    const char *output_path; /* NULL unless all ranks go to a file */
+    prg_output_format format;
+    uint64_t top;    /* to print; PRG_ALL_NODES for "-o -" */
+    word_list shown; /* to print instead, if there are any */
+} run_options;
+
+/* Parses, and starts the program unless it has `answered`. */
+prg_status run_options_start(run_options *options, program *self, char *const *argv);
+/* Call it even if that failed. */
+void run_options_free(run_options *options);
+
+/* As --plan takes it; NULL past the last. */
+const char *plan_name(size_t plan);
+
+#endif
