@@ -13,7 +13,7 @@ int main(int argc, char **argv)
     prg_job *job = NULL;
     prg_graph *graph = NULL;
     prg_ranks *ranks = NULL;
-    prg_error err = {PRG_ERR_USAGE, "usage: example INPUT GRAPH"};
+    prg_error err = {PRG_ERR_USAGE, "usage: example INPUT GRAPH", 0};
 
     bool ok = argc == 3 && prg_job_create(NULL, &job, &err) == PRG_OK &&
               prg_convert(job, (const char **)&argv[1], 1, argv[2], NULL, NULL, &err) == PRG_OK &&

@@ -29,8 +29,8 @@ typedef enum {
 
 typedef struct {
     prg_status status;
-    int system_code;    /* the errno behind it, or 0 */
     char message[1024]; /* one line: the file, the place, the cause, and what to do */
+    int system_code;    /* the errno behind it, or 0 */
 } prg_error;
 
 /* A node's name: 1 to PRG_MAX_NAME_BYTES bytes, none of them zero, with no terminator. */

@@ -10,8 +10,8 @@
 #define HUGE_PAGES_FROM_BYTES (4 * PRG_MIB)
 #define MARGIN_BYTES (512 * PRG_KIB)
 
-/* Sanitizers watch the heap best. */
-#ifdef PRG_SANITIZED
+/* The address sanitizer guards only blocks from the heap. */
+#if defined(PRG_SANITIZED) && !defined(__SANITIZE_THREAD__)
 #define MAPPED_FROM_BYTES SIZE_MAX
 #else
 #define MAPPED_FROM_BYTES (16 * PRG_KIB)

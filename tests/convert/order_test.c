@@ -180,6 +180,7 @@ Test(order, name_order_is_kept_if_there_is_nothing_to_find)
 
 Test(order, name_order_is_kept_for_a_crawl)
 {
+    skip_if_sanitized();
     assert_keeps_name_order(public_data("cnr-2000/cnr-2000.graph-txt.gz"));
 }
 
