@@ -5,6 +5,7 @@
 #include "store/index.h"
 
 #define LINE_BYTES 64
+#define AHEAD_SUMS 512
 #define NO_COLUMN UINT32_MAX
 /* A task has to load a column's shares, which costs about as much as a block. */
 #define BLOCKS_PER_TASK 32
@@ -321,26 +322,47 @@ const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range)
     return atomic_exchange_explicit(&batch->spans[range], NULL, memory_order_relaxed);
 }
 
+PRG_SPECIALISED void add_one(void *sums, size_t row, const void *partial, size_t i,
+                             size_t sum_bytes)
+{
+    if (sum_bytes == sizeof(uint32_t))
+        ((uint32_t *)sums)[row] += ((const uint32_t *)partial)[i];
+    else
+        ((uint64_t *)sums)[row] += ((const uint64_t *)partial)[i];
+}
+
+/* Spans are too short for the processor to learn that they are streams. So the sums that lie
+ * ahead are fetched for it, on into the next span. */
+PRG_SPECIALISED void add_span(const prg_span *span, size_t sum_bytes, void *sums)
+{
+    const size_t line_sums = LINE_BYTES / sum_bytes;
+    const prg_span own = *span;
+    const prg_span next = own.next ? *own.next : own;
+    const size_t lead = prg_min(own.count, AHEAD_SUMS);
+    __builtin_prefetch(next.next);
+    __builtin_prefetch(next.sums);
+    __builtin_prefetch(next.rows);
+    size_t i = 0;
+    for (; i + line_sums <= own.count; i += line_sums) {
+        bool within = i + lead < own.count;
+        const prg_span *coming = within ? &own : &next;
+        size_t ahead = within ? i + lead : prg_min(i + lead - own.count, next.count);
+        __builtin_prefetch((const char *)coming->sums + ahead * sum_bytes);
+        __builtin_prefetch(coming->rows + ahead);
+#pragma GCC unroll 16
+        for (size_t k = 0; k < line_sums; k++)
+            add_one(sums, own.rows[i + k], own.sums, i + k, sum_bytes);
+    }
+    for (; i < own.count; i++)
+        add_one(sums, own.rows[i], own.sums, i, sum_bytes);
+}
+
 void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums)
 {
-    if (span->next) {
-        __builtin_prefetch(span->next->next);
-        __builtin_prefetch(span->next->rows);
-        __builtin_prefetch(span->next->sums);
-    }
-    const uint16_t *rows = span->rows;
-    size_t count = span->count;
-    if (arithmetic == PRG_NARROW) {
-        const uint32_t *partial = span->sums;
-#pragma GCC unroll 4
-        for (size_t i = 0; i < count; i++)
-            ((uint32_t *)sums)[rows[i]] += partial[i];
-    } else {
-        const uint64_t *partial = span->sums;
-#pragma GCC unroll 4
-        for (size_t i = 0; i < count; i++)
-            ((uint64_t *)sums)[rows[i]] += partial[i];
-    }
+    if (arithmetic == PRG_NARROW)
+        add_span(span, sizeof(uint32_t), sums);
+    else
+        add_span(span, sizeof(uint64_t), sums);
 }
 
 void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums)

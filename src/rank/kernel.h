@@ -74,7 +74,8 @@ extern const prg_kernel prg_kernel_avx512;
 /* The best that this processor runs. */
 const prg_kernel *prg_best_kernel(void);
 
-/* Writes block->rows sums. `shares` has an entry for the full width of the column. */
+/* Writes block->rows sums, which begin at a multiple of 16 bytes, and best at a cache line.
+ * `shares` has an entry for the full width of the column. */
 void prg_multiply_block(const prg_kernel *kernel, prg_arithmetic arithmetic, bool fine,
                         const prg_block *block, const void *shares, void *sums);
 

@@ -45,7 +45,7 @@ static bool sums_are_right(trial *made, const prg_kernel *kernel, prg_arithmetic
 {
     const void *shares[] = {made->narrow, made->wide, made->weighted};
     size_t sum_bytes = prg_sum_bytes(arithmetic);
-    static _Alignas(8) uint8_t sums[(PRG_MAX_BLOCK_EDGES + 1) * 8];
+    static _Alignas(64) uint8_t sums[(PRG_MAX_BLOCK_EDGES + 1) * 8];
     memset(sums + made->block.rows * sum_bytes, 0x5A, 8);
     made->block.weights = arithmetic == PRG_WEIGHTED ? made->weights : NULL;
     prg_multiply_block(kernel, arithmetic, fine, &made->block, shares[arithmetic], sums);
