@@ -11,6 +11,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(size_t) == 8,
 
 #define PRG_KIB ((size_t)1 << 10)
 #define PRG_MIB ((size_t)1 << 20)
+#define PRG_LINE_BYTES ((size_t)64) /* of the processor's cache */
 
 #define PRG_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRG_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))

@@ -37,11 +37,4 @@ typedef prg_status prg_segment_fn(void *context, unsigned worker, prg_segment *s
 prg_status prg_edge_hold_play(prg_edge_hold *hold, prg_tape_use use, unsigned workers,
                               prg_segment_fn *visit, void *context, prg_error *err);
 
-/* For a loop that looks up each end in a large table. Past the segment's last end this fetches for
- * nothing, which does no harm. */
-static inline void prg_fetch_ahead(const uint32_t *table, const prg_segment *segment, size_t end)
-{
-    __builtin_prefetch(&table[segment->ends[(end + 64) % PRG_SEGMENT_ENDS]]);
-}
-
 #endif

@@ -35,10 +35,17 @@ typedef struct {
 
 prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err);
 
+/* What a loop that looks up each end in a large table should prefetch. Past the segment's last end
+ * it is some stale one, which does no harm. */
+static inline uint32_t prg_end_ahead(const prg_segment *segment, size_t end)
+{
+    return segment->ends[(end + 64) % PRG_SEGMENT_ENDS];
+}
+
 typedef struct {
-    _Alignas(64) prg_tape *plain; /* segments of integers */
-    prg_tape *slotted;            /* segments of slots */
-    prg_tape *names;              /* for each slot: a length in 16 bits, and the name */
+    _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments of integers */
+    prg_tape *slotted;                        /* segments of slots */
+    prg_tape *names;                          /* for each slot: a length in 16 bits, and the name */
     prg_name_table table;
     uint64_t first_slot;
     uint32_t most_slots; /* in any one table */

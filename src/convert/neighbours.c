@@ -130,7 +130,7 @@ static prg_status count_edges(void *context, unsigned worker, prg_segment *segme
     (void)err;
     const sampling *self = context;
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
-        prg_fetch_ahead(self->links, segment, i);
+        __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
         _Atomic uint32_t *links = counter_of(self, segment->ends[i]);
         if (atomic_load_explicit(links, memory_order_relaxed) < MOST_LINKS_COUNTED)
             atomic_fetch_add_explicit(links, 1, memory_order_relaxed);
@@ -145,7 +145,7 @@ static prg_status sample_edges(void *context, unsigned worker, prg_segment *segm
     uint64_t keys[PRG_SEGMENT_ENDS];
     size_t kept = 0;
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
-        prg_fetch_ahead(self->links, segment, i);
+        __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
         uint32_t node = segment->ends[i];
         uint32_t other = segment->ends[i ^ 1];
         /* How far a count went past the limit is a matter of timing. */

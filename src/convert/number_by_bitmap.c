@@ -39,16 +39,10 @@ static uint32_t present_in(const id_word *word)
     return atomic_load_explicit(&word->present, memory_order_relaxed);
 }
 
-/* Past the segment's last end this fetches for nothing, which does no harm. */
-static void fetch_ahead(const id_word *words, const prg_segment *segment, size_t i)
-{
-    __builtin_prefetch(&words[segment->ends[(i + 64) % PRG_SEGMENT_ENDS] / WORD_IDS]);
-}
-
 static void mark(id_word *words, const prg_segment *segment)
 {
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
-        fetch_ahead(words, segment, i);
+        __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
         id_word *word = &words[segment->ends[i] / WORD_IDS];
         uint32_t bit = 1U << segment->ends[i] % WORD_IDS;
         if (!(present_in(word) & bit)) /* rarely, and only then is the cache line fought over */
@@ -59,7 +53,7 @@ static void mark(id_word *words, const prg_segment *segment)
 static void renumber(const id_word *words, prg_segment *segment)
 {
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
-        fetch_ahead(words, segment, i);
+        __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
         const id_word *word = &words[segment->ends[i] / WORD_IDS];
         uint32_t place = segment->ends[i] % WORD_IDS;
         uint32_t present = present_in(word);

@@ -34,7 +34,7 @@ static uint32_t place_of(const ordering *self, const prg_segment *segment, size_
 {
     if (!self->by_position)
         return segment->ends[end];
-    prg_fetch_ahead(self->positions, segment, end);
+    __builtin_prefetch(&self->positions[prg_end_ahead(segment, end)]);
     return self->positions[segment->ends[end]];
 }
 

@@ -12,7 +12,7 @@
 #define PRG_BATCH_TEXT_BYTES (64 * PRG_KIB)
 
 typedef struct {
-    _Alignas(64) prg_sink *sink;
+    _Alignas(PRG_LINE_BYTES) prg_sink *sink;
     unsigned lane;
     bool weighted;
     bool symmetric;

@@ -19,7 +19,7 @@ enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = 
 typedef struct sorting sorting;
 
 typedef struct {
-    _Alignas(64) const sorting *shared;
+    _Alignas(PRG_LINE_BYTES) const sorting *shared;
     unsigned index;
     prg_name_reader *names;
     uint32_t part_sizes[PRG_MAX_SORT_PARTS];

@@ -4,7 +4,6 @@
 #include "base/window.h"
 #include "store/index.h"
 
-#define LINE_BYTES 64
 #define AHEAD_SUMS 512
 #define NO_COLUMN UINT32_MAX
 /* A task has to load a column's shares, which costs about as much as a block. */
@@ -13,7 +12,7 @@
 
 /* A block as it is kept in the cache. Its arrays follow. */
 typedef struct {
-    _Alignas(LINE_BYTES) prg_block block; /* it has no edges until it is filled */
+    _Alignas(PRG_LINE_BYTES) prg_block block; /* it has no edges until it is filled */
 } kept_block;
 
 /* A block of the current batch. These fill the batch's memory from the back, runs from the front.
@@ -26,7 +25,7 @@ typedef struct {
 } batch_item;
 
 typedef struct {
-    _Alignas(LINE_BYTES) prg_window window;
+    _Alignas(PRG_LINE_BYTES) prg_window window;
     prg_block_decoder decoder;
     void *shares; /* of a column, as the kernel takes them */
     uint32_t column;
@@ -51,7 +50,7 @@ struct prg_batch {
 
 static size_t whole_lines(size_t bytes)
 {
-    return prg_round_up(bytes, LINE_BYTES);
+    return prg_round_up(bytes, PRG_LINE_BYTES);
 }
 
 /* A run is its spans, its sums, and its row numbers. */
@@ -100,7 +99,7 @@ prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *
     if (!batch)
         return PRG_ERR_MEMORY;
     batch->layout = layout;
-    batch->memory_bytes = layout->batch_bytes / LINE_BYTES * LINE_BYTES;
+    batch->memory_bytes = layout->batch_bytes / PRG_LINE_BYTES * PRG_LINE_BYTES;
     if (!(batch->memory = prg_alloc(job, layout->batch_bytes, err)) ||
         !(batch->cache = prg_alloc(job, layout->cache_bytes, err)) ||
         !(batch->spans = prg_alloc(job, graph->info.columns * sizeof *batch->spans, err)))
@@ -335,7 +334,7 @@ PRG_SPECIALISED void add_one(void *sums, size_t row, const void *partial, size_t
  * ahead are fetched for it, on into the next span. */
 PRG_SPECIALISED void add_span(const prg_span *span, size_t sum_bytes, void *sums)
 {
-    const size_t line_sums = LINE_BYTES / sum_bytes;
+    const size_t line_sums = PRG_LINE_BYTES / sum_bytes;
     const prg_span own = *span;
     const prg_span next = own.next ? *own.next : own;
     const size_t lead = prg_min(own.count, AHEAD_SUMS);

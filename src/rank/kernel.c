@@ -6,8 +6,7 @@
 
 /* So that the totals stay in the first-level cache until their differences are taken. */
 #define STRETCH_EDGES 1024
-#define LINE_BYTES 64
-#define MOST_TOTALS (LINE_BYTES / sizeof(uint32_t) + STRETCH_EDGES + PRG_KERNEL_STEP)
+#define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + STRETCH_EDGES + PRG_KERNEL_STEP)
 
 static const prg_kernel *const kernels[] = {
 #ifdef __x86_64__
@@ -91,9 +90,9 @@ PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_blo
                     ? kernel->narrow(&stretch, &narrow_total, totals.narrow + 1 + held)
                     : (block->weights ? kernel->weighted : kernel->wide)(&stretch, &wide_total,
                                                                          totals.wide + 1 + held);
-        size_t ready_bytes = held * sum_bytes / LINE_BYTES * LINE_BYTES;
+        size_t ready_bytes = held * sum_bytes / PRG_LINE_BYTES * PRG_LINE_BYTES;
         stream_sums(sums, bytes, ready_bytes, sum_bytes);
-        memmove(bytes, bytes + ready_bytes, LINE_BYTES);
+        memmove(bytes, bytes + ready_bytes, PRG_LINE_BYTES);
         held -= ready_bytes / sum_bytes;
         sums += ready_bytes;
         first += stretch.edges;

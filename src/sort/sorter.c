@@ -18,7 +18,7 @@
 /* Items fill the space from the front, and as much again stays free to sort them in. For records,
  * the items are pairs that point to the records themselves, which fill it from the back. */
 typedef struct {
-    _Alignas(64) uint8_t *space;
+    _Alignas(PRG_LINE_BYTES) uint8_t *space;
     size_t space_bytes;
     size_t count;
     size_t record_bytes;

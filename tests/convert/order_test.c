@@ -50,14 +50,7 @@ Test(order_property, the_edges_stay_and_the_bytes_never_vary)
         uint64_t random = seed;
         model_graph given =
             random_graph(&random, seed % 6 ? 300 : 3000, (name_style)(seed % NAME_STYLES));
-        prg_convert_options options = {.size = sizeof options,
-                                       .format = "edges",
-                                       .header = PRG_HEADER_NO,
-                                       .weighted = random_below(&random, 2),
-                                       .undirected = random_below(&random, 3) == 0,
-                                       .duplicates = (prg_duplicate_rule)random_below(&random, 3),
-                                       .self_loops = (prg_self_loop_rule)random_below(&random, 3)};
-        write_edge_list(&given, options.weighted, "edges.tsv");
+        prg_convert_options options = write_with_random_options(&given, &random, "edges.tsv");
         prg_tuning shape = {.column_bits = (unsigned)random_below(&random, 8),
                             .block_edges = random_below(&random, 100)};
 

@@ -92,14 +92,7 @@ Test(convert_property, the_file_holds_the_graph_and_its_bytes_never_vary)
         uint64_t random = seed;
         name_style style = (name_style)(seed % NAME_STYLES);
         model_graph given = random_graph(&random, 400, style);
-        prg_convert_options options = {.size = sizeof options,
-                                       .format = "edges",
-                                       .header = PRG_HEADER_NO,
-                                       .weighted = random_below(&random, 2),
-                                       .undirected = random_below(&random, 3) == 0,
-                                       .duplicates = (prg_duplicate_rule)random_below(&random, 3),
-                                       .self_loops = (prg_self_loop_rule)random_below(&random, 3)};
-        write_edge_list(&given, options.weighted, "edges.tsv");
+        prg_convert_options options = write_with_random_options(&given, &random, "edges.tsv");
         prg_tuning shape = {.column_bits = (unsigned)random_below(&random, 8),
                             .block_edges = random_below(&random, 100),
                             .name_block_names = random_below(&random, 20)};

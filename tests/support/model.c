@@ -105,6 +105,19 @@ void write_edge_list(const model_graph *graph, bool weights, const char *path)
     cr_assert_eq(fclose(file), 0);
 }
 
+prg_convert_options write_with_random_options(const model_graph *graph, uint64_t *random,
+                                              const char *path)
+{
+    prg_convert_options options = {
+        .size = sizeof options, .format = "edges", .header = PRG_HEADER_NO};
+    options.weighted = random_below(random, 2);
+    options.undirected = random_below(random, 3) == 0;
+    options.duplicates = (prg_duplicate_rule)random_below(random, 3);
+    options.self_loops = (prg_self_loop_rule)random_below(random, 3);
+    write_edge_list(graph, options.weighted, path);
+    return options;
+}
+
 uint32_t model_node_named(const model_graph *graph, prg_name name)
 {
     for (uint32_t node = 0; node < graph->nodes; node++)

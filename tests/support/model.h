@@ -33,6 +33,9 @@ model_graph random_graph(uint64_t *random, uint32_t most_nodes, name_style style
 model_graph sample_graph(name_style style);
 /* Lines of a source, a destination and, if asked for, a weight. */
 void write_edge_list(const model_graph *graph, bool weights, const char *path);
+/* The same, for options that vary with the seed, which it returns. */
+prg_convert_options write_with_random_options(const model_graph *graph, uint64_t *random,
+                                              const char *path);
 uint32_t model_node_named(const model_graph *graph, prg_name name);
 
 /* For qsort: by source and then destination. */

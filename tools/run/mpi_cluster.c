@@ -9,6 +9,7 @@
 /* Sent in place of a size. */
 #define FAILED (-1)
 #define FINISHED (-2)
+#define OUT_OF_STEP "process %d is out of step; give all the same options"
 #define MIB (UINT64_C(1) << 20)
 /* Open MPI takes its buffers as messages first need them. See docs/cluster.md. */
 #define GROWTH_BYTES (4 * MIB)
@@ -43,8 +44,7 @@ static void check_all_in_step(mpi_cluster *self)
         self->failed =
             (self->received_bytes[m] == FINISHED) != (self->received_bytes[0] == FINISHED);
         if (self->failed)
-            fail(&self->failure, PRG_ERR_USAGE,
-                 "process %d is out of step; give all the same options", m);
+            fail(&self->failure, PRG_ERR_USAGE, OUT_OF_STEP, m);
     }
 }
 
@@ -92,7 +92,7 @@ static prg_status exchange(void *user, const void *out, const prg_parcel *sent, 
 
     for (int m = 0; m < self->members; m++) {
         if ((size_t)self->received_bytes[m] > received[m].bytes) {
-            say("prgraph-run-mpi", "process %d is out of step; give all the same options", m);
+            say("prgraph-run-mpi", OUT_OF_STEP, m);
             MPI_Abort(MPI_COMM_WORLD, 2);
         }
         received[m].bytes = (size_t)self->received_bytes[m];

@@ -29,7 +29,7 @@ static const char *const figure_keys[FIGURES] = {
     "links",    "links_to_other_namespaces", "links_to_no_page"};
 
 typedef struct {
-    _Alignas(64) prg_batch *batch;
+    _Alignas(PRG_LINE_BYTES) prg_batch *batch;
     prg_name page;
     uint64_t figures[FIGURES];
     char address[PRG_MAX_NAME_BYTES];

@@ -4,7 +4,7 @@
 #include "input/wiki/id_map.h"
 
 typedef struct {
-    _Alignas(64) size_t count;
+    _Alignas(PRG_LINE_BYTES) size_t count;
     uint64_t ids[PRG_ID_MAP_BATCH];
     uint64_t tags[PRG_ID_MAP_BATCH];
     prg_id_census census;

@@ -19,7 +19,7 @@
 #define PAGE_TAIL_BYTES (2 + sizeof(uint64_t))
 
 typedef struct {
-    _Alignas(64) size_t edge_count;
+    _Alignas(PRG_LINE_BYTES) size_t edge_count;
     uint32_t edge_ends[2 * EDGE_BATCH];
     prg_link_tally tally;
 } link_lane;

@@ -9,7 +9,7 @@
 #define QUESTION_TAIL_BYTES (1 + sizeof(uint64_t))
 
 typedef struct {
-    _Alignas(64) size_t count;
+    _Alignas(PRG_LINE_BYTES) size_t count;
     size_t text_bytes;
     prg_name titles[PRG_TITLE_MAP_BATCH];
     uint64_t tags[PRG_TITLE_MAP_BATCH];

@@ -19,7 +19,7 @@ typedef struct __attribute__((packed)) {
 } link_header;
 
 typedef struct {
-    _Alignas(64) prg_tape *redirects;
+    _Alignas(PRG_LINE_BYTES) prg_tape *redirects;
     prg_tape *links;
     uint32_t page; /* the one being scanned */
     uint64_t link_count;
