@@ -6,41 +6,44 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define CACHE_LINE_BYTES 64
+#define MAPPED_FROM_BYTES (16 * PRG_KIB)
 #define HUGE_PAGES_FROM_BYTES (4 * PRG_MIB)
 #define MARGIN_BYTES (512 * PRG_KIB)
 
-/* The address sanitizer guards only blocks from the heap. */
+/* The address sanitizer guards blocks from the heap. A mapped one gets a fence after its end. */
 #if defined(PRG_SANITIZED) && !defined(__SANITIZE_THREAD__)
-#define MAPPED_FROM_BYTES SIZE_MAX
+#include <sanitizer/asan_interface.h>
+#define FENCE_BYTES (4 * PRG_KIB)
 #else
-#define MAPPED_FROM_BYTES (16 * PRG_KIB)
+#define FENCE_BYTES 0
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)0)
 #endif
 
 /* Stands before every block. */
 typedef struct {
-    _Alignas(CACHE_LINE_BYTES) prg_job *job;
+    _Alignas(PRG_LINE_BYTES) prg_job *job;
     size_t bytes;
 } block_header;
 
 static size_t footprint(size_t bytes)
 {
-    size_t step = bytes >= MAPPED_FROM_BYTES ? (size_t)sysconf(_SC_PAGESIZE) : CACHE_LINE_BYTES;
+    size_t step = bytes >= MAPPED_FROM_BYTES ? (size_t)sysconf(_SC_PAGESIZE) : PRG_LINE_BYTES;
     return prg_round_up(sizeof(block_header) + bytes, step);
 }
 
 static block_header *from_system(size_t bytes)
 {
     void *start = NULL;
+    size_t total = sizeof(block_header) + bytes;
     if (bytes < MAPPED_FROM_BYTES) {
-        size_t total = sizeof(block_header) + bytes;
-        return posix_memalign(&start, CACHE_LINE_BYTES, total) == 0 ? memset(start, 0, total)
-                                                                    : NULL;
+        return posix_memalign(&start, PRG_LINE_BYTES, total) == 0 ? memset(start, 0, total) : NULL;
     }
-    start = mmap(NULL, footprint(bytes), PROT_READ | PROT_WRITE,
+    start = mmap(NULL, total + FENCE_BYTES, PROT_READ | PROT_WRITE,
                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
+    ASAN_POISON_MEMORY_REGION((uint8_t *)start + total, FENCE_BYTES);
     if (bytes >= HUGE_PAGES_FROM_BYTES)
         (void)madvise(start, footprint(bytes), MADV_HUGEPAGE); /* a wish; failure is harmless */
     return start;
@@ -72,10 +75,12 @@ void prg_free(void *block)
     block_header *header = (block_header *)block - 1;
     prg_job *job = header->job;
     size_t bytes = header->bytes;
-    if (bytes < MAPPED_FROM_BYTES)
+    if (bytes < MAPPED_FROM_BYTES) {
         free(header);
-    else
-        (void)munmap(header, footprint(bytes));
+    } else {
+        ASAN_UNPOISON_MEMORY_REGION((uint8_t *)block + bytes, FENCE_BYTES);
+        (void)munmap(header, sizeof *header + bytes + FENCE_BYTES);
+    }
     prg_refund(job, footprint(bytes));
 }
 

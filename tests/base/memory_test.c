@@ -2,6 +2,10 @@
 
 #include <stdlib.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 static const size_t sizes[] = {0, 1, 64, 16 * PRG_KIB - 1, 16 * PRG_KIB, 5 * PRG_MIB + 1};
 
 Test(budget, blocks_are_zeroed_aligned_charged_and_refunded)
@@ -20,6 +24,19 @@ Test(budget, blocks_are_zeroed_aligned_charged_and_refunded)
     }
     end_job(job);
 }
+
+#ifdef __SANITIZE_ADDRESS__
+Test(budget, the_address_sanitizer_sees_where_every_block_ends)
+{
+    prg_job *job = test_job(32, 1);
+    for (size_t i = 0; i < PRG_COUNT_OF(sizes); i++) {
+        uint8_t *block = prg_alloc(job, sizes[i], &err);
+        cr_assert_eq(__asan_region_is_poisoned(block, sizes[i] + 1), block + sizes[i]);
+        prg_free(block);
+    }
+    end_job(job);
+}
+#endif
 
 Test(budget, holds_to_the_last_byte)
 {
