@@ -1,1 +1,1 @@
-target_sources(prgraph PRIVATE merge.c radix.c sorter.c)
+target_sources(prgraph PRIVATE cascade.c merge.c radix.c sorter.c tournament.c)

@@ -101,6 +101,57 @@ static bool part_matches(prg_merge *merge, const prg_sort_plan *plan, uint32_t p
     return true;
 }
 
+/* Run r holds the keys whose stretch is r, counted round and round: they overlap fully if a stretch
+ * is one key, and not at all if it is a whole run. */
+static void merge_stretches(prg_sort_kind kind, uint64_t runs, uint64_t stretch, bool on_disk)
+{
+    enum { RUN_ITEMS = 9000 };
+    prg_job *job = test_job(128, 1);
+    job->tuning.sort_run_items = RUN_ITEMS;
+    prg_spill_allow(job, on_disk ? 0 : 64 * PRG_MIB);
+    prg_sorter *sorter;
+    ASSERT_OK(prg_sorter_create(job, &(prg_sort_plan){kind, 1, PRG_MIB, 1, 0}, &sorter, &err));
+    const size_t width = prg_words_per_item(kind);
+    for (uint64_t run = 0; run < runs; run++) {
+        static uint64_t words[2 * RUN_ITEMS];
+        for (uint64_t i = 0; i < RUN_ITEMS; i++) {
+            uint64_t place = (i / stretch * runs + run) * stretch + i % stretch;
+            words[i * width] = place / 3;
+            words[i * width + width - 1] = place;
+        }
+        ASSERT_OK(prg_sorter_add(sorter, 0, words, RUN_ITEMS, &err));
+    }
+    ASSERT_OK(prg_sorter_finish(sorter, &err));
+
+    prg_merge *merge;
+    uint64_t before = job->budget.used_bytes;
+    ASSERT_OK(prg_merge_open(sorter, 6 * PRG_MIB, &merge, &err));
+    cr_assert_leq(job->budget.used_bytes - before, 6 * PRG_MIB);
+    ASSERT_OK(prg_merge_seek(merge, 0, &err));
+    uint64_t in_place = 0;
+    for (size_t count = 1; count > 0;) {
+        const uint64_t *words;
+        ASSERT_OK(prg_merge_read(merge, &words, &count, &err));
+        for (size_t i = 0; i < count; i++, in_place++)
+            if (words[i * width + width - 1] != in_place)
+                cr_assert_fail("item %zu of %zu runs is wrong", (size_t)in_place, (size_t)runs);
+    }
+    cr_assert_eq(in_place, runs * RUN_ITEMS);
+    prg_merge_close(merge);
+    prg_sorter_destroy(sorter);
+    end_job(job);
+}
+
+Test(sorter, merges_runs_however_much_they_overlap)
+{
+    static const uint64_t stretches[] = {1, 100, 9000};
+    for (size_t s = 0; s < PRG_COUNT_OF(stretches); s++) {
+        merge_stretches(PRG_SORT_KEYS, 3, stretches[s], false);
+        merge_stretches(PRG_SORT_KEYS, 101, stretches[s], true);
+        merge_stretches(PRG_SORT_PAIRS, 37, stretches[s], s == 1);
+    }
+}
+
 Test(sorter, agrees_with_qsort_whatever_the_runs_levels_and_parts)
 {
     for (uint64_t seed = 0; seed < 180; seed++) {

@@ -1,0 +1,18 @@
+/* tournament.h: merging records one at a time, through a tree of losers. */
+#ifndef PRG_SORT_TOURNAMENT_H
+#define PRG_SORT_TOURNAMENT_H
+
+#include "sort/cursor.h"
+
+typedef struct prg_tournament prg_tournament;
+
+/* Release it with prg_free. */
+prg_tournament *prg_tournament_create(prg_job *job, size_t fan_in, prg_error *err);
+
+/* Each cursor has a record at hand. */
+void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t count);
+
+/* The next record with its header, valid until the next call; NULL at the end. */
+prg_status prg_tournament_next(prg_tournament *self, const uint8_t **header, prg_error *err);
+
+#endif
