@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #define WORD_IDS 32
+#define JOINED_WORDS UINT64_C(16384)
 #define NAMES_BETWEEN_REPORTS 65536
 
 /* Side by side, so that looking up an id misses the cache once. */
@@ -16,6 +17,10 @@ typedef struct {
     prg_intake *intake;
     uint64_t ids;   /* one more than the largest */
     id_word *words; /* NULL if every id is a node */
+    /* Lanes that mark the same words take the cache lines from each other, so they get copies as
+     * far as memory allows. The first is `words`. */
+    id_word *copies[PRG_MAX_THREADS];
+    size_t copy_count;
     prg_edge_sort *edges;
 } bitmap;
 
@@ -24,14 +29,19 @@ static uint64_t bitmap_bytes(uint64_t ids)
     return prg_ceil_div(ids, WORD_IDS) * sizeof(id_word);
 }
 
-bool prg_bitmap_suits(const prg_intake *intake)
+static uint64_t bitmaps_that_fit(const prg_intake *intake)
 {
     prg_intake_totals totals = prg_intake_sum_up(intake);
     /* A few edges with huge ids must not take a huge bitmap. */
     uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
     uint64_t affordable = prg_memory_free(intake->job) / 2;
-    return !totals.has_slots && (intake->fill_ids || bitmap_bytes(totals.largest_id + 1) <=
-                                                         prg_min(worthwhile, affordable));
+    return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
+}
+
+bool prg_bitmap_suits(const prg_intake *intake)
+{
+    return !prg_intake_sum_up(intake).has_slots &&
+           (intake->fill_ids || bitmaps_that_fit(intake) > 0);
 }
 
 static uint32_t present_in(const id_word *word)
@@ -45,7 +55,7 @@ static void mark(id_word *words, const prg_segment *segment)
         __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
         id_word *word = &words[segment->ends[i] / WORD_IDS];
         uint32_t bit = 1U << segment->ends[i] % WORD_IDS;
-        if (!(present_in(word) & bit)) /* rarely, and only then is the cache line fought over */
+        if (!(present_in(word) & bit))
             atomic_fetch_or_explicit(&word->present, bit, memory_order_relaxed);
     }
 }
@@ -73,7 +83,7 @@ static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_
     for (uint64_t left; (left = prg_tape_left(lane->plain)) > 0;) {
         PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
         if (!self->edges) {
-            mark(self->words, &lane->segment);
+            mark(self->copies[index % self->copy_count], &lane->segment);
         } else if (!(lane->segment.head.flags & PRG_SEGMENT_NODES)) {
             if (self->words)
                 renumber(self->words, &lane->segment);
@@ -90,6 +100,42 @@ static prg_status play_lanes(bitmap *self, const char *phase, uint64_t bytes, pr
     prg_phase_begin(intake->job, phase, PRG_UNIT_BYTES, bytes);
     return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, play_lane, self,
                             err);
+}
+
+static prg_status join_copies(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    (void)err;
+    const bitmap *self = context;
+    uint64_t end = prg_min((index + 1) * JOINED_WORDS, prg_ceil_div(self->ids, WORD_IDS));
+    for (uint64_t w = index * JOINED_WORDS; w < end; w++) {
+        uint32_t present = 0;
+        for (size_t c = 0; c < self->copy_count; c++)
+            present |= present_in(&self->copies[c][w]);
+        atomic_store_explicit(&self->words[w].present, present, memory_order_relaxed);
+    }
+    return PRG_OK;
+}
+
+static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    size_t wanted = prg_clamp(bitmaps_that_fit(self->intake), 1, self->intake->lane_count);
+    while (self->copy_count < wanted &&
+           (self->copies[self->copy_count] = prg_alloc(job, bitmap_bytes(self->ids), err)))
+        self->copy_count++;
+    self->words = self->copies[0];
+
+    prg_status status = self->copy_count < wanted
+                            ? PRG_ERR_MEMORY
+                            : play_lanes(self, "collecting ids", tape_bytes, err);
+    if (status == PRG_OK)
+        status =
+            prg_parallel_for(job, job->threads, prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS),
+                             join_copies, self, err);
+    for (size_t c = 1; c < self->copy_count; c++)
+        prg_free(self->copies[c]);
+    return status;
 }
 
 static prg_status write_names(const bitmap *self, prg_writer *writer, prg_error *err)
@@ -118,12 +164,8 @@ static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules,
     prg_job *job = self->intake->job;
     prg_intake_totals totals = prg_intake_sum_up(self->intake);
     self->ids = totals.largest_id + 1;
-    if (!self->intake->fill_ids) {
-        self->words = prg_alloc(job, bitmap_bytes(self->ids), err);
-        if (!self->words)
-            return PRG_ERR_MEMORY;
-        PRG_TRY(play_lanes(self, "collecting ids", totals.plain_bytes, err));
-    }
+    if (!self->intake->fill_ids)
+        PRG_TRY(collect_ids(self, totals.plain_bytes, err));
     PRG_TRY(write_names(self, writer, err));
     PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, true), err));
 
