@@ -116,9 +116,9 @@ static void sort_by_word(uint64_t *from, uint64_t *spare, uint64_t *to, size_t c
         distribute(from, spare, to, count, (layout){2, 1});
 }
 
-void prg_sort_keys(uint64_t *keys, uint64_t *scratch, size_t count)
+void prg_sort_keys(uint64_t *keys, uint64_t *sorted, size_t count)
 {
-    sort_by_word(keys, scratch, keys, count, (layout){1, 0});
+    sort_by_word(keys, sorted, sorted, count, (layout){1, 0});
 }
 
 /* How many pairs, from the first on, share its key. */
@@ -130,13 +130,13 @@ static size_t tie_length(const uint64_t *pairs, size_t count)
     return length;
 }
 
-void prg_sort_pairs(uint64_t *pairs, uint64_t *scratch, size_t count)
+void prg_sort_pairs(uint64_t *pairs, uint64_t *sorted, size_t count)
 {
-    sort_by_word(pairs, scratch, pairs, count, (layout){2, 0});
+    sort_by_word(pairs, sorted, sorted, count, (layout){2, 0});
     for (size_t i = 0, tied; i < count; i += tied) {
-        tied = tie_length(pairs + 2 * i, count - i);
+        tied = tie_length(sorted + 2 * i, count - i);
         if (tied > 1)
-            sort_by_word(pairs + 2 * i, scratch, pairs + 2 * i, tied, (layout){2, 1});
+            sort_by_word(sorted + 2 * i, pairs, sorted + 2 * i, tied, (layout){2, 1});
     }
 }
 

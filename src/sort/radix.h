@@ -8,12 +8,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Each takes a scratch array as large as the items, and a count below 2^32. */
-void prg_sort_keys(uint64_t *keys, uint64_t *scratch, size_t count);
-void prg_sort_pairs(uint64_t *pairs, uint64_t *scratch, size_t count);
+/* These sort into a second array, and use the first up. Counts are below 2^32. */
+void prg_sort_keys(uint64_t *keys, uint64_t *sorted, size_t count);
+void prg_sort_pairs(uint64_t *pairs, uint64_t *sorted, size_t count);
 
 /* Sorts pairs whose second word is the offset in `arena` of a record, laid out as in runs.h, by
- * the record's bytes. The first words are overwritten. */
+ * the record's bytes. The first words are overwritten. `scratch` is as large as the pairs. */
 void prg_sort_records(uint64_t *pairs, uint64_t *scratch, size_t count, const uint8_t *arena);
 
 #endif

@@ -106,9 +106,11 @@ static uint64_t part_of(const prg_sorter *sorter, uint64_t key)
 static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,
                               prg_error *err)
 {
-    uint64_t *items = (uint64_t *)lane->space;
+    uint64_t *gathered = (uint64_t *)lane->space;
     size_t width = prg_words_per_item(sorter->runs.kind);
-    (width == 1 ? prg_sort_keys : prg_sort_pairs)(items, items + lane->count * width, lane->count);
+    uint64_t *items =
+        prg_extent_place(run, prg_offsets_bytes(&sorter->runs), gathered + lane->count * width);
+    (width == 1 ? prg_sort_keys : prg_sort_pairs)(gathered, items, lane->count);
 
     size_t low = 0;
     for (uint32_t part = 0; part <= sorter->runs.parts; part++) {
