@@ -25,14 +25,12 @@ size_t prg_printable_width(const char *bytes, size_t length)
 
 size_t prg_format_decimal(uint64_t value, char out[PRG_MAX_DECIMAL_BYTES])
 {
-    char digits[PRG_MAX_DECIMAL_BYTES];
-    size_t first = sizeof digits;
-    do {
-        digits[--first] = (char)('0' + value % 10);
-        value /= 10;
-    } while (value > 0);
-    memcpy(out, digits + first, sizeof digits - first);
-    return sizeof digits - first;
+    size_t length = 1;
+    for (uint64_t power = 10; length < PRG_MAX_DECIMAL_BYTES && power <= value; power *= 10)
+        length++;
+    for (size_t i = length; i-- > 0; value /= 10)
+        out[i] = (char)('0' + value % 10);
+    return length;
 }
 
 bool prg_parse_decimal(const char *bytes, size_t length, uint64_t *value)

@@ -1,11 +1,10 @@
 #include "convert/numbering.h"
 
 #include "base/job.h"
-#include "base/text.h"
+#include "store/integer_names.h"
 
 #define WORD_IDS 32
 #define JOINED_WORDS UINT64_C(16384)
-#define NAMES_BETWEEN_REPORTS 65536
 
 /* Side by side, so that looking up an id misses the cache once. */
 typedef struct {
@@ -138,25 +137,37 @@ static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
     return status;
 }
 
-static prg_status write_names(const bitmap *self, prg_writer *writer, prg_error *err)
+static uint64_t count_nodes(const bitmap *self)
 {
-    prg_job *job = self->intake->job;
-    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, self->ids);
-    for (uint64_t first = 0; first < self->ids; first += WORD_IDS) {
-        uint32_t present = UINT32_MAX >> prg_excess(first + WORD_IDS, self->ids);
-        if (self->words) {
-            self->words[first / WORD_IDS].nodes_before = (uint32_t)prg_writer_counts(writer)->nodes;
-            present = present_in(&self->words[first / WORD_IDS]);
-        }
-        for (; present != 0; present &= present - 1) {
-            char digits[PRG_MAX_DECIMAL_BYTES];
-            size_t length = prg_format_decimal(first + (unsigned)__builtin_ctz(present), digits);
-            PRG_TRY(prg_writer_add_name(writer, (prg_name){digits, length}, err));
-        }
-        if ((first + WORD_IDS) % NAMES_BETWEEN_REPORTS == 0)
-            PRG_TRY(prg_phase_advance(job, NAMES_BETWEEN_REPORTS, err));
+    if (!self->words)
+        return self->ids;
+    uint32_t nodes = 0;
+    for (uint64_t w = 0; w < prg_ceil_div(self->ids, WORD_IDS); w++) {
+        self->words[w].nodes_before = nodes;
+        nodes += prg_count_bits(present_in(&self->words[w]));
     }
-    return prg_phase_advance(job, self->ids % NAMES_BETWEEN_REPORTS, err);
+    return nodes;
+}
+
+static uint64_t word_of_node(const bitmap *self, uint64_t node)
+{
+    uint64_t w = 0;
+    for (uint64_t count = prg_ceil_div(self->ids, WORD_IDS); count > 1; count -= count / 2)
+        w += self->words[w + count / 2].nodes_before <= node ? count / 2 : 0;
+    return w;
+}
+
+static void list_ids(const void *context, uint64_t first, size_t count, uint32_t *ids)
+{
+    const bitmap *self = context;
+    uint64_t w = self->words ? word_of_node(self, first) : first / WORD_IDS;
+    uint64_t node = self->words ? self->words[w].nodes_before : w * WORD_IDS;
+    for (; node < first + count; w++) {
+        uint32_t present = self->words ? present_in(&self->words[w]) : UINT32_MAX;
+        for (; present != 0 && node < first + count; present &= present - 1, node++)
+            if (node >= first)
+                ids[node - first] = (uint32_t)(w * WORD_IDS + (unsigned)__builtin_ctz(present));
+    }
 }
 
 static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
@@ -166,7 +177,9 @@ static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules,
     self->ids = totals.largest_id + 1;
     if (!self->intake->fill_ids)
         PRG_TRY(collect_ids(self, totals.plain_bytes, err));
-    PRG_TRY(write_names(self, writer, err));
+    uint64_t nodes = count_nodes(self);
+    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, nodes);
+    PRG_TRY(prg_write_integer_names(job, writer, nodes, list_ids, self, err));
     PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, true), err));
 
     PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));

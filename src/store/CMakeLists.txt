@@ -1,7 +1,6 @@
-target_sources(prgraph PRIVATE near_names.c)
 target_sources(prgraph PRIVATE
-  block.c by_node.c chunk.c column_writer.c degrees.c edges.c graph.c index.c name_order.c names.c
-  order.c planes.c rice.c sparse.c verify.c writer.c)
+  block.c by_node.c chunk.c column_writer.c degrees.c edges.c graph.c index.c integer_names.c
+  name_order.c name_packer.c names.c near_names.c order.c planes.c rice.c sparse.c verify.c writer.c)
 
 # Some builds of xxHash can choose their vector width at run time.
 include(CheckSymbolExists)

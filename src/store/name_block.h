@@ -1,4 +1,4 @@
-/* name_block.h: the layout of a block of names, which names.c reads and writer.c writes.
+/* name_block.h: a block of names, which names.c reads and name_packer.c writes.
  *
  * The payload is a count of names and the length of their text, then the text as one plane. In
  * the text each name is a prg_name_head and the bytes that it does not share with the one before.

@@ -4,23 +4,9 @@
 #include "base/staged_file.h"
 #include "base/tape.h"
 #include "store/chunk.h"
-#include "store/name_block.h"
 #include "store/order.h"
 
 #include <inttypes.h>
-
-/* Finding a name means decoding its block, so blocks stay short. */
-#define NAME_BLOCK_NAMES 4096
-
-/* The block of names that is being gathered. */
-typedef struct {
-    prg_packer packer;
-    prg_name_block_head head;
-    size_t before_length;
-    char before[PRG_MAX_NAME_BYTES];
-    uint8_t text[PRG_MAX_NAME_BLOCK_BYTES];
-    uint8_t chunk[PRG_NAME_BLOCK_BOUND + PRG_CHUNK_FRAME_BYTES];
-} name_block;
 
 struct prg_writer {
     prg_job *job;
@@ -30,7 +16,7 @@ struct prg_writer {
     prg_counts counts;
     size_t section_count;
     prg_section sections[PRG_SECTION_KINDS];
-    name_block *names;
+    prg_name_packer *names;
     prg_tape *name_index;
     prg_tape *block_index;
     prg_tape *degree_index;
@@ -113,19 +99,11 @@ prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_e
     return PRG_OK;
 }
 
-static void free_names(prg_writer *writer)
-{
-    if (writer->names)
-        prg_packer_close(&writer->names->packer);
-    prg_free(writer->names);
-    writer->names = NULL;
-}
-
 void prg_writer_discard(prg_writer *writer)
 {
     if (!writer)
         return;
-    free_names(writer);
+    prg_name_packer_close(writer->names);
     prg_tape_destroy(writer->name_index);
     prg_tape_destroy(writer->block_index);
     prg_tape_destroy(writer->degree_index);
@@ -149,21 +127,26 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
     return PRG_OK;
 }
 
-static prg_status write_name_block(prg_writer *writer, prg_error *err)
+/* Its names have been counted already. */
+static prg_status write_sealed(prg_writer *writer, prg_name_packer *block, prg_error *err)
 {
-    name_block *block = writer->names;
-    uint8_t *payload = block->chunk + PRG_CHUNK_HEAD_BYTES;
-    block->packer.next = mempcpy(payload, &block->head, sizeof block->head);
-    prg_pack_text(&block->packer, block->text, block->head.text_bytes);
-    PRG_TRY(prg_packer_status(&block->packer, err));
-
-    prg_node_chunk entry = {writer->offset, (uint32_t)(block->packer.next - payload),
-                            (uint32_t)writer->counts.nodes - block->head.names};
+    prg_node_chunk entry = {writer->offset, block->sealed_bytes,
+                            (uint32_t)writer->counts.nodes - block->sealed_names};
     writer->counts.name_blocks++;
-    block->head = (prg_name_block_head){0};
-    block->before_length = 0;
     PRG_TRY(prg_tape_write(writer->name_index, &entry, sizeof entry, err));
     return write_chunk(writer, block->chunk, entry.bytes, err);
+}
+
+static prg_status write_gathered_names(prg_writer *writer, prg_error *err)
+{
+    PRG_TRY(prg_name_packer_seal(writer->names, err));
+    return write_sealed(writer, writer->names, err);
+}
+
+prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err)
+{
+    writer->counts.nodes += block->sealed_names;
+    return write_sealed(writer, block, err);
 }
 
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err)
@@ -171,28 +154,11 @@ prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err
     if (writer->counts.nodes == PRG_MAX_NODES)
         return prg_fail(err, PRG_ERR_INPUT, "the graph has more than %" PRIu32 " nodes, the limit",
                         PRG_MAX_NODES);
-    if (!writer->names) {
-        writer->names = prg_alloc(writer->job, sizeof *writer->names, err);
-        if (!writer->names)
-            return PRG_ERR_MEMORY;
-        PRG_TRY(prg_packer_open(writer->job, &writer->names->packer, err));
-    }
-    name_block *block = writer->names;
-    if (block->head.names == prg_tuned(writer->job->tuning.name_block_names, NAME_BLOCK_NAMES) ||
-        block->head.text_bytes + sizeof(prg_name_head) + name.length > PRG_MAX_NAME_BLOCK_BYTES)
-        PRG_TRY(write_name_block(writer, err));
-
-    size_t shared = 0;
-    while (shared < prg_min(name.length, block->before_length) &&
-           name.bytes[shared] == block->before[shared])
-        shared++;
-    prg_name_head head = {(uint16_t)shared, (uint16_t)(name.length - shared)};
-    uint8_t *own = mempcpy(block->text + block->head.text_bytes, &head, sizeof head);
-    for (size_t i = shared; i < name.length; i++)
-        *own++ = (uint8_t)(block->before[i] = name.bytes[i]);
-    block->before_length = name.length;
-    block->head.text_bytes = (uint32_t)(own - block->text);
-    block->head.names++;
+    if (!writer->names)
+        PRG_TRY(prg_name_packer_open(writer->job, &writer->names, err));
+    if (!prg_name_fits(writer->names, name))
+        PRG_TRY(write_gathered_names(writer, err));
+    prg_name_packer_add(writer->names, name);
     writer->counts.nodes++;
     return PRG_OK;
 }
@@ -201,8 +167,9 @@ prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *e
 {
     writer->counts.flags = flags;
     if (writer->names)
-        PRG_TRY(write_name_block(writer, err));
-    free_names(writer);
+        PRG_TRY(write_gathered_names(writer, err));
+    prg_name_packer_close(writer->names);
+    writer->names = NULL;
     end_section(writer, PRG_SECTION_NAMES);
     return PRG_OK;
 }

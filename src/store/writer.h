@@ -11,8 +11,7 @@
 #ifndef PRG_STORE_WRITER_H
 #define PRG_STORE_WRITER_H
 
-#include "store/format.h"
-#include "store/planes.h"
+#include "store/name_packer.h"
 
 /* What a writer takes from the budget while names are added; it takes less before and after. */
 #define PRG_WRITER_NAMING_BYTES (PRG_PACKER_BYTES + 192 * PRG_KIB)
@@ -29,6 +28,8 @@ void prg_writer_discard(prg_writer *writer);
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
                                    prg_error *err);
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
+/* Or else a sealed block of them at a time. */
+prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err);
 /* `flags` are those of prg_counts. */
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
 /* `nodes` has the node at each position. */
