@@ -1,6 +1,7 @@
 #include "input/foreign.h"
 
 #include "input/bytes/codec.h"
+#include "input/format.h"
 #include "input/text/fields.h"
 
 #define EXPORT_SHEET "save the sheet as CSV"
@@ -92,6 +93,12 @@ prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
     if (prg_begins_with(head->bytes, end, "version https://git-lfs."))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is a Git LFS pointer, not the data; fetch that with git lfs pull",
+                        head->file_name);
+    /* Its rows of ids and labels would pass for edges. */
+    if (prg_has_extension(head->file_name, ".tgf"))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: this is Trivial Graph Format, which prgraph does not read; pipe its "
+                        "edges in: sed '1,/^#/d' FILE | prgraph-convert - --columns 1,2",
                         head->file_name);
     if (memchr(head->bytes, '\t', (size_t)(prg_line_end(head->bytes, end) - head->bytes)))
         return PRG_OK;

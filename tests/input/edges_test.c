@@ -115,6 +115,26 @@ Test(edges, a_first_line_of_counts_is_never_an_edge_in_silence)
     ASSERT_READS("g", "3\n1 2\n2 3\n", WITH(.header = PRG_HEADER_YES), "1>2 2>3");
 }
 
+Test(edges, the_sizes_of_a_matrix_without_its_banner_are_no_edge)
+{
+    const char *text = "4 4 3\n1 2 7\n2 3 7\n3 1 7\n";
+    ASSERT_REFUSED("g", text, NULL, "counts", "--header yes");
+    ASSERT_READS("g", text, WITH(.header = PRG_HEADER_YES), "1>2 2>3 3>1");
+    ASSERT_READS("g", text, WITH(.header = PRG_HEADER_NO), "1>2 2>3 3>1 4>4");
+    ASSERT_READS("g", "4 4 5\n1 2 7\n2 3 7\n3 1 7\n", NULL, "1>2 2>3 3>1 4>4");
+
+    const char *pattern = "% remark\n3 3 2\n1 2\n2 3\n";
+    ASSERT_REFUSED("g", pattern, NULL, "line 2", "--header yes");
+    ASSERT_READS("g", pattern, WITH(.header = PRG_HEADER_YES), "1>2 2>3");
+    ASSERT_REFUSED("g", "3 3 5\n1 2\n2 3\n", WITH(.header = PRG_HEADER_YES), "declares 5",
+                   "holds 2");
+}
+
+Test(edges, the_labels_of_trivial_graph_format_are_no_edges)
+{
+    ASSERT_REFUSED("g.tgf", "1 ann\n2 bob\n#\n1 2\n", NULL, "g.tgf: ", "Trivial Graph Format");
+}
+
 Test(edges, binary_pairs)
 {
     uint32_t narrow[] = {1, 2, UINT32_MAX, 0};

@@ -62,24 +62,31 @@ static bool ids_within(const prg_sample *sample, size_t first, uint64_t limit, u
     return first < sample->count;
 }
 
-/* Exercises and contests put "NODES EDGES" on the first line, where it looks like an edge. */
+/* Exercises and contests begin with "NODES EDGES", and a Matrix Market file that has lost its
+ * banner with "NODES NODES EDGES". Either looks like an edge. */
+static bool read_counts(const prg_row *row, uint64_t *nodes, uint64_t *edges)
+{
+    bool square = row->filled == 3 && prg_fields_equal(row->picked[0], row->picked[1]);
+    return (row->filled == 2 || square) && prg_field_integer(row->picked[0], nodes) &&
+           prg_field_integer(row->picked[row->filled - 1], edges) && *nodes >= 2;
+}
+
 static void find_counts_line(planner *p, prg_table *table)
 {
     const prg_sample *sample = &p->sample;
     uint64_t nodes;
     uint64_t edges;
     uint64_t largest;
-    if (p->options->header == PRG_HEADER_NO || sample->count < 2 || sample->rows[0].filled != 2 ||
-        !prg_field_integer(sample->rows[0].picked[0], &nodes) ||
-        !prg_field_integer(sample->rows[0].picked[1], &edges) || nodes < 2 ||
-        !ids_within(sample, 1, nodes, &largest))
+    if (p->options->header == PRG_HEADER_NO || sample->count < 2 ||
+        !read_counts(&sample->rows[0], &nodes, &edges) || !ids_within(sample, 1, nodes, &largest))
         return;
+    bool unlike_an_edge = edges > nodes || sample->rows[0].filled == 3;
     table->claimed_edges = edges;
     if (p->options->header == PRG_HEADER_YES) {
         table->claim = PRG_COUNT_DECLARED;
         p->top = (prg_top){.header = PRG_NO_ROW, .first_data = 1};
     } else if (edges >= TELLING_EDGE_COUNT ||
-               (edges > nodes && nodes > 2 && largest + 1 >= nodes)) {
+               (unlike_an_edge && nodes > 2 && largest + 1 >= nodes)) {
         table->claim = PRG_COUNT_SUSPECTED;
     }
 }
