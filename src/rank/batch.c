@@ -330,6 +330,15 @@ PRG_SPECIALISED void add_one(void *sums, size_t row, const void *partial, size_t
         ((uint64_t *)sums)[row] += ((const uint64_t *)partial)[i];
 }
 
+/* Loads limit the speed, so four row numbers come in one. */
+PRG_SPECIALISED void add_four(void *sums, uint64_t rows, const void *partial, size_t i,
+                              size_t sum_bytes)
+{
+#pragma GCC unroll 4
+    for (size_t k = 0; k < 4; k++)
+        add_one(sums, (uint16_t)(rows >> 16 * k), partial, i + k, sum_bytes);
+}
+
 /* Spans are too short for the processor to learn that they are streams. So the sums that lie
  * ahead are fetched for it, on into the next span. */
 PRG_SPECIALISED void add_span(const prg_span *span, size_t sum_bytes, void *sums)
@@ -348,9 +357,9 @@ PRG_SPECIALISED void add_span(const prg_span *span, size_t sum_bytes, void *sums
         size_t ahead = within ? i + lead : prg_min(i + lead - own.count, next.count);
         __builtin_prefetch((const char *)coming->sums + ahead * sum_bytes);
         __builtin_prefetch(coming->rows + ahead);
-#pragma GCC unroll 16
-        for (size_t k = 0; k < line_sums; k++)
-            add_one(sums, own.rows[i + k], own.sums, i + k, sum_bytes);
+#pragma GCC unroll 4
+        for (size_t k = 0; k < line_sums; k += 4)
+            add_four(sums, prg_load64(own.rows + i + k), own.sums, i + k, sum_bytes);
     }
     for (; i < own.count; i++)
         add_one(sums, own.rows[i], own.sums, i, sum_bytes);
