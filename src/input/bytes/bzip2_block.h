@@ -1,7 +1,8 @@
 /* bzip2_block.h: decoding one block of bzip2, which needs nothing from any other.
  *
  * An encoder shortens runs of bytes, sorts the rotations of the result, and codes their last
- * column by move-to-front and Huffman codes. These calls undo the last two steps. */
+ * column by move-to-front and Huffman codes. These calls undo the last two steps.
+ * libbz2 will not do: it cannot start at a block, and it waits on a cache miss for every byte. */
 #ifndef PRG_INPUT_BYTES_BZIP2_BLOCK_H
 #define PRG_INPUT_BYTES_BZIP2_BLOCK_H
 
