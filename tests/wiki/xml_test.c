@@ -200,6 +200,21 @@ Test(wiki_xml, a_malformed_page_is_placed_and_explained)
     ASSERT_CONTAINS(err.message, "is longer than the limit of 1024 bytes for a title");
 }
 
+Test(wiki_xml, a_page_or_revision_out_of_place_is_refused_not_passed_over)
+{
+    const char *page_e = "<page><title>E</title><ns>0</ns></page>";
+    const char *revision = "<revision><text>[[A]]</text></revision>";
+    const char *const cases[][2] = {
+        {page_d(page_e), "this <page> is not directly in <mediawiki>"},
+        {test_format("<pages>%s</pages>", page_e), "this <page> is not directly in <mediawiki>"},
+        {revision, "this <revision> is not directly in <page>"},
+        {page_d(test_format("<old>%s</old>", revision)),
+         "this <revision> is not directly in <page>"},
+    };
+    for (size_t i = 0; i < PRG_COUNT_OF(cases); i++)
+        ASSERT_CONTAINS(convert_text(small_dump("", cases[i][0])).message, cases[i][1]);
+}
+
 static converted convert_comment(size_t spaces_before, size_t bytes)
 {
     return convert_text(

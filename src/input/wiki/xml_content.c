@@ -208,6 +208,18 @@ static prg_status add_text(prg_xml_content *content, const char *bytes, size_t l
     return PRG_OK;
 }
 
+/* Unknown elements are passed over, but with these a page or its links would be lost. Input is also
+ * cut after any "</page>", so that must end a page. */
+static prg_status check_unknown(const char *name, prg_error *err)
+{
+    bool is_page = strcmp(name, "page") == 0;
+    if (!is_page && strcmp(name, "revision") != 0)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "this <%s> is not directly in <%s>; download the dump again", name,
+                    is_page ? "mediawiki" : "page");
+}
+
 prg_status prg_xml_open_element(prg_xml_content *content, const char *name, const char **attributes,
                                 prg_error *err)
 {
@@ -225,6 +237,8 @@ prg_status prg_xml_open_element(prg_xml_content *content, const char *name, cons
             err, PRG_ERR_INPUT,
             "the root element is %s; give a MediaWiki export, whose root is <mediawiki>",
             prg_quote(name, strlen(name)).text);
+    if (opened == OTHER)
+        PRG_TRY(check_unknown(name, err));
     content->open[++content->depth] = (uint8_t)opened;
     return begin(content, opened, attributes, err);
 }
