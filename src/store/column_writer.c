@@ -5,6 +5,9 @@
 #include "store/block.h"
 #include "store/degrees.h"
 
+#include <inttypes.h>
+#include <math.h>
+
 #define MAX_WIDTH ((size_t)1 << PRG_MAX_COLUMN_BITS)
 #define MAX_QUEUE_BYTES (256 * PRG_MIB)
 
@@ -156,6 +159,16 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     return enqueue(columns, block, err);
 }
 
+/* The names have left by now, perhaps down a pipe, so the figures must serve to find the node. */
+static prg_status fail_out_weight(double total, uint32_t degree, prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "the weights of a node with %" PRIu32 " out-edge%s add up to %g, which is %s; "
+                    "rescale the weights",
+                    degree, degree == 1 ? "" : "s", isnan(total) ? HUGE_VAL : total,
+                    total < 1 ? "less than 1e-250" : "more than 1e250");
+}
+
 /* Rounds the sums to doubles in place, and packs them. */
 static prg_status pack_out_weights(prg_column_writer *columns, size_t nodes, prg_error *err)
 {
@@ -163,9 +176,7 @@ static prg_status pack_out_weights(prg_column_writer *columns, size_t nodes, prg
     for (size_t i = 0; i < nodes; i++) {
         double total = prg_sum_total(columns->out_weights[i]);
         if (!prg_out_weight_is_valid(total))
-            return prg_fail(err, PRG_ERR_INPUT,
-                            "the weights of one node's edges add up to %s; rescale the weights",
-                            total < 1 ? "less than 1e-250" : "more than 1e250");
+            return fail_out_weight(total, columns->degrees[i], err);
         columns->sinks += total == 0 && columns->degrees[i] > 0;
         memcpy(totals + i * sizeof total, &total, sizeof total);
     }

@@ -56,10 +56,13 @@ Test(store_limits, out_weights_that_a_rank_cannot_be_divided_by_are_refused)
     const char *inputs[] = {"edges.txt"};
     write_text("edges.txt", "1 2 1e308\n1 2 1e308\n");
     ASSERT_FAILS(prg_convert(job, inputs, 1, "g.prg", &options, NULL, &err), PRG_ERR_INPUT,
-                 "more than 1e250");
+                 "1 out-edge add up to inf, which is more than 1e250");
+    write_text("edges.txt", "1 2 1\n2 1 1e250\n2 3 5e249\n");
+    ASSERT_FAILS(prg_convert(job, inputs, 1, "g.prg", &options, NULL, &err), PRG_ERR_INPUT,
+                 "2 out-edges add up to 1.5e+250, which is more than 1e250");
     write_text("edges.txt", "1 2 1e-300\n");
     ASSERT_FAILS(prg_convert(job, inputs, 1, "g.prg", &options, NULL, &err), PRG_ERR_INPUT,
-                 "less than 1e-250");
+                 "1 out-edge add up to 1e-300, which is less than 1e-250");
 
     convert_text(job, "1 2 1e250\n2 1 1e-250\n2 2 1e-300\n", &options, "g.prg");
     ranking result =
