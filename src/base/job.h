@@ -20,15 +20,16 @@ typedef struct {
     size_t chunk_bytes; /* input handed to a thread at once */
     size_t table_names; /* names in a table before it is set aside */
     size_t sort_run_items;
-    size_t most_runs;       /* in a sorter, before some are merged early; at least 2 */
-    size_t fan_in;          /* runs merged at once */
-    size_t batch_blocks;    /* blocks multiplied before their runs are merged */
-    size_t band_ranges;     /* ranges of rows in a band */
-    size_t exchange_groups; /* the least number of them */
-    size_t gather_bytes;    /* of a ranking, sent to the leader at once */
-    bool spill_all;         /* whatever can go to disk does */
-    bool narrow_sums;       /* 32-bit sums, however small the graph */
-    bool any_order_pays;    /* an order by communities is kept without a trial */
+    size_t most_runs;         /* in a sorter, before some are merged early; at least 2 */
+    size_t fan_in;            /* runs merged at once */
+    size_t batch_blocks;      /* blocks multiplied before their runs are merged */
+    size_t band_ranges;       /* ranges of rows in a band */
+    size_t exchange_groups;   /* the least number of them */
+    size_t gather_bytes;      /* of a ranking, sent to the leader at once */
+    uint64_t free_disk_bytes; /* what disk.h takes every disk to have */
+    bool spill_all;           /* whatever can go to disk does */
+    bool narrow_sums;         /* 32-bit sums, however small the graph */
+    bool any_order_pays;      /* an order by communities is kept without a trial */
     const struct prg_kernel *kernel;
 } prg_tuning;
 

@@ -2,6 +2,7 @@
  * the chance that nearly fills the item's slots. The kept links are then sorted into lists. */
 #include "convert/neighbours.h"
 
+#include "base/disk.h"
 #include "base/job.h"
 #include "sort/merge.h"
 
@@ -162,7 +163,9 @@ static prg_status sample_nodes(sampling *self, prg_edge_hold *edges, uint64_t no
     uint64_t count = prg_edge_hold_count(edges);
     uint64_t mean_links = prg_ceil_div(2 * count, nodes);
     self->hub_links = prg_min(HUB_FACTOR * prg_max(mean_links, NODE_WIDTH), MOST_LINKS_COUNTED);
-    PRG_TRY(begin(self, nodes, prg_clamp(2 * mean_links, LEAST_WIDTH, NODE_WIDTH), err));
+    size_t width = prg_clamp(2 * mean_links, LEAST_WIDTH, NODE_WIDTH);
+    prg_expect_working_set(self->job, nodes * width * sizeof(uint32_t));
+    PRG_TRY(begin(self, nodes, width, err));
     prg_phase_begin(self->job, "sampling neighbours", PRG_UNIT_EDGES, 2 * count);
     PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, count_edges, self, err));
     PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, sample_edges, self, err));

@@ -1,6 +1,7 @@
 /* The warning that the disk will be too small. No test fills one. */
 #include "cli/fixtures.h"
 #include "store/graph.h"
+#include "support/graphs.h"
 
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -44,6 +45,22 @@ Test(disk, ranking_warns_of_each_kind_of_file)
     ASSERT_CONTAINS(test_notices(), "ranks is likely to need ");
     ASSERT_CONTAINS(test_notices(), "state is likely to need ");
     prg_graph_close(graph);
+    end_job(job);
+}
+
+/* A million nodes with few edges have 32 bytes of neighbours each: 8 MiB beyond the budget. */
+Test(disk, an_order_by_communities_warns_once_the_nodes_are_counted)
+{
+    prg_job *job = test_job(24, 1);
+    prg_convert_options options = {
+        .size = sizeof options, .fill_ids = true, .order = PRG_ORDER_COMMUNITIES};
+    job->tuning.free_disk_bytes = 8 * PRG_MIB;
+    convert_text(job, "0 1048575\n", &options, "g.prg");
+    cr_assert_null(strstr(test_notices(), "likely"));
+
+    job->tuning.free_disk_bytes--;
+    convert_text(job, "0 1048575\n", &options, "g.prg");
+    ASSERT_CONTAINS(test_notices(), "temporary files are likely to need 8M or more");
     end_job(job);
 }
 
