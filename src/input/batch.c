@@ -1,7 +1,10 @@
 #include "input/batch.h"
 
+#include "base/disk.h"
 #include "base/job.h"
 #include "base/text.h"
+
+#define NODES_BETWEEN_REPORTS 65536
 
 static prg_status send_edges(prg_batch *batch, prg_labels ends, const double *weights,
                              size_t *count, prg_error *err)
@@ -131,13 +134,23 @@ prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error
     return PRG_OK;
 }
 
-prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err)
+/* A header of a few bytes may declare billions, so neither the size of the input nor the progress
+ * of reading it tells of this work. */
+static prg_status add_declared_nodes(prg_batches *batches, uint64_t first, uint64_t count,
+                                     prg_error *err)
 {
+    prg_expect_working_set(batches->job, count * sizeof(uint32_t));
     for (uint64_t i = 0; i < count; i++) {
-        PRG_TRY(prg_check_cancelled(batches->job, err));
+        if (i % NODES_BETWEEN_REPORTS == 0)
+            PRG_TRY(prg_phase_advance(batches->job, 0, err));
         PRG_TRY(add_node_number(batches->lanes, first + i, err));
     }
-    PRG_TRY(prg_batch_flush(batches->lanes, err));
+    return prg_batch_flush(batches->lanes, err);
+}
+
+prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err)
+{
+    PRG_TRY(add_declared_nodes(batches, first, count, err));
 
     uint64_t found = batches->edges;
     for (unsigned lane = 0; lane < batches->job->threads; lane++)

@@ -97,6 +97,29 @@ Test(cancel, converting_supplied_edges)
     cancel_at_every_call(convert_pair);
 }
 
+static void cancel_once_spilling(void *user, const prg_progress *progress)
+{
+    canceller *self = user;
+    if (self->cancelled || prg_job_spilled_bytes(self->job) == 0)
+        return;
+    prg_job_cancel(self->job);
+    self->cancelled = true;
+    self->too_late = progress->finished;
+}
+
+Test(cancel, adding_the_nodes_that_a_header_declares)
+{
+    write_text("in.gr", "p sp 2000000000 1\na 1 2 1\n");
+    canceller plan = {0};
+    prg_job_options options = {sizeof options, .memory_bytes = 32 * PRG_MIB, .threads = 1,
+                               .on_progress = cancel_once_spilling, .user = &plan};
+    ASSERT_OK(prg_job_create(&options, &plan.job, &err));
+    cr_assert_eq(prg_convert(plan.job, (const char *[]){"in.gr"}, 1, "g.prg", NULL, NULL, &err),
+                 PRG_ERR_CANCELLED);
+    cr_assert_not(plan.too_late);
+    end_job(plan.job);
+}
+
 Test(cancel, ranking)
 {
     cancel_at_every_call(rank_and_visit);

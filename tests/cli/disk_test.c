@@ -48,6 +48,16 @@ Test(disk, ranking_warns_of_each_kind_of_file)
     end_job(job);
 }
 
+/* Each takes 4 bytes until it is numbered. */
+Test(disk, declared_nodes_are_warned_of_before_they_are_added)
+{
+    prg_job *job = test_job(24, 1);
+    job->tuning.free_disk_bytes = 8 * PRG_MIB - 1;
+    convert_text(job, "p sp 8388608 1\na 1 2 1\n", NULL, "g.prg");
+    ASSERT_CONTAINS(test_notices(), "temporary files are likely to need 8M or more");
+    end_job(job);
+}
+
 /* A million nodes with few edges have 32 bytes of neighbours each: 8 MiB beyond the budget. */
 Test(disk, an_order_by_communities_warns_once_the_nodes_are_counted)
 {

@@ -46,11 +46,13 @@ static memory_file file_of(const void *data, size_t size)
     return file;
 }
 
-/* The reporter asks at most a few times a second, and at each new phase. */
-static void cancel_if_large(void *job, const prg_progress *progress)
+/* The reporter asks at most a few times a second, and at each new phase. While declared nodes are
+ * added, only the temporary files grow. */
+static void cancel_if_large(void *user, const prg_progress *progress)
 {
-    if (progress->unit == PRG_UNIT_BYTES ? progress->done > MOST_WORK
-                                         : prg_max(progress->done, progress->total) > MOST_WORK)
+    prg_job *job = user;
+    uint64_t work = prg_max(progress->done, progress->unit == PRG_UNIT_BYTES ? 0 : progress->total);
+    if (work > MOST_WORK || prg_job_spilled_bytes(job) > job->memory_bytes)
         prg_job_cancel(job);
 }
 
