@@ -139,6 +139,13 @@ Test(formats, rankmaniac)
                  "0 0>1 0>2 1 x x>0");
     ASSERT_REFUSED("g", "NodeId:0\t1.0,0.0,1\n1\t1.0,0.0\n", NULL, "line 2", "expected NodeId:");
     ASSERT_REFUSED("g", "NodeId:0\t1.0,0.0,1\nNodeId:1\t1.0\n", NULL, "line 2", "2 start values");
+    /* Empty fields do not count as start values, wherever the row is cut. */
+    for (int gaps = 1; gaps < 200; gaps += 7) {
+        char commas[200] = "";
+        memset(commas, ',', (size_t)gaps);
+        ASSERT_READS("g", test_format("NodeId:0\t1.0%s5%s1,2\n", commas, commas), NULL,
+                     "0 0>1 0>2");
+    }
     ASSERT_REFUSED("g", "NodeId:0\t1.0,x,1\n", NULL, "line 1", "\"x\" is not a number");
 }
 

@@ -43,6 +43,7 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
     if (!next->continued && (prg_at_comment(&s) || (cutter->counts_rows && *s.at == '%')))
         return 0;
     size_t leading = next->continued ? 0 : cutter->leading_fields;
+    size_t filled = 0; /* the parsers pass over empty fields */
     size_t cut = 0;
     prg_field first = {0};
     for (size_t index = 0;; index++) {
@@ -58,8 +59,9 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
             break;
         if (index == 0)
             first = field;
-        else if (index >= leading && (index - leading) % cutter->group_fields == 0)
+        else if (filled >= leading && (filled - leading) % cutter->group_fields == 0)
             cut = (size_t)(start - chunk->bytes);
+        filled += field.length > 0;
     }
     if (cut > 0 && !next->continued)
         keep_first(next, first);
