@@ -33,6 +33,6 @@ endfunction()
 prgraph_uses(libzstd>=1.4.0 libxxhash>=0.8.0 libutf8proc)
 
 # In the order that includes may point: each knows only those before it.
-foreach(module base sort store input convert rank output)
+foreach(module base job sort store input convert lookup rank output)
   add_subdirectory(${module})
 endforeach()

@@ -1,3 +1,4 @@
 target_sources(prgraph PRIVATE
-  disk.c error.c file.c job.c machine.c memory.c options.c progress.c spill.c staged_file.c tape.c
-  team.c text.c threads.c window.c)
+  error.c memory.c options.c text.c
+  io/file.c io/machine.c io/spill.c io/staged_file.c io/tape.c io/window.c
+  parallel/pool.c)

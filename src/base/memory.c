@@ -1,6 +1,6 @@
 #include "base/memory.h"
 
-#include "base/job.h"
+#include "job/job.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

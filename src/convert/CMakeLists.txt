@@ -1,4 +1,4 @@
 target_sources(prgraph PRIVATE
-  convert.c edge_sort.c intake.c name_table.c number_by_bitmap.c number_by_sorting.c
-  feed.c fingerprint.c json_scores.c json_tokens.c matcher.c seeds.c start.c
-  communities.c edge_hold.c neighbours.c ordering.c propagation.c)
+  convert.c edge_sort.c feed.c fingerprint.c
+  numbering/by_bitmap.c numbering/by_sorting.c numbering/intake.c numbering/name_table.c
+  order/communities.c order/edge_spool.c order/neighbours.c order/ordering.c order/propagation.c)

@@ -10,14 +10,14 @@
  * the other, apart from a share that keeps tapes and runs off the disk. */
 #include <prgraph/convert.h>
 
-#include "base/disk.h"
-#include "base/job.h"
 #include "base/options.h"
 #include "convert/feed.h"
 #include "convert/fingerprint.h"
-#include "convert/numbering.h"
-#include "convert/ordering.h"
+#include "convert/numbering/numbering.h"
+#include "convert/order/ordering.h"
 #include "input/input.h"
+#include "job/disk.h"
+#include "job/job.h"
 
 #include <assert.h>
 

@@ -1,7 +1,7 @@
 #include "convert/edge_sort.h"
 
-#include "base/job.h"
 #include "base/sum.h"
+#include "job/job.h"
 #include "sort/merge.h"
 #include "store/column_writer.h"
 

@@ -3,7 +3,7 @@
 #ifndef PRG_CONVERT_EDGE_SORT_H
 #define PRG_CONVERT_EDGE_SORT_H
 
-#include "convert/edge_hold.h"
+#include "convert/order/edge_spool.h"
 #include "store/writer.h"
 
 typedef struct {

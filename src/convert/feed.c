@@ -1,8 +1,8 @@
 #include "convert/feed.h"
 
-#include "base/job.h"
 #include "base/text.h"
 #include "input/batch.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "convert/fingerprint.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "store/chunk.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 #include "input/batch.h"
 
-#include "base/disk.h"
-#include "base/job.h"
 #include "base/text.h"
+#include "job/disk.h"
+#include "job/job.h"
 
 #define NODES_BETWEEN_REPORTS 65536
 

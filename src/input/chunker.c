@@ -1,6 +1,6 @@
 #include "input/chunker.h"
 
-#include "base/job.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 #include <sched.h>

@@ -1,8 +1,8 @@
 #include "input/format.h"
 
-#include "base/progress.h"
 #include "input/text/fields.h"
 #include "input/wiki/formats.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 #include "input/input.h"
 
-#include "base/job.h"
 #include "input/batch.h"
-#include "input/foreign.h"
-#include "input/text/columns.h"
-#include "input/text/name_list.h"
+#include "input/guess/columns.h"
+#include "input/guess/foreign.h"
+#include "input/lists/name_list.h"
+#include "job/job.h"
 
 struct prg_input {
     prg_job *job;

@@ -8,7 +8,7 @@
 #ifndef PRG_INPUT_INPUT_H
 #define PRG_INPUT_INPUT_H
 
-#include "input/sink.h"
+#include "input/consumer.h"
 
 #include <prgraph/convert.h>
 

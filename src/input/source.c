@@ -2,9 +2,9 @@
  * is one trip through them from the first byte; a peek makes a short pass, and undoes it. */
 #include "input/source.h"
 
-#include "base/job.h"
-#include "input/bytes/decoder.h"
-#include "input/bytes/utf16.h"
+#include "input/compression/decoder.h"
+#include "input/text/utf16.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 

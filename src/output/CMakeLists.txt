@@ -1,3 +1,5 @@
 target_sources(prgraph PRIVATE
-  collisions.c disk_needs.c escape.c gather.c histogram.c listing.c movers.c numbers.c output.c
-  places.c ranking.c rows.c scores.c write_ranks.c)
+  select/gather.c select/histogram.c select/movers.c select/places.c select/ranking.c
+  select/scores.c
+  write/collisions.c write/disk_needs.c write/escape.c write/listing.c write/numbers.c
+  write/output.c write/rows.c write/write_ranks.c)

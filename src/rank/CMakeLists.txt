@@ -1,8 +1,12 @@
 target_sources(prgraph PRIVATE
-  anderson.c batch.c bound.c checkpoint.c columns.c exchange.c homing.c kernel.c kernel_portable.c layout.c
-  leaders.c portion.c rank.c reorder.c rows.c solver.c spilled_runs.c step.c stepper.c vectors.c)
+  rank.c reorder.c
+  distributed/exchange.c distributed/partition.c distributed/redistribute.c
+  kernel/kernel.c kernel/portable.c
+  solver/anderson.c solver/bound.c solver/checkpoint.c solver/iteration.c solver/solver.c
+  solver/step.c solver/top_k_proof.c solver/vectors.c
+  sweep/columns.c sweep/multiplier.c sweep/planner.c sweep/rows.c sweep/spilled_runs.c)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_sources(prgraph PRIVATE kernel_avx2.c kernel_avx512.c)
+  target_sources(prgraph PRIVATE kernel/avx2.c kernel/avx512.c)
 endif()
 
 # Nothing reads the floating-point flags, and saying so lets loops with a choice be vectorised.

@@ -1,11 +1,11 @@
 /* The public calls for ranking: options in, a result out. */
-#include "base/job.h"
 #include "base/options.h"
-#include "rank/bound.h"
+#include "job/job.h"
+#include "lookup/node_weights.h"
 #include "rank/reorder.h"
-#include "rank/solver.h"
+#include "rank/solver/bound.h"
+#include "rank/solver/solver.h"
 #include "store/graph.h"
-#include "store/node_weights.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef PRG_RANK_RANKS_H
 #define PRG_RANK_RANKS_H
 
-#include "base/spill.h"
+#include "base/io/spill.h"
 
 #include <prgraph/rank.h>
 

@@ -1,10 +1,10 @@
 #include "rank/reorder.h"
 
-#include "base/job.h"
-#include "rank/homing.h"
+#include "job/job.h"
+#include "lookup/node_weights.h"
+#include "rank/distributed/redistribute.h"
 #include "sort/merge.h"
 #include "store/by_node.h"
-#include "store/node_weights.h"
 
 /* Goes through the given weights and the nodes' positions side by side. */
 typedef struct {

@@ -5,7 +5,7 @@
 #ifndef PRG_RANK_REORDER_H
 #define PRG_RANK_REORDER_H
 
-#include "rank/solver.h"
+#include "rank/solver/solver.h"
 
 /* As prg_solve. */
 prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg_error *err);

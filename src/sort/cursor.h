@@ -2,7 +2,7 @@
 #ifndef PRG_SORT_CURSOR_H
 #define PRG_SORT_CURSOR_H
 
-#include "base/spill.h"
+#include "base/io/spill.h"
 
 typedef struct {
     const uint8_t *next; /* the smallest item not yet taken */

@@ -1,6 +1,6 @@
 #include "sort/merge.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "sort/cascade.h"
 #include "sort/runs.h"
 #include "sort/tournament.h"

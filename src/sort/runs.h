@@ -5,7 +5,7 @@
 #ifndef PRG_SORT_RUNS_H
 #define PRG_SORT_RUNS_H
 
-#include "base/spill.h"
+#include "base/io/spill.h"
 #include "sort/sorter.h"
 
 #define PRG_RECORD_HEADER_BYTES 2

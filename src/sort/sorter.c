@@ -1,6 +1,6 @@
 #include "sort/sorter.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "sort/radix.h"
 #include "sort/runs.h"
 

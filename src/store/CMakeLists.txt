@@ -1,6 +1,8 @@
 target_sources(prgraph PRIVATE
-  block.c by_node.c chunk.c column_writer.c degrees.c edges.c graph.c index.c integer_names.c
-  name_order.c name_packer.c names.c near_names.c order.c planes.c rice.c sparse.c verify.c writer.c)
+  block.c by_node.c chunk.c column_writer.c degrees.c edges.c index.c open.c order.c verify.c
+  writer.c
+  codec/planes.c codec/rice.c codec/sparse.c
+  names/integer_names.c names/name_order.c names/name_packer.c names/names.c)
 
 # Some builds of xxHash can choose their vector width at run time.
 include(CheckSymbolExists)

@@ -7,7 +7,7 @@
 #define PRG_STORE_BLOCK_H
 
 #include "store/chunk.h"
-#include "store/rice.h"
+#include "store/codec/rice.h"
 
 /* The arrays of a block, laid out for the kernels. */
 typedef struct {

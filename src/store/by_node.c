@@ -1,6 +1,6 @@
 #include "store/by_node.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "sort/merge.h"
 
 #define BATCH_NODES 2048

@@ -8,7 +8,7 @@
 #ifndef PRG_STORE_BY_NODE_H
 #define PRG_STORE_BY_NODE_H
 
-#include "base/spill.h"
+#include "base/io/spill.h"
 #include "sort/sorter.h"
 #include "store/order.h"
 

@@ -1,7 +1,7 @@
 #include "store/column_writer.h"
 
-#include "base/job.h"
 #include "base/sum.h"
+#include "job/job.h"
 #include "store/block.h"
 #include "store/degrees.h"
 

@@ -2,8 +2,8 @@
 #ifndef PRG_STORE_DEGREES_H
 #define PRG_STORE_DEGREES_H
 
+#include "store/codec/planes.h"
 #include "store/index.h"
-#include "store/planes.h"
 
 static inline size_t prg_degrees_bound(bool weighted)
 {

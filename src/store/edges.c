@@ -1,6 +1,6 @@
 #include "store/edges.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "store/block.h"
 #include "store/index.h"
 

@@ -1,11 +1,11 @@
 /* Checking a whole graph file: first every checksum, then that its parts tell the same story. */
-#include "base/job.h"
 #include "base/sum.h"
+#include "job/job.h"
 #include "store/by_node.h"
 #include "store/degrees.h"
 #include "store/edges.h"
-#include "store/name_order.h"
-#include "store/names.h"
+#include "store/names/name_order.h"
+#include "store/names/names.h"
 
 #include <float.h>
 #include <math.h>

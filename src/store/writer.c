@@ -1,8 +1,8 @@
 #include "store/writer.h"
 
-#include "base/job.h"
-#include "base/staged_file.h"
-#include "base/tape.h"
+#include "base/io/staged_file.h"
+#include "base/io/tape.h"
+#include "job/job.h"
 #include "store/chunk.h"
 #include "store/order.h"
 

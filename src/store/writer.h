@@ -11,7 +11,7 @@
 #ifndef PRG_STORE_WRITER_H
 #define PRG_STORE_WRITER_H
 
-#include "store/name_packer.h"
+#include "store/names/name_packer.h"
 
 /* What a writer takes from the budget while names are added; it takes less before and after. */
 #define PRG_WRITER_NAMING_BYTES (PRG_PACKER_BYTES + 192 * PRG_KIB)

@@ -1,4 +1,4 @@
-#include "base/inject.h"
+#include "support/inject.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Edges that the caller supplies. */
-#include "base/inject.h"
 #include "support/graphs.h"
+#include "support/inject.h"
 #include "support/model.h"
 
 #include <math.h>

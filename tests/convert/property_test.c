@@ -1,6 +1,6 @@
 /* Random inputs against the model's idea of the graph. PRGRAPH_TEST_SEEDS runs more of them. */
 #include "store/edges.h"
-#include "store/names.h"
+#include "store/names/names.h"
 #include "support/model.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 /* The commands and links in the documentation. */
+#include "input/wiki/dumps.h"
 #include "support/programs.h"
-#include "wiki/dumps.h"
 
 SCRATCH_SUITE(docs);
 

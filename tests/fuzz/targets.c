@@ -1,6 +1,6 @@
 #include "fuzz/targets.h"
 
-#include "base/job.h"
+#include "job/job.h"
 #include "support/reseal.h"
 
 #include <prgraph/prgraph.h>

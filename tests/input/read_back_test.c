@@ -1,7 +1,7 @@
 /* What prgraph writes, it reads back as the same names, however awkward they are. */
 #include "input/recorder.h"
 
-#include "store/node_weights.h"
+#include "lookup/node_weights.h"
 #include "support/graphs.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "input/recorder.h"
 
-#include "base/inject.h"
 #include "input/source.h"
+#include "support/inject.h"
 #include "support/programs.h"
 
 #include <stdio.h>

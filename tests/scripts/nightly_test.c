@@ -1,6 +1,6 @@
 /* prgraph-nightly, against a mirror that is a local directory. */
+#include "input/wiki/dumps.h"
 #include "support/programs.h"
-#include "wiki/dumps.h"
 
 #define NIGHTLY_DIR SOURCE_DIR "/tools/nightly"
 

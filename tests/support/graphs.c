@@ -1,9 +1,9 @@
 #include "support/graphs.h"
 
 #include "base/sum.h"
+#include "lookup/node_weights.h"
 #include "rank/ranks.h"
 #include "store/graph.h"
-#include "store/node_weights.h"
 
 void convert_text(prg_job *job, const char *text, const prg_convert_options *options,
                   const char *graph_path)

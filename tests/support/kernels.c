@@ -32,7 +32,7 @@ static simde__m512i align_lanes(simde__m512i high, simde__m512i low, int first)
 #define __builtin_cpu_supports(feature) true
 #define AVX512
 #define prg_kernel_avx512 emulated_avx512
-#include "rank/kernel_avx512.c"
+#include "rank/kernel/avx512.c"
 #undef prg_kernel_avx512
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-suspicious-include)
  */

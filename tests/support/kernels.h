@@ -2,7 +2,7 @@
 #ifndef TESTS_KERNELS_H
 #define TESTS_KERNELS_H
 
-#include "rank/kernel.h"
+#include "rank/kernel/kernel.h"
 
 /* For index 0, 1, ...; NULL past the last. The AVX-512 kernel is always among them, emulated, and
  * again as it is if the processor runs it. */

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "base/job.h"
+#include "job/job.h"
 
 #include <criterion/criterion.h>
 #include <prgraph/prgraph.h>

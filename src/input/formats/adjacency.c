@@ -1,9 +1,9 @@
 /* Adjacency lists: a node and then its successors, as "1 2 3", "1,2,3", "1: 2 3" or "1<TAB>2,3". */
 #include "input/formats/named_lists.h"
-#include "input/text/delimiter.h"
+#include "input/guess/delimiter.h"
+#include "input/guess/header.h"
+#include "input/guess/lookalikes.h"
 #include "input/text/digits.h"
-#include "input/text/header.h"
-#include "input/text/lookalikes.h"
 
 #define TELLING_ROWS 8
 

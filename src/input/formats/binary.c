@@ -1,6 +1,6 @@
 /* Pairs of little-endian ids, source first, with no header. */
-#include "base/job.h"
 #include "input/batch.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 

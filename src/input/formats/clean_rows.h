@@ -6,7 +6,7 @@
 #define PRG_INPUT_FORMATS_CLEAN_ROWS_H
 
 #include "input/batch.h"
-#include "input/text/table.h"
+#include "input/guess/table.h"
 
 /* Whether the table's rows can be clean: the source, the target, and then only figures. */
 bool prg_rows_may_be_clean(const prg_table *table);

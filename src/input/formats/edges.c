@@ -1,8 +1,8 @@
 /* Edge lists, CSV and TSV: a row for each edge, laid out as text/table.h finds. */
-#include "base/job.h"
 #include "input/formats/clean_rows.h"
 #include "input/text/digits.h"
 #include "input/text/words.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 

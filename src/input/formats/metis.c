@@ -1,9 +1,9 @@
 /* METIS graphs: "NODES EDGES [CODE [WEIGHTS]]", then the neighbours of each node, from node 1.
  * The code's three digits announce node sizes, node weights and edge weights. */
-#include "base/progress.h"
 #include "input/chunker.h"
 #include "input/formats/numbered_lists.h"
 #include "input/text/words.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 

@@ -1,11 +1,11 @@
 #include "input/formats/named_lists.h"
 
-#include "base/job.h"
 #include "base/text.h"
 #include "input/batch.h"
 #include "input/text/digits.h"
 #include "input/text/long_rows.h"
 #include "input/text/number.h"
+#include "job/job.h"
 
 typedef struct {
     prg_row_cutter cutter;

@@ -1,11 +1,11 @@
 #include "input/formats/numbered_lists.h"
 
-#include "base/job.h"
 #include "input/batch.h"
 #include "input/text/digits.h"
 #include "input/text/long_rows.h"
 #include "input/text/number.h"
 #include "input/text/words.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 

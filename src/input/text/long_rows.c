@@ -1,6 +1,6 @@
 #include "input/text/long_rows.h"
 
-#include "base/job.h"
+#include "job/job.h"
 
 uint64_t prg_row_cutter_memory_bytes(const prg_job *job)
 {

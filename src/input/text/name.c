@@ -1,7 +1,7 @@
 #include "input/text/name.h"
 
-#include "base/progress.h"
 #include "base/text.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 #include <utf8proc.h>

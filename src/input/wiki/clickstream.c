@@ -1,10 +1,10 @@
 /* Wikipedia's clickstream: how often readers went from one page to another. The rows of type
  * "link" are the edges. Fields are split at tabs, and nothing is quoted. */
-#include "base/job.h"
 #include "base/text.h"
 #include "input/batch.h"
 #include "input/wiki/formats.h"
 #include "input/wiki/origin.h"
+#include "job/job.h"
 
 #define MAX_COLUMNS 6
 /* So many rows must look right, since an edge list could well begin with one that does. */

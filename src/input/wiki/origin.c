@@ -1,7 +1,7 @@
 #include "input/wiki/origin.h"
 
-#include "base/progress.h"
 #include "input/text/digits.h"
+#include "job/progress.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef PRG_INPUT_WIKI_ORIGIN_H
 #define PRG_INPUT_WIKI_ORIGIN_H
 
-#include "input/sink.h"
+#include "input/consumer.h"
 
 #include <prgraph/job.h>
 

@@ -2,7 +2,7 @@
 #ifndef PRG_INPUT_WIKI_TITLE_H
 #define PRG_INPUT_WIKI_TITLE_H
 
-#include "input/wiki/join.h"
+#include "input/wiki/join/join.h"
 
 typedef struct {
     size_t length;

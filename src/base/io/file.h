@@ -1,0 +1,79 @@
+/* file.h: the one layer through which files are opened, read and written.
+ *
+ * Transfers are whole: short ones are continued, and interrupted ones repeated unless the job is
+ * cancelled. The calls that take an offset are safe in several threads at once. */
+#ifndef PRG_BASE_IO_FILE_H
+#define PRG_BASE_IO_FILE_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+#include <limits.h>
+
+/* A zeroed prg_file is closed. */
+typedef struct {
+    prg_job *job;
+    int fd;
+    char *name;     /* for messages: the path, or "standard input" */
+    bool regular;   /* it has a size, and can be read again */
+    bool temporary; /* made by prg_file_open_temporary */
+    bool borrowed;  /* a standard stream, which stays open */
+    uint64_t size;  /* when it was opened; 0 unless regular */
+} prg_file;
+
+/* For reading. "-" is standard input. */
+prg_status prg_file_open(prg_job *job, const char *path, prg_file *file, prg_error *err);
+/* For writing in place to a pipe or a device. "-" is standard output. */
+prg_status prg_file_open_stream(prg_job *job, const char *path, prg_file *file, prg_error *err);
+/* A file without a name, which vanishes when it is closed or the process dies. */
+prg_status prg_file_open_temporary(prg_job *job, const char *directory, prg_file *file,
+                                   prg_error *err);
+/* Takes over fd, and closes it on failure. */
+prg_status prg_file_adopt(prg_job *job, int fd, const char *name, prg_file *file, prg_error *err);
+void prg_file_close(prg_file *file);
+
+/* Reads on from the current position. *got is below capacity only at the end of the file. */
+prg_status prg_file_read(prg_file *file, void *buffer, size_t capacity, size_t *got,
+                         prg_error *err);
+/* Fails if the file ends first. */
+prg_status prg_file_read_at(const prg_file *file, uint64_t offset, void *buffer, size_t bytes,
+                            prg_error *err);
+prg_status prg_file_write(prg_file *file, const void *data, size_t bytes, prg_error *err);
+prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *data, size_t bytes,
+                             prg_error *err);
+prg_status prg_file_sync(const prg_file *file, prg_error *err);
+
+/* Hints, which may do nothing. */
+void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
+/* Takes bytes out of the page cache, if the job asks for that. 0 bytes means up to the end. */
+void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
+void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);
+
+bool prg_file_is_terminal(const prg_file *file);
+/* True if both exist and are one regular file. "-" is standard input. */
+bool prg_same_file(const char *path, const char *other_path);
+/* True if writing both would create one and the same file. */
+bool prg_same_new_file(const char *path, const char *other_path);
+bool prg_path_exists(const char *path);
+
+/* What tells, without reading it, that a file is the one seen before. */
+typedef struct {
+    uint64_t bytes;
+    uint64_t changed_nanoseconds; /* when its content last changed, since 1970 */
+    char real_path[PATH_MAX];
+} prg_file_stamp;
+
+/* False unless path leads to a regular file, and so for "-". */
+bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
+
+/* None of these three minds if its work was done already, perhaps by another process. */
+prg_status prg_make_directory(const char *path, prg_error *err);
+prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);
+prg_status prg_remove_file(const char *path, prg_error *err);
+/* The directory that holds path, as a string that the caller frees; NULL on failure. */
+char *prg_directory_of(prg_job *job, const char *path, prg_error *err);
+/* Reads a short file of /proc or /sys as a string; false if there is none. */
+bool prg_read_system_file(const char *path, char *text, size_t capacity);
+
+#endif

@@ -1,0 +1,120 @@
+#include "base/io/machine.h"
+
+#include "base/io/file.h"
+
+#include <limits.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#define UNLIMITED UINT64_MAX
+
+typedef uint64_t limit_reader(const char *directory);
+
+/* The index-th number in a control file. "max", "-1" and a missing file all mean no limit. */
+static uint64_t read_number(const char *directory, const char *name, int index)
+{
+    char path[PATH_MAX];
+    char text[64];
+    if (snprintf(path, sizeof path, "%s/%s", directory, name) >= (int)sizeof path ||
+        !prg_read_system_file(path, text, sizeof text))
+        return UNLIMITED;
+
+    char *at = text;
+    long long number = 0;
+    for (int i = 0; i <= index; i++)
+        number = strtoll(at, &at, 10);
+    return number > 0 ? (uint64_t)number : UNLIMITED;
+}
+
+static uint64_t memory_limit(const char *directory)
+{
+    return prg_min(read_number(directory, "memory.max", 0),
+                   read_number(directory, "memory.limit_in_bytes", 0));
+}
+
+static uint64_t cpu_limit(const char *directory)
+{
+    uint64_t quota = prg_min(read_number(directory, "cpu.max", 0),
+                             read_number(directory, "cpu.cfs_quota_us", 0));
+    uint64_t period = prg_min(read_number(directory, "cpu.max", 1),
+                              read_number(directory, "cpu.cfs_period_us", 0));
+    return quota == UNLIMITED || period == UNLIMITED ? UNLIMITED : prg_ceil_div(quota, period);
+}
+
+/* A group is bound by its ancestors too. Inside a container only the top one may be visible. */
+static uint64_t least_up_to_mount(const char *root, const char *mount, const char *group,
+                                  limit_reader *read_limit)
+{
+    char directory[PATH_MAX];
+    int length = snprintf(directory, sizeof directory, "%s/sys/fs/cgroup/%s%s", root, mount, group);
+    if (length >= (int)sizeof directory)
+        return UNLIMITED;
+
+    char *group_start = directory + length - strlen(group);
+    uint64_t least = read_limit(directory);
+    for (char *slash; (slash = strrchr(group_start, '/'));) {
+        *slash = '\0';
+        least = prg_min(least, read_limit(directory));
+    }
+    return least;
+}
+
+static bool lists(char *controllers, const char *controller)
+{
+    for (char *name; (name = strsep(&controllers, ","));)
+        if (strcmp(name, controller) == 0)
+            return true;
+    return false;
+}
+
+/* Lines are "ID:CONTROLLERS:GROUP"; version 2 names no controllers. */
+static uint64_t cgroup_limit(const char *root, const char *controller, limit_reader *read_limit)
+{
+    char path[PATH_MAX];
+    char text[8192];
+    (void)snprintf(path, sizeof path, "%s/proc/self/cgroup", root);
+    if (!prg_read_system_file(path, text, sizeof text))
+        return UNLIMITED;
+
+    uint64_t least = UNLIMITED;
+    char *rest = text;
+    for (char *group; (group = strsep(&rest, "\n"));) {
+        (void)strsep(&group, ":");
+        char *controllers = strsep(&group, ":");
+        if (!group)
+            continue;
+        if (controllers[0] == '\0')
+            least = prg_min(least, least_up_to_mount(root, "", group, read_limit));
+        else if (lists(controllers, controller))
+            least = prg_min(least, least_up_to_mount(root, controller, group, read_limit));
+    }
+    return least;
+}
+
+uint64_t prg_machine_memory_bytes(const char *root)
+{
+    uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    struct rlimit address_space;
+    if (getrlimit(RLIMIT_AS, &address_space) == 0)
+        bytes = prg_min(bytes, address_space.rlim_cur);
+    return prg_min(bytes, cgroup_limit(root, "memory", memory_limit));
+}
+
+unsigned prg_machine_cpus(const char *root)
+{
+    cpu_set_t allowed;
+    long cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                                    : sysconf(_SC_NPROCESSORS_ONLN);
+    return (unsigned)prg_min(cpus > 0 ? (uint64_t)cpus : 1, cgroup_limit(root, "cpu", cpu_limit));
+}
+
+double prg_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}

@@ -1,0 +1,78 @@
+/* spill.h: bytes that live in memory if there is room, and on disk if there is not.
+ *
+ * An extent is a fixed number of bytes in either place, behind one interface, so that no caller
+ * needs an in-memory and an external version of itself. Extents on disk share a few nameless
+ * files, however many there are, and take space only where they are written.
+ *
+ * All calls on extents are safe in several threads, on bytes that do not overlap. */
+#ifndef PRG_BASE_IO_SPILL_H
+#define PRG_BASE_IO_SPILL_H
+
+#include "base/io/file.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* More than one, since the kernel lets only one thread at a time write to a file. */
+#define PRG_SPILL_FILES 8
+
+typedef struct {
+    pthread_mutex_t lock;
+    char *directory;
+    bool directory_chosen; /* by the user, so there is no falling back */
+    prg_file files[PRG_SPILL_FILES];
+    uint64_t file_ends[PRG_SPILL_FILES];
+    uint64_t file_extents[PRG_SPILL_FILES];
+    unsigned next_file;
+    _Atomic uint64_t allowed_bytes;
+    _Atomic uint64_t kept_bytes;
+    _Atomic uint64_t written_bytes;
+} prg_spill;
+
+prg_status prg_spill_init(prg_job *job, const char *directory, prg_error *err);
+void prg_spill_close(prg_job *job);
+/* Puts temporary files in the directory of path, unless the user chose one. */
+prg_status prg_spill_beside(prg_job *job, const char *path, prg_error *err);
+
+/* As prg_file_drop_cache, for all temporary files. */
+void prg_spill_drop_cache(const prg_job *job);
+
+/* Promises that much more of the free memory to extents placed PRG_ANYWHERE, in place of any
+ * earlier promise. Each public call that sorts makes one, and takes it back (0) at its end. */
+void prg_spill_allow(prg_job *job, uint64_t bytes);
+/* Promises the usual share of what is free beyond `working_bytes`. */
+void prg_spill_allow_spare(prg_job *job, uint64_t working_bytes);
+/* The part of the promise that is not yet taken up. */
+uint64_t prg_spill_promised_bytes(const prg_job *job);
+
+typedef enum { PRG_ANYWHERE, PRG_IN_MEMORY, PRG_ON_DISK } prg_placement;
+
+/* A zeroed prg_extent is empty. */
+typedef struct {
+    prg_job *job;
+    uint8_t *memory; /* NULL if on disk */
+    uint64_t bytes;
+    uint64_t offset;
+    uint8_t file;
+    bool promised; /* its memory counts against the promise */
+} prg_extent;
+
+/* Bytes must be written before they are read. */
+prg_status prg_extent_reserve(prg_job *job, uint64_t bytes, prg_placement placement,
+                              prg_extent *extent, prg_error *err);
+void prg_extent_release(prg_extent *extent);
+
+/* Where to prepare bytes that are bound for offset: in the extent itself if that is in memory,
+ * else in buffer. prg_extent_write then has nothing to copy. */
+static inline void *prg_extent_place(const prg_extent *extent, uint64_t offset, void *buffer)
+{
+    return extent->memory ? extent->memory + offset : buffer;
+}
+
+prg_status prg_extent_write(const prg_extent *extent, uint64_t offset, const void *data,
+                            size_t bytes, prg_error *err);
+/* Reading into what prg_extent_place gave copies nothing either. */
+prg_status prg_extent_read(const prg_extent *extent, uint64_t offset, void *buffer, size_t bytes,
+                           prg_error *err);
+
+#endif

@@ -1,0 +1,30 @@
+/* staged_file.h: buffered output that appears whole or not at all.
+ *
+ * A job can die after an hour, and what it leaves must never pass for a result. So the file has
+ * no name while it is written; it is synced, linked and renamed only on commit. Where the file
+ * system cannot do that it has a hidden name and a lock, and the next writer sweeps away such
+ * files that nobody holds. A pipe, a device or "-" (standard output) is written in place.
+ *
+ * One thread at a time. */
+#ifndef PRG_BASE_IO_STAGED_FILE_H
+#define PRG_BASE_IO_STAGED_FILE_H
+
+#include "base/io/file.h"
+
+typedef struct prg_staged_file prg_staged_file;
+
+/* Fails now if path cannot be written, so call it before the long work. A symbolic link is
+ * followed, and a file that is replaced keeps its permissions. */
+prg_status prg_staged_file_open(prg_job *job, const char *path, prg_staged_file **out,
+                                prg_error *err);
+prg_status prg_staged_file_write(prg_staged_file *staged, const void *data, size_t bytes,
+                                 prg_error *err);
+/* Publishes the file under its final name. Frees it, even on failure. */
+prg_status prg_staged_file_commit(prg_staged_file *staged, prg_error *err);
+/* Closes and frees, leaving what stood under the final name as it was. Accepts NULL. */
+void prg_staged_file_discard(prg_staged_file *staged);
+
+/* The file beneath, for its name and kind. */
+const prg_file *prg_staged_file_base(const prg_staged_file *staged);
+
+#endif

@@ -1,0 +1,33 @@
+/* tape.h: a stream of bytes of unknown length, written once and then read from the start.
+ *
+ * It is a list of extents that grow with it, so it stays in memory while spill.h allows, and the
+ * list stays short however long the stream gets. One thread at a time. */
+#ifndef PRG_BASE_IO_TAPE_H
+#define PRG_BASE_IO_TAPE_H
+
+#include "base/io/spill.h"
+
+/* What a tape takes from the budget for itself. */
+#define PRG_TAPE_BYTES (80 * PRG_KIB)
+
+typedef struct prg_tape prg_tape;
+
+prg_status prg_tape_create(prg_job *job, prg_tape **out, prg_error *err);
+/* Accepts NULL. */
+void prg_tape_destroy(prg_tape *tape);
+
+prg_status prg_tape_write(prg_tape *tape, const void *data, size_t bytes, prg_error *err);
+
+typedef enum {
+    PRG_TAPE_KEEP,   /* it will be read again */
+    PRG_TAPE_CONSUME /* give space back as reading passes it */
+} prg_tape_use;
+
+/* Ends the writing, and goes to the start. */
+prg_status prg_tape_rewind(prg_tape *tape, prg_tape_use use, prg_error *err);
+/* The bytes still to be read; before the first rewind, all that were written. */
+uint64_t prg_tape_left(const prg_tape *tape);
+/* Reads exactly `bytes`, which must not exceed what is left. */
+prg_status prg_tape_read(prg_tape *tape, void *data, size_t bytes, prg_error *err);
+
+#endif

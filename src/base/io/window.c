@@ -1,0 +1,122 @@
+#include "base/io/window.h"
+
+#include "job/job.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Linux 5.14; older kernels refuse it, and fault pages in as usual. */
+#ifndef MADV_POPULATE_READ
+#define MADV_POPULATE_READ 22
+#endif
+
+/* The window that this thread is reading, for the signal handler. */
+static _Thread_local __attribute__((tls_model("initial-exec"))) prg_window *volatile viewed;
+
+static size_t page_bytes(void)
+{
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+/* Either end may reach into another page. */
+static size_t charge_for(size_t capacity)
+{
+    return capacity + 2 * page_bytes();
+}
+
+static void unmap(prg_window *window)
+{
+    if (!window->start)
+        return;
+    (void)munmap(window->start, window->bytes);
+    prg_file_drop_cache(window->file, window->offset, window->bytes);
+    window->start = NULL;
+    window->bytes = 0;
+}
+
+prg_status prg_window_open(prg_window *window, const prg_file *file, size_t capacity,
+                           prg_error *err)
+{
+    PRG_TRY(prg_charge(file->job, charge_for(capacity), err));
+    *window = (prg_window){.file = file, .capacity = capacity};
+    return PRG_OK;
+}
+
+void prg_window_close(prg_window *window)
+{
+    if (!window->file)
+        return;
+    unmap(window);
+    prg_refund(window->file->job, charge_for(window->capacity));
+    window->file = NULL;
+}
+
+static prg_status move_to(prg_window *window, uint64_t offset, uint64_t end, prg_error *err)
+{
+    const prg_file *file = window->file;
+    unmap(window);
+    uint64_t first = offset - offset % page_bytes();
+
+    errno = ENOMEM;
+    void *start = prg_fault_fires(file->job, PRG_FAULT_MAP)
+                      ? MAP_FAILED
+                      : mmap(NULL, end - first, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
+    if (start == MAP_FAILED)
+        return prg_fail_errno(err, errno, "cannot map %s", file->name);
+    /* Two wishes. The first makes the kernel read ahead, in large pages, while we compute; the
+     * second maps the whole window in one call. */
+    (void)madvise(start, end - first, MADV_HUGEPAGE);
+    (void)madvise(start, end - first, MADV_POPULATE_READ);
+    window->start = start;
+    window->offset = first;
+    window->bytes = end - first;
+    return PRG_OK;
+}
+
+prg_status prg_window_view(prg_window *window, uint64_t offset, size_t bytes, uint64_t wanted_end,
+                           const uint8_t **view, prg_error *err)
+{
+    bytes = prg_max(bytes, 1); /* the kernel maps no empty range */
+    if (offset < window->offset || offset + bytes > window->offset + window->bytes) {
+        uint64_t end = prg_clamp(wanted_end, offset + bytes, offset + window->capacity);
+        PRG_TRY(move_to(window, offset, end, err));
+    }
+    viewed = window;
+    *view = window->start + (offset - window->offset);
+    return PRG_OK;
+}
+
+prg_status prg_window_check(prg_window *window, prg_status status, prg_error *err)
+{
+    viewed = NULL;
+    if (!window->faulted)
+        return status;
+    return prg_fail(err, PRG_ERR_IO,
+                    "%s: near offset %" PRIu64 ": the file was cut short while in use, or its disk "
+                    "failed; replace a graph by renaming, never by writing over it",
+                    window->file->name, window->offset);
+}
+
+/* Lays zeros over the window and lets the reader go on, which is safer than jumping out of
+ * whatever library it is in. Decoders must survive any bytes in any case. */
+static void on_bus_error(int signal_number, siginfo_t *info, void *unused)
+{
+    (void)unused;
+    prg_window *window = viewed;
+    if (window && (uintptr_t)info->si_addr - (uintptr_t)window->start < window->bytes &&
+        mmap(window->start, window->bytes, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1,
+             0) != MAP_FAILED) {
+        window->faulted = 1;
+        return;
+    }
+    (void)signal(signal_number, SIG_DFL);
+    (void)raise(signal_number);
+}
+
+void prg_catch_mapping_faults(void)
+{
+    struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
+    (void)sigaction(SIGBUS, &action, NULL);
+}

@@ -1,0 +1,197 @@
+#include "convert/numbering/numbering.h"
+
+#include "job/job.h"
+#include "store/names/integer_names.h"
+
+#define WORD_IDS 32
+#define JOINED_WORDS UINT64_C(16384)
+
+/* Side by side, so that looking up an id misses the cache once. */
+typedef struct {
+    _Atomic uint32_t present;
+    uint32_t nodes_before;
+} id_word;
+
+typedef struct {
+    prg_intake *intake;
+    uint64_t ids;   /* one more than the largest */
+    id_word *words; /* NULL if every id is a node */
+    /* Lanes that mark the same words take the cache lines from each other, so they get copies as
+     * far as memory allows. The first is `words`. */
+    id_word *copies[PRG_MAX_THREADS];
+    size_t copy_count;
+    prg_edge_sort *edges;
+} bitmap;
+
+static uint64_t bitmap_bytes(uint64_t ids)
+{
+    return prg_ceil_div(ids, WORD_IDS) * sizeof(id_word);
+}
+
+static uint64_t bitmaps_that_fit(const prg_intake *intake)
+{
+    prg_intake_totals totals = prg_intake_sum_up(intake);
+    /* A few edges with huge ids must not take a huge bitmap. */
+    uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
+    uint64_t affordable = prg_memory_free(intake->job) / 2;
+    return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
+}
+
+bool prg_bitmap_suits(const prg_intake *intake)
+{
+    return !prg_intake_sum_up(intake).has_slots &&
+           (intake->fill_ids || bitmaps_that_fit(intake) > 0);
+}
+
+static uint32_t present_in(const id_word *word)
+{
+    return atomic_load_explicit(&word->present, memory_order_relaxed);
+}
+
+static void mark(id_word *words, const prg_segment *segment)
+{
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
+        __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
+        id_word *word = &words[segment->ends[i] / WORD_IDS];
+        uint32_t bit = 1U << segment->ends[i] % WORD_IDS;
+        if (!(present_in(word) & bit))
+            atomic_fetch_or_explicit(&word->present, bit, memory_order_relaxed);
+    }
+}
+
+static void renumber(const id_word *words, prg_segment *segment)
+{
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
+        __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
+        const id_word *word = &words[segment->ends[i] / WORD_IDS];
+        uint32_t place = segment->ends[i] % WORD_IDS;
+        uint32_t present = present_in(word);
+        segment->ends[i] =
+            word->nodes_before +
+            (present == UINT32_MAX ? place : prg_count_bits(present & ((1U << place) - 1)));
+    }
+}
+
+/* The tapes are played twice: to mark the ids, and then, once there is a sort, to pass them on. */
+static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const bitmap *self = context;
+    prg_intake_lane *lane = &self->intake->lanes[index];
+    PRG_TRY(prg_tape_rewind(lane->plain, self->edges ? PRG_TAPE_CONSUME : PRG_TAPE_KEEP, err));
+    for (uint64_t left; (left = prg_tape_left(lane->plain)) > 0;) {
+        PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
+        if (!self->edges) {
+            mark(self->copies[index % self->copy_count], &lane->segment);
+        } else if (!(lane->segment.head.flags & PRG_SEGMENT_NODES)) {
+            if (self->words)
+                renumber(self->words, &lane->segment);
+            PRG_TRY(prg_pass_segment(self->edges, (unsigned)index, &lane->segment, err));
+        }
+        PRG_TRY(prg_phase_advance(self->intake->job, left - prg_tape_left(lane->plain), err));
+    }
+    return PRG_OK;
+}
+
+static prg_status play_lanes(bitmap *self, const char *phase, uint64_t bytes, prg_error *err)
+{
+    prg_intake *intake = self->intake;
+    prg_phase_begin(intake->job, phase, PRG_UNIT_BYTES, bytes);
+    return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, play_lane, self,
+                            err);
+}
+
+static prg_status join_copies(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    (void)err;
+    const bitmap *self = context;
+    uint64_t end = prg_min((index + 1) * JOINED_WORDS, prg_ceil_div(self->ids, WORD_IDS));
+    for (uint64_t w = index * JOINED_WORDS; w < end; w++) {
+        uint32_t present = 0;
+        for (size_t c = 0; c < self->copy_count; c++)
+            present |= present_in(&self->copies[c][w]);
+        atomic_store_explicit(&self->words[w].present, present, memory_order_relaxed);
+    }
+    return PRG_OK;
+}
+
+static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    size_t wanted = prg_clamp(bitmaps_that_fit(self->intake), 1, self->intake->lane_count);
+    while (self->copy_count < wanted &&
+           (self->copies[self->copy_count] = prg_alloc(job, bitmap_bytes(self->ids), err)))
+        self->copy_count++;
+    self->words = self->copies[0];
+
+    prg_status status = self->copy_count < wanted
+                            ? PRG_ERR_MEMORY
+                            : play_lanes(self, "collecting ids", tape_bytes, err);
+    if (status == PRG_OK)
+        status =
+            prg_parallel_for(job, job->threads, prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS),
+                             join_copies, self, err);
+    for (size_t c = 1; c < self->copy_count; c++)
+        prg_free(self->copies[c]);
+    return status;
+}
+
+static uint64_t count_nodes(const bitmap *self)
+{
+    if (!self->words)
+        return self->ids;
+    uint32_t nodes = 0;
+    for (uint64_t w = 0; w < prg_ceil_div(self->ids, WORD_IDS); w++) {
+        self->words[w].nodes_before = nodes;
+        nodes += prg_count_bits(present_in(&self->words[w]));
+    }
+    return nodes;
+}
+
+static uint64_t word_of_node(const bitmap *self, uint64_t node)
+{
+    uint64_t w = 0;
+    for (uint64_t count = prg_ceil_div(self->ids, WORD_IDS); count > 1; count -= count / 2)
+        w += self->words[w + count / 2].nodes_before <= node ? count / 2 : 0;
+    return w;
+}
+
+static void list_ids(const void *context, uint64_t first, size_t count, uint32_t *ids)
+{
+    const bitmap *self = context;
+    uint64_t w = self->words ? word_of_node(self, first) : first / WORD_IDS;
+    uint64_t node = self->words ? self->words[w].nodes_before : w * WORD_IDS;
+    for (; node < first + count; w++) {
+        uint32_t present = self->words ? present_in(&self->words[w]) : UINT32_MAX;
+        for (; present != 0 && node < first + count; present &= present - 1, node++)
+            if (node >= first)
+                ids[node - first] = (uint32_t)(w * WORD_IDS + (unsigned)__builtin_ctz(present));
+    }
+}
+
+static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    prg_intake_totals totals = prg_intake_sum_up(self->intake);
+    self->ids = totals.largest_id + 1;
+    if (!self->intake->fill_ids)
+        PRG_TRY(collect_ids(self, totals.plain_bytes, err));
+    uint64_t nodes = count_nodes(self);
+    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, nodes);
+    PRG_TRY(prg_write_integer_names(job, writer, nodes, list_ids, self, err));
+    PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, true), err));
+
+    PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));
+    return play_lanes(self, "sorting", totals.plain_bytes, err);
+}
+
+prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_rules rules,
+                                prg_edge_sort **edges, prg_error *err)
+{
+    bitmap self = {.intake = intake};
+    prg_status status = number(&self, writer, rules, err);
+    prg_free(self.words);
+    *edges = self.edges;
+    return status;
+}

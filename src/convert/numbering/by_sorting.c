@@ -1,0 +1,213 @@
+#include "convert/numbering/numbering.h"
+
+#include "job/job.h"
+#include "sort/merge.h"
+#include "store/names/name_order.h"
+
+/* A slot among all lanes: the lane above these bits, the lane's own count of slots within. */
+#define SLOT_BITS 48
+#define SLOT_BYTES sizeof(uint64_t)
+#define NAMES_BETWEEN_REPORTS 4096
+
+/* A lane's view of the sorted pairs of a slot and its node. */
+typedef struct {
+    prg_merge *merge;
+    const uint64_t *pairs;
+    size_t pairs_left;
+    uint64_t next_slot;
+    uint32_t *nodes; /* by slot in the current table */
+} slot_map;
+
+typedef struct {
+    prg_intake *intake;
+    bool by_value;
+    prg_sorter *names; /* records: a name's key, and a slot */
+    prg_merge *name_merge;
+    uint8_t *last_key;
+    prg_sorter *slots; /* pairs: a slot, and its node */
+    slot_map *maps;
+    prg_edge_sort *edges;
+} numbering;
+
+static prg_status sort_lane_names(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const numbering *self = context;
+    prg_tape *tape = self->intake->lanes[index].names;
+    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
+
+    uint64_t reported_left = prg_tape_left(tape);
+    for (uint64_t slot = index << SLOT_BITS; prg_tape_left(tape) > 0; slot++) {
+        char name[PRG_MAX_NAME_BYTES];
+        uint8_t record[PRG_MAX_NAME_KEY_BYTES + SLOT_BYTES];
+        uint16_t length;
+        PRG_TRY(prg_tape_read(tape, &length, sizeof length, err));
+        PRG_TRY(prg_tape_read(tape, name, length, err));
+        size_t key_bytes = prg_name_to_key((prg_name){name, length}, self->by_value, record);
+        prg_store64(record + key_bytes, slot);
+        PRG_TRY(prg_sorter_add_record(self->names, (unsigned)index, record, key_bytes + SLOT_BYTES,
+                                      err));
+        if (slot % NAMES_BETWEEN_REPORTS == 0 || prg_tape_left(tape) == 0) {
+            PRG_TRY(prg_phase_advance(self->intake->job, reported_left - prg_tape_left(tape), err));
+            reported_left = prg_tape_left(tape);
+        }
+    }
+    return PRG_OK;
+}
+
+static prg_status sort_names(numbering *self, prg_error *err)
+{
+    prg_intake *intake = self->intake;
+    prg_job *job = intake->job;
+    uint64_t bytes = 0;
+    for (unsigned l = 0; l < intake->lane_count; l++)
+        bytes += prg_tape_left(intake->lanes[l].names);
+    prg_phase_begin(job, "sorting names", PRG_UNIT_BYTES, bytes);
+
+    prg_sort_plan plan = {PRG_SORT_RECORDS, intake->lane_count, prg_memory_free(job), 1, 0};
+    PRG_TRY(prg_sorter_create(job, &plan, &self->names, err));
+    PRG_TRY(
+        prg_parallel_for(job, intake->lane_count, intake->lane_count, sort_lane_names, self, err));
+    return prg_sorter_finish(self->names, err);
+}
+
+/* Each distinct name goes to the writer, and each of its slots to the second sort. */
+static prg_status write_names(numbering *self, prg_writer *writer, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    size_t last_bytes = 0;
+    for (uint64_t seen = 1;; seen++) {
+        const uint8_t *record;
+        size_t bytes;
+        PRG_TRY(prg_merge_read_record(self->name_merge, &record, &bytes, err));
+        if (!record)
+            return prg_phase_advance(job, (seen - 1) % NAMES_BETWEEN_REPORTS, err);
+
+        size_t key_bytes = bytes - SLOT_BYTES;
+        if (key_bytes != last_bytes || memcmp(record, self->last_key, key_bytes) != 0) {
+            PRG_TRY(prg_writer_add_name(writer, prg_name_in_key(record, key_bytes, self->by_value),
+                                        err));
+            memcpy(self->last_key, record, key_bytes);
+            last_bytes = key_bytes;
+        }
+        uint64_t pair[2] = {prg_load64(record + key_bytes), prg_writer_counts(writer)->nodes - 1};
+        PRG_TRY(prg_sorter_add(self->slots, 0, pair, 1, err));
+        if (seen % NAMES_BETWEEN_REPORTS == 0)
+            PRG_TRY(prg_phase_advance(job, NAMES_BETWEEN_REPORTS, err));
+    }
+}
+
+static void drop_names(numbering *self)
+{
+    prg_merge_close(self->name_merge);
+    prg_sorter_destroy(self->names);
+    prg_free(self->last_key);
+    self->name_merge = NULL;
+    self->names = NULL;
+    self->last_key = NULL;
+}
+
+static prg_status number_names(numbering *self, prg_writer *writer, prg_error *err)
+{
+    prg_job *job = self->intake->job;
+    self->last_key = prg_alloc(job, PRG_MAX_NAME_KEY_BYTES, err);
+    if (!self->last_key)
+        return PRG_ERR_MEMORY;
+    uint64_t share = prg_excess(prg_memory_free(job), PRG_WRITER_NAMING_BYTES) / 3;
+    prg_sort_plan plan = {PRG_SORT_PAIRS, 1, share, self->intake->lane_count, SLOT_BITS};
+    PRG_TRY(prg_sorter_create(job, &plan, &self->slots, err));
+    PRG_TRY(prg_merge_open(self->names, 2 * share, &self->name_merge, err));
+
+    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, prg_sorter_count(self->names));
+    PRG_TRY(prg_merge_seek(self->name_merge, 0, err));
+    PRG_TRY(write_names(self, writer, err));
+    drop_names(self);
+    return prg_sorter_finish(self->slots, err);
+}
+
+/* Reads on until the map has all the slots that the segment may use. */
+static prg_status extend_map(slot_map *map, const prg_segment_head *head, prg_error *err)
+{
+    for (; map->next_slot < head->first_slot + head->slots; map->next_slot++) {
+        if (map->pairs_left == 0)
+            PRG_TRY(prg_merge_read(map->merge, &map->pairs, &map->pairs_left, err));
+        if (map->next_slot >= head->first_slot)
+            map->nodes[map->next_slot - head->first_slot] = (uint32_t)map->pairs[1];
+        map->pairs += 2;
+        map->pairs_left--;
+    }
+    return PRG_OK;
+}
+
+static prg_status pass_lane_edges(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const numbering *self = context;
+    prg_intake_lane *lane = &self->intake->lanes[index];
+    prg_segment *segment = &lane->segment;
+    slot_map map = self->maps[index];
+    PRG_TRY(prg_merge_seek(map.merge, (uint32_t)index, err));
+    PRG_TRY(prg_tape_rewind(lane->slotted, PRG_TAPE_CONSUME, err));
+
+    for (uint64_t left; (left = prg_tape_left(lane->slotted)) > 0;) {
+        PRG_TRY(prg_segment_read(lane->slotted, segment, err));
+        PRG_TRY(extend_map(&map, &segment->head, err));
+        for (size_t i = 0, ends = segment->head.ends; i < ends; i++)
+            segment->ends[i] = map.nodes[segment->ends[i]];
+        PRG_TRY(prg_pass_segment(self->edges, (unsigned)index, segment, err));
+        PRG_TRY(prg_phase_advance(self->intake->job, left - prg_tape_left(lane->slotted), err));
+    }
+    return PRG_OK;
+}
+
+static prg_status pass_edges(numbering *self, prg_writer *writer, prg_edge_rules rules,
+                             prg_error *err)
+{
+    prg_intake *intake = self->intake;
+    prg_job *job = intake->job;
+    self->maps = prg_alloc(job, intake->lane_count * sizeof *self->maps, err);
+    if (!self->maps)
+        return PRG_ERR_MEMORY;
+
+    /* A map is a fraction of the size of the table that it stands for. */
+    uint64_t merge_bytes = prg_memory_free(job) / 4 / intake->lane_count;
+    uint64_t bytes = 0;
+    for (unsigned l = 0; l < intake->lane_count; l++) {
+        slot_map *map = &self->maps[l];
+        PRG_TRY(prg_merge_open(self->slots, merge_bytes, &map->merge, err));
+        map->nodes = prg_alloc(job, intake->lanes[l].most_slots * sizeof *map->nodes, err);
+        if (!map->nodes)
+            return PRG_ERR_MEMORY;
+        bytes += prg_tape_left(intake->lanes[l].slotted);
+    }
+    PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));
+    prg_phase_begin(job, "sorting", PRG_UNIT_BYTES, bytes);
+    return prg_parallel_for(job, intake->lane_count, intake->lane_count, pass_lane_edges, self,
+                            err);
+}
+
+static prg_status number(numbering *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
+{
+    PRG_TRY(prg_intake_slot_all(self->intake, err));
+    self->by_value = !prg_intake_sum_up(self->intake).has_text;
+    PRG_TRY(sort_names(self, err));
+    PRG_TRY(number_names(self, writer, err));
+    PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, self->by_value), err));
+    return pass_edges(self, writer, rules, err);
+}
+
+prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edge_rules rules,
+                                 prg_edge_sort **edges, prg_error *err)
+{
+    numbering self = {.intake = intake};
+    prg_status status = number(&self, writer, rules, err);
+    drop_names(&self);
+    for (unsigned l = 0; self.maps && l < intake->lane_count; l++) {
+        prg_merge_close(self.maps[l].merge);
+        prg_free(self.maps[l].nodes);
+    }
+    prg_free(self.maps);
+    prg_sorter_destroy(self.slots);
+    *edges = self.edges;
+    return status;
+}

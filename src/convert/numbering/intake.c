@@ -1,0 +1,277 @@
+#include "convert/numbering/intake.h"
+
+#include "base/text.h"
+#include "job/job.h"
+#include "store/names/name_order.h"
+
+#include <inttypes.h>
+
+/* In the table an integer is a zero byte, which no name has, and its eight bytes. */
+#define NUMBER_KEY_BYTES 9
+
+/* Edges or nodes, as one sequence of ends. */
+typedef struct {
+    prg_labels ends;
+    size_t count;
+    const double *weights;
+    uint32_t flags;
+} delivery;
+
+prg_status prg_intake_create(prg_job *job, uint64_t memory_bytes, bool fill_ids, prg_intake **out,
+                             prg_error *err)
+{
+    prg_intake *intake =
+        prg_alloc(job, sizeof *intake + job->threads * sizeof(prg_intake_lane), err);
+    *out = intake;
+    if (!intake)
+        return PRG_ERR_MEMORY;
+    intake->job = job;
+    intake->fill_ids = fill_ids;
+    intake->lane_count = job->threads;
+
+    uint64_t extra_bytes = prg_excess(memory_bytes / job->threads, PRG_INTAKE_LANE_BYTES);
+    for (unsigned l = 0; l < intake->lane_count; l++) {
+        prg_intake_lane *lane = &intake->lanes[l];
+        prg_name_table_init(&lane->table, job, PRG_NAME_TABLE_LEAST_BYTES + extra_bytes);
+        if (prg_tape_create(job, &lane->plain, err) != PRG_OK ||
+            prg_tape_create(job, &lane->slotted, err) != PRG_OK ||
+            prg_tape_create(job, &lane->names, err) != PRG_OK) {
+            prg_intake_destroy(intake);
+            *out = NULL;
+            return PRG_ERR_MEMORY;
+        }
+    }
+    return PRG_OK;
+}
+
+void prg_intake_destroy(prg_intake *intake)
+{
+    if (!intake)
+        return;
+    for (unsigned l = 0; l < intake->lane_count; l++) {
+        prg_intake_lane *lane = &intake->lanes[l];
+        prg_name_table_free(&lane->table);
+        prg_tape_destroy(lane->plain);
+        prg_tape_destroy(lane->slotted);
+        prg_tape_destroy(lane->names);
+    }
+    prg_free(intake);
+}
+
+static size_t weight_bytes(const prg_segment_head *head)
+{
+    return head->flags & PRG_SEGMENT_WEIGHTS ? head->ends / 2 * sizeof(double) : 0;
+}
+
+prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err)
+{
+    PRG_TRY(prg_tape_read(tape, &segment->head, sizeof segment->head, err));
+    PRG_TRY(prg_tape_read(tape, segment->ends, segment->head.ends * sizeof(uint32_t), err));
+    return prg_tape_read(tape, segment->weights, weight_bytes(&segment->head), err);
+}
+
+/* Writes the lane's segment, which holds `ends` of the delivery from `first` on. */
+static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape, const delivery *given,
+                                size_t first, size_t ends, prg_error *err)
+{
+    prg_segment *segment = &lane->segment;
+    segment->head = (prg_segment_head){.first_slot = lane->first_slot,
+                                       .slots = lane->table.count,
+                                       .ends = (uint32_t)ends,
+                                       .flags = given->flags};
+    PRG_TRY(prg_tape_write(tape, &segment->head, sizeof segment->head, err));
+    PRG_TRY(prg_tape_write(tape, segment->ends, ends * sizeof(uint32_t), err));
+    if (!given->weights)
+        return PRG_OK;
+    return prg_tape_write(tape, given->weights + first / 2, weight_bytes(&segment->head), err);
+}
+
+static prg_status note_for_filling(prg_intake_lane *lane, prg_name name, prg_error *err)
+{
+    uint64_t id;
+    if (!prg_parse_decimal(name.bytes, name.length, &id) || id >= PRG_MAX_NODES)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "--fill-ids needs plain integers below %" PRIu32 ", but a node is named %s",
+                        PRG_MAX_NODES, prg_quote(name.bytes, name.length).text);
+    lane->largest_id = prg_max(lane->largest_id, id);
+    return PRG_OK;
+}
+
+static prg_status record_name(const prg_intake *intake, prg_intake_lane *lane, prg_name name,
+                              prg_error *err)
+{
+    char digits[PRG_MAX_DECIMAL_BYTES];
+    if (name.bytes[0] == '\0')
+        name = (prg_name){digits, prg_format_decimal(prg_load64(name.bytes + 1), digits)};
+    else if (!lane->has_text)
+        lane->has_text = !prg_name_is_integer(name);
+    if (intake->fill_ids)
+        PRG_TRY(note_for_filling(lane, name, err));
+
+    uint16_t length = (uint16_t)name.length;
+    PRG_TRY(prg_tape_write(lane->names, &length, sizeof length, err));
+    return prg_tape_write(lane->names, name.bytes, name.length, err);
+}
+
+/* Finds the slots of a group of ends, and records the names that are new. */
+static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, prg_labels ends,
+                             size_t first, size_t count, uint32_t *slots, size_t *done,
+                             prg_error *err)
+{
+    char keys[PRG_NAME_GROUP][NUMBER_KEY_BYTES];
+    prg_name numbers[PRG_NAME_GROUP];
+    for (size_t i = 0; ends.numbers && i < count; i++) {
+        keys[i][0] = '\0';
+        prg_store64(keys[i] + 1, ends.numbers[first + i]);
+        numbers[i] = (prg_name){keys[i], NUMBER_KEY_BYTES};
+    }
+    const prg_name *names = ends.numbers ? numbers : ends.names + first;
+
+    uint32_t next_new = lane->table.count;
+    PRG_TRY(prg_name_table_find(&lane->table, names, count, slots, done, err));
+    lane->most_slots = (uint32_t)prg_max(lane->most_slots, lane->table.count);
+    for (size_t i = 0; i < prg_min(*done, count); i++) {
+        if (slots[i] == next_new) {
+            next_new++;
+            PRG_TRY(record_name(intake, lane, names[i], err));
+        }
+    }
+    return PRG_OK;
+}
+
+/* Takes at most a segment's worth from *first on, and moves *first past it. */
+static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
+                               const delivery *given, size_t *first, prg_error *err)
+{
+    size_t wanted = prg_min(given->count - *first, PRG_SEGMENT_ENDS);
+    size_t ends = 0;
+    bool full = false;
+    while (ends < wanted && !full) {
+        size_t group = prg_min(wanted - ends, PRG_NAME_GROUP);
+        size_t done;
+        PRG_TRY(slot_group(intake, lane, given->ends, *first + ends, group,
+                           lane->segment.ends + ends, &done, err));
+        ends += done;
+        full = done < group;
+    }
+    if (!(given->flags & PRG_SEGMENT_NODES)) {
+        ends -= ends % 2; /* both ends of an edge must be in one table */
+        PRG_TRY(write_segment(lane, lane->slotted, given, *first, ends, err));
+    }
+    *first += ends;
+    if (full) {
+        lane->first_slot += lane->table.count;
+        prg_name_table_clear(&lane->table);
+    }
+    return PRG_OK;
+}
+
+/* False if one of the numbers is too large to be recorded as it is. */
+static bool narrow(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
+{
+    uint64_t all_bits = 0;
+    uint32_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t number = (uint32_t)numbers[i];
+        all_bits |= numbers[i];
+        largest = number > largest ? number : largest;
+        lane->segment.ends[i] = number;
+    }
+    if (all_bits > UINT32_MAX || largest >= PRG_MAX_NODES)
+        return false;
+    lane->largest_id = prg_max(lane->largest_id, largest);
+    return true;
+}
+
+static prg_status take(const prg_intake *intake, prg_intake_lane *lane, const delivery *given,
+                       bool may_stay_plain, prg_error *err)
+{
+    for (size_t first = 0; first < given->count;) {
+        size_t ends = prg_min(given->count - first, PRG_SEGMENT_ENDS);
+        if (may_stay_plain && given->ends.numbers &&
+            narrow(lane, given->ends.numbers + first, ends)) {
+            PRG_TRY(write_segment(lane, lane->plain, given, first, ends, err));
+            first += ends;
+        } else {
+            PRG_TRY(take_slotted(intake, lane, given, &first, err));
+        }
+    }
+    return PRG_OK;
+}
+
+prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edge_batch *edges,
+                                prg_error *err)
+{
+    delivery given = {edges->ends, 2 * edges->count, edges->weights,
+                      (edges->weights ? PRG_SEGMENT_WEIGHTS : 0U) |
+                          (edges->symmetric ? PRG_SEGMENT_SYMMETRIC : 0U)};
+    return take(intake, &intake->lanes[lane], &given, true, err);
+}
+
+prg_status prg_intake_add_nodes(prg_intake *intake, unsigned lane, prg_labels nodes, size_t count,
+                                prg_error *err)
+{
+    delivery given = {nodes, count, NULL, PRG_SEGMENT_NODES};
+    return take(intake, &intake->lanes[lane], &given, true, err);
+}
+
+prg_intake_totals prg_intake_sum_up(const prg_intake *intake)
+{
+    prg_intake_totals totals = {0};
+    for (unsigned l = 0; l < intake->lane_count; l++) {
+        const prg_intake_lane *lane = &intake->lanes[l];
+        totals.plain_bytes += prg_tape_left(lane->plain);
+        totals.largest_id = prg_max(totals.largest_id, lane->largest_id);
+        totals.has_slots |= lane->most_slots > 0;
+        totals.has_text |= lane->has_text;
+    }
+    return totals;
+}
+
+typedef struct {
+    prg_intake *intake;
+    uint64_t ids_to_fill;
+} slotting;
+
+static prg_status slot_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const slotting *self = context;
+    prg_intake *intake = self->intake;
+    prg_intake_lane *lane = &intake->lanes[index];
+    const prg_segment *segment = &lane->segment;
+    uint64_t numbers[PRG_SEGMENT_ENDS];
+
+    PRG_TRY(prg_tape_rewind(lane->plain, PRG_TAPE_CONSUME, err));
+    while (prg_tape_left(lane->plain) > 0) {
+        uint64_t left_before = prg_tape_left(lane->plain);
+        PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
+        for (size_t i = 0; i < segment->head.ends; i++)
+            numbers[i] = segment->ends[i];
+        delivery given = {{.numbers = numbers},
+                          segment->head.ends,
+                          segment->head.flags & PRG_SEGMENT_WEIGHTS ? segment->weights : NULL,
+                          segment->head.flags};
+        PRG_TRY(take(intake, lane, &given, false, err));
+        PRG_TRY(prg_phase_advance(intake->job, left_before - prg_tape_left(lane->plain), err));
+    }
+
+    for (uint64_t id = index; id < self->ids_to_fill;) {
+        delivery given = {.ends.numbers = numbers, .flags = PRG_SEGMENT_NODES};
+        for (; id < self->ids_to_fill && given.count < PRG_SEGMENT_ENDS; id += intake->lane_count)
+            numbers[given.count++] = id;
+        PRG_TRY(take(intake, lane, &given, false, err));
+    }
+    prg_name_table_free(&lane->table);
+    return PRG_OK;
+}
+
+prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err)
+{
+    prg_intake_totals totals = prg_intake_sum_up(intake);
+    slotting self = {intake, intake->fill_ids ? totals.largest_id + 1 : 0};
+    if (totals.plain_bytes > 0)
+        prg_phase_begin(intake->job, "collecting ids", PRG_UNIT_BYTES, totals.plain_bytes);
+    return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, slot_lane, &self,
+                            err);
+}

@@ -1,0 +1,90 @@
+/* intake.h: holding the input's edges until their nodes have been numbered.
+ *
+ * A node's number is its place in name order, which only the last line of the input settles. So
+ * each lane records what it is given on tapes, with 32 bits for each end of an edge:
+ *
+ *   - An integer that fits is recorded as it is. If the whole input is like that, and the ids are
+ *     not too sparse, a bitmap numbers them without any hashing or sorting.
+ *   - Any other name is recorded by its slot in the lane's name table, and the name itself goes on
+ *     a tape once for each time the table had to be cleared. Those are numbered by sorting. */
+#ifndef PRG_CONVERT_NUMBERING_INTAKE_H
+#define PRG_CONVERT_NUMBERING_INTAKE_H
+
+#include "base/io/tape.h"
+#include "convert/numbering/name_table.h"
+#include "input/consumer.h"
+
+#define PRG_SEGMENT_ENDS 8192
+
+/* On a tape, a segment is its head, its ends, and then a weight for each edge if it has any. */
+typedef struct {
+    uint64_t first_slot; /* how many slots the lane's earlier tables gave out */
+    uint32_t slots;      /* how many this one has so far */
+    uint32_t ends;
+    uint32_t flags;
+    uint32_t unused;
+} prg_segment_head;
+
+enum { PRG_SEGMENT_NODES = 1, PRG_SEGMENT_WEIGHTS = 2, PRG_SEGMENT_SYMMETRIC = 4 };
+
+typedef struct {
+    prg_segment_head head;
+    uint32_t ends[PRG_SEGMENT_ENDS]; /* source, destination, ...; or nodes */
+    double weights[PRG_SEGMENT_ENDS / 2];
+} prg_segment;
+
+prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err);
+
+/* What a loop that looks up each end in a large table should prefetch. Past the segment's last end
+ * it is some stale one, which does no harm. */
+static inline uint32_t prg_end_ahead(const prg_segment *segment, size_t end)
+{
+    return segment->ends[(end + 64) % PRG_SEGMENT_ENDS];
+}
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments of integers */
+    prg_tape *slotted;                        /* segments of slots */
+    prg_tape *names;                          /* for each slot: a length in 16 bits, and the name */
+    prg_name_table table;
+    uint64_t first_slot;
+    uint32_t most_slots; /* in any one table */
+    uint64_t largest_id; /* of the plain integers; with fill_ids, of all */
+    bool has_text;       /* some name is not an integer */
+    prg_segment segment;
+} prg_intake_lane;
+
+typedef struct {
+    prg_job *job;
+    bool fill_ids;
+    unsigned lane_count;
+    prg_intake_lane lanes[];
+} prg_intake;
+
+#define PRG_INTAKE_LANE_BYTES                                                                      \
+    (sizeof(prg_intake_lane) + 3 * PRG_TAPE_BYTES + PRG_NAME_TABLE_LEAST_BYTES)
+
+/* memory_bytes is at least PRG_INTAKE_LANE_BYTES for each of the job's threads. */
+prg_status prg_intake_create(prg_job *job, uint64_t memory_bytes, bool fill_ids, prg_intake **out,
+                             prg_error *err);
+/* Accepts NULL. */
+void prg_intake_destroy(prg_intake *intake);
+
+prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edge_batch *edges,
+                                prg_error *err);
+prg_status prg_intake_add_nodes(prg_intake *intake, unsigned lane, prg_labels nodes, size_t count,
+                                prg_error *err);
+
+typedef struct {
+    uint64_t plain_bytes;
+    uint64_t largest_id;
+    bool has_slots;
+    bool has_text;
+} prg_intake_totals;
+
+prg_intake_totals prg_intake_sum_up(const prg_intake *intake);
+
+/* Gives the plain integers slots too, and those that fill_ids asks for; then frees the tables. */
+prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err);
+
+#endif

@@ -1,0 +1,39 @@
+/* name_table.h: a hash table that gives each distinct name a slot: 0, 1, 2 ... as they come.
+ *
+ * It starts small and grows to a limit. When that is reached its owner clears it and goes on; a
+ * name that comes again then gets a second slot, and sorting later finds the two to be one.
+ * For one thread. */
+#ifndef PRG_CONVERT_NUMBERING_NAME_TABLE_H
+#define PRG_CONVERT_NUMBERING_NAME_TABLE_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+#define PRG_NAME_TABLE_LEAST_BYTES (256 * PRG_KIB)
+/* Names are looked up this many at a time, so that their cache misses overlap. */
+#define PRG_NAME_GROUP 32
+
+/* Zero it, and call prg_name_table_init. */
+typedef struct {
+    prg_job *job;
+    uint32_t count;
+    uint64_t *cells; /* the high half of the hash, and where in the arena the name is; 0 if free */
+    unsigned cell_bits;
+    unsigned most_cell_bits;
+    uint32_t *arena; /* for each name: its slot, its length, its bytes */
+    size_t arena_words;
+    size_t most_arena_words;
+    size_t used_words;
+} prg_name_table;
+
+void prg_name_table_init(prg_name_table *table, prg_job *job, uint64_t memory_bytes);
+void prg_name_table_free(prg_name_table *table);
+void prg_name_table_clear(prg_name_table *table);
+
+/* Finds the slots of up to PRG_NAME_GROUP names, which here may hold any bytes. *done falls
+ * short of count if the table is full. Two names always fit an empty one. */
+prg_status prg_name_table_find(prg_name_table *table, const prg_name *names, size_t count,
+                               uint32_t *slots, size_t *done, prg_error *err);
+
+#endif

@@ -1,0 +1,18 @@
+/* communities.h: positions for the nodes, such that those with many links between them are near.
+ *
+ * Nodes are grouped (propagation.h), then the groups are grouped, and so on, each level with a
+ * higher limit on the nodes in a group. The positions are those of the leaves of that tree. Within
+ * a group the members keep the order of their first nodes, and so whatever locality names had.
+ *
+ * Only two numbers for each node are in memory; lists and finished levels are in extents. */
+#ifndef PRG_CONVERT_ORDER_COMMUNITIES_H
+#define PRG_CONVERT_ORDER_COMMUNITIES_H
+
+#include "convert/order/edge_spool.h"
+
+/* Fills `positions`, by node. It and `scratch` have a number for each node, zeroed. It plans on
+ * all memory that is free, which must be a mebibyte or more. */
+prg_status prg_find_communities(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
+                                uint32_t *positions, uint32_t *scratch, prg_error *err);
+
+#endif

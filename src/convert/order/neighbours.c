@@ -1,0 +1,280 @@
+/* Each kind of list takes two passes: one counts each item's links, and one keeps each link with
+ * the chance that nearly fills the item's slots. The kept links are then sorted into lists. */
+#include "convert/order/neighbours.h"
+
+#include "job/disk.h"
+#include "job/job.h"
+#include "sort/merge.h"
+
+#define NODE_WIDTH 32
+#define LEAST_WIDTH 8
+/* Counting stops here, so that threads do not fight over the largest hubs. */
+#define MOST_LINKS_COUNTED 65536
+/* A node with so many times the mean of links is linked from anywhere, and so tells nothing about
+ * where its neighbours belong. */
+#define HUB_FACTOR 8
+
+typedef struct {
+    prg_job *job;
+    prg_neighbours *lists;
+    unsigned workers;
+    uint32_t *links; /* by item */
+    prg_sort_plan plan;
+    prg_sorter *sorter; /* of an item above a neighbour */
+    uint64_t merge_bytes;
+
+    uint64_t hub_links;            /* for nodes */
+    const prg_neighbours *members; /* for groups */
+    const uint32_t *group_of;
+} sampling;
+
+static _Atomic uint32_t *counter_of(const sampling *self, uint32_t item)
+{
+    return (_Atomic uint32_t *)&self->links[item];
+}
+
+/* Whether an item with so many links keeps the one with this hash. It aims a little low, since
+ * links beyond the slots are cut off, and not at random. */
+static bool keeps(size_t width, uint32_t links, uint32_t hash)
+{
+    return (links <= width) | ((uint64_t)hash * links >> 32 < width - width / 8);
+}
+
+static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error *err)
+{
+    prg_job *job = self->job;
+    *self->lists = (prg_neighbours){.items = items, .width = width};
+    PRG_TRY(prg_extent_reserve(job, items * width * sizeof(uint32_t), PRG_ANYWHERE,
+                               &self->lists->slots, err));
+    uint64_t free_bytes = prg_memory_free(job);
+    self->workers = (unsigned)prg_clamp(free_bytes / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES), 1,
+                                        job->threads);
+    self->plan =
+        (prg_sort_plan){.kind = PRG_SORT_KEYS,
+                        .lanes = self->workers,
+                        .memory_bytes = prg_excess(free_bytes, self->workers * PRG_PLAYER_BYTES)};
+    prg_sort_plan_parts(&self->plan, (items - 1) << 32, 32, 16 * job->threads);
+    return prg_sorter_create(job, &self->plan, &self->sorter, err);
+}
+
+/* The lists of a part, on their way out a page at a time. */
+typedef struct {
+    const prg_neighbours *lists;
+    uint64_t first;
+    uint64_t end; /* of the part */
+    uint32_t slots[PRG_PAGE_SLOTS];
+} page_writer;
+
+static prg_status turn_page(page_writer *page, prg_error *err)
+{
+    const prg_neighbours *lists = page->lists;
+    size_t items = prg_min(page->end - page->first, prg_page_items(lists));
+    size_t item_bytes = lists->width * sizeof(uint32_t);
+    PRG_TRY(prg_extent_write(&lists->slots, page->first * item_bytes, page->slots,
+                             items * item_bytes, err));
+    page->first += items;
+    memset(page->slots, 0xFF, sizeof page->slots);
+    return prg_check_cancelled(lists->slots.job, err);
+}
+
+static prg_status fill_lists(const sampling *self, prg_merge *merge, uint64_t part, prg_error *err)
+{
+    const prg_neighbours *lists = self->lists;
+    const size_t page_items = prg_page_items(lists);
+    unsigned part_bits = self->plan.part_shift - 32;
+    page_writer page = {
+        lists, part << part_bits, prg_min((part + 1) << part_bits, lists->items), {0}};
+    memset(page.slots, 0xFF, sizeof page.slots);
+    PRG_TRY(prg_merge_seek(merge, (uint32_t)part, err));
+
+    uint64_t last = UINT64_MAX;
+    size_t used = 0;
+    for (size_t count = 1; count > 0;) {
+        const uint64_t *keys;
+        PRG_TRY(prg_merge_read(merge, &keys, &count, err));
+        for (size_t i = 0; i < count; last = keys[i++]) {
+            uint64_t item = keys[i] >> 32;
+            while (item - page.first >= page_items)
+                PRG_TRY(turn_page(&page, err));
+            used = item == last >> 32 ? used : 0;
+            /* Between nodes a repeat is only a duplicate edge, but between groups it has a say. */
+            if (used < lists->width && (self->members || keys[i] != last))
+                page.slots[(item - page.first) * lists->width + used++] = (uint32_t)keys[i];
+        }
+    }
+    while (page.first < page.end)
+        PRG_TRY(turn_page(&page, err));
+    return PRG_OK;
+}
+
+static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_error *err)
+{
+    (void)worker;
+    const sampling *self = context;
+    prg_merge *merge;
+    PRG_TRY(prg_merge_open(self->sorter, self->merge_bytes, &merge, err));
+    prg_status status = fill_lists(self, merge, part, err);
+    prg_merge_close(merge);
+    return status;
+}
+
+static prg_status write_lists(sampling *self, prg_error *err)
+{
+    PRG_TRY(prg_sorter_finish(self->sorter, err));
+    self->merge_bytes = prg_memory_free(self->job) / self->workers;
+    return prg_parallel_for(self->job, self->workers, self->plan.parts, write_part, self, err);
+}
+
+static prg_status count_edges(void *context, unsigned worker, prg_segment *segment, prg_error *err)
+{
+    (void)worker;
+    (void)err;
+    const sampling *self = context;
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
+        __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
+        _Atomic uint32_t *links = counter_of(self, segment->ends[i]);
+        if (atomic_load_explicit(links, memory_order_relaxed) < MOST_LINKS_COUNTED)
+            atomic_fetch_add_explicit(links, 1, memory_order_relaxed);
+    }
+    return PRG_OK;
+}
+
+static prg_status sample_edges(void *context, unsigned worker, prg_segment *segment, prg_error *err)
+{
+    const sampling *self = context;
+    const size_t width = self->lists->width;
+    uint64_t keys[PRG_SEGMENT_ENDS];
+    size_t kept = 0;
+    for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
+        __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
+        uint32_t node = segment->ends[i];
+        uint32_t other = segment->ends[i ^ 1];
+        /* How far a count went past the limit is a matter of timing. */
+        uint32_t links = (uint32_t)prg_min(self->links[node], MOST_LINKS_COUNTED);
+        keys[kept] = (uint64_t)node << 32 | other;
+        kept += (size_t)((node != other) & (self->links[other] < self->hub_links) &
+                         keeps(width, links, prg_scramble(node, other)));
+    }
+    return prg_sorter_add(self->sorter, worker, keys, kept, err);
+}
+
+static prg_status sample_nodes(sampling *self, prg_edge_hold *edges, uint64_t nodes, prg_error *err)
+{
+    uint64_t count = prg_edge_hold_count(edges);
+    uint64_t mean_links = prg_ceil_div(2 * count, nodes);
+    self->hub_links = prg_min(HUB_FACTOR * prg_max(mean_links, NODE_WIDTH), MOST_LINKS_COUNTED);
+    size_t width = prg_clamp(2 * mean_links, LEAST_WIDTH, NODE_WIDTH);
+    prg_expect_working_set(self->job, nodes * width * sizeof(uint32_t));
+    PRG_TRY(begin(self, nodes, width, err));
+    prg_phase_begin(self->job, "sampling neighbours", PRG_UNIT_EDGES, 2 * count);
+    PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, count_edges, self, err));
+    PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, sample_edges, self, err));
+    return write_lists(self, err);
+}
+
+prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
+                                   uint32_t *scratch, prg_neighbours *out, prg_error *err)
+{
+    sampling self = {.job = job, .lists = out};
+    self.links = scratch;
+    prg_status status = sample_nodes(&self, edges, nodes, err);
+    prg_sorter_destroy(self.sorter);
+    return status;
+}
+
+prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, size_t items,
+                               uint32_t buffer[PRG_PAGE_SLOTS], const uint32_t **slots,
+                               prg_error *err)
+{
+    size_t item_bytes = lists->width * sizeof(uint32_t);
+    void *place = prg_extent_place(&lists->slots, first * item_bytes, buffer);
+    *slots = place;
+    PRG_TRY(prg_extent_read(&lists->slots, first * item_bytes, place, items * item_bytes, err));
+    return prg_check_cancelled(lists->slots.job, err);
+}
+
+/* The lists of some members. */
+typedef struct {
+    uint64_t first;
+    uint64_t end;
+    const uint32_t *slots;
+    uint32_t buffer[PRG_PAGE_SLOTS];
+} page_reader;
+
+static prg_status read_page(const prg_neighbours *lists, uint64_t index, page_reader *page,
+                            prg_error *err)
+{
+    page->first = index * prg_page_items(lists);
+    page->end = prg_min(page->first + prg_page_items(lists), lists->items);
+    return prg_neighbours_read(lists, page->first, page->end - page->first, page->buffer,
+                               &page->slots, err);
+}
+
+/* Links within the group are counted too, since telling them apart would take a look-up each. */
+static prg_status count_page(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    (void)worker;
+    const sampling *self = context;
+    const size_t width = self->members->width;
+    page_reader page;
+    PRG_TRY(read_page(self->members, index, &page, err));
+    for (uint64_t member = page.first; member < page.end; member++, page.slots += width) {
+        uint32_t links = 0;
+        for (size_t s = 0; s < width; s++)
+            links += page.slots[s] != PRG_NO_NEIGHBOUR;
+        atomic_fetch_add_explicit(counter_of(self, self->group_of[member]), links,
+                                  memory_order_relaxed);
+    }
+    return PRG_OK;
+}
+
+static prg_status sample_page(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    const sampling *self = context;
+    const size_t width = self->members->width;
+    page_reader page;
+    PRG_TRY(read_page(self->members, index, &page, err));
+
+    uint64_t keys[PRG_PAGE_SLOTS];
+    size_t drawn = 0;
+    for (uint64_t member = page.first; member < page.end; member++, page.slots += width) {
+        uint32_t group = self->group_of[member];
+        for (uint32_t s = 0; s < width && page.slots[s] != PRG_NO_NEIGHBOUR; s++) {
+            keys[drawn] = (uint64_t)group << 32 | page.slots[s];
+            drawn +=
+                keeps(self->lists->width, self->links[group], prg_scramble(~s, (uint32_t)member));
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < drawn; i++) {
+        uint64_t group = keys[i] >> 32;
+        uint32_t other = self->group_of[(uint32_t)keys[i]];
+        keys[kept] = group << 32 | other;
+        kept += other != group;
+    }
+    return prg_sorter_add(self->sorter, worker, keys, kept, err);
+}
+
+static prg_status sample_groups(sampling *self, uint64_t groups, prg_error *err)
+{
+    const prg_neighbours *members = self->members;
+    uint64_t pages = prg_ceil_div(members->items, prg_page_items(members));
+    /* Half as many slots in all, so that the levels above cost no more than the first. */
+    size_t width = prg_clamp(members->items * members->width / 2 / groups, members->width,
+                             PRG_MOST_NEIGHBOURS);
+    PRG_TRY(begin(self, groups, width, err));
+    PRG_TRY(prg_parallel_for(self->job, self->workers, pages, count_page, self, err));
+    PRG_TRY(prg_parallel_for(self->job, self->workers, pages, sample_page, self, err));
+    return write_lists(self, err);
+}
+
+prg_status prg_neighbours_of_groups(prg_job *job, const prg_neighbours *members,
+                                    const uint32_t *group_of, uint64_t groups, uint32_t *scratch,
+                                    prg_neighbours *out, prg_error *err)
+{
+    sampling self = {.job = job, .lists = out, .members = members, .group_of = group_of};
+    self.links = scratch;
+    prg_status status = sample_groups(&self, groups, err);
+    prg_sorter_destroy(self.sorter);
+    return status;
+}

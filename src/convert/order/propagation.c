@@ -1,0 +1,202 @@
+#include "convert/order/propagation.h"
+
+#include "job/job.h"
+
+#define MOST_ROUNDS 12
+/* It has settled when a round moves fewer than one item in so many. */
+#define SETTLED 16
+/* The more batches, the more of a round's moves the next items see, and the sooner it settles. */
+#define LEAST_BATCHES 32
+#define MOST_BATCH_ITEMS 65536
+#define TALLY_SLOTS (8 * PRG_MOST_NEIGHBOURS)
+
+typedef struct {
+    prg_job *job;
+    const prg_neighbours *lists;
+    uint64_t size_limit;
+    uint32_t *labels;
+    uint32_t *loads;
+    uint32_t round;
+
+    /* The batch. */
+    uint64_t first;
+    size_t count;
+    uint32_t sizes[MOST_BATCH_ITEMS];
+    uint32_t choices[MOST_BATCH_ITEMS];
+} propagation;
+
+_Static_assert(sizeof(propagation) < PRG_PROPAGATION_BYTES, "callers plan with that");
+
+/* A hash table of the votes for one item. Between items, all votes are 0. */
+typedef struct {
+    uint32_t labels[TALLY_SLOTS];
+    uint16_t votes[TALLY_SLOTS];
+} tally;
+
+static size_t slot_of(const tally *table, uint32_t label)
+{
+    size_t slot = (label * 0x9E3779B1U >> 16) % TALLY_SLOTS;
+    /* One test for both, since each alone is a coin toss and a collision is rare. */
+    while ((uint64_t)table->votes[slot] * (table->labels[slot] ^ label) != 0)
+        slot = (slot + 1) % TALLY_SLOTS;
+    return slot;
+}
+
+static bool has_room(const propagation *self, uint32_t label, uint32_t size)
+{
+    return (uint64_t)self->loads[label] + size <= self->size_limit;
+}
+
+/* Fills `contenders` with the labels that have over half as many votes as the best, each below its
+ * votes, and returns how many there are. */
+static size_t count_votes(tally *table, const uint32_t *ballots, size_t count, uint64_t *contenders)
+{
+    uint16_t slots[PRG_MOST_NEIGHBOURS];
+    uint64_t most_votes = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t slot = slot_of(table, ballots[i]);
+        table->labels[slot] = ballots[i];
+        most_votes = prg_max(most_votes, ++table->votes[slot]);
+        slots[i] = (uint16_t)slot;
+    }
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t votes = table->votes[slots[i]];
+        table->votes[slots[i]] = 0;
+        contenders[found] = votes << 32 | ballots[i];
+        found += 2 * votes > most_votes;
+    }
+    return found;
+}
+
+/* A tie goes to the smaller group, which keeps an early leader from swallowing its neighbours, and
+ * then by a hash that is the same for all items, so that they tend to agree. */
+static uint64_t merit(const propagation *self, uint64_t votes, uint32_t label, uint32_t load)
+{
+    return votes << 48 | (uint64_t)~load << 16 | prg_scramble(self->round, label) >> 16;
+}
+
+static uint32_t choose(const propagation *self, tally *table, const uint32_t *ballots, uint32_t own,
+                       uint32_t size)
+{
+    uint32_t count = 0;
+    uint32_t loyal = 0;
+    for (size_t s = 0; s < self->lists->width; s++) {
+        count += ballots[s] != PRG_NO_NEIGHBOUR;
+        loyal += ballots[s] == own;
+    }
+    if (2 * loyal > count || count == 0)
+        return own;
+
+    uint64_t contenders[PRG_MOST_NEIGHBOURS];
+    uint32_t best = own;
+    uint64_t best_merit = merit(self, loyal, own, self->loads[own] - size);
+    for (size_t c = count_votes(table, ballots, count, contenders); c-- > 0;) {
+        uint32_t label = (uint32_t)contenders[c];
+        uint64_t its_merit = merit(self, contenders[c] >> 32, label, self->loads[label]) &
+                             -(uint64_t)has_room(self, label, size);
+        best = its_merit > best_merit ? label : best;
+        best_merit = prg_max(best_merit, its_merit);
+    }
+    return best;
+}
+
+/* Turns an item's slots into labels, and fetches those of the next item while this one chooses. */
+static void collect_ballots(const propagation *self, const uint32_t *slots,
+                            const uint32_t *next_slots, uint32_t *ballots)
+{
+    const uint32_t *labels = self->labels;
+    for (size_t s = 0, width = self->lists->width; s < width; s++) {
+        uint32_t absent = -(uint32_t)(slots[s] == PRG_NO_NEIGHBOUR);
+        ballots[s] = labels[slots[s] & ~absent] | absent;
+        __builtin_prefetch(&labels[next_slots[s] == PRG_NO_NEIGHBOUR ? 0 : next_slots[s]]);
+    }
+}
+
+static prg_status choose_for_page(void *context, unsigned worker, uint64_t page, prg_error *err)
+{
+    (void)worker;
+    propagation *self = context;
+    const size_t width = self->lists->width;
+    size_t first = page * prg_page_items(self->lists);
+    size_t items = prg_min(self->count - first, prg_page_items(self->lists));
+    uint32_t buffer[PRG_PAGE_SLOTS];
+    const uint32_t *slots;
+    PRG_TRY(prg_neighbours_read(self->lists, self->first + first, items, buffer, &slots, err));
+
+    tally table = {0};
+    for (size_t i = first, end = first + items; i < end; i++, slots += width) {
+        uint32_t ballots[PRG_MOST_NEIGHBOURS];
+        collect_ballots(self, slots, i + 1 < end ? slots + width : slots, ballots);
+        self->choices[i] =
+            choose(self, &table, ballots, self->labels[self->first + i], self->sizes[i]);
+    }
+    return PRG_OK;
+}
+
+/* A label may have filled up since it was chosen. Or it may have emptied, and then two neighbours
+ * would only swap. */
+static uint64_t move_batch(propagation *self)
+{
+    uint32_t *labels = self->labels + self->first;
+    uint64_t moves = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        uint32_t choice = self->choices[i];
+        if (choice == labels[i] || self->loads[choice] == 0 ||
+            !has_room(self, choice, self->sizes[i]))
+            continue;
+        self->loads[labels[i]] -= self->sizes[i];
+        self->loads[choice] += self->sizes[i];
+        labels[i] = choice;
+        moves++;
+    }
+    return moves;
+}
+
+static prg_status run_round(propagation *self, const prg_extent *sizes, uint64_t *moves,
+                            prg_error *err)
+{
+    const prg_neighbours *lists = self->lists;
+    size_t batch_items = prg_min(prg_ceil_div(lists->items, LEAST_BATCHES), MOST_BATCH_ITEMS);
+    *moves = 0;
+    for (self->first = 0; self->first < lists->items; self->first += self->count) {
+        self->count = prg_min(lists->items - self->first, batch_items);
+        PRG_TRY(prg_extent_read(sizes, self->first * sizeof(uint32_t), self->sizes,
+                                self->count * sizeof(uint32_t), err));
+        PRG_TRY(prg_parallel_for(self->job, self->job->threads,
+                                 prg_ceil_div(self->count, prg_page_items(lists)), choose_for_page,
+                                 self, err));
+        *moves += move_batch(self);
+        PRG_TRY(prg_phase_advance(self->job, self->count, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status run_rounds(propagation *self, const prg_extent *sizes, prg_error *err)
+{
+    uint64_t items = self->lists->items;
+    for (uint64_t item = 0; item < items; item++)
+        self->labels[item] = (uint32_t)item;
+    PRG_TRY(prg_extent_read(sizes, 0, self->loads, items * sizeof(uint32_t), err));
+    for (uint64_t moves = items; moves > items / SETTLED && self->round < MOST_ROUNDS;
+         self->round++) {
+        PRG_TRY(run_round(self, sizes, &moves, err));
+    }
+    return PRG_OK;
+}
+
+prg_status prg_propagate(prg_job *job, const prg_neighbours *lists, const prg_extent *sizes,
+                         uint64_t size_limit, uint32_t *labels, uint32_t *loads, prg_error *err)
+{
+    propagation *self = prg_alloc(job, sizeof *self, err);
+    if (!self)
+        return PRG_ERR_MEMORY;
+    self->job = job;
+    self->lists = lists;
+    self->size_limit = size_limit;
+    self->labels = labels;
+    self->loads = loads;
+    prg_status status = run_rounds(self, sizes, err);
+    prg_free(self);
+    return status;
+}

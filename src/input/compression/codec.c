@@ -1,0 +1,46 @@
+#include "input/compression/codec.h"
+
+#include "base/memory.h"
+
+/* Each block begins with its size, in room that keeps it aligned. */
+#define SIZE_FIELD_BYTES 64
+
+static const prg_codec *const codecs[] = {&prg_gzip_codec, &prg_bzip2_codec, &prg_xz_codec,
+                                          &prg_zstd_codec};
+
+const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length)
+{
+    uint8_t magic[PRG_MAGIC_BYTES];
+    memset(magic, 0xFF, sizeof magic);
+    memcpy(magic, bytes, prg_min(length, sizeof magic));
+    for (size_t i = 0; i < PRG_COUNT_OF(codecs); i++)
+        if (codecs[i]->begins(magic))
+            return codecs[i];
+    return NULL;
+}
+
+void *prg_codec_alloc(void *context, size_t bytes)
+{
+    prg_codec_heap *heap = context;
+    if (bytes >= PRG_MIB && bytes > prg_memory_free(heap->job)) {
+        heap->refused_bytes = heap->used_bytes + bytes;
+        return NULL;
+    }
+    char *block = prg_alloc(heap->job, SIZE_FIELD_BYTES + bytes, &heap->failure);
+    if (!block)
+        return NULL;
+    prg_store64(block, bytes);
+    heap->used_bytes += bytes;
+    heap->peak_bytes = prg_max(heap->peak_bytes, heap->used_bytes);
+    return block + SIZE_FIELD_BYTES;
+}
+
+void prg_codec_free(void *context, void *block)
+{
+    if (!block)
+        return;
+    prg_codec_heap *heap = context;
+    char *start = (char *)block - SIZE_FIELD_BYTES;
+    heap->used_bytes -= prg_load64(start);
+    prg_free(start);
+}

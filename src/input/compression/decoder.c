@@ -1,0 +1,160 @@
+#include "input/compression/decoder.h"
+
+#include "job/job.h"
+
+#include <inttypes.h>
+
+struct prg_decoder {
+    const prg_codec *codec;
+    prg_stored *stored;
+    prg_codec_heap heap;
+    void *state;
+    uint64_t streams; /* begun */
+    bool in_stream;
+};
+
+prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
+                              prg_error *err)
+{
+    prg_decoder *decoder = *out = prg_alloc(stored->job, sizeof *decoder, err);
+    if (!decoder)
+        return PRG_ERR_MEMORY;
+    *decoder = (prg_decoder){.codec = codec, .stored = stored, .heap.job = stored->job};
+    decoder->state = prg_alloc(stored->job, codec->state_bytes, err);
+    if (decoder->state)
+        return PRG_OK;
+    prg_free(decoder);
+    *out = NULL;
+    return PRG_ERR_MEMORY;
+}
+
+void prg_decoder_destroy(prg_decoder *decoder)
+{
+    if (!decoder)
+        return;
+    if (decoder->codec->stop)
+        decoder->codec->stop(decoder->state);
+    prg_free(decoder->state);
+    prg_free(decoder);
+}
+
+uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder)
+{
+    return sizeof *decoder + decoder->codec->state_bytes + decoder->heap.peak_bytes;
+}
+
+bool prg_decoder_help(prg_decoder *decoder)
+{
+    return decoder->codec->help && decoder->codec->help(decoder->state);
+}
+
+static const char *complaint_about(prg_step step)
+{
+    switch (step) {
+    case PRG_STEP_CUT_OFF:
+        return "is cut off; fetch it again";
+    case PRG_STEP_TRAILING:
+        return "is followed by other bytes; fetch it again, or give each of the files that were "
+               "joined by itself";
+    case PRG_STEP_UNSUPPORTED:
+        return "uses a rare feature that prgraph lacks; decompress it into a pipe";
+    default:
+        return "is corrupt here or earlier; fetch it again";
+    }
+}
+
+static prg_status fail_archive(const prg_decoder *decoder, uint64_t offset, prg_step step,
+                               prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT, "%s: offset %" PRIu64 ": the %s archive %s",
+                    decoder->stored->name, offset, decoder->codec->name, complaint_about(step));
+}
+
+static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
+{
+    const prg_codec_heap *heap = &decoder->heap;
+    if (heap->refused_bytes == 0) {
+        *err = heap->failure;
+        return PRG_ERR_MEMORY;
+    }
+    uint64_t budget = heap->job->memory_bytes;
+    /* A window that is known from the start is planned for. A later one has only its share of what
+     * is spare, which is a third. */
+    uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB
+                          ? budget + 3 * heap->refused_bytes
+                          : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes;
+    enough = prg_max(enough, budget + 8 * PRG_MIB);
+    return prg_fail(err, PRG_ERR_MEMORY,
+                    "%s: offset %" PRIu64 ": the %s window needs %s, more than is left of %s; "
+                    "use --memory %s or more, or decompress the file into a pipe",
+                    decoder->stored->name, decoder->stored->offset, decoder->codec->name,
+                    prg_size_text(heap->refused_bytes).text, prg_size_text(budget).text,
+                    prg_size_text(enough).text);
+}
+
+static prg_status skip_zeros(prg_stored *stored, prg_error *err)
+{
+    for (;; prg_stored_skip(stored, 1)) {
+        PRG_TRY(prg_stored_fill(stored, 1, err));
+        if (prg_stored_ready(stored) == 0 || stored->buffer[stored->next] != 0)
+            return PRG_OK;
+    }
+}
+
+/* Leaves in_stream false at the end of the file. */
+static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
+{
+    prg_stored *stored = decoder->stored;
+    if (decoder->codec->zero_padded)
+        PRG_TRY(skip_zeros(stored, err));
+    PRG_TRY(prg_stored_fill(stored, PRG_MAGIC_BYTES, err));
+    if (prg_stored_ready(stored) == 0)
+        return PRG_OK;
+    if (prg_codec_of(stored->buffer + stored->next, prg_stored_ready(stored)) != decoder->codec)
+        return fail_archive(decoder, stored->offset, PRG_STEP_TRAILING, err);
+    decoder->in_stream = true;
+    decoder->streams++;
+    return decoder->codec->start(decoder->state, &decoder->heap) ? PRG_OK
+                                                                 : fail_for_memory(decoder, err);
+}
+
+static prg_status take_step(prg_decoder *decoder, void *out, size_t room, size_t *made,
+                            prg_error *err)
+{
+    prg_stored *stored = decoder->stored;
+    PRG_TRY(prg_stored_fill(stored, 1, err));
+    size_t ready = prg_min(prg_stored_ready(stored), UINT32_MAX);
+    prg_flow flow = {stored->buffer + stored->next, ready, out, prg_min(room, UINT32_MAX), 0};
+    prg_step step = decoder->codec->step(decoder->state, &flow);
+    prg_stored_skip(stored, ready - flow.in_left);
+    *made = (size_t)(flow.out - (uint8_t *)out);
+
+    switch (step) {
+    case PRG_STEP_GOING:
+        if (ready == 0 && *made == 0)
+            return fail_archive(decoder, stored->offset, PRG_STEP_CUT_OFF, err);
+        return PRG_OK;
+    case PRG_STEP_ENDED:
+        decoder->in_stream = false;
+        return PRG_OK;
+    case PRG_STEP_NO_MEMORY:
+        return fail_for_memory(decoder, err);
+    default:
+        return fail_archive(decoder, stored->offset - flow.read_ahead_bytes, step, err);
+    }
+}
+
+prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity, size_t *got,
+                            prg_error *err)
+{
+    for (*got = 0; *got < capacity;) {
+        if (!decoder->in_stream)
+            PRG_TRY(begin_stream(decoder, err));
+        if (!decoder->in_stream)
+            break;
+        size_t made;
+        PRG_TRY(take_step(decoder, (uint8_t *)buffer + *got, capacity - *got, &made, err));
+        *got += made;
+    }
+    return PRG_OK;
+}

@@ -1,0 +1,24 @@
+/* decoder.h: the content of an archive, through all of its streams. One thread at a time. */
+#ifndef PRG_INPUT_COMPRESSION_DECODER_H
+#define PRG_INPUT_COMPRESSION_DECODER_H
+
+#include "input/compression/codec.h"
+#include "input/compression/stored.h"
+
+typedef struct prg_decoder prg_decoder;
+
+/* `stored` stands at the first stream, and outlives the decoder. */
+prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
+                              prg_error *err);
+/* Accepts NULL. */
+void prg_decoder_destroy(prg_decoder *decoder);
+
+/* *got is below capacity only at the end. After a failure, only destroy it. */
+prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity, size_t *got,
+                            prg_error *err);
+/* As prg_source_help. */
+bool prg_decoder_help(prg_decoder *decoder);
+/* The most that it has taken from the budget so far, or knows that it will. */
+uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder);
+
+#endif

@@ -1,0 +1,51 @@
+/* stored.h: the bytes of a file or a pipe as they are stored, with a way back to the first.
+ *
+ * A file goes back by being opened again. A pipe keeps all that was read from it, until
+ * prg_stored_commit says that there will be no more going back. */
+#ifndef PRG_INPUT_COMPRESSION_STORED_H
+#define PRG_INPUT_COMPRESSION_STORED_H
+
+#include "base/io/file.h"
+
+#define PRG_STORED_BUFFER_BYTES (128 * PRG_KIB)
+
+typedef struct {
+    prg_job *job;
+    char *name;    /* as in prg_file */
+    uint64_t size; /* likewise */
+    prg_file file; /* closed until needed, if it can be opened again */
+    bool keeping;
+    bool ended;
+
+    uint8_t *buffer;
+    size_t next; /* the bytes from next to end are ready */
+    size_t end;
+    uint64_t offset; /* of buffer[next] in the file */
+} prg_stored;
+
+/* Close it even on failure. */
+prg_status prg_stored_open(prg_job *job, const char *path, prg_stored *stored, prg_error *err);
+void prg_stored_close(prg_stored *stored);
+
+void prg_stored_rewind(prg_stored *stored);
+void prg_stored_commit(prg_stored *stored);
+
+/* Makes at least `bytes` ready, a handful at most, unless the file ends first. */
+prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err);
+
+static inline size_t prg_stored_ready(const prg_stored *stored)
+{
+    return stored->end - stored->next;
+}
+
+static inline void prg_stored_skip(prg_stored *stored, size_t bytes)
+{
+    stored->next += bytes;
+    stored->offset += bytes;
+}
+
+/* *got is below capacity only at the end. */
+prg_status prg_stored_read(prg_stored *stored, void *buffer, size_t capacity, size_t *got,
+                           prg_error *err);
+
+#endif

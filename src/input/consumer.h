@@ -1,0 +1,52 @@
+/* consumer.h: where a reader sends the graph that it finds.
+ *
+ * Each of the job's threads has a lane, numbered as prg_parallel_for numbers its workers. Calls
+ * on different lanes may overlap. The order of nodes and edges makes no difference, nor do
+ * repeats of a node, and the sink keeps no pointer that it is given.
+ *
+ * A reader uses one of two ways in, and never both:
+ *
+ *   By name.  add_edges and add_nodes. The sink finds the nodes and numbers them.
+ *   By id.    For a reader that has sorted the names itself: append_node for every node, then
+ *             begin_edges_by_id, then add_edges_by_id. */
+#ifndef PRG_INPUT_CONSUMER_H
+#define PRG_INPUT_CONSUMER_H
+
+#include <prgraph/status.h>
+
+/* One of the two is set. The number 7 is the node named "7", only faster. */
+typedef struct {
+    const uint64_t *numbers;
+    const prg_name *names;
+} prg_labels;
+
+/* A few thousand at a time is enough to be fast. */
+typedef struct {
+    size_t count;
+    prg_labels ends;       /* source, destination, source, ... */
+    const double *weights; /* finite and not negative; NULL gives each edge a weight of 1 */
+    bool symmetric;        /* the file says that each edge goes both ways */
+} prg_edge_batch;
+
+typedef struct prg_sink prg_sink;
+
+struct prg_sink {
+    prg_status (*add_edges)(prg_sink *sink, unsigned lane, const prg_edge_batch *edges,
+                            prg_error *err);
+    prg_status (*add_nodes)(prg_sink *sink, unsigned lane, prg_labels nodes, size_t count,
+                            prg_error *err);
+
+    /* Names come in strictly rising bytewise order, and get the ids 0, 1, ... One thread. */
+    prg_status (*append_node)(prg_sink *sink, prg_name name, prg_error *err);
+    /* Hands the sink memory to sort in: at least PRG_SORTER_LANE_BYTES for each lane. */
+    prg_status (*begin_edges_by_id)(prg_sink *sink, uint64_t memory_bytes, prg_error *err);
+    prg_status (*add_edges_by_id)(prg_sink *sink, unsigned lane, const uint32_t *ends, size_t count,
+                                  prg_error *err);
+
+    /* These two are for one thread. A property is stored in the graph file. */
+    prg_status (*set_property)(prg_sink *sink, const char *key, const char *value, prg_error *err);
+    /* Adds to a figure of the summary; `key` is a constant string in snake_case. */
+    void (*add_count)(prg_sink *sink, const char *key, uint64_t amount);
+};
+
+#endif

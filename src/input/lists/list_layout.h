@@ -1,0 +1,31 @@
+/* list_layout.h: the layout of a list of names, as its first rows suggest. */
+#ifndef PRG_INPUT_LISTS_LIST_LAYOUT_H
+#define PRG_INPUT_LISTS_LIST_LAYOUT_H
+
+#include "input/lists/name_list.h"
+#include "input/text/name.h"
+#include "input/text/number.h"
+
+typedef enum {
+    PRG_LIST_COLUMNS,
+    PRG_LIST_NUMBER_LAST, /* "New York 2": the line is a name, up to a number that ends it */
+    PRG_LIST_FINAL_RANKS  /* "FinalRank:0.5<TAB>name" */
+} prg_list_style;
+
+typedef struct {
+    prg_dialect dialect;
+    prg_list_style style;
+    size_t columns[PRG_PICKED_FIELDS]; /* the name's and the number's */
+    size_t width;                      /* no row may have more fields */
+    prg_decimal_mark mark;
+    uint64_t data_offset;
+    prg_error description; /* its message says what was guessed */
+} prg_list_layout;
+
+prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader, prg_name_room *room,
+                         prg_list_layout *layout, prg_error *err);
+
+/* Turns the picked fields of a row into its name and its number, which may be empty. */
+void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIELDS]);
+
+#endif

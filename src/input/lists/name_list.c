@@ -1,0 +1,125 @@
+#include "input/lists/name_list.h"
+
+#include "input/chunker.h"
+#include "input/guess/foreign.h"
+#include "input/lists/list_layout.h"
+#include "job/job.h"
+
+typedef struct {
+    const prg_list_reader *reader;
+    prg_list_layout layout;
+    prg_name_room room;
+    uint64_t entries;
+} list_parser;
+
+uint64_t prg_name_list_memory_bytes(void)
+{
+    return prg_chunker_memory_bytes(1, PRG_MAX_ROW_BYTES);
+}
+
+static prg_status check_kind(prg_source *source, prg_error *err)
+{
+    prg_head head;
+    PRG_TRY(prg_peek_text(source, &head, err));
+    return prg_refuse_other_text(&head, err);
+}
+
+prg_status prg_name_list_open(prg_job *job, const char *path, prg_source **source, prg_error *err)
+{
+    PRG_TRY(prg_source_open(job, path, source, err));
+    prg_status status = check_kind(*source, err);
+    prg_source_rest(*source);
+    if (status != PRG_OK) {
+        prg_source_close(*source);
+        *source = NULL;
+    }
+    return status;
+}
+
+/* Leaves the name empty if the row holds none. */
+static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entry, prg_error *err)
+{
+    const prg_list_layout *layout = &p->layout;
+    if (prg_at_comment(s)) {
+        prg_skip_comment(s, &p->room.spelling);
+        return PRG_OK;
+    }
+    prg_row row;
+    prg_scan scan = prg_scan_row(s, layout->columns, &row);
+    if (scan != PRG_SCAN_OK)
+        return prg_fail_scan(scan, err);
+    if (row.filled == 0)
+        return PRG_OK;
+    if (row.filled > layout->width)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "expected at most %zu fields separated by %s, but found %zu in %s; put "
+                        "quotes around a name that holds the delimiter, or add a header",
+                        layout->width, prg_delimiter_words(layout->dialect.delimiter).text,
+                        row.filled, prg_quote_line(row.start, row.end).text);
+    prg_list_apply_style(layout->style, row.picked);
+    if (p->reader->needs_numbers && row.picked[1].length == 0)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "expected a name and a score, but found %s; the file may be cut short",
+                        prg_quote_line(row.start, row.end).text);
+    if (p->reader->wants_numbers && row.picked[1].length > 0)
+        PRG_TRY(prg_parse_weight(row.picked[1], layout->mark, &entry->number, err));
+    return prg_field_name(&layout->dialect, row.picked[0], &p->room, &entry->name, err);
+}
+
+static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    (void)worker;
+    list_parser *p = context;
+    prg_scanner s = {&p->layout.dialect, chunk->bytes, chunk->bytes + chunk->length, false};
+    for (uint64_t line = chunk->line; s.at < s.end;) {
+        const char *row = s.at;
+        prg_list_entry entry = {.number = 1, .line = line};
+        if (parse_row(p, &s, &entry, err) != PRG_OK)
+            return prg_chunk_locate(chunk, row, err);
+        line += prg_count_line_ends(row, (size_t)(s.at - row));
+        if (entry.name.length == 0)
+            continue;
+        p->entries++;
+        PRG_TRY(p->reader->take(p->reader->context, &entry, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    (void)worker;
+    (void)err;
+    const list_parser *p = context;
+    if (!chunk->last)
+        chunk->length = prg_whole_rows(&p->layout.dialect, chunk->bytes, chunk->length);
+    return PRG_OK;
+}
+
+prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
+                              prg_error *err)
+{
+    const char *name = prg_source_name(source);
+    list_parser p = {.reader = reader};
+    prg_head head;
+    PRG_TRY(prg_source_peek(source, &head, err));
+    PRG_TRY(prg_plan_list(&head, reader, &p.room, &p.layout, err));
+    prg_notice(job, "%s: read as %s", name, p.layout.description.message);
+
+    prg_chunk_plan plan = {.cut = cut_chunk,
+                           .parse = parse_chunk,
+                           .context = &p,
+                           .workers = 1,
+                           .max_record_bytes = PRG_MAX_ROW_BYTES,
+                           .record_noun = "line",
+                           .skip_bytes = p.layout.data_offset};
+    PRG_TRY(prg_read_chunks(job, source, &plan, err));
+    prg_tell_spelling(job, name, p.room.spelling);
+    return p.entries > 0 ? PRG_OK : prg_fail_empty_list(source, err);
+}
+
+prg_status prg_fail_empty_list(const prg_source *source, prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s: the list is empty: it holds no names; check the step that made it",
+                    prg_source_name(source));
+}

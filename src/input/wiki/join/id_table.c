@@ -1,0 +1,225 @@
+#include "input/wiki/join/id_table.h"
+
+#include "input/wiki/join/id_map.h"
+#include "job/job.h"
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) size_t count;
+    uint64_t ids[PRG_ID_MAP_BATCH];
+    uint64_t tags[PRG_ID_MAP_BATCH];
+    prg_id_census census;
+} table_lane;
+
+_Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with this");
+
+struct prg_id_table {
+    prg_job *job;
+    uint64_t work_bytes;
+    uint64_t repeats;
+    prg_sorter *entries; /* pairs of id and referent, until they are loaded */
+    prg_id_map *map;
+    prg_query query;
+    prg_sorter *questions; /* pairs of id and tag, if there is no map */
+    table_lane lanes[];
+};
+
+static prg_status create_sorter(const prg_id_table *table, prg_sorter **sorter, prg_error *err)
+{
+    prg_sort_plan plan = {
+        .kind = PRG_SORT_PAIRS, .lanes = table->job->threads, .memory_bytes = table->work_bytes};
+    return prg_sorter_create(table->job, &plan, sorter, err);
+}
+
+prg_status prg_id_table_create(prg_job *job, uint64_t work_bytes, prg_id_table **out,
+                               prg_error *err)
+{
+    prg_id_table *table = prg_alloc(job, sizeof *table + job->threads * sizeof(table_lane), err);
+    *out = table;
+    if (!table)
+        return PRG_ERR_MEMORY;
+    table->job = job;
+    table->work_bytes = work_bytes;
+    return create_sorter(table, &table->entries, err);
+}
+
+void prg_id_table_destroy(prg_id_table *table)
+{
+    if (!table)
+        return;
+    prg_sorter_destroy(table->entries);
+    prg_sorter_destroy(table->questions);
+    prg_id_map_destroy(table->map);
+    prg_free(table);
+}
+
+prg_status prg_id_table_put(prg_id_table *table, unsigned lane, uint64_t id, prg_referent referent,
+                            prg_error *err)
+{
+    prg_id_census_add(&table->lanes[lane].census, id, referent);
+    return prg_sorter_add(table->entries, lane, (uint64_t[]){id, referent}, 1, err);
+}
+
+prg_status prg_id_table_seal(prg_id_table *table, prg_error *err)
+{
+    return prg_sorter_finish(table->entries, err);
+}
+
+uint64_t prg_id_table_repeats(const prg_id_table *table)
+{
+    return table->repeats;
+}
+
+static prg_status open_merge(const prg_id_table *table, const prg_sorter *sorter, prg_merge **merge,
+                             prg_error *err)
+{
+    PRG_TRY(prg_merge_open(sorter, table->work_bytes / 2, merge, err));
+    return prg_merge_seek(*merge, 0, err);
+}
+
+static prg_status read_entry(prg_id_cursor *cursor, prg_error *err)
+{
+    if (cursor->pair_count == 0)
+        PRG_TRY(prg_merge_read(cursor->merge, &cursor->pairs, &cursor->pair_count, err));
+    cursor->ended = cursor->pair_count == 0;
+    if (!cursor->ended) {
+        cursor->id = cursor->pairs[0];
+        cursor->referent = (prg_referent)cursor->pairs[1];
+        cursor->pairs += 2;
+        cursor->pair_count--;
+    }
+    return PRG_OK;
+}
+
+prg_status prg_id_cursor_open(prg_id_cursor *cursor, const prg_id_table *table, prg_error *err)
+{
+    *cursor = (prg_id_cursor){0};
+    PRG_TRY(open_merge(table, table->entries, &cursor->merge, err));
+    return read_entry(cursor, err);
+}
+
+void prg_id_cursor_close(prg_id_cursor *cursor)
+{
+    prg_merge_close(cursor->merge);
+    cursor->merge = NULL;
+}
+
+prg_status prg_id_cursor_next(prg_id_cursor *cursor, prg_error *err)
+{
+    for (uint64_t id = cursor->id;; cursor->repeats++) {
+        PRG_TRY(read_entry(cursor, err));
+        if (cursor->ended || cursor->id != id)
+            return PRG_OK;
+    }
+}
+
+prg_status prg_id_cursor_find(prg_id_cursor *cursor, uint64_t id, prg_referent *referent,
+                              prg_error *err)
+{
+    while (!cursor->ended && cursor->id < id)
+        PRG_TRY(prg_id_cursor_next(cursor, err));
+    *referent = !cursor->ended && cursor->id == id ? cursor->referent : PRG_UNKNOWN_ID;
+    return PRG_OK;
+}
+
+static prg_status fill_map(prg_id_table *table, prg_id_cursor *cursor, prg_error *err)
+{
+    PRG_TRY(prg_id_cursor_open(cursor, table, err));
+    while (!cursor->ended) {
+        prg_id_map_append(table->map, cursor->id, cursor->referent);
+        PRG_TRY(prg_check_cancelled(table->job, err));
+        PRG_TRY(prg_id_cursor_next(cursor, err));
+    }
+    table->repeats = cursor->repeats;
+    return PRG_OK;
+}
+
+prg_status prg_id_table_load(prg_id_table *table, uint64_t spare_bytes, prg_error *err)
+{
+    prg_id_census census = {0};
+    for (unsigned lane = 0; lane < table->job->threads; lane++)
+        prg_id_census_merge(&census, &table->lanes[lane].census);
+    if (prg_id_map_bytes(&census) > spare_bytes)
+        return PRG_OK;
+
+    PRG_TRY(prg_id_map_create(table->job, &census, &table->map, err));
+    prg_id_cursor cursor;
+    prg_status status = fill_map(table, &cursor, err);
+    prg_id_cursor_close(&cursor);
+    prg_sorter_destroy(table->entries);
+    table->entries = NULL;
+    return status;
+}
+
+prg_status prg_id_table_begin(prg_id_table *table, prg_query query, prg_error *err)
+{
+    table->query = query;
+    return table->map ? PRG_OK : create_sorter(table, &table->questions, err);
+}
+
+static prg_status answer_batch(prg_id_table *table, unsigned lane_index, prg_error *err)
+{
+    table_lane *lane = &table->lanes[lane_index];
+    size_t count = lane->count;
+    lane->count = 0;
+    prg_referent referents[PRG_ID_MAP_BATCH];
+    prg_id_map_find(table->map, lane->ids, count, referents);
+    prg_query query = table->query;
+    for (size_t i = 0; i < count; i++)
+        PRG_TRY(query.answer(query.context, lane_index, lane->tags[i], referents[i], err));
+    return PRG_OK;
+}
+
+prg_status prg_id_table_ask(prg_id_table *table, unsigned lane_index, uint64_t id, uint64_t tag,
+                            prg_error *err)
+{
+    if (!table->map)
+        return prg_sorter_add(table->questions, lane_index, (uint64_t[]){id, tag}, 1, err);
+    table_lane *lane = &table->lanes[lane_index];
+    size_t at = lane->count++;
+    lane->ids[at] = id;
+    lane->tags[at] = tag;
+    return at + 1 == PRG_ID_MAP_BATCH ? answer_batch(table, lane_index, err) : PRG_OK;
+}
+
+static prg_status answer_by_merging(prg_id_table *table, prg_id_cursor *cursor,
+                                    prg_merge **questions, prg_error *err)
+{
+    const prg_query *query = &table->query;
+    PRG_TRY(prg_sorter_finish(table->questions, err));
+    prg_query_begin_merge(table->job, query, prg_sorter_count(table->questions));
+    PRG_TRY(prg_id_cursor_open(cursor, table, err));
+    PRG_TRY(open_merge(table, table->questions, questions, err));
+
+    uint64_t answered = 0;
+    for (size_t count = 1; count > 0;) {
+        const uint64_t *pairs;
+        PRG_TRY(prg_merge_read(*questions, &pairs, &count, err));
+        for (size_t i = 0; i < count; i++) {
+            prg_referent referent;
+            PRG_TRY(prg_id_cursor_find(cursor, pairs[2 * i], &referent, err));
+            PRG_TRY(query->answer(query->context, 0, pairs[2 * i + 1], referent, err));
+            PRG_TRY(prg_query_advance(table->job, query, ++answered, err));
+        }
+    }
+    while (!cursor->ended)
+        PRG_TRY(prg_id_cursor_next(cursor, err));
+    table->repeats = cursor->repeats;
+    return PRG_OK;
+}
+
+prg_status prg_id_table_end(prg_id_table *table, prg_error *err)
+{
+    if (table->map) {
+        for (unsigned lane = 0; lane < table->job->threads; lane++)
+            PRG_TRY(answer_batch(table, lane, err));
+        return PRG_OK;
+    }
+    prg_id_cursor cursor = {0};
+    prg_merge *questions = NULL;
+    prg_status status = answer_by_merging(table, &cursor, &questions, err);
+    prg_id_cursor_close(&cursor);
+    prg_merge_close(questions);
+    prg_sorter_destroy(table->questions);
+    table->questions = NULL;
+    return status;
+}

@@ -1,0 +1,31 @@
+/* link_tally.h: what became of a wiki's links. */
+#ifndef PRG_INPUT_WIKI_JOIN_LINK_TALLY_H
+#define PRG_INPUT_WIKI_JOIN_LINK_TALLY_H
+
+#include "input/consumer.h"
+#include "input/wiki/join/join.h"
+
+#define PRG_LINK_END_CLASSES (3 + PRG_DEAD_ENDS)
+
+/* Links by the class of their source, and of their target. Zeroed, it is empty. */
+typedef struct {
+    uint64_t links[PRG_LINK_END_CLASSES][PRG_LINK_END_CLASSES];
+} prg_link_tally;
+
+/* One for each kind of referent, and one for each dead end. */
+static inline uint32_t prg_link_end_class(prg_referent referent)
+{
+    return referent / PRG_REFERENT_NUMBERS + (uint32_t)prg_excess(referent, PRG_DEAD_END);
+}
+
+static inline void prg_link_tally_add(prg_link_tally *tally, prg_referent source,
+                                      prg_referent target)
+{
+    tally->links[prg_link_end_class(source)][prg_link_end_class(target)]++;
+}
+
+/* Adds to the sink's counts. A link that is no edge has one reason: its source's, if that has
+ * one. The reasons that wikitext cannot tell apart, or cannot have, are left out for it. */
+void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_sink *sink);
+
+#endif

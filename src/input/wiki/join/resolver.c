@@ -1,0 +1,361 @@
+#include "input/wiki/join/resolver.h"
+
+#include "base/io/tape.h"
+#include "input/wiki/join/link_tally.h"
+#include "input/wiki/join/redirects.h"
+#include "job/job.h"
+
+#include <inttypes.h>
+
+/* The most sorters and merges that are at work at once, the sink's included. */
+#define WORK_SHARES 4
+/* The most tables that exist at once. */
+#define TABLES 4
+#define AMPLE_WORK_BYTES_PER_LANE (24 * PRG_MIB)
+#define EDGE_BATCH 1024
+
+/* A page in the sorter is its title, and then this much: a zero byte, 1 for a redirect or else 0,
+ * and its id. So of two pages with one title, an article comes first. */
+#define PAGE_TAIL_BYTES (2 + sizeof(uint64_t))
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) size_t edge_count;
+    uint32_t edge_ends[2 * EDGE_BATCH];
+    prg_link_tally tally;
+} link_lane;
+
+struct prg_resolver {
+    prg_job *job;
+    prg_sink *sink;
+    prg_resolver_plan plan;
+    uint64_t work_bytes;     /* for one sorter or merge */
+    uint64_t reserved_bytes; /* the free memory that loaded tables must leave */
+
+    prg_sorter *titled_pages;
+    prg_title_table *titles;
+    prg_id_table *pages;
+    prg_id_table *steps; /* what each redirect points at */
+    prg_id_table *targets;
+
+    uint32_t articles;
+    uint32_t redirects;
+    link_lane lanes[];
+};
+
+static uint64_t fixed_bytes(const prg_job *job)
+{
+    return 2 * PRG_TAPE_BYTES + job->threads * (TABLES * PRG_JOIN_LANE_BYTES + sizeof(link_lane));
+}
+
+static uint64_t least_work_bytes(const prg_job *job)
+{
+    return prg_max(job->threads * PRG_SORTER_LANE_BYTES, 2 * PRG_MERGE_LEAST_BYTES);
+}
+
+uint64_t prg_resolver_least_bytes(const prg_job *job)
+{
+    return fixed_bytes(job) + WORK_SHARES * least_work_bytes(job);
+}
+
+/* Up to a third is for sorting. Tables matter more than keeping runs off the disk, so those get
+ * only a quarter of the rest. */
+static void divide_memory(prg_resolver *resolver)
+{
+    prg_job *job = resolver->job;
+    uint64_t readers_bytes = prg_excess(prg_memory_free(job), resolver->plan.memory_bytes);
+    prg_spill_allow(job, 0);
+    uint64_t bytes = prg_excess(prg_memory_free(job), readers_bytes + fixed_bytes(job));
+    resolver->work_bytes = prg_clamp(bytes / 3 / WORK_SHARES, least_work_bytes(job),
+                                     job->threads * AMPLE_WORK_BYTES_PER_LANE);
+    resolver->reserved_bytes =
+        readers_bytes + fixed_bytes(job) + WORK_SHARES * resolver->work_bytes;
+    prg_spill_allow(job, prg_excess(bytes, WORK_SHARES * resolver->work_bytes) / 4);
+}
+
+static uint64_t spare_bytes(const prg_resolver *resolver)
+{
+    if (resolver->job->tuning.spill_all)
+        return 0;
+    return prg_excess(prg_memory_free(resolver->job), resolver->reserved_bytes);
+}
+
+prg_status prg_resolver_create(prg_job *job, prg_sink *sink, const prg_resolver_plan *plan,
+                               prg_resolver **out, prg_error *err)
+{
+    prg_resolver start = {.job = job, .sink = sink, .plan = *plan};
+    divide_memory(&start);
+    prg_resolver *resolver = prg_alloc(job, sizeof start + job->threads * sizeof(link_lane), err);
+    *out = resolver;
+    if (!resolver)
+        return PRG_ERR_MEMORY;
+    *resolver = start;
+
+    prg_sort_plan sort_plan = {
+        .kind = PRG_SORT_RECORDS, .lanes = job->threads, .memory_bytes = resolver->work_bytes};
+    PRG_TRY(prg_sorter_create(job, &sort_plan, &resolver->titled_pages, err));
+    PRG_TRY(prg_title_table_create(job, resolver->work_bytes, &resolver->titles, err));
+    return prg_id_table_create(job, resolver->work_bytes, &resolver->pages, err);
+}
+
+void prg_resolver_destroy(prg_resolver *resolver)
+{
+    if (!resolver)
+        return;
+    prg_sorter_destroy(resolver->titled_pages);
+    prg_title_table_destroy(resolver->titles);
+    prg_id_table_destroy(resolver->pages);
+    prg_id_table_destroy(resolver->steps);
+    prg_id_table_destroy(resolver->targets);
+    prg_free(resolver);
+}
+
+/* Pages. */
+
+prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                 const prg_name *title, bool is_redirect, prg_error *err)
+{
+    if (!title)
+        return prg_id_table_put(resolver->pages, lane, page, PRG_OTHER_NAMESPACE, err);
+    uint8_t record[PRG_MAX_TITLE_BYTES + PAGE_TAIL_BYTES];
+    memcpy(record, title->bytes, title->length);
+    record[title->length] = 0;
+    record[title->length + 1] = is_redirect;
+    prg_store64(record + title->length + 2, page);
+    return prg_sorter_add_record(resolver->titled_pages, lane, record,
+                                 title->length + PAGE_TAIL_BYTES, err);
+}
+
+static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_redirect,
+                               prg_referent *referent, prg_error *err)
+{
+    if (resolver->articles + resolver->redirects == PRG_REFERENT_NUMBERS)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: more than %" PRIu32 " articles and redirects, which is the limit",
+                        resolver->plan.file_name, PRG_REFERENT_NUMBERS);
+    if (is_redirect) {
+        *referent = PRG_REDIRECT + resolver->redirects++;
+    } else {
+        *referent = PRG_ARTICLE + resolver->articles++;
+        PRG_TRY(resolver->sink->append_node(resolver->sink, title, err));
+    }
+    return prg_title_table_append(resolver->titles, title, *referent, err);
+}
+
+/* A page that is moved while the dump is made can leave its title there twice. */
+static prg_status number_pages(prg_resolver *resolver, prg_merge *merge, prg_error *err)
+{
+    char last_title[PRG_MAX_TITLE_BYTES];
+    size_t last_length = 0;
+    prg_referent referent = PRG_UNKNOWN_ID;
+    uint64_t repeats = 0;
+    PRG_TRY(prg_merge_seek(merge, 0, err));
+    for (;;) {
+        const uint8_t *record;
+        size_t bytes;
+        PRG_TRY(prg_check_cancelled(resolver->job, err));
+        PRG_TRY(prg_merge_read_record(merge, &record, &bytes, err));
+        if (!record)
+            return PRG_OK;
+        prg_name title = {(const char *)record, bytes - PAGE_TAIL_BYTES};
+        bool is_redirect = record[title.length + 1];
+        if (title.length != last_length || memcmp(title.bytes, last_title, last_length) != 0) {
+            PRG_TRY(number_title(resolver, title, is_redirect, &referent, err));
+            memcpy(last_title, title.bytes, title.length);
+            last_length = title.length;
+        } else {
+            if (repeats++ == 0)
+                prg_notice(resolver->job,
+                           "%s: more than one page has the title %s; such pages are merged",
+                           resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
+            resolver->sink->add_count(resolver->sink, "repeated_titles", 1);
+        }
+        uint64_t page = prg_load64(record + title.length + 2);
+        PRG_TRY(prg_id_table_put(resolver->pages, 0, page, referent, err));
+    }
+}
+
+/* Redirects. Each goes through the titles, for what it points at, and then through the pages, for
+ * its own number. Links go the same way. */
+
+static prg_status ask_for_source(void *context, unsigned lane, uint64_t page, prg_referent target,
+                                 prg_error *err)
+{
+    prg_resolver *resolver = context;
+    return prg_id_table_ask(resolver->pages, lane, page, target, err);
+}
+
+static prg_status take_redirect(void *context, unsigned lane, uint64_t target, prg_referent source,
+                                prg_error *err)
+{
+    prg_resolver *resolver = context;
+    if (prg_referent_kind(source) != PRG_REDIRECT)
+        return PRG_OK;
+    return prg_id_table_put(resolver->steps, lane, prg_referent_number(source),
+                            (prg_referent)target, err);
+}
+
+prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
+{
+    PRG_TRY(prg_sorter_finish(resolver->titled_pages, err));
+    prg_merge *merge = NULL;
+    prg_status status = prg_merge_open(resolver->titled_pages, resolver->work_bytes, &merge, err);
+    if (status == PRG_OK)
+        status = number_pages(resolver, merge, err);
+    prg_merge_close(merge);
+    prg_sorter_destroy(resolver->titled_pages);
+    resolver->titled_pages = NULL;
+    PRG_TRY(status);
+    if (resolver->articles == 0)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: the dump has no article (a page of namespace 0 that is no redirect)",
+                        resolver->plan.file_name);
+    resolver->sink->add_count(resolver->sink, "articles", resolver->articles);
+    resolver->sink->add_count(resolver->sink, "redirects", resolver->redirects);
+
+    PRG_TRY(prg_id_table_seal(resolver->pages, err));
+    PRG_TRY(prg_id_table_load(resolver->pages, spare_bytes(resolver), err));
+    PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
+    PRG_TRY(prg_id_table_create(resolver->job, resolver->work_bytes, &resolver->steps, err));
+    PRG_TRY(prg_id_table_begin(resolver->pages, (prg_query){take_redirect, resolver, NULL}, err));
+    return prg_title_table_begin(resolver->titles, (prg_query){ask_for_source, resolver, NULL},
+                                 false, err);
+}
+
+prg_status prg_resolver_add_redirect(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                     const prg_name *title, prg_error *err)
+{
+    return prg_resolver_add_link(resolver, lane, page, title, err);
+}
+
+static prg_status take_target(void *context, unsigned lane, uint64_t target, prg_referent referent,
+                              prg_error *err)
+{
+    prg_resolver *resolver = context;
+    return prg_id_table_put(resolver->targets, lane, target, referent, err);
+}
+
+static prg_status refuse_repeats(const prg_id_table *table, const char *name, prg_error *err)
+{
+    uint64_t repeats = prg_id_table_repeats(table);
+    if (repeats == 0)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "the %s table repeats an id in %" PRIu64
+                    " of its rows; download that file again",
+                    name, repeats);
+}
+
+prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
+{
+    prg_job *job = resolver->job;
+    PRG_TRY(prg_title_table_end(resolver->titles, err));
+    PRG_TRY(prg_id_table_end(resolver->pages, err));
+    PRG_TRY(refuse_repeats(resolver->pages, "page", err));
+    PRG_TRY(prg_id_table_seal(resolver->steps, err));
+    PRG_TRY(
+        prg_follow_redirects(job, resolver->work_bytes, &resolver->steps, resolver->titles, err));
+    prg_id_table_destroy(resolver->steps);
+    resolver->steps = NULL;
+
+    PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
+    if (!resolver->plan.links_by_id)
+        return PRG_OK;
+    PRG_TRY(prg_id_table_create(job, resolver->work_bytes, &resolver->targets, err));
+    return prg_title_table_begin(resolver->titles, (prg_query){take_target, resolver, NULL}, false,
+                                 err);
+}
+
+/* Link targets. Once they are in, they stand in for the titles. */
+
+prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,
+                                   const prg_name *title, prg_error *err)
+{
+    if (!title)
+        return take_target(resolver, lane, target, PRG_OTHER_NAMESPACE, err);
+    return prg_title_table_ask(resolver->titles, lane, *title, target, err);
+}
+
+static prg_status end_targets(prg_resolver *resolver, prg_error *err)
+{
+    PRG_TRY(prg_title_table_end(resolver->titles, err));
+    prg_title_table_destroy(resolver->titles);
+    resolver->titles = NULL;
+    PRG_TRY(prg_id_table_seal(resolver->targets, err));
+    return prg_id_table_load(resolver->targets, spare_bytes(resolver), err);
+}
+
+/* Links. */
+
+static prg_status send_edges(prg_resolver *resolver, unsigned lane_index, prg_error *err)
+{
+    link_lane *lane = &resolver->lanes[lane_index];
+    size_t count = lane->edge_count;
+    lane->edge_count = 0;
+    return resolver->sink->add_edges_by_id(resolver->sink, lane_index, lane->edge_ends, count, err);
+}
+
+/* The edge is written whether or not it counts, since a branch would often be mispredicted. */
+static prg_status take_link(void *context, unsigned lane_index, uint64_t tag, prg_referent source,
+                            prg_error *err)
+{
+    prg_resolver *resolver = context;
+    link_lane *lane = &resolver->lanes[lane_index];
+    prg_referent target = (prg_referent)tag;
+    prg_link_tally_add(&lane->tally, source, target);
+    lane->edge_ends[2 * lane->edge_count] = source;
+    lane->edge_ends[2 * lane->edge_count + 1] = prg_referent_number(target);
+    lane->edge_count += (size_t)(source < PRG_REDIRECTED) & (target < PRG_REDIRECT);
+    return lane->edge_count == EDGE_BATCH ? send_edges(resolver, lane_index, err) : PRG_OK;
+}
+
+prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
+{
+    prg_query by_target = {ask_for_source, resolver, "joining link targets"};
+    prg_query by_source = {take_link, resolver, "joining link sources"};
+    if (resolver->plan.links_by_id) {
+        PRG_TRY(end_targets(resolver, err));
+        PRG_TRY(prg_id_table_begin(resolver->targets, by_target, err));
+    } else {
+        PRG_TRY(prg_title_table_begin(resolver->titles, by_target, resolver->plan.capitalise, err));
+    }
+    PRG_TRY(prg_id_table_begin(resolver->pages, by_source, err));
+
+    /* No table is still to come, so the edges can have the rest. */
+    prg_job *job = resolver->job;
+    uint64_t spare = spare_bytes(resolver);
+    uint64_t for_sorting = prg_min(spare, job->threads * 2 * AMPLE_WORK_BYTES_PER_LANE);
+    prg_spill_allow(job, prg_spill_promised_bytes(job) + (spare - for_sorting) / 2);
+    return resolver->sink->begin_edges_by_id(resolver->sink, resolver->work_bytes + for_sorting,
+                                             err);
+}
+
+prg_status prg_resolver_add_link(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                 const prg_name *title, prg_error *err)
+{
+    if (!title)
+        return ask_for_source(resolver, lane, page, PRG_OTHER_NAMESPACE, err);
+    return prg_title_table_ask(resolver->titles, lane, *title, page, err);
+}
+
+prg_status prg_resolver_add_link_to_target(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                           uint64_t target, prg_error *err)
+{
+    return prg_id_table_ask(resolver->targets, lane, target, page, err);
+}
+
+prg_status prg_resolver_end_links(prg_resolver *resolver, prg_error *err)
+{
+    if (resolver->plan.links_by_id) {
+        PRG_TRY(prg_id_table_end(resolver->targets, err));
+        PRG_TRY(refuse_repeats(resolver->targets, "linktarget", err));
+    } else {
+        PRG_TRY(prg_title_table_end(resolver->titles, err));
+    }
+    PRG_TRY(prg_id_table_end(resolver->pages, err));
+    for (unsigned lane = 0; lane < resolver->job->threads; lane++) {
+        PRG_TRY(send_edges(resolver, lane, err));
+        prg_link_tally_report(&resolver->lanes[lane].tally, resolver->plan.wikitext,
+                              resolver->sink);
+    }
+    return PRG_OK;
+}

@@ -1,0 +1,30 @@
+/* title_map.h: referents by title, in memory: a hash table over a copy of a list of entries. */
+#ifndef PRG_INPUT_WIKI_JOIN_TITLE_MAP_H
+#define PRG_INPUT_WIKI_JOIN_TITLE_MAP_H
+
+#include "base/io/tape.h"
+#include "input/wiki/join/join.h"
+
+#define PRG_TITLE_MAP_BATCH 64
+
+/* In the list, each entry is this and then the title. */
+typedef struct __attribute__((packed)) {
+    prg_referent referent;
+    uint16_t length;
+} prg_title_entry;
+
+typedef struct prg_title_map prg_title_map;
+
+uint64_t prg_title_map_bytes(uint64_t list_bytes, uint64_t count);
+/* Reads what is left of the list, which is `count` entries with distinct titles. */
+prg_status prg_title_map_create(prg_job *job, prg_tape *list, uint64_t count, prg_title_map **out,
+                                prg_error *err);
+/* Accepts NULL. */
+void prg_title_map_destroy(prg_title_map *map);
+
+/* Looks up at most PRG_TITLE_MAP_BATCH, so that the cache misses overlap. A title that is not
+ * there is a PRG_MISSING_PAGE. Safe in several threads. */
+void prg_title_map_find(const prg_title_map *map, const prg_name *titles, size_t count,
+                        prg_referent *referents);
+
+#endif

@@ -1,0 +1,51 @@
+/* lexer.h: the tokens of a MySQL dump, for all but the rows, which sql_values.h reads faster.
+ * The text may be any part of the file that begins between tokens. */
+#ifndef PRG_INPUT_WIKI_SQL_LEXER_H
+#define PRG_INPUT_WIKI_SQL_LEXER_H
+
+#include "input/wiki/origin.h"
+
+typedef struct {
+    const char *at;
+    const char *end;
+    bool ends_file;
+
+    /* What the comments so far have said. */
+    prg_name database;
+    bool completed; /* "Dump completed", with no token since */
+    prg_date completed_on;
+} prg_sql_lexer;
+
+typedef enum {
+    PRG_SQL_END,
+    PRG_SQL_UNFINISHED, /* the text ends within a token or a comment */
+    PRG_SQL_WORD,       /* a keyword, a bare name or a number */
+    PRG_SQL_NAME,       /* in backquotes */
+    PRG_SQL_STRING,
+    PRG_SQL_SYMBOL
+} prg_sql_token_kind;
+
+typedef struct {
+    prg_sql_token_kind kind;
+    const char *start;
+    prg_name text; /* without quotes */
+} prg_sql_token;
+
+prg_sql_token prg_sql_next(prg_sql_lexer *lexer);
+
+static inline bool prg_sql_is_over(prg_sql_token token)
+{
+    return token.kind <= PRG_SQL_UNFINISHED;
+}
+
+/* True for that keyword in any case, or that symbol. `text` is in lower case. */
+bool prg_sql_is(prg_sql_token token, const char *text);
+/* True for that name, with or without backquotes. */
+bool prg_sql_names(prg_sql_token token, const char *name);
+/* True for the first word of a statement that adds rows. */
+bool prg_sql_begins_insert(prg_sql_token token);
+
+/* Passes the rest of the statement that `token` is in. False if the text ends first. */
+bool prg_sql_skip_statement(prg_sql_lexer *lexer, prg_sql_token token);
+
+#endif

@@ -1,0 +1,182 @@
+#include "input/wiki/xml/parser.h"
+
+#include "base/memory.h"
+#include "input/wiki/xml/expat_heap.h"
+
+/* expat copies what it is given, and keeps a tag or a comment whole. */
+#define SLICE_BYTES (32 * PRG_KIB)
+#define MAX_TOKEN_BYTES (64 * PRG_KIB)
+
+struct prg_xml_parser {
+    XML_Parser expat;
+    prg_expat_heap heap;
+    prg_xml_content content;
+
+    prg_error failure; /* of a handler */
+    XML_Index fed_bytes;
+    XML_Index page_end; /* in the bytes fed */
+};
+
+/* The handlers. expat may call one or two more after it is told to stop. */
+
+static void stop_on_failure(prg_xml_parser *parser, prg_status status)
+{
+    if (status != PRG_OK)
+        (void)XML_StopParser(parser->expat, XML_FALSE);
+}
+
+static void on_start(void *context, const char *name, const char **attributes)
+{
+    prg_xml_parser *parser = context;
+    if (parser->failure.status == PRG_OK)
+        stop_on_failure(parser,
+                        prg_xml_open_element(&parser->content, name, attributes, &parser->failure));
+}
+
+static void on_end(void *context, const char *name)
+{
+    (void)name;
+    prg_xml_parser *parser = context;
+    if (parser->failure.status != PRG_OK)
+        return;
+    if (prg_xml_is_in_page(&parser->content))
+        parser->page_end =
+            XML_GetCurrentByteIndex(parser->expat) + XML_GetCurrentByteCount(parser->expat);
+    stop_on_failure(parser, prg_xml_close_element(&parser->content, &parser->failure));
+}
+
+static void on_characters(void *context, const char *bytes, int length)
+{
+    prg_xml_parser *parser = context;
+    if (parser->failure.status == PRG_OK)
+        stop_on_failure(parser, prg_xml_add_characters(&parser->content, bytes, (size_t)length,
+                                                       &parser->failure));
+}
+
+static void on_doctype(void *context, const char *name, const char *system_id,
+                       const char *public_id, int has_subset)
+{
+    (void)name;
+    (void)system_id;
+    (void)public_id;
+    (void)has_subset;
+    prg_xml_parser *parser = context;
+    stop_on_failure(parser, prg_fail(&parser->failure, PRG_ERR_INPUT,
+                                     "a DOCTYPE is refused, as no MediaWiki export has one; "
+                                     "remove it, and the entities that it declares"));
+}
+
+prg_status prg_xml_parser_create(prg_job *job, size_t max_text_bytes, prg_xml_page_fn *take,
+                                 void *context, prg_xml_parser **out, prg_error *err)
+{
+    prg_xml_parser *parser = *out = prg_alloc(job, sizeof *parser, err);
+    if (!parser || !(parser->content.text = prg_alloc(job, max_text_bytes, err)))
+        return PRG_ERR_MEMORY;
+    parser->heap.job = job;
+    parser->content.take = take;
+    parser->content.context = context;
+    parser->content.max_text_bytes = max_text_bytes;
+    prg_expat_use_heap(&parser->heap);
+    parser->expat = XML_ParserCreate_MM(NULL, &prg_expat_hooks, NULL);
+    if (parser->expat)
+        prg_xml_parser_restart(parser);
+    if (parser->heap.failure.status == PRG_OK)
+        return PRG_OK;
+    *err = parser->heap.failure;
+    return PRG_ERR_MEMORY;
+}
+
+void prg_xml_parser_destroy(prg_xml_parser *parser)
+{
+    if (!parser)
+        return;
+    if (parser->expat)
+        XML_ParserFree(parser->expat);
+    prg_free(parser->content.text);
+    prg_free(parser);
+}
+
+/* Newer versions of expat let bytes pile up behind an unfinished token. That hides its length,
+ * and guards against a cost that MAX_TOKEN_BYTES bounds already. */
+#ifndef PRG_HAVE_REPARSE_DEFERRAL
+#define XML_SetReparseDeferralEnabled(expat, enabled) XML_FALSE
+#endif
+
+/* The source has made the text UTF-8, whatever the document declares. */
+void prg_xml_parser_restart(prg_xml_parser *parser)
+{
+    prg_expat_use_heap(&parser->heap);
+    (void)XML_ParserReset(parser->expat, "UTF-8");
+    (void)XML_SetReparseDeferralEnabled(parser->expat, XML_FALSE);
+    XML_SetUserData(parser->expat, parser);
+    XML_SetElementHandler(parser->expat, on_start, on_end);
+    XML_SetCharacterDataHandler(parser->expat, on_characters);
+    XML_SetStartDoctypeDeclHandler(parser->expat, on_doctype);
+    parser->failure.status = PRG_OK;
+    parser->fed_bytes = 0;
+    parser->page_end = -1;
+    prg_xml_content_restart(&parser->content);
+}
+
+static prg_status explain(const prg_xml_parser *parser, prg_error *err)
+{
+    enum XML_Error code = XML_GetErrorCode(parser->expat);
+    if (parser->failure.status != PRG_OK || parser->heap.failure.status != PRG_OK) {
+        *err = parser->failure.status != PRG_OK ? parser->failure : parser->heap.failure;
+        return err->status;
+    }
+    if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN ||
+        code == XML_ERROR_PARTIAL_CHAR || code == XML_ERROR_UNCLOSED_CDATA_SECTION)
+        return prg_fail(err, PRG_ERR_INPUT, "the dump ends before </mediawiki>; download it again");
+    if (code == XML_ERROR_JUNK_AFTER_DOC_ELEMENT)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "something follows </mediawiki>; give each part of a dump as a file of "
+                        "its own");
+    return prg_fail(err, PRG_ERR_INPUT, "malformed XML: %s; download the dump again",
+                    XML_ErrorString(code));
+}
+
+static prg_status parse_slice(prg_xml_parser *parser, const char *bytes, size_t length, bool last,
+                              prg_error *err)
+{
+    parser->fed_bytes += (XML_Index)length;
+    if (XML_Parse(parser->expat, bytes, (int)length, last) != XML_STATUS_OK ||
+        parser->heap.failure.status != PRG_OK)
+        return explain(parser, err);
+    XML_Index parsed_bytes = XML_GetCurrentByteIndex(parser->expat);
+    if (parsed_bytes >= 0 && parser->fed_bytes - parsed_bytes > (XML_Index)MAX_TOKEN_BYTES)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "a tag or a comment is longer than the limit of %zu bytes; download the "
+                        "dump again",
+                        MAX_TOKEN_BYTES);
+    return PRG_OK;
+}
+
+prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t length, bool last,
+                         const char **fault, prg_error *err)
+{
+    prg_expat_use_heap(&parser->heap);
+    XML_Index start = parser->fed_bytes;
+    prg_status status;
+    size_t at = 0;
+    do {
+        size_t slice = prg_min(length - at, SLICE_BYTES);
+        status = parse_slice(parser, bytes + at, slice, last && at + slice == length, err);
+        at += slice;
+    } while (status == PRG_OK && at < length);
+    if (status != PRG_OK) {
+        XML_Index place = XML_GetCurrentByteIndex(parser->expat) - start;
+        *fault = bytes + (place > 0 ? prg_min((size_t)place, length) : 0);
+    }
+    return status;
+}
+
+bool prg_xml_is_after_page(const prg_xml_parser *parser)
+{
+    return parser->page_end == parser->fed_bytes;
+}
+
+const prg_xml_site *prg_xml_site_of(const prg_xml_parser *parser)
+{
+    return &parser->content.site;
+}

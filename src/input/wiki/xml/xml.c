@@ -1,0 +1,231 @@
+/* Wikipedia's XML dumps. A link may come long before the page that it leads to, so links and
+ * redirects wait on tapes until all pages are known. */
+#include "base/io/tape.h"
+#include "input/wiki/formats.h"
+#include "input/wiki/join/resolver.h"
+#include "input/wiki/xml/pages.h"
+#include "input/wiki/xml/parts.h"
+#include "input/wiki/xml/wikitext.h"
+#include "job/job.h"
+
+#include <inttypes.h>
+
+#define LINKS_PER_REPORT 65536
+
+/* On a tape, each link is this and then the title that it leads to. */
+typedef struct __attribute__((packed)) {
+    uint32_t page;
+    uint16_t length;
+} link_header;
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) prg_tape *redirects;
+    prg_tape *links;
+    uint32_t page; /* the one being scanned */
+    uint64_t link_count;
+    uint64_t links_within_page;
+    uint64_t texts_left_out;
+    prg_date latest_date;
+} xml_lane;
+
+typedef struct {
+    prg_job *job;
+    prg_resolver *resolver;
+    _Atomic uint32_t pages; /* they are numbered as they come, whatever ids the dump gives them */
+    unsigned lane_count;
+    xml_lane lanes[];
+} xml_reader;
+
+static uint64_t reader_bytes(unsigned lanes)
+{
+    return prg_xml_pages_bytes(lanes) + lanes * (2 * PRG_TAPE_BYTES + sizeof(xml_lane));
+}
+
+static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_error *err)
+{
+    if (needs->weighted)
+        return prg_fail_unweighted(files, err);
+    prg_xml_dump *dump = files->state = prg_alloc(files->job, sizeof *dump, err);
+    if (!dump)
+        return PRG_ERR_MEMORY;
+    needs->least_bytes = reader_bytes(1) + prg_resolver_least_bytes(files->job);
+    needs->wanted_bytes = files->job->memory_bytes;
+    needs->by_id = true;
+    needs->drops_self_loops = true;
+    return prg_xml_check_parts(files, dump, err);
+}
+
+static prg_status write_link(prg_tape *tape, uint32_t page, const prg_title *title, prg_error *err)
+{
+    link_header header = {page, (uint16_t)title->length};
+    PRG_TRY(prg_tape_write(tape, &header, sizeof header, err));
+    return prg_tape_write(tape, title->bytes, title->length, err);
+}
+
+static prg_status take_link(void *context, char *target, size_t length, prg_error *err)
+{
+    xml_lane *lane = context;
+    prg_title title;
+    if (!prg_normalise_title(target, length, &title)) {
+        title.length = 0; /* no page has that title either */
+    } else if (title.length == 0) {
+        lane->links_within_page++;
+        return PRG_OK;
+    }
+    lane->link_count++;
+    return write_link(lane->links, lane->page, &title, err);
+}
+
+static prg_status take_page(void *context, unsigned lane_index, prg_xml_page *page, prg_error *err)
+{
+    xml_reader *reader = context;
+    xml_lane *lane = &reader->lanes[lane_index];
+    if (strcmp(page->date.text, lane->latest_date.text) > 0)
+        lane->latest_date = page->date;
+    if (!page->in_main_namespace)
+        return PRG_OK;
+
+    lane->page = reader->pages++;
+    if (lane->page >= PRG_REFERENT_NUMBERS)
+        return prg_fail(err, PRG_ERR_INPUT, "more than %" PRIu32 " pages, which is the limit",
+                        PRG_REFERENT_NUMBERS);
+    prg_name title = {page->title.bytes, page->title.length};
+    PRG_TRY(prg_resolver_add_page(reader->resolver, lane_index, lane->page, &title,
+                                  page->is_redirect, err));
+    if (page->is_redirect)
+        return write_link(lane->redirects, lane->page, &page->redirect_title, err);
+    lane->texts_left_out += page->text_left_out;
+    return prg_scan_wikitext(page->text, page->text_length, take_link, lane, err);
+}
+
+static prg_status read_link(prg_tape *tape, uint32_t *page, prg_name *title,
+                            char room[PRG_MAX_TITLE_BYTES], prg_error *err)
+{
+    link_header header;
+    PRG_TRY(prg_tape_read(tape, &header, sizeof header, err));
+    *page = header.page;
+    *title = (prg_name){room, header.length};
+    return prg_tape_read(tape, room, header.length, err);
+}
+
+static prg_status replay_redirects(void *context, unsigned worker, uint64_t lane, prg_error *err)
+{
+    xml_reader *reader = context;
+    prg_tape *tape = reader->lanes[lane].redirects;
+    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
+    while (prg_tape_left(tape) > 0) {
+        char room[PRG_MAX_TITLE_BYTES];
+        uint32_t page;
+        prg_name title;
+        PRG_TRY(read_link(tape, &page, &title, room, err));
+        PRG_TRY(prg_resolver_add_redirect(reader->resolver, worker, page, &title, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status replay_links(void *context, unsigned worker, uint64_t lane, prg_error *err)
+{
+    xml_reader *reader = context;
+    prg_tape *tape = reader->lanes[lane].links;
+    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
+    uint64_t links = 0;
+    while (prg_tape_left(tape) > 0) {
+        char room[PRG_MAX_TITLE_BYTES];
+        uint32_t page;
+        prg_name title;
+        PRG_TRY(read_link(tape, &page, &title, room, err));
+        PRG_TRY(prg_resolver_add_link(reader->resolver, worker, page, &title, err));
+        if (++links % LINKS_PER_REPORT == 0)
+            PRG_TRY(prg_phase_advance(reader->job, LINKS_PER_REPORT, err));
+    }
+    return prg_phase_advance(reader->job, links % LINKS_PER_REPORT, err);
+}
+
+static prg_status read_parts(const prg_file_set *files, xml_reader *reader, prg_error *err)
+{
+    prg_job *job = files->job;
+    for (xml_lane *lane = reader->lanes; lane < reader->lanes + reader->lane_count; lane++) {
+        PRG_TRY(prg_tape_create(job, &lane->redirects, err));
+        PRG_TRY(prg_tape_create(job, &lane->links, err));
+    }
+    prg_begin_reading(job, files->sources, files->count);
+    for (size_t f = 0; f < files->count; f++)
+        PRG_TRY(
+            prg_xml_read_pages(job, files->sources[f], reader->lane_count, take_page, reader, err));
+    return PRG_OK;
+}
+
+static xml_lane total_of(const xml_reader *reader)
+{
+    xml_lane total = {0};
+    for (const xml_lane *lane = reader->lanes; lane < reader->lanes + reader->lane_count; lane++) {
+        total.link_count += lane->link_count;
+        total.links_within_page += lane->links_within_page;
+        total.texts_left_out += lane->texts_left_out;
+        if (strcmp(lane->latest_date.text, total.latest_date.text) > 0)
+            total.latest_date = lane->latest_date;
+    }
+    return total;
+}
+
+static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_sink *sink,
+                          prg_error *err)
+{
+    prg_job *job = reader->job;
+    unsigned lanes = reader->lane_count;
+    xml_lane total = total_of(reader);
+    prg_phase_begin(job, "resolving links", PRG_UNIT_EDGES, total.link_count);
+    PRG_TRY(prg_resolver_end_pages(reader->resolver, err));
+    PRG_TRY(prg_parallel_for(job, lanes, lanes, replay_redirects, reader, err));
+    PRG_TRY(prg_resolver_end_redirects(reader->resolver, err));
+    PRG_TRY(prg_resolver_begin_links(reader->resolver, err));
+    PRG_TRY(prg_parallel_for(job, lanes, lanes, replay_links, reader, err));
+    PRG_TRY(prg_resolver_end_links(reader->resolver, err));
+
+    sink->add_count(sink, "links", total.links_within_page);
+    sink->add_count(sink, "links_within_page", total.links_within_page);
+    if (total.texts_left_out > 0)
+        prg_notice(job,
+                   "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
+                   total.texts_left_out);
+    return prg_origins_record(&dump->origins, total.latest_date, sink, err);
+}
+
+static prg_status read_dump(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes,
+                            prg_error *err)
+{
+    prg_job *job = files->job;
+    const prg_xml_dump *dump = files->state;
+    unsigned lanes = job->threads;
+    while (lanes > 1 && reader_bytes(lanes) + prg_resolver_least_bytes(job) > memory_bytes)
+        lanes--;
+    xml_reader *reader = prg_alloc(job, sizeof *reader + lanes * sizeof(xml_lane), err);
+    if (!reader)
+        return PRG_ERR_MEMORY;
+    reader->job = job;
+    reader->lane_count = lanes;
+
+    prg_resolver_plan plan = {.file_name = prg_source_name(files->sources[0]),
+                              .memory_bytes = memory_bytes - reader_bytes(lanes),
+                              .capitalise = !dump->case_sensitive,
+                              .wikitext = true};
+    prg_status status = prg_resolver_create(job, sink, &plan, &reader->resolver, err);
+    if (status == PRG_OK)
+        status = read_parts(files, reader, err);
+    if (status == PRG_OK)
+        status = resolve(dump, reader, sink, err);
+    prg_resolver_destroy(reader->resolver);
+    for (unsigned lane = 0; lane < lanes; lane++) {
+        prg_tape_destroy(reader->lanes[lane].redirects);
+        prg_tape_destroy(reader->lanes[lane].links);
+    }
+    prg_free(reader);
+    return status;
+}
+
+const prg_format prg_wiki_xml_format = {.name = "wiki-xml",
+                                        .together = true,
+                                        .recognises = prg_is_xml_dump,
+                                        .open = open_dump,
+                                        .read = read_dump,
+                                        .close = prg_free};

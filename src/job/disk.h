@@ -1,0 +1,15 @@
+/* disk.h: a notice, before the long work, if its files will plainly not fit.
+ *
+ * It is never an error: the sizes are low estimates, space may be freed meanwhile, and a file
+ * system may compress. */
+#ifndef PRG_JOB_DISK_H
+#define PRG_JOB_DISK_H
+
+#include <prgraph/job.h>
+
+/* For a file that is to be written at or below path. Says nothing of a pipe or a device. */
+void prg_expect_file(prg_job *job, const char *path, uint64_t bytes);
+/* For so many bytes that are held at once. Those beyond the budget go to temporary files. */
+void prg_expect_working_set(prg_job *job, uint64_t bytes);
+
+#endif

@@ -1,0 +1,94 @@
+#include "job/job.h"
+
+#include "base/io/file.h"
+#include "base/io/machine.h"
+#include "base/options.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* What the budget cannot count: code, libraries, the main stack and the C library's own heap. */
+#define PROCESS_BYTES (5 * PRG_MIB)
+/* A thread with less than this to work in would only slow the others. */
+#define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
+
+/* A launcher may have bound each member of a team to its own CPUs already. */
+static unsigned default_threads(const prg_team *team)
+{
+    long all_cpus = sysconf(_SC_NPROCESSORS_ONLN);
+    return (unsigned)prg_min(prg_machine_cpus(""),
+                             all_cpus > 0 ? (uint64_t)all_cpus / team->members_on_host : 1);
+}
+
+prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error *err)
+{
+    *out = NULL;
+    prg_job_options options;
+    prg_team team;
+    PRG_TRY(prg_import_options(&options, sizeof options, given, err));
+    PRG_TRY(prg_team_settle(options.team, &team, err));
+
+    uint64_t least_bytes = PRG_MIN_MEMORY_BYTES + team.transport_bytes;
+    uint64_t memory_bytes = options.memory_bytes;
+    if (memory_bytes == 0)
+        memory_bytes =
+            prg_max(prg_machine_memory_bytes("") / 2 / team.members_on_host, least_bytes);
+    if (memory_bytes < least_bytes)
+        return prg_fail(err, PRG_ERR_MEMORY,
+                        "the memory budget is too small; before any large decompressor window, the "
+                        "least that will do is --memory %s",
+                        prg_size_text(least_bytes).text);
+    uint64_t usable_bytes = memory_bytes - PROCESS_BYTES - team.transport_bytes;
+
+    prg_job *job = calloc(1, sizeof *job);
+    if (!job)
+        return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+    job->memory_bytes = memory_bytes;
+    job->drop_cache = options.drop_cache;
+    job->threads =
+        (unsigned)prg_clamp(options.threads ? options.threads : default_threads(&team), 1,
+                            prg_min(usable_bytes / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
+    job->budget.limit_bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES;
+    prg_pool_init(&job->pool);
+    prg_reporter_init(&job->reporter, &options);
+
+    prg_status status = prg_spill_init(job, options.temp_dir, err);
+    if (status == PRG_OK)
+        status = prg_team_join(job, &team, err);
+    if (status != PRG_OK) {
+        prg_job_destroy(job);
+        return status;
+    }
+    *out = job;
+    return PRG_OK;
+}
+
+void prg_job_destroy(prg_job *job)
+{
+    if (!job)
+        return;
+    prg_pool_stop(&job->pool);
+    prg_team_leave(job);
+    prg_spill_close(job);
+    free(job);
+}
+
+void prg_job_cancel(prg_job *job)
+{
+    atomic_store(&job->cancelled, true);
+}
+
+uint64_t prg_job_memory_bytes(const prg_job *job)
+{
+    return job->memory_bytes;
+}
+
+unsigned prg_job_threads(const prg_job *job)
+{
+    return job->threads;
+}
+
+uint64_t prg_job_spilled_bytes(const prg_job *job)
+{
+    return job->spill.written_bytes;
+}

@@ -1,0 +1,36 @@
+/* progress.h: telling the caller how the work goes. Safe in any thread. */
+#ifndef PRG_JOB_PROGRESS_H
+#define PRG_JOB_PROGRESS_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+#include <pthread.h>
+
+typedef struct {
+    pthread_mutex_t lock;
+    void (*on_progress)(void *user, const prg_progress *progress);
+    void (*on_notice)(void *user, const char *message);
+    void *user;
+    prg_progress progress;
+    double last_told;
+} prg_reporter;
+
+void prg_reporter_init(prg_reporter *reporter, const prg_job_options *options);
+
+/* Ends the phase before it, if any. `phase` is a constant string; a total of 0 is unknown. */
+void prg_phase_begin(prg_job *job, const char *phase, prg_unit unit, uint64_t total);
+/* Call it every megabyte or so of work. Fails once the job is cancelled. */
+prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err);
+/* Says how many passes are done, with a new estimate of the total. */
+void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound);
+void prg_phase_end(prg_job *job);
+
+/* One line about something that was guessed, ignored or left out. In a team all would say the
+ * same, so only the leader does. */
+void prg_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
+/* For what concerns this member alone, such as its disk. */
+void prg_own_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
+
+#endif

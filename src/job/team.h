@@ -1,0 +1,55 @@
+/* team.h: working with the other members of a team (prgraph/team.h).
+ *
+ * A job that has none is a team of one, for which these calls cost nothing, so most code need not
+ * ask. Every member must make the same calls in the same order, and never from within a task. */
+#ifndef PRG_JOB_TEAM_H
+#define PRG_JOB_TEAM_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+typedef struct {
+    prg_team given;
+    prg_parcel *sent; /* by member */
+    prg_parcel *received;
+} prg_team_state;
+
+/* Checks it, and fills in the defaults. `given` may be NULL. */
+prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err);
+prg_status prg_team_join(prg_job *job, const prg_team *team, prg_error *err);
+void prg_team_leave(prg_job *job);
+
+unsigned prg_team_size(const prg_job *job);
+unsigned prg_own_member(const prg_job *job);
+
+static inline bool prg_works_alone(const prg_job *job)
+{
+    return prg_team_size(job) == 1;
+}
+
+static inline bool prg_leads(const prg_job *job)
+{
+    return prg_own_member(job) == 0;
+}
+
+/* For a team of several: empties all parcels and returns them, to fill in and then exchange. */
+prg_team_state *prg_team_parcels(prg_job *job);
+prg_status prg_team_exchange(prg_job *job, const void *out, void *in, prg_error *err);
+
+/* Gives all members the leader's bytes. */
+prg_status prg_team_broadcast(prg_job *job, void *data, size_t bytes, prg_error *err);
+
+/* Takes into `state` that of later members. It must be associative. */
+typedef void prg_fold_fn(void *context, void *state, const void *later);
+
+/* Gives all members the fold of their states, in their order. It borrows `bytes` of the budget. */
+prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *fold, void *context,
+                         prg_error *err);
+prg_status prg_team_add(prg_job *job, uint64_t *values, size_t count, prg_error *err);
+prg_status prg_team_max(prg_job *job, uint64_t *value, prg_error *err);
+
+/* Returns once all members have come this far. */
+prg_status prg_team_wait(prg_job *job, prg_error *err);
+
+#endif

@@ -1,0 +1,215 @@
+#include "lookup/json_scores.h"
+
+#include "input/text/number.h"
+#include "job/job.h"
+#include "lookup/json_tokens.h"
+
+typedef struct {
+    prg_json_tokens tokens;
+    const prg_list_reader *reader;
+    uint64_t entries;
+    prg_list_entry entry; /* so far; the name is empty and the number negative until found */
+    bool exact_name;      /* it came from "name_hex" */
+    char name[PRG_MAX_NAME_BYTES];
+} json_reader;
+
+static const char *skip_space(const char *at)
+{
+    return at + strspn(at, " \t\r\n");
+}
+
+bool prg_looks_like_json(const prg_head *head)
+{
+    const char *at = skip_space(head->bytes);
+    if (*at != '[' && *at != '{')
+        return false;
+    /* In TSV the first name ends at a tab, and a score follows. */
+    const char *tab = at + strcspn(at, "\t\r\n");
+    if (*tab == '\t' && tab[1] >= '0' && tab[1] <= '9')
+        return false;
+    const char *next = skip_space(at + 1);
+    return *next == '\0' || strchr(*at == '[' ? "{]" : "\"}", *next);
+}
+
+/* The dictionary may have nodes named "name" or "score" too, but it has only numbers as values,
+ * and one object. */
+static bool holds_records(const prg_head *head)
+{
+    const char *first = skip_space(head->bytes);
+    const char *key = strstr(first, "\"name\"");
+    const char *colon = key ? skip_space(key + strlen("\"name\"")) : "";
+    const char *end = *colon == ':' ? strchr(colon, '}') : NULL;
+    return end && (*skip_space(colon + 1) == '"' || *skip_space(end + 1) == '{');
+}
+
+static bool at_mark(const json_reader *self, char mark)
+{
+    return self->tokens.kind == PRG_TOKEN_MARK && self->tokens.text[0] == mark;
+}
+
+static bool token_is(const json_reader *self, const char *text)
+{
+    return prg_compare_bytes(self->tokens.text, self->tokens.length, text, strlen(text)) == 0;
+}
+
+static prg_status fail_expected(const json_reader *self, const char *expected, prg_error *err)
+{
+    const prg_json_tokens *tokens = &self->tokens;
+    if (tokens->kind == PRG_TOKEN_END)
+        prg_set_error(err, PRG_ERR_INPUT,
+                      "expected %s, but the file ends; it may be cut short, so make it again",
+                      expected);
+    else
+        prg_set_error(err, PRG_ERR_INPUT,
+                      "expected %s, but found %s; give ranks as --output-format json writes them",
+                      expected, prg_quote(tokens->text, tokens->length).text);
+    return prg_json_locate(tokens, err);
+}
+
+static prg_status pass_mark(json_reader *self, char mark, prg_error *err)
+{
+    if (!at_mark(self, mark))
+        return fail_expected(self, prg_quote(&mark, 1).text, err);
+    return prg_json_next(&self->tokens, err);
+}
+
+/* Each of these begins at its first token, and ends at the one after its last. */
+typedef prg_status part_reader(json_reader *self, prg_error *err);
+
+static prg_status keep_name(json_reader *self, prg_error *err)
+{
+    const prg_json_tokens *tokens = &self->tokens;
+    if (tokens->kind == PRG_TOKEN_MARK || tokens->length == 0 ||
+        tokens->length > PRG_MAX_NAME_BYTES || memchr(tokens->text, 0, tokens->length))
+        return fail_expected(self, "the name of a node", err);
+    if (!self->exact_name) {
+        memcpy(self->name, tokens->text, tokens->length);
+        self->entry.name.length = tokens->length;
+        self->entry.line = tokens->line_ends + 1;
+    }
+    return prg_json_next(&self->tokens, err);
+}
+
+static prg_status keep_hex_name(json_reader *self, prg_error *err)
+{
+    prg_json_tokens *tokens = &self->tokens;
+    for (size_t at = 0; at < tokens->length; at++)
+        if (prg_hex_digit(tokens->text[at]) == 16 || tokens->length % 2 != 0)
+            return fail_expected(self, "pairs of hexadecimal digits", err);
+    tokens->length /= 2;
+    for (size_t at = 0; at < tokens->length; at++)
+        tokens->text[at] = (char)(prg_hex_digit(tokens->text[2 * at]) * 16 +
+                                  prg_hex_digit(tokens->text[2 * at + 1]));
+    self->exact_name = false;
+    PRG_TRY(keep_name(self, err));
+    self->exact_name = true;
+    return PRG_OK;
+}
+
+static prg_status keep_score(json_reader *self, prg_error *err)
+{
+    prg_field field = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
+    if (prg_parse_weight(field, PRG_MARK_POINT, &self->entry.number, err) != PRG_OK)
+        return fail_expected(self, "a score of 0 or more", err);
+    return prg_json_next(&self->tokens, err);
+}
+
+static prg_status skip_value(json_reader *self, prg_error *err)
+{
+    if (self->tokens.kind != PRG_TOKEN_STRING && self->tokens.kind != PRG_TOKEN_WORD)
+        return fail_expected(self, "a string or a number", err);
+    return prg_json_next(&self->tokens, err);
+}
+
+static void begin_entry(json_reader *self)
+{
+    self->entry = (prg_list_entry){.name = {self->name, 0}, .number = -1};
+    self->exact_name = false;
+}
+
+static prg_status end_entry(json_reader *self, prg_error *err)
+{
+    self->entries++;
+    return self->reader->take(self->reader->context, &self->entry, err);
+}
+
+/* Stops at the closing mark, if all is well. */
+static prg_status read_items(json_reader *self, char opening, char closing, part_reader *read_item,
+                             prg_error *err)
+{
+    PRG_TRY(pass_mark(self, opening, err));
+    for (bool first = true; !at_mark(self, closing); first = false) {
+        if (!first)
+            PRG_TRY(pass_mark(self, ',', err));
+        PRG_TRY(read_item(self, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status read_member(json_reader *self, prg_error *err)
+{
+    if (self->tokens.kind != PRG_TOKEN_STRING)
+        return fail_expected(self, "a key in quotes", err);
+    part_reader *read_value = token_is(self, "name")       ? keep_name
+                              : token_is(self, "name_hex") ? keep_hex_name
+                              : token_is(self, "score")    ? keep_score
+                                                           : skip_value;
+    PRG_TRY(prg_json_next(&self->tokens, err));
+    PRG_TRY(pass_mark(self, ':', err));
+    return read_value(self, err);
+}
+
+static prg_status read_record(json_reader *self, prg_error *err)
+{
+    begin_entry(self);
+    PRG_TRY(read_items(self, '{', '}', read_member, err));
+    if (self->entry.name.length == 0 || self->entry.number < 0)
+        return fail_expected(self, self->entry.number < 0 ? "a \"score\"" : "a \"name\"", err);
+    PRG_TRY(end_entry(self, err));
+    return prg_json_next(&self->tokens, err);
+}
+
+static prg_status read_pair(json_reader *self, prg_error *err)
+{
+    begin_entry(self);
+    PRG_TRY(keep_name(self, err));
+    PRG_TRY(pass_mark(self, ':', err));
+    PRG_TRY(keep_score(self, err));
+    return end_entry(self, err);
+}
+
+static prg_status read_document(json_reader *self, prg_error *err)
+{
+    prg_json_tokens *tokens = &self->tokens;
+    prg_head head;
+    PRG_TRY(prg_source_peek(tokens->source, &head, err));
+    bool records = holds_records(&head);
+
+    PRG_TRY(prg_json_next(tokens, err));
+    while (tokens->kind != PRG_TOKEN_END) {
+        if (records && at_mark(self, '{')) {
+            PRG_TRY(read_record(self, err));
+            continue;
+        }
+        PRG_TRY(at_mark(self, '{') ? read_items(self, '{', '}', read_pair, err)
+                                   : read_items(self, '[', ']', read_record, err));
+        PRG_TRY(prg_json_next(tokens, err));
+    }
+    return self->entries > 0 ? PRG_OK : prg_fail_empty_list(tokens->source, err);
+}
+
+prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
+                                prg_error *err)
+{
+    json_reader *self = prg_alloc(job, sizeof *self, err);
+    if (!self)
+        return PRG_ERR_MEMORY;
+    self->tokens.source = source;
+    self->reader = reader;
+    prg_status status = read_document(self, err);
+    if (status == PRG_ERR_INPUT)
+        prg_source_check_damage(source, err);
+    prg_source_rest(source);
+    prg_free(self);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* json_scores.h: names with scores in JSON, however it is spaced. There are three shapes:
+ *
+ *     [{"name": "a", "score": 0.5}, ...]      as prgraph writes it
+ *     {"name": "a", "score": 0.5} ...         JSON Lines
+ *     {"a": 0.5, ...}                         a dictionary, such as NetworkX gives
+ *
+ * In the first two, "name_hex" overrides the name, and other keys with plain values are ignored. */
+#ifndef PRG_LOOKUP_JSON_SCORES_H
+#define PRG_LOOKUP_JSON_SCORES_H
+
+#include "input/lists/name_list.h"
+
+/* False for a list whose first name merely begins with a bracket. */
+bool prg_looks_like_json(const prg_head *head);
+
+/* As prg_name_list_read, and in less memory. */
+prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
+                                prg_error *err);
+
+#endif

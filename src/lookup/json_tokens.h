@@ -1,0 +1,35 @@
+/* json_tokens.h: a source as JSON's tokens, in fixed memory however long its lines are. */
+#ifndef PRG_LOOKUP_JSON_TOKENS_H
+#define PRG_LOOKUP_JSON_TOKENS_H
+
+#include "input/source.h"
+
+/* Enough for a name in hexadecimal. */
+#define PRG_MAX_TOKEN_BYTES (2 * (size_t)PRG_MAX_NAME_BYTES)
+
+typedef enum {
+    PRG_TOKEN_END,
+    PRG_TOKEN_MARK,   /* one of [ ] { } : , */
+    PRG_TOKEN_STRING, /* with its escapes undone */
+    PRG_TOKEN_WORD    /* a number, true, false or null; or else no JSON */
+} prg_token_kind;
+
+/* Zeroed but for the source. */
+typedef struct {
+    prg_source *source;
+    uint64_t line_ends; /* before the token */
+    prg_token_kind kind;
+    size_t length;
+    char text[PRG_MAX_TOKEN_BYTES + 4];
+
+    bool drained;
+    size_t at;
+    size_t buffered;
+    char buffer[64 * PRG_KIB];
+} prg_json_tokens;
+
+prg_status prg_json_next(prg_json_tokens *tokens, prg_error *err);
+/* Puts "FILE: line N: " before the message in *err, and returns PRG_ERR_INPUT. */
+prg_status prg_json_locate(const prg_json_tokens *tokens, prg_error *err);
+
+#endif

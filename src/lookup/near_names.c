@@ -1,0 +1,129 @@
+#include "lookup/near_names.h"
+
+#include "job/job.h"
+#include "store/graph.h"
+
+#define MAX_SUGGESTIONS 3
+#define MAX_SLIPS 3
+/* A shorter name is part of too many others. */
+#define LEAST_CONTAINED_BYTES 4
+#define FAR UINT64_MAX
+
+typedef struct {
+    uint64_t distance;
+    prg_snippet quoted;
+} suggestion;
+
+static char fold(char c)
+{
+    if (c >= 'A' && c <= 'Z')
+        return (char)(c - 'A' + 'a');
+    return (char)(c == '_' ? ' ' : c);
+}
+
+static prg_name after(prg_name name, size_t bytes)
+{
+    return (prg_name){name.bytes + bytes, name.length - bytes};
+}
+
+static size_t common_prefix(prg_name a, prg_name b)
+{
+    size_t length = 0;
+    while (length < a.length && length < b.length && fold(a.bytes[length]) == fold(b.bytes[length]))
+        length++;
+    return length;
+}
+
+/* A slip is a byte added, dropped, changed, or swapped with the next. */
+static bool within_slips(prg_name a, prg_name b, size_t slips)
+{
+    if (a.length > b.length + slips || b.length > a.length + slips)
+        return false;
+    size_t shared = common_prefix(a, b);
+    a = after(a, shared);
+    b = after(b, shared);
+    if (a.length == 0 || b.length == 0)
+        return true;
+    if (slips-- == 0)
+        return false;
+    bool swapped = a.length > 1 && b.length > 1 && fold(a.bytes[0]) == fold(b.bytes[1]) &&
+                   fold(a.bytes[1]) == fold(b.bytes[0]);
+    return within_slips(after(a, 1), after(b, 1), slips) || within_slips(after(a, 1), b, slips) ||
+           within_slips(a, after(b, 1), slips) ||
+           (swapped && within_slips(after(a, 2), after(b, 2), slips));
+}
+
+static bool contains(prg_name whole, prg_name part)
+{
+    for (size_t start = 0; start + part.length <= whole.length; start++)
+        if (common_prefix(after(whole, start), part) == part.length)
+            return true;
+    return false;
+}
+
+/* Slips count for less than any amount of text around the name. */
+static uint64_t distance_between(prg_name wanted, prg_name candidate)
+{
+    size_t slips = prg_min((wanted.length + 3) / 5, MAX_SLIPS);
+    if (within_slips(wanted, candidate, slips)) {
+        while (slips > 0 && within_slips(wanted, candidate, slips - 1))
+            slips--;
+        return slips;
+    }
+    if (wanted.length >= LEAST_CONTAINED_BYTES && contains(candidate, wanted))
+        return MAX_SLIPS + candidate.length - wanted.length;
+    return FAR;
+}
+
+static prg_status find_nearest(const prg_graph *graph, prg_name_reader *reader, prg_name wanted,
+                               suggestion nearest[MAX_SUGGESTIONS], prg_error *err)
+{
+    for (size_t s = 0; s < MAX_SUGGESTIONS; s++)
+        nearest[s].distance = FAR;
+    for (uint32_t node = 0; node < graph->info.nodes; node++) {
+        prg_name candidate;
+        PRG_TRY(prg_check_cancelled(graph->job, err));
+        PRG_TRY(prg_name_of(reader, node, &candidate, err));
+        uint64_t distance = distance_between(wanted, candidate);
+        size_t place = MAX_SUGGESTIONS - 1;
+        if (distance >= nearest[place].distance)
+            continue;
+        for (; place > 0 && distance < nearest[place - 1].distance; place--)
+            nearest[place] = nearest[place - 1];
+        nearest[place] = (suggestion){distance, prg_quote(candidate.bytes, candidate.length)};
+    }
+    return PRG_OK;
+}
+
+/* Shows what the names look like, for when none is near. */
+static prg_status append_range(const prg_graph *graph, prg_name_reader *reader, prg_error *err)
+{
+    prg_name name;
+    PRG_TRY(prg_name_of(reader, 0, &name, err));
+    prg_snippet first = prg_quote(name.bytes, name.length);
+    PRG_TRY(prg_name_of(reader, (uint32_t)(graph->info.nodes - 1), &name, err));
+    prg_error_append(err, "; the names run from %s to %s, and prgraph-info --nodes lists them",
+                     first.text, prg_quote(name.bytes, name.length).text);
+    return PRG_OK;
+}
+
+prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
+                                 prg_status status, prg_error *err)
+{
+    suggestion nearest[MAX_SUGGESTIONS];
+    PRG_TRY(find_nearest(graph, reader, name, nearest, err));
+    size_t count = 0;
+    while (count < MAX_SUGGESTIONS && nearest[count].distance != FAR)
+        count++;
+
+    prg_set_error(err, status, "no node is named %s", prg_quote(name.bytes, name.length).text);
+    if (count == 0) {
+        PRG_TRY(append_range(graph, reader, err));
+        return status;
+    }
+    prg_error_append(err, "; did you mean %s", nearest[0].quoted.text);
+    for (size_t s = 1; s < count; s++)
+        prg_error_append(err, "%s%s", s + 1 < count ? ", " : " or ", nearest[s].quoted.text);
+    prg_error_append(err, "?");
+    return status;
+}

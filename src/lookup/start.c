@@ -1,0 +1,88 @@
+/* A start only saves passes, and nodes come and go. So where seeds are refused, it gets notices. */
+#include "input/guess/foreign.h"
+#include "job/job.h"
+#include "lookup/json_scores.h"
+#include "lookup/matcher.h"
+#include "store/graph.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+typedef struct {
+    prg_source *source;
+    bool json;
+    prg_matcher *matcher;
+} start_loader;
+
+static prg_status open_file(start_loader *self, prg_job *job, const char *path, prg_error *err)
+{
+    prg_head head;
+    PRG_TRY(prg_source_open(job, path, &self->source, err));
+    PRG_TRY(prg_peek_text(self->source, &head, err));
+    self->json = prg_looks_like_json(&head);
+    if (!self->json)
+        PRG_TRY(prg_refuse_other_text(&head, err));
+    prg_source_rest(self->source);
+    return PRG_OK;
+}
+
+static void tell_differences(const prg_matcher *matcher, const char *file_name)
+{
+    prg_job *job = matcher->graph->job;
+    uint64_t nodes = matcher->graph->info.nodes;
+    if (matcher->unknown > 0)
+        prg_notice(job,
+                   "%s: names that the graph lacks (%" PRIu64
+                   " in all) are left out; the first is %s in line %" PRIu64,
+                   file_name, matcher->unknown,
+                   prg_quote(matcher->unknown_name, matcher->unknown_length).text,
+                   matcher->unknown_line);
+    if (matcher->repeats > 0)
+        prg_notice(job, "%s: of names that come again (%" PRIu64 " times), the best score counts",
+                   file_name, matcher->repeats);
+    if (matcher->weights->total == 0)
+        prg_notice(job, "%s: no node of the graph has a score above 0 there; starting without it",
+                   file_name);
+    else if (matcher->matched < nodes)
+        prg_notice(job, "%s: has no score for %" PRIu64 " of the %" PRIu64 " nodes", file_name,
+                   nodes - matcher->matched, nodes);
+}
+
+static prg_status load(start_loader *self, prg_graph *graph, const char *path, prg_error *err)
+{
+    prg_job *job = graph->job;
+    PRG_TRY(open_file(self, job, path, err));
+    PRG_TRY(prg_matcher_open(graph, self->source, "reading the start", &self->matcher, err));
+
+    prg_list_reader reader = prg_matcher_reader(self->matcher);
+    reader.needs_numbers = true;
+    prg_phase_begin(job, "reading the start", PRG_UNIT_BYTES,
+                    prg_source_stored_bytes(self->source));
+    PRG_TRY(
+        (self->json ? prg_json_scores_read : prg_name_list_read)(job, self->source, &reader, err));
+    PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
+
+    const char *file_name = prg_source_name(self->source);
+    if (!isfinite(self->matcher->weights->total))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: the sum of the scores is out of range; scale them down", file_name);
+    tell_differences(self->matcher, file_name);
+    return PRG_OK;
+}
+
+prg_status prg_start_load(prg_graph *graph, const char *path, prg_node_weights **start,
+                          prg_start_summary *summary, prg_error *err)
+{
+    *start = NULL;
+    start_loader self = {0};
+    prg_status status = load(&self, graph, path, err);
+    if (status == PRG_OK) {
+        prg_start_summary found = {sizeof found, self.matcher->matched, self.matcher->unknown};
+        prg_struct_export(summary, &found, sizeof found);
+        if (self.matcher->weights->total > 0)
+            *start = prg_matcher_take_weights(self.matcher);
+    }
+    prg_matcher_close(self.matcher);
+    prg_source_close(self.source);
+    return status;
+}

@@ -1,0 +1,144 @@
+/* movers.c: the nodes whose scores changed most. The scores and the earlier ones are both in node
+ * order, so two walks through them side by side are enough: one to find the scale, one to choose.
+ */
+#include "base/sum.h"
+#include "job/job.h"
+#include "lookup/node_weights.h"
+#include "output/select/scores.h"
+#include "store/graph.h"
+#include "store/names/names.h"
+
+#include <prgraph/output.h>
+
+#include <math.h>
+
+typedef struct {
+    uint32_t node;
+    double distance;
+    prg_mover mover; /* without its name */
+} candidate;
+
+/* The farthest first, and of equal ones the first by name. */
+typedef struct {
+    size_t count;
+    candidate best[];
+} shortlist;
+
+typedef struct {
+    prg_node_weights *earlier;
+    prg_node_weight next; /* of the earlier scores */
+    prg_sum shared_total; /* of today's scores for the nodes that have earlier ones */
+    size_t limit;
+    shortlist *risers;
+    shortlist *fallers;
+    prg_name_reader *names;
+} comparison;
+
+static prg_status walk(comparison *self, const prg_ranks *ranks, prg_scores_fn *visit,
+                       prg_error *err)
+{
+    PRG_TRY(prg_tape_rewind(self->earlier->entries, PRG_TAPE_KEEP, err));
+    do
+        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
+    while (self->next.node < ranks->first_node);
+    return prg_scan_scores(ranks, visit, self, err);
+}
+
+static prg_status add_shared(void *context, uint32_t first_node, const double *scores, size_t count,
+                             prg_error *err)
+{
+    comparison *self = context;
+    while (self->next.node < first_node + count) {
+        prg_sum_add(&self->shared_total, scores[self->next.node - first_node]);
+        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
+    }
+    return PRG_OK;
+}
+
+static void consider(shortlist *list, size_t limit, candidate entrant)
+{
+    size_t at = list->count;
+    for (; at > 0 && entrant.distance > list->best[at - 1].distance; at--)
+        if (at < limit)
+            list->best[at] = list->best[at - 1];
+    if (at < limit)
+        list->best[at] = entrant;
+    list->count = prg_min(list->count + 1, limit);
+}
+
+static prg_status choose(void *context, uint32_t first_node, const double *scores, size_t count,
+                         prg_error *err)
+{
+    comparison *self = context;
+    double total = prg_sum_total(self->shared_total);
+    for (uint32_t i = 0; i < count; i++) {
+        prg_mover mover = {.score = scores[i], .is_new = self->next.node != first_node + i};
+        if (!mover.is_new) {
+            mover.earlier_score = self->next.weight / self->earlier->total * total;
+            PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
+        }
+        double change = mover.score - mover.earlier_score;
+        if (change != 0)
+            consider(change > 0 ? self->risers : self->fallers, self->limit,
+                     (candidate){first_node + i, fabs(change), mover});
+    }
+    return PRG_OK;
+}
+
+static void join_totals(void *context, void *total, const void *later)
+{
+    (void)context;
+    prg_sum_merge(total, *(const prg_sum *)later);
+}
+
+static void join_lists(void *context, void *list, const void *later)
+{
+    const shortlist *entrants = later;
+    for (size_t i = 0; i < entrants->count; i++)
+        consider(list, ((const comparison *)context)->limit, entrants->best[i]);
+}
+
+static prg_status visit_list(const comparison *self, shortlist *list, prg_mover_fn *visit,
+                             void *user, prg_error *err)
+{
+    for (candidate *c = list->best; c < list->best + list->count; c++) {
+        PRG_TRY(prg_name_of(self->names, c->node, &c->mover.name, err));
+        visit(user, &c->mover);
+    }
+    return PRG_OK;
+}
+
+static prg_status compare(comparison *self, const prg_ranks *ranks, prg_mover_fn *visit, void *user,
+                          prg_error *err)
+{
+    prg_job *job = ranks->graph->job;
+    size_t list_bytes = sizeof(shortlist) + self->limit * sizeof(candidate);
+    if (!(self->risers = prg_alloc(job, list_bytes, err)) ||
+        !(self->fallers = prg_alloc(job, list_bytes, err)))
+        return PRG_ERR_MEMORY;
+    PRG_TRY(prg_name_reader_open(ranks->graph, &self->names, err));
+    PRG_TRY(walk(self, ranks, add_shared, err));
+    PRG_TRY(prg_team_fold(job, &self->shared_total, sizeof(prg_sum), join_totals, NULL, err));
+    PRG_TRY(walk(self, ranks, choose, err));
+    PRG_TRY(prg_team_fold(job, self->risers, list_bytes, join_lists, self, err));
+    PRG_TRY(prg_team_fold(job, self->fallers, list_bytes, join_lists, self, err));
+    if (!prg_leads(job))
+        return PRG_OK;
+    PRG_TRY(visit_list(self, self->risers, visit, user, err));
+    return visit_list(self, self->fallers, visit, user, err);
+}
+
+prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, size_t limit,
+                                prg_mover_fn *visit, void *user, prg_error *err)
+{
+    if (earlier->graph != ranks->graph)
+        return prg_fail(err, PRG_ERR_USAGE, "the earlier scores were loaded for another graph");
+    if (limit == 0 || limit > PRG_MAX_MOVERS)
+        return prg_fail(err, PRG_ERR_USAGE, "ask for 1 to %d movers", PRG_MAX_MOVERS);
+    comparison self = {.earlier = earlier, .limit = limit};
+    prg_status status = compare(&self, ranks, visit, user, err);
+    prg_name_reader_close(self.names);
+    prg_free(self.risers);
+    prg_free(self.fallers);
+    return status;
+}

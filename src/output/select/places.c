@@ -1,0 +1,195 @@
+/* places.c: the places of named nodes, and how many places are proven. */
+#include "job/job.h"
+#include "lookup/near_names.h"
+#include "output/select/scores.h"
+#include "rank/solver/bound.h"
+#include "store/graph.h"
+
+#include <prgraph/output.h>
+
+/* Few rankings are proven further than this, so one cheap scan mostly settles it. */
+#define FIRST_PROOF_PLACES 512
+
+static prg_status find_node(const prg_graph *graph, prg_name_reader *reader, const char *text,
+                            uint32_t *node, prg_error *err)
+{
+    prg_name name = {text, strlen(text)};
+    *node = PRG_NO_NODE;
+    if (name.length > 0 && name.length <= PRG_MAX_NAME_BYTES)
+        PRG_TRY(prg_node_named(reader, name, node, err));
+    if (*node != PRG_NO_NODE)
+        return PRG_OK;
+    prg_status status = prg_fail_unknown_name(graph, reader, name, PRG_ERR_INPUT, err);
+    if (status == PRG_ERR_INPUT)
+        prg_error_prepend(err, "%s: ", graph->file.name);
+    return status;
+}
+
+prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, size_t count,
+                                 prg_error *err)
+{
+    prg_name_reader *reader;
+    PRG_TRY(prg_name_reader_open(graph, &reader, err));
+    prg_status status = PRG_OK;
+    uint32_t node;
+    for (size_t i = 0; i < count && status == PRG_OK; i++)
+        status = find_node(graph, reader, names[i], &node, err);
+    prg_name_reader_close(reader);
+    return status;
+}
+
+typedef struct {
+    prg_name_reader *reader;
+    size_t count;
+    prg_standing *asked; /* in the caller's order */
+    prg_standing *sorted;
+    uint64_t *ahead; /* [i]: the nodes that beat sorted[i], but not the one before it */
+} search;
+
+/* How many of those asked for are at least as good. */
+static size_t count_up_to(const search *self, prg_standing standing)
+{
+    size_t low = 0;
+    for (size_t high = self->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (self->sorted[middle] <= standing)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static prg_status count_ahead(void *context, uint32_t first_node, const double *scores,
+                              size_t count, prg_error *err)
+{
+    (void)err;
+    const search *self = context;
+    for (uint32_t i = 0; i < count; i++) {
+        prg_standing standing = prg_standing_of(scores[i], first_node + i);
+        if (standing < self->sorted[self->count - 1])
+            self->ahead[count_up_to(self, standing)]++;
+    }
+    return PRG_OK;
+}
+
+static void add_standings(void *context, void *asked, const void *later)
+{
+    for (size_t i = 0; i < ((const search *)context)->count; i++)
+        ((prg_standing *)asked)[i] += ((const prg_standing *)later)[i];
+}
+
+static prg_status find_places(search *self, const prg_ranks *ranks, const char *const *names,
+                              prg_ranked_node *found, prg_error *err)
+{
+    const prg_graph *graph = ranks->graph;
+    size_t count = self->count;
+    if (!(self->asked = prg_alloc(graph->job, count * sizeof *self->asked, err)) ||
+        !(self->sorted = prg_alloc(graph->job, count * sizeof *self->sorted, err)) ||
+        !(self->ahead = prg_alloc(graph->job, count * sizeof *self->ahead, err)))
+        return PRG_ERR_MEMORY;
+    PRG_TRY(prg_name_reader_open(graph, &self->reader, err));
+    for (size_t i = 0; i < count; i++) {
+        uint32_t node;
+        PRG_TRY(find_node(graph, self->reader, names[i], &node, err));
+        PRG_TRY(prg_read_standing(ranks, node, &self->asked[i], err));
+    }
+    /* Only a node's owner knows its standing, and the others have 0. */
+    PRG_TRY(prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_standings, self,
+                          err));
+    memcpy(self->sorted, self->asked, count * sizeof *self->sorted);
+    prg_sort_standings(self->sorted, count);
+    PRG_TRY(prg_scan_scores(ranks, count_ahead, self, err));
+    PRG_TRY(prg_team_add(graph->job, self->ahead, count, err));
+
+    for (size_t i = 1; i < count; i++)
+        self->ahead[i] += self->ahead[i - 1];
+    for (size_t i = 0; i < count; i++) {
+        size_t index = count_up_to(self, self->asked[i]) - 1;
+        found[i] = (prg_ranked_node){{names[i], strlen(names[i])},
+                                     prg_standing_score(self->asked[i]),
+                                     self->ahead[index] + 1};
+    }
+    return PRG_OK;
+}
+
+prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t count,
+                          prg_ranked_node *found, prg_error *err)
+{
+    search self = {.count = count};
+    prg_status status = count > 0 ? find_places(&self, ranks, names, found, err) : PRG_OK;
+    prg_name_reader_close(self.reader);
+    prg_free(self.asked);
+    prg_free(self.sorted);
+    prg_free(self.ahead);
+    return status;
+}
+
+/* Told, for place 1, 2, ..., whether it is proven to lead the next. Returns false to stop. */
+typedef bool gap_fn(void *context, uint64_t place, bool leads);
+
+/* The bound is on all errors together, so a gap need exceed it once and not twice. */
+static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_standing *best,
+                            gap_fn *visit, void *context, prg_error *err)
+{
+    double least_gap = prg_least_proven_gap(ranks->summary.error_bound, ranks->scale);
+    prg_standing previous = 0;
+    bool going = true;
+    for (uint64_t seen = 0; going && seen < places;) {
+        size_t count = prg_min(places - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
+        PRG_TRY(prg_select_best(ranks, previous, best, count, err));
+        for (size_t i = 0; going && i < count; previous = best[i++], seen++) {
+            double gap = prg_standing_score(previous) - prg_standing_score(best[i]);
+            going = seen == 0 || visit(context, seen, gap > least_gap);
+        }
+        PRG_TRY(prg_team_broadcast(ranks->graph->job, &going, sizeof going, err));
+    }
+    if (going)
+        (void)visit(context, places, true);
+    return PRG_OK;
+}
+
+static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visit, void *context,
+                           prg_error *err)
+{
+    prg_standing *best = prg_alloc(ranks->graph->job, PRG_MAX_SELECTED * sizeof *best, err);
+    if (!best)
+        return PRG_ERR_MEMORY;
+    prg_status status = walk_gaps(ranks, places, best, visit, context, err);
+    prg_free(best);
+    return status;
+}
+
+static bool count_leading(void *context, uint64_t place, bool leads)
+{
+    *(uint64_t *)context = leads ? place : place - 1;
+    return leads;
+}
+
+prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err)
+{
+    return each_gap(ranks, ranks->graph->info.nodes, count_leading, places, err);
+}
+
+typedef struct {
+    prg_unresolved_fn *visit; /* NULL unless this member leads */
+    void *user;
+    uint64_t first_place;
+} grouping;
+
+static bool end_group(void *context, uint64_t place, bool leads)
+{
+    grouping *self = context;
+    if (!leads)
+        return true;
+    uint64_t first_place = self->first_place;
+    self->first_place = place + 1;
+    return first_place == place || !self->visit || self->visit(self->user, first_place, place);
+}
+
+prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit, prg_unresolved_fn *visit,
+                                     void *user, prg_error *err)
+{
+    grouping self = {prg_leads(ranks->graph->job) ? visit : NULL, user, 1};
+    return each_gap(ranks, prg_min(limit, ranks->graph->info.nodes - 1) + 1, end_group, &self, err);
+}

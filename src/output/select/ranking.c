@@ -1,0 +1,261 @@
+#include "output/select/ranking.h"
+
+#include "job/job.h"
+#include "output/select/scores.h"
+#include "store/graph.h"
+#include "store/names/names.h"
+
+/* A record is its part, its standing and the name. Numbers are big-endian, to sort bytewise. */
+enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = NODE_AT + 4 };
+
+#define PART_SHIFT (64 - 8 * PART_BYTES)
+/* The text of so many rows fits in the cache. */
+#define PART_NODES 16384
+#define SAMPLES_PER_PART 16
+#define TASK_NODES 65536
+/* Longer runs fall out of the cache, and sort more slowly than they merge. */
+#define AMPLE_LANE_BYTES (16 * PRG_MIB)
+
+typedef struct sorting sorting;
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) const sorting *shared;
+    unsigned index;
+    prg_name_reader *names;
+    uint32_t part_sizes[PRG_MAX_SORT_PARTS];
+    uint8_t record[NAME_AT + PRG_MAX_NAME_BYTES];
+} lane;
+
+#define LEAST_LANE_BYTES (sizeof(lane) + PRG_NAME_READER_BYTES + PRG_SORTER_LANE_BYTES)
+
+struct sorting {
+    prg_ranking *ranking;
+    const prg_ranks *ranks;
+    uint64_t nodes; /* of this member */
+    uint32_t parts;
+    prg_standing *cuts; /* the first standing of each part */
+    prg_standing *best; /* of a short ranking */
+    lane *lanes;
+    unsigned lane_count;
+};
+
+/* Bisects for all nodes of a slice at once, a step at a time, so that no step waits for another. */
+static void find_parts(const sorting *self, uint32_t first_node, const double *scores, size_t count,
+                       uint16_t *parts)
+{
+    memset(parts, 0, count * sizeof *parts);
+    for (uint32_t span = self->parts; span > 1; span -= span / 2) {
+        const uint16_t step = (uint16_t)(span / 2);
+        const prg_standing *cuts = self->cuts + step;
+        for (uint32_t i = 0; i < count; i++) {
+            bool beyond = cuts[parts[i]] <= prg_standing_of(scores[i], first_node + i);
+            parts[i] = (uint16_t)(parts[i] + beyond * step);
+        }
+    }
+}
+
+static prg_status add_node(lane *own, size_t part, prg_standing standing, prg_error *err)
+{
+    prg_name name;
+    PRG_TRY(prg_name_of(own->names, prg_standing_node(standing), &name, err));
+    own->part_sizes[part]++;
+    own->record[0] = (uint8_t)(part >> 8);
+    own->record[1] = (uint8_t)part;
+    prg_store64(own->record + SCORE_AT, __builtin_bswap64((uint64_t)(standing >> 64)));
+    prg_store32(own->record + NODE_AT, __builtin_bswap32(prg_standing_node(standing)));
+    memcpy(own->record + NAME_AT, name.bytes, name.length);
+    return prg_sorter_add_record(own->shared->ranking->sorter, own->index, own->record,
+                                 NAME_AT + name.length, err);
+}
+
+prg_status prg_ranking_read(prg_merge *merge, prg_ranked_node *node, prg_error *err)
+{
+    const uint8_t *record;
+    size_t bytes;
+    PRG_TRY(prg_merge_read_record(merge, &record, &bytes, err));
+    node->score = prg_double_of(~__builtin_bswap64(prg_load64(record + SCORE_AT)));
+    node->name = (prg_name){(const char *)record + NAME_AT, bytes - NAME_AT};
+    return PRG_OK;
+}
+
+static prg_status open_lanes(sorting *self, uint64_t most_lanes, prg_error *err)
+{
+    prg_job *job = self->ranking->job;
+    uint64_t affordable = prg_memory_free(job) / (2 * LEAST_LANE_BYTES);
+    unsigned count = (unsigned)prg_clamp(affordable, 1, prg_min(job->threads, most_lanes));
+    self->lanes = prg_alloc(job, count * sizeof *self->lanes, err);
+    if (!self->lanes)
+        return PRG_ERR_MEMORY;
+    self->lane_count = count;
+    for (unsigned l = 0; l < count; l++) {
+        self->lanes[l].shared = self;
+        self->lanes[l].index = l;
+        PRG_TRY(prg_name_reader_open(self->ranks->graph, &self->lanes[l].names, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status create_sorter(const sorting *self, prg_error *err)
+{
+    prg_job *job = self->ranking->job;
+    prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
+                          .lanes = self->lane_count,
+                          .memory_bytes =
+                              prg_min(prg_memory_free(job), self->lane_count * AMPLE_LANE_BYTES),
+                          .parts = self->parts,
+                          .part_shift = PART_SHIFT};
+    return prg_sorter_create(job, &plan, &self->ranking->sorter, err);
+}
+
+/* Turns the lanes' counts into the parts that the ranking needs, and their starts. */
+static void settle_parts(const sorting *self)
+{
+    prg_ranking *ranking = self->ranking;
+    uint32_t part = 0;
+    for (; ranking->starts[part] < ranking->count; part++) {
+        uint64_t end = ranking->starts[part];
+        for (unsigned l = 0; l < self->lane_count; l++)
+            end += self->lanes[l].part_sizes[part];
+        ranking->starts[part + 1] = prg_min(end, ranking->count);
+    }
+    ranking->parts = part;
+}
+
+static prg_standing with_halves_swapped(prg_standing standing)
+{
+    return standing << 64 | standing >> 64;
+}
+
+static prg_status add_short_ranking(sorting *self, prg_error *err)
+{
+    prg_job *job = self->ranking->job;
+    size_t count = self->ranking->count;
+    self->best = prg_alloc(job, count * sizeof *self->best, err);
+    if (!self->best)
+        return PRG_ERR_MEMORY;
+    PRG_TRY(prg_select_own_best(self->ranks, 0, self->best, count, err));
+    for (size_t i = 0; i < count; i++)
+        self->best[i] = with_halves_swapped(self->best[i]); /* to sort by node */
+    prg_sort_standings(self->best, count);
+
+    PRG_TRY(open_lanes(self, 1, err));
+    prg_spill_allow(job, prg_excess(prg_memory_free(job), PRG_RANKING_READER_BYTES) / 4 * 3);
+    PRG_TRY(create_sorter(self, err));
+    for (size_t i = 0; i < count; i++)
+        PRG_TRY(add_node(self->lanes, 0, with_halves_swapped(self->best[i]), err));
+    return PRG_OK;
+}
+
+static prg_status choose_cuts(sorting *self, prg_error *err)
+{
+    const prg_tuning *tuning = &self->ranking->job->tuning;
+    uint64_t part_nodes = prg_tuned(tuning->sort_run_items, PART_NODES);
+    self->parts = (uint32_t)prg_clamp(self->nodes / part_nodes, 1, PRG_MAX_SORT_PARTS);
+    size_t samples = (size_t)self->parts * SAMPLES_PER_PART;
+    self->cuts = prg_alloc(self->ranking->job, samples * sizeof *self->cuts, err);
+    if (!self->cuts)
+        return PRG_ERR_MEMORY;
+    for (size_t s = 0; s < samples; s++) {
+        uint32_t node = (uint32_t)(self->ranks->first_node + s * self->nodes / samples);
+        PRG_TRY(prg_read_standing(self->ranks, node, &self->cuts[s], err));
+    }
+    prg_sort_standings(self->cuts, samples);
+    for (size_t part = 1; part < self->parts; part++)
+        self->cuts[part] = self->cuts[part * SAMPLES_PER_PART];
+    return PRG_OK;
+}
+
+static prg_status count_slice(void *context, uint32_t first_node, const double *scores,
+                              size_t count, prg_error *err)
+{
+    (void)err;
+    lane *own = context;
+    uint16_t parts[PRG_SLICE_NODES];
+    find_parts(own->shared, first_node, scores, count, parts);
+    for (size_t i = 0; i < count; i++)
+        own->part_sizes[parts[i]]++;
+    return PRG_OK;
+}
+
+/* Finds the parts that the limit reaches, so that the others need not be sorted. */
+static prg_status choose_parts(const sorting *self, prg_error *err)
+{
+    self->ranking->parts = self->parts;
+    if (self->ranking->count == self->nodes)
+        return PRG_OK;
+    PRG_TRY(prg_scan_scores(self->ranks, count_slice, self->lanes, err));
+    settle_parts(self);
+    memset(self->lanes->part_sizes, 0, sizeof self->lanes->part_sizes);
+    return PRG_OK;
+}
+
+static prg_status add_slice(void *context, uint32_t first_node, const double *scores, size_t count,
+                            prg_error *err)
+{
+    lane *own = context;
+    const sorting *self = own->shared;
+    uint16_t parts[PRG_SLICE_NODES];
+    find_parts(self, first_node, scores, count, parts);
+    for (uint32_t i = 0; i < count; i++)
+        if (parts[i] < self->ranking->parts)
+            PRG_TRY(add_node(own, parts[i], prg_standing_of(scores[i], first_node + i), err));
+    return PRG_OK;
+}
+
+static prg_status add_range(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    const sorting *self = context;
+    uint64_t first = self->ranks->first_node + index * TASK_NODES;
+    uint64_t end = prg_min(first + TASK_NODES, prg_end_node(self->ranks));
+    PRG_TRY(prg_scan_some_scores(self->ranks, first, end, add_slice, &self->lanes[worker], err));
+    return prg_phase_advance(self->ranking->job, end - first, err);
+}
+
+static prg_status add_long_ranking(sorting *self, prg_error *err)
+{
+    prg_job *job = self->ranking->job;
+    uint64_t tasks = prg_ceil_div(self->nodes, TASK_NODES);
+    prg_phase_begin(job, "sorting ranks", PRG_UNIT_NODES, self->nodes);
+    PRG_TRY(choose_cuts(self, err));
+    PRG_TRY(open_lanes(self, tasks, err));
+    PRG_TRY(choose_parts(self, err));
+    prg_spill_allow_spare(job, self->lane_count * PRG_RANKING_READER_BYTES);
+    PRG_TRY(create_sorter(self, err));
+    return prg_parallel_for(job, self->lane_count, tasks, add_range, self, err);
+}
+
+static prg_status sort_nodes(sorting *self, prg_error *err)
+{
+    prg_ranking *ranking = self->ranking;
+    size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_standing) + 2 * LEAST_LANE_BYTES;
+    PRG_TRY(prg_require_memory(ranking->job, least_bytes, "sorting the ranks", err));
+    bool is_short = ranking->count < self->nodes && ranking->count <= PRG_MAX_SELECTED;
+    PRG_TRY((is_short ? add_short_ranking : add_long_ranking)(self, err));
+    settle_parts(self);
+    return prg_sorter_finish(ranking->sorter, err);
+}
+
+prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64_t limit,
+                            prg_error *err)
+{
+    const prg_graph *graph = ranks->graph;
+    uint64_t nodes = prg_end_node(ranks) - ranks->first_node;
+    *ranking = (prg_ranking){.job = graph->job, .count = prg_min(limit, nodes)};
+    sorting self = {.ranking = ranking, .ranks = ranks, .nodes = nodes, .parts = 1};
+    prg_status status = ranking->count > 0 ? sort_nodes(&self, err) : PRG_OK;
+
+    for (unsigned l = 0; l < self.lane_count; l++)
+        prg_name_reader_close(self.lanes[l].names);
+    prg_free(self.lanes);
+    prg_free(self.cuts);
+    prg_free(self.best);
+    prg_spill_allow(graph->job, 0);
+    prg_phase_end(graph->job);
+    return status;
+}
+
+void prg_ranking_close(prg_ranking *ranking)
+{
+    prg_sorter_destroy(ranking->sorter);
+    ranking->sorter = NULL;
+}

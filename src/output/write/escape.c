@@ -1,0 +1,192 @@
+#include "output/write/escape.h"
+
+#include "base/common.h"
+#include "base/text.h"
+
+#include <limits.h>
+
+static const bool breaks_tsv[UCHAR_MAX + 1] = {['\t'] = true, ['\r'] = true, ['\n'] = true};
+/* Some spreadsheets split at tabs and semicolons too, and would find a formula after one. */
+static const bool breaks_csv[UCHAR_MAX + 1] = {
+    [','] = true, ['"'] = true, ['\r'] = true, ['\n'] = true, ['\t'] = true, [';'] = true};
+
+static bool is_one_of(char c, const char *set)
+{
+    for (; *set; set++)
+        if (c == *set)
+            return true;
+    return false;
+}
+
+static bool is_printable_ascii(char c)
+{
+    return c >= ' ' && c <= '~';
+}
+
+static bool is_made_of(prg_name name, size_t width_of(const char *bytes, size_t length))
+{
+    for (size_t at = 0, width; at < name.length; at += width) {
+        width =
+            is_printable_ascii(name.bytes[at]) ? 1 : width_of(name.bytes + at, name.length - at);
+        if (width == 0)
+            return false;
+    }
+    return true;
+}
+
+bool prg_is_utf8(prg_name name)
+{
+    return is_made_of(name, prg_utf8_width);
+}
+
+static char *put_hex(char *out, char byte)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    *out++ = digits[(unsigned char)byte / 16];
+    *out++ = digits[(unsigned char)byte % 16];
+    return out;
+}
+
+char *prg_escape_hex(char *out, prg_name name)
+{
+    for (size_t at = 0; at < name.length; at++)
+        out = put_hex(out, name.bytes[at]);
+    return out;
+}
+
+/* Copies the character at *at, and moves past it. */
+static char *put_character(char *out, prg_name name, size_t *at, bool terminal)
+{
+    const char *bytes = name.bytes + *at;
+    size_t width = terminal ? prg_printable_width(bytes, name.length - *at) : 1;
+    *at += prg_max(width, 1);
+    return width > 0 ? mempcpy(out, bytes, width) : put_hex(stpcpy(out, "\\x"), *bytes);
+}
+
+/* What follows the backslash for c, in both TSV and JSON; 0 if c has no such escape. */
+static char escape_letter(char c)
+{
+    switch (c) {
+    case '\t':
+        return 't';
+    case '\r':
+        return 'r';
+    case '\n':
+        return 'n';
+    case '"':
+    case '\\':
+        return c;
+    default:
+        return 0;
+    }
+}
+
+/* Whether a reader would trim the bare name, or take it for a comment or a quoted field. */
+static bool has_fragile_ends(prg_name name)
+{
+    return name.length > 0 &&
+           (is_one_of(name.bytes[0], "\"# ") || name.bytes[name.length - 1] == ' ');
+}
+
+static bool holds_one_of(prg_name name, const bool set[UCHAR_MAX + 1])
+{
+    bool found = false;
+    for (size_t at = 0; at < name.length; at++)
+        found |= set[(unsigned char)name.bytes[at]];
+    return found;
+}
+
+static bool is_showable(prg_name name, bool terminal)
+{
+    return !terminal || is_made_of(name, prg_printable_width);
+}
+
+char *prg_escape_tsv(char *out, prg_name name, bool terminal)
+{
+    if (!has_fragile_ends(name) && !holds_one_of(name, breaks_tsv) && is_showable(name, terminal))
+        return mempcpy(out, name.bytes, name.length);
+
+    *out++ = '"';
+    for (size_t at = 0; at < name.length;) {
+        if (escape_letter(name.bytes[at])) {
+            *out++ = '\\';
+            *out++ = escape_letter(name.bytes[at++]);
+        } else {
+            out = put_character(out, name, &at, terminal);
+        }
+    }
+    *out++ = '"';
+    return out;
+}
+
+/* A sign, then digits with at most one decimal point. */
+static bool is_signed_number(prg_name name)
+{
+    size_t digits = 0;
+    size_t points = 0;
+    for (size_t at = 1; at < name.length; at++) {
+        digits += name.bytes[at] >= '0' && name.bytes[at] <= '9';
+        points += name.bytes[at] == '.';
+    }
+    return digits > 0 && points <= 1 && 1 + digits + points == name.length &&
+           is_one_of(name.bytes[0], "+-");
+}
+
+/* A name that only looks guarded gets an apostrophe too, so that taking one off is always right. */
+static bool needs_formula_guard(prg_name name)
+{
+    size_t at = 0;
+    while (at < name.length && name.bytes[at] == '\'')
+        at++;
+    return at < name.length && is_one_of(name.bytes[at], "=+-@\t\r") && !is_signed_number(name);
+}
+
+char *prg_escape_csv(char *out, prg_name name, bool terminal)
+{
+    bool quoted = has_fragile_ends(name) || holds_one_of(name, breaks_csv);
+    if (quoted)
+        *out++ = '"';
+    if (needs_formula_guard(name))
+        *out++ = '\'';
+    if (!quoted && !terminal)
+        return mempcpy(out, name.bytes, name.length);
+
+    for (size_t at = 0; at < name.length;) {
+        if (name.bytes[at] == '"')
+            *out++ = '"';
+        out = put_character(out, name, &at, terminal);
+    }
+    if (quoted)
+        *out++ = '"';
+    return out;
+}
+
+static char *put_json_character(char *out, const char *bytes, size_t width)
+{
+    if (width == 0)
+        return stpcpy(out, "\\uFFFD");
+    if (prg_printable_width(bytes, width) == 0) /* a control code, whose number is its last byte */
+        return put_hex(stpcpy(out, "\\u00"), bytes[width - 1]);
+    return mempcpy(out, bytes, width);
+}
+
+char *prg_escape_json(char *out, prg_name name, bool terminal)
+{
+    (void)terminal; /* it is always fit for one */
+    *out++ = '"';
+    for (size_t at = 0; at < name.length; at++) {
+        char c = name.bytes[at];
+        if (escape_letter(c)) {
+            *out++ = '\\';
+            *out++ = escape_letter(c);
+        } else if (is_printable_ascii(c)) {
+            *out++ = c;
+        } else {
+            size_t width = prg_utf8_width(name.bytes + at, name.length - at);
+            out = put_json_character(out, name.bytes + at, width);
+            at += prg_excess(width, 1);
+        }
+    }
+    *out++ = '"';
+    return out;
+}

@@ -1,0 +1,21 @@
+/* output.h: the inside of a prg_output. */
+#ifndef PRG_OUTPUT_WRITE_OUTPUT_H
+#define PRG_OUTPUT_WRITE_OUTPUT_H
+
+#include "base/io/staged_file.h"
+#include "output/write/rows.h"
+
+struct prg_output {
+    prg_job *job;
+    prg_staged_file *file;
+    bool terminal;
+    char row[PRG_MAX_ROW_BYTES]; /* where one thread may prepare a row */
+};
+
+/* Writes what was prepared in output->row, up to `end`. */
+static inline prg_status prg_output_row(prg_output *output, const char *end, prg_error *err)
+{
+    return prg_staged_file_write(output->file, output->row, (size_t)(end - output->row), err);
+}
+
+#endif

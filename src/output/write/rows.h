@@ -1,0 +1,34 @@
+/* rows.h: the output formats. A table is a head, its rows, and a tail. */
+#ifndef PRG_OUTPUT_WRITE_ROWS_H
+#define PRG_OUTPUT_WRITE_ROWS_H
+
+#include "base/error.h"
+#include "output/write/escape.h"
+
+#include <prgraph/output.h>
+
+/* Room for two escaped names and the numbers beside them. */
+#define PRG_MAX_ROW_BYTES (12 * (size_t)PRG_MAX_NAME_BYTES + 256)
+
+typedef struct {
+    prg_name name;
+    double score;
+    uint64_t place; /* 0 to leave it out */
+    bool first;     /* of its table */
+    bool terminal;
+} prg_row;
+
+typedef struct {
+    const char *name;
+    const char *head;
+    const char *head_with_places;
+    const char *tail;
+    prg_escape_fn *escape;
+    char *(*put_row)(char *out, const prg_row *row); /* returns the end of what it wrote */
+} prg_row_format;
+
+/* Fails if the caller's value is none of the formats. */
+prg_status prg_find_row_format(prg_output_format format, const prg_row_format **found,
+                               prg_error *err);
+
+#endif

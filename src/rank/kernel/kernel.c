@@ -1,0 +1,111 @@
+#include "rank/kernel/kernel.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+/* So that the totals stay in the first-level cache until their differences are taken. */
+#define STRETCH_EDGES 1024
+#define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + STRETCH_EDGES + PRG_KERNEL_STEP)
+
+static const prg_kernel *const kernels[] = {
+#ifdef __x86_64__
+    &prg_kernel_avx512,
+    &prg_kernel_avx2,
+#endif
+    &prg_kernel_portable,
+};
+
+const prg_kernel *prg_best_kernel(void)
+{
+    size_t k = 0;
+    while (k + 1 < PRG_COUNT_OF(kernels) && !kernels[k]->runs_here())
+        k++;
+    return kernels[k];
+}
+
+/* Takes the next edges of the block: whole steps if there are any, else the last few, which
+ * *kernel is then made fit for. */
+static prg_stretch stretch_at(const prg_block *block, size_t first, const prg_kernel **kernel)
+{
+    size_t edges = prg_min(block->edges - first, STRETCH_EDGES);
+    if (edges >= PRG_KERNEL_STEP)
+        edges -= edges % PRG_KERNEL_STEP;
+    else
+        *kernel = &prg_kernel_portable;
+    return (prg_stretch){.edges = edges,
+                         .sources = block->sources + first * sizeof(uint16_t),
+                         .ends = block->ends + first / 8,
+                         .weights = block->weights ? block->weights + first : NULL};
+}
+
+/* Writes the differences of neighbouring totals: `bytes` of them, from `totals` on. */
+PRG_SPECIALISED void store_sums(uint8_t *sums, const uint8_t *totals, size_t bytes,
+                                size_t sum_bytes)
+{
+    for (size_t i = 0; i < bytes / sum_bytes; i++) {
+        uint64_t sum = prg_sum_at(totals, i + 1, sum_bytes) - prg_sum_at(totals, i, sum_bytes);
+        memcpy(sums + i * sum_bytes, &sum, sum_bytes);
+    }
+}
+
+/* The same for whole cache lines. A batch's sums outgrow the cache before they are read, so these
+ * go past it, which saves fetching the lines that they replace. */
+#ifdef __SSE2__
+PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t bytes,
+                                 size_t sum_bytes)
+{
+    for (size_t at = 0; at < bytes; at += sizeof(__m128i)) {
+        __m128i before = _mm_loadu_si128((const __m128i *)(totals + at));
+        __m128i after = _mm_loadu_si128((const __m128i *)(totals + at + sum_bytes));
+        _mm_stream_si128((__m128i *)(sums + at), sum_bytes == sizeof(uint32_t)
+                                                     ? _mm_sub_epi32(after, before)
+                                                     : _mm_sub_epi64(after, before));
+    }
+}
+#define finish_streaming _mm_sfence
+#else
+#define stream_sums store_sums
+#define finish_streaming() ((void)0)
+#endif
+
+PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_block *block,
+                              const void *shares, uint8_t *sums, size_t sum_bytes)
+{
+    /* The total before the first row that is held, and then one for each of those. */
+    union {
+        uint32_t narrow[MOST_TOTALS];
+        uint64_t wide[MOST_TOTALS];
+    } totals;
+    uint8_t *bytes = (uint8_t *)&totals;
+    uint32_t narrow_total = 0;
+    uint64_t wide_total = 0;
+    size_t held = 0;
+    memset(bytes, 0, sum_bytes);
+    for (size_t first = 0; first < block->edges;) {
+        prg_stretch stretch = stretch_at(block, first, &kernel);
+        stretch.shares = shares;
+        stretch.fine = fine;
+        held += sum_bytes == sizeof(uint32_t)
+                    ? kernel->narrow(&stretch, &narrow_total, totals.narrow + 1 + held)
+                    : (block->weights ? kernel->weighted : kernel->wide)(&stretch, &wide_total,
+                                                                         totals.wide + 1 + held);
+        size_t ready_bytes = held * sum_bytes / PRG_LINE_BYTES * PRG_LINE_BYTES;
+        stream_sums(sums, bytes, ready_bytes, sum_bytes);
+        memmove(bytes, bytes + ready_bytes, PRG_LINE_BYTES);
+        held -= ready_bytes / sum_bytes;
+        sums += ready_bytes;
+        first += stretch.edges;
+    }
+    store_sums(sums, bytes, held * sum_bytes, sum_bytes);
+    finish_streaming();
+}
+
+void prg_multiply_block(const prg_kernel *kernel, prg_arithmetic arithmetic, bool fine,
+                        const prg_block *block, const void *shares, void *sums)
+{
+    if (arithmetic == PRG_NARROW)
+        multiply(kernel, false, block, shares, sums, sizeof(uint32_t));
+    else
+        multiply(kernel, fine, block, shares, sums, sizeof(uint64_t));
+}

@@ -1,0 +1,60 @@
+/* The kernel in plain C. Each total is stored, and kept only if its edge ends a row: whether it
+ * does is too random for a branch. */
+#include "rank/kernel/kernel.h"
+
+static size_t narrow(const prg_stretch *stretch, uint32_t *total, uint32_t *totals)
+{
+    const prg_stretch in = *stretch;
+    const uint32_t *shares = in.shares;
+    uint32_t running = *total;
+    size_t rows = 0;
+    for (size_t e = 0; e < in.edges; e++) {
+        totals[rows] = running += shares[prg_source_at(in.sources, e)];
+        rows += prg_ends_row(in.ends, e);
+    }
+    *total = running;
+    return rows;
+}
+
+static uint64_t rounded(double product, bool fine)
+{
+    double high = product + PRG_ROUND_HIGH;
+    double rest = product - (high - PRG_ROUND_HIGH);
+    double low = rest + PRG_ROUND_LOW;
+    if (fine) {
+        high = 0;
+        low = (rest - (low - PRG_ROUND_LOW)) * PRG_FINE_SCALE + PRG_ROUND_LOW;
+    }
+    return (prg_bits_of(high) << 32) + prg_bits_of(low) - prg_bits_of(PRG_ROUND_LOW);
+}
+
+PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *total, uint64_t *totals)
+{
+    uint64_t running = *total;
+    size_t rows = 0;
+    for (size_t e = 0; e < in.edges; e++) {
+        uint64_t share = prg_load64((const uint64_t *)in.shares + prg_source_at(in.sources, e));
+        running += weighted ? rounded(prg_double_of(share) * in.weights[e], in.fine) : share;
+        totals[rows] = running;
+        rows += prg_ends_row(in.ends, e);
+    }
+    *total = running;
+    return rows;
+}
+
+static size_t wide(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+{
+    return add_wide(*stretch, false, total, totals);
+}
+
+static size_t weighted(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+{
+    return add_wide(*stretch, true, total, totals);
+}
+
+static bool runs_anywhere(void)
+{
+    return true;
+}
+
+const prg_kernel prg_kernel_portable = {"portable", runs_anywhere, narrow, wide, weighted};

@@ -1,0 +1,77 @@
+#include "rank/solver/bound.h"
+
+#include <math.h>
+
+#define ROUNDOFF 0x1p-53
+
+/* Roundings that reach the residual, each at most ROUNDOFF times the step's norm:
+ *
+ *      3   the step, from its integer share
+ *      9   the inflow. Along edges 5: a weight, the sum's conversion, the factor (2), the product.
+ *          From sinks 7: their sum, the factor (2), the jump vector (3), the product; or under the
+ *          rule "others" 3, on amounts up to 3 times the step
+ *      6   adding up the inflow's parts, again on up to 3 times the step
+ *      1   taking the step off the residual, where the old residual counts once too
+ *      1   to cover products of roundings */
+#define STEP_ROUNDINGS 20
+/* The damping and the weights were rounded when they were read. Each such change moves the true
+ * ranks by at most twice as much, over 1 - a. */
+#define INPUT_ROUNDINGS 8
+/* The first residual (5), adding the residual (1), scaling (1), and printing to 1e-15 (10). */
+#define FIXED_ROUNDINGS 17
+/* Norms are summed in plain double precision, with under 2^17 additions on any path. */
+#define NORM_MARGIN (1 + 0x1p-30)
+
+void prg_bound_add_step(prg_bound *bound, double step_norm, double residual_norm,
+                        double edge_rounding)
+{
+    /* Before the first step the residual is the jump, whose norm is 1 - a. */
+    double norm_before = bound->residual_drift > 0 ? bound->residual_norm : 1 - bound->damping;
+    double estimate_norm = 1 + residual_norm / (1 - bound->damping);
+    bound->residual_norm = residual_norm;
+    bound->residual_drift +=
+        ROUNDOFF * (STEP_ROUNDINGS * step_norm + norm_before + residual_norm) + edge_rounding;
+    bound->estimate_drift += ROUNDOFF * (3 * step_norm + estimate_norm);
+}
+
+double prg_bound_rounding(const prg_bound *bound)
+{
+    double amplified = bound->residual_drift + INPUT_ROUNDINGS * ROUNDOFF;
+    return NORM_MARGIN *
+           (amplified / (1 - bound->damping) + bound->estimate_drift + FIXED_ROUNDINGS * ROUNDOFF);
+}
+
+double prg_bound_total(const prg_bound *bound)
+{
+    double a = bound->damping;
+    return NORM_MARGIN * a * bound->residual_norm / (1 - a) + prg_bound_rounding(bound);
+}
+
+double prg_least_proven_gap(double bound, double scale)
+{
+    return bound * scale * (1 + 8 * ROUNDOFF); /* for the rounding of this product and of the gap */
+}
+
+double prg_steps_needed(double damping, double tolerance)
+{
+    /* The first residual is at most 2, and each step leaves the damping's share of it. */
+    return damping > 0 ? fmax(1, ceil(log(tolerance * (1 - damping) / 2) / log(damping))) : 1;
+}
+
+double prg_floor_above(double rounding)
+{
+    double wanted = 1.5 * rounding;
+    double inverse_power = pow(10, -floor(log10(wanted))); /* exact, unlike its inverse */
+    return ceil(wanted * inverse_power) / inverse_power;
+}
+
+double prg_tolerance_floor(double damping)
+{
+    /* Plain steps add up to at most 1 + 2 / (1 - a). At a high damping few graphs come near that,
+     * so less is assumed, and the solver refuses later if it has to. */
+    double moved = fmin(1 + 2 / (1 - damping), 24);
+    prg_bound bound = {.damping = damping};
+    prg_bound_add_step(&bound, moved, moved, 0);
+    bound.estimate_drift += ROUNDOFF * prg_steps_needed(damping, 1e-14);
+    return prg_floor_above(prg_bound_rounding(&bound));
+}

@@ -1,0 +1,297 @@
+#include "rank/solver/checkpoint.h"
+
+#include "base/io/staged_file.h"
+#include "job/job.h"
+#include "lookup/node_weights.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+#define MAGIC UINT64_C(0x0A1A0A0D4B435089) /* "\x89PCK\r\n\x1A\n" */
+#define VERSION 1
+#define FILE_NAME "prgraph.checkpoint"
+
+enum { MAGIC_WORD, VERSION_WORD, GRAPH_WORD, PROBLEM_WORD, HEAD_WORDS };
+
+/* One walk over the file's contents serves for both writing and reading them. */
+typedef struct {
+    prg_staged_file *out; /* NULL when reading */
+    prg_file in;
+    uint64_t checksum;
+    bool ended; /* before all was read */
+} transfer;
+
+static prg_status move_bytes(transfer *self, void *data, size_t bytes, prg_error *err)
+{
+    size_t moved = bytes;
+    PRG_TRY(self->out ? prg_staged_file_write(self->out, data, bytes, err)
+                      : prg_file_read(&self->in, data, bytes, &moved, err));
+    self->ended |= moved < bytes;
+    self->checksum = prg_hash(data, moved, self->checksum);
+    return PRG_OK;
+}
+
+/* In the file each field is a word of 8 bytes. */
+static prg_status move_state(transfer *self, prg_solver_state *state, prg_error *err)
+{
+    prg_bound *bound = &state->bound;
+    prg_anderson *anderson = &state->anderson;
+    double *const reals[] = {&state->residual_sum,   &state->magnification,  &bound->residual_norm,
+                             &bound->residual_drift, &bound->estimate_drift, &anderson->last_norm,
+                             &anderson->ceiling};
+    uint64_t counts[] = {
+        state->passes,    state->approaching, anderson->recording,       anderson->rows,
+        anderson->newest, anderson->setbacks, anderson->plain_steps_left};
+    PRG_TRY(move_bytes(self, counts, sizeof counts, err));
+    for (size_t i = 0; i < PRG_COUNT_OF(reals); i++)
+        PRG_TRY(move_bytes(self, reals[i], sizeof(double), err));
+    PRG_TRY(move_bytes(self, anderson->products, sizeof anderson->products, err));
+    PRG_TRY(move_bytes(self, anderson->inflow_sums, sizeof anderson->inflow_sums, err));
+    PRG_TRY(move_bytes(self, anderson->mix, sizeof anderson->mix, err));
+
+    /* These index arrays before the checksum has been seen. */
+    state->passes = (uint32_t)counts[0];
+    state->approaching = counts[1] != 0;
+    anderson->recording = counts[2] != 0;
+    anderson->rows = prg_min(counts[3], PRG_ANDERSON_DEPTH);
+    anderson->newest = prg_min(counts[4], PRG_ANDERSON_DEPTH - 1);
+    anderson->setbacks = (uint32_t)prg_min(counts[5], PRG_ANDERSON_MOST_SETBACKS);
+    anderson->plain_steps_left = (uint32_t)counts[6];
+    return PRG_OK;
+}
+
+static prg_status move_slice(transfer *self, const prg_slice *slice, size_t history_rows,
+                             prg_error *err)
+{
+    static const prg_vector_kind kinds[] = {PRG_ESTIMATE, PRG_RESIDUAL, PRG_CHANGES, PRG_INFLOWS};
+    for (const prg_vector_kind *kind = kinds; kind < kinds + PRG_COUNT_OF(kinds); kind++) {
+        bool history = *kind == PRG_CHANGES || *kind == PRG_INFLOWS;
+        size_t bytes = slice->nodes * (history ? history_rows * sizeof(uint16_t) : sizeof(double));
+        if (bytes == 0 || !slice->of[*kind])
+            continue;
+        if (self->out)
+            PRG_TRY(prg_slice_read_part(slice, *kind, bytes, err));
+        PRG_TRY(move_bytes(self, slice->of[*kind], bytes, err));
+        if (!self->out)
+            PRG_TRY(prg_slice_write_part(slice, *kind, 0, bytes, err));
+    }
+    return PRG_OK;
+}
+
+/* All after the head. *sound says whether the file ends with the checksum that it should. */
+static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solver_state *state,
+                            bool *sound, prg_error *err)
+{
+    PRG_TRY(move_state(self, state, err));
+    for (uint64_t node = 0; node < vectors->portion->nodes && !self->ended;) {
+        prg_slice slice = prg_slice_from(vectors, node);
+        PRG_TRY(move_slice(self, &slice, state->anderson.rows, err));
+        node += slice.nodes;
+    }
+    uint64_t expected = self->checksum;
+    uint64_t found = expected;
+    PRG_TRY(move_bytes(self, &found, sizeof found, err));
+    *sound = !self->ended && found == expected;
+    return PRG_OK;
+}
+
+static prg_status hash_weights(const prg_node_weights *weights, uint64_t *hash, prg_error *err)
+{
+    *hash = 0;
+    if (!weights)
+        return PRG_OK;
+    PRG_TRY(prg_tape_rewind(weights->entries, PRG_TAPE_KEEP, err));
+    while (prg_tape_left(weights->entries) > 0) {
+        prg_node_weight entries[256];
+        size_t bytes = prg_min(sizeof entries, prg_tape_left(weights->entries));
+        PRG_TRY(prg_tape_read(weights->entries, entries, bytes, err));
+        *hash = prg_hash(entries, bytes, *hash);
+    }
+    return PRG_OK;
+}
+
+prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
+                            prg_error *err)
+{
+    uint64_t words[] = {0,
+                        0,
+                        prg_bits_of(problem->damping),
+                        prg_bits_of(problem->tolerance),
+                        problem->max_passes,
+                        problem->plain,
+                        problem->sinks,
+                        problem->stop_top,
+                        more};
+    PRG_TRY(hash_weights(problem->seeds, &words[0], err));
+    PRG_TRY(hash_weights(problem->start, &words[1], err));
+    *hash = prg_hash(words, sizeof words, 0);
+    return PRG_OK;
+}
+
+/* The leader's file has the name that a lone process uses, so either notices the other's. */
+static prg_status name_files(prg_job *job, const char *directory, unsigned member,
+                             prg_checkpoint *checkpoint, prg_error *err)
+{
+    size_t room = strlen(directory) + sizeof "/" FILE_NAME ".4294967295.next";
+    char *path = checkpoint->path = prg_alloc(job, 2 * room, err);
+    if (!path)
+        return PRG_ERR_MEMORY;
+    if (member == 0)
+        (void)snprintf(path, room, "%s/" FILE_NAME, directory);
+    else
+        (void)snprintf(path, room, "%s/" FILE_NAME ".%u", directory, member);
+    checkpoint->next_path = path + room;
+    (void)stpcpy(stpcpy(checkpoint->next_path, path), ".next");
+    return PRG_OK;
+}
+
+prg_status prg_checkpoint_open(const prg_problem *problem, const prg_vectors *vectors,
+                               prg_checkpoint *checkpoint, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    *checkpoint = (prg_checkpoint){.vectors = vectors};
+    PRG_TRY(name_files(job, problem->checkpoint_dir, prg_own_member(job), checkpoint, err));
+    PRG_TRY(prg_make_directory(problem->checkpoint_dir, err));
+    prg_staged_file *trial;
+    PRG_TRY(prg_staged_file_open(job, checkpoint->path, &trial, err));
+    prg_staged_file_discard(trial);
+    uint64_t place = (uint64_t)(prg_team_size(job) - 1) << 16 | prg_own_member(job);
+    return prg_hash_problem(problem, place << 16 | vectors->arithmetic, &checkpoint->problem, err);
+}
+
+void prg_checkpoint_close(prg_checkpoint *checkpoint)
+{
+    prg_free(checkpoint->path);
+    checkpoint->path = NULL;
+}
+
+/* Sets *fault to what is wrong with the file, if anything. */
+static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *self,
+                                  prg_solver_state *state, const char **fault, prg_error *err)
+{
+    const prg_graph *graph = checkpoint->vectors->graph;
+    uint64_t head[HEAD_WORDS] = {0};
+    PRG_TRY(prg_file_open(graph->job, checkpoint->path, &self->in, err));
+    PRG_TRY(move_bytes(self, head, sizeof head, err));
+
+    bool sound = false;
+    if (self->ended || head[MAGIC_WORD] != MAGIC)
+        *fault = "is damaged";
+    else if (head[VERSION_WORD] != VERSION)
+        *fault = "is from a newer prgraph";
+    else if (head[GRAPH_WORD] != graph->info.identity)
+        *fault = "is from another graph";
+    else if (head[PROBLEM_WORD] != checkpoint->problem)
+        *fault = "is from a run with other options, or another number of processes";
+    else
+        PRG_TRY(move_body(self, checkpoint->vectors, state, &sound, err));
+    if (!sound && !*fault)
+        *fault = "is damaged";
+    return PRG_OK;
+}
+
+/* state->passes is 0 unless it was loaded. */
+static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *state,
+                           prg_error *err)
+{
+    state->passes = 0;
+    if (!prg_path_exists(checkpoint->path))
+        return PRG_OK;
+    transfer self = {0};
+    const char *fault = NULL;
+    prg_status status = read_checkpoint(checkpoint, &self, state, &fault, err);
+    bool opened = self.in.job != NULL;
+    prg_file_close(&self.in);
+    if (status == PRG_ERR_IO && !opened && !prg_path_exists(checkpoint->path))
+        return PRG_OK; /* another job has just cleared it */
+    if (status != PRG_OK || !fault)
+        return status;
+
+    state->passes = 0;
+    char aside[PATH_MAX];
+    (void)snprintf(aside, sizeof aside, "%s.unused", checkpoint->path);
+    prg_own_notice(checkpoint->vectors->graph->job,
+                   "%s %s; setting it aside as %s, and starting afresh", checkpoint->path, fault,
+                   aside);
+    return prg_move_file(checkpoint->path, aside, err);
+}
+
+prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_state *state,
+                               prg_error *err)
+{
+    prg_job *job = checkpoint->vectors->graph->job;
+    prg_solver_state loaded = *state;
+    PRG_TRY(load_own(checkpoint, &loaded, err));
+    uint64_t newest = loaded.passes;
+    PRG_TRY(prg_team_max(job, &newest, err));
+    if (loaded.passes < newest) {
+        PRG_TRY(prg_move_file(checkpoint->next_path, checkpoint->path, err));
+        PRG_TRY(load_own(checkpoint, &loaded, err));
+    }
+
+    uint64_t lacking = loaded.passes != newest;
+    PRG_TRY(prg_team_add(job, &lacking, 1, err));
+    if (lacking > 0) {
+        prg_notice(job, "%u of the %u processes lack their checkpoint of pass %u; starting afresh",
+                   (unsigned)lacking, prg_team_size(job), (unsigned)newest);
+    } else if (newest > 0) {
+        *state = loaded;
+        prg_notice(job, "resuming after pass %u, from %s", (unsigned)newest, checkpoint->path);
+    }
+    return PRG_OK;
+}
+
+static prg_status write_checkpoint(const prg_checkpoint *checkpoint, prg_solver_state state,
+                                   const char *path, prg_error *err)
+{
+    const prg_graph *graph = checkpoint->vectors->graph;
+    uint64_t head[HEAD_WORDS] = {MAGIC, VERSION, graph->info.identity, checkpoint->problem};
+    transfer self = {0};
+    bool sound;
+    PRG_TRY(prg_staged_file_open(graph->job, path, &self.out, err));
+    prg_status status = move_bytes(&self, head, sizeof head, err);
+    if (status == PRG_OK)
+        status = move_body(&self, checkpoint->vectors, &state, &sound, err);
+    if (status == PRG_OK)
+        return prg_staged_file_commit(self.out, err);
+    prg_staged_file_discard(self.out);
+    return status;
+}
+
+prg_status prg_checkpoint_save(const prg_checkpoint *checkpoint, const prg_solver_state *state,
+                               prg_error *err)
+{
+    prg_job *job = checkpoint->vectors->graph->job;
+    if (prg_works_alone(job))
+        return write_checkpoint(checkpoint, *state, checkpoint->path, err);
+    PRG_TRY(write_checkpoint(checkpoint, *state, checkpoint->next_path, err));
+    PRG_TRY(prg_team_wait(job, err));
+    return prg_move_file(checkpoint->next_path, checkpoint->path, err);
+}
+
+static prg_status remove_files(prg_job *job, const char *directory, unsigned member, bool *found,
+                               prg_error *err)
+{
+    prg_checkpoint names = {0};
+    prg_status status = name_files(job, directory, member, &names, err);
+    if (status == PRG_OK) {
+        *found = prg_path_exists(names.path) || prg_path_exists(names.next_path);
+        status = prg_remove_file(names.next_path, err);
+    }
+    if (status == PRG_OK)
+        status = prg_remove_file(names.path, err);
+    prg_checkpoint_close(&names);
+    return status;
+}
+
+prg_status prg_checkpoint_clear(prg_job *job, const char *directory, prg_error *err)
+{
+    bool found;
+    PRG_TRY(prg_team_wait(job, err)); /* for the leader, which writes the ranks */
+    PRG_TRY(remove_files(job, directory, prg_own_member(job), &found, err));
+    /* An earlier, larger team may have left more. */
+    found = prg_leads(job);
+    for (unsigned member = prg_team_size(job); found; member++)
+        PRG_TRY(remove_files(job, directory, member, &found, err));
+    return PRG_OK;
+}

@@ -1,0 +1,33 @@
+/* iteration.h: one step of the iteration in solver.h, on all threads and all members of a team. */
+#ifndef PRG_RANK_SOLVER_ITERATION_H
+#define PRG_RANK_SOLVER_ITERATION_H
+
+#include "rank/distributed/exchange.h"
+#include "rank/solver/step.h"
+#include "rank/solver/step_rule.h"
+
+/* A zeroed stepper is closed. */
+typedef struct {
+    const prg_problem *problem;
+    const prg_graph *graph;
+    prg_solver_state state;
+    prg_portion portion;
+    prg_vectors vectors;
+    prg_layout layout;
+    prg_sweep *sweep;
+    prg_exchange *exchange;  /* NULL when alone */
+    prg_tally *tallies;      /* by range of the portion */
+    prg_tally *team_tallies; /* by range of the graph; NULL when alone */
+    prg_step_choice choice;
+    prg_step_effect effect;
+} prg_stepper;
+
+/* Plans on all the free memory, less what the caller needs: `extra` has that. */
+prg_status prg_stepper_open(prg_stepper *self, const prg_graph *graph, const prg_problem *problem,
+                            prg_solver_needs extra, prg_error *err);
+void prg_stepper_close(prg_stepper *self);
+
+/* Takes one pass, or two if weights need a fine sweep. */
+prg_status prg_stepper_advance(prg_stepper *self, prg_error *err);
+
+#endif

@@ -1,0 +1,184 @@
+#include "rank/solver/solver.h"
+
+#include "base/io/machine.h"
+#include "job/job.h"
+#include "rank/solver/checkpoint.h"
+#include "rank/solver/iteration.h"
+#include "rank/solver/top_k_proof.h"
+
+#include <math.h>
+
+#define TIMED_PASSES 255
+
+typedef struct {
+    const prg_problem *problem;
+    prg_ranks *ranks;
+    prg_stepper stepper;
+    prg_checkpoint checkpoint;
+    double last_saved;
+    double all_seconds;    /* of the passes */
+    double shared_seconds; /* of those, in loops that the threads share */
+    size_t timed_passes;
+    double pass_seconds[TIMED_PASSES]; /* in rising order */
+} solver;
+
+prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err)
+{
+    return prg_fail(
+        err, PRG_ERR_USAGE,
+        "a tolerance of %g is too tight to prove at a damping of %.15g; the floor is %g",
+        problem->tolerance, problem->damping, least);
+}
+
+static void note_time(solver *self, double seconds)
+{
+    if (self->timed_passes == TIMED_PASSES)
+        return;
+    size_t place = self->timed_passes++;
+    for (; place > 0 && self->pass_seconds[place - 1] > seconds; place--)
+        self->pass_seconds[place] = self->pass_seconds[place - 1];
+    self->pass_seconds[place] = seconds;
+}
+
+static void report_progress(const solver *self, double bound_before)
+{
+    const prg_problem *problem = self->problem;
+    const prg_solver_state *state = &self->stepper.state;
+    double bound = prg_bound_total(&state->bound);
+    double expected = problem->max_passes;
+    if (!problem->plain) {
+        double rate = fmax(fmin(bound / bound_before, problem->damping), 1e-3);
+        double left = fmax(0, ceil(log(problem->tolerance / bound) / log(rate)));
+        expected = fmin(expected, state->passes + left);
+    }
+    prg_phase_pass(self->ranks->graph->job, state->passes, (uint64_t)expected, bound);
+}
+
+static prg_status judge(solver *self, bool *finished, prg_error *err)
+{
+    const prg_problem *problem = self->problem;
+    const prg_stepper *stepper = &self->stepper;
+    prg_rank_summary *summary = &self->ranks->summary;
+    summary->passes = stepper->state.passes;
+    summary->error_bound = prg_bound_total(&stepper->state.bound);
+    summary->converged = summary->error_bound <= problem->tolerance;
+    if (problem->stop_top > 0)
+        PRG_TRY(prg_leaders_are_proven(&stepper->vectors, stepper->layout.workers,
+                                       problem->stop_top, self->ranks->scale, summary->error_bound,
+                                       &summary->stopped_at_top, err));
+    *finished = summary->passes >= problem->max_passes || summary->stopped_at_top ||
+                (summary->converged && !problem->plain);
+
+    double rounding = prg_bound_rounding(&stepper->state.bound);
+    if (!*finished && !problem->plain && rounding > problem->tolerance &&
+        summary->error_bound < 2 * rounding)
+        return prg_refuse_tolerance(problem, prg_floor_above(rounding), err);
+    return PRG_OK;
+}
+
+/* The members' clocks differ, but they must all save the same pass. */
+static prg_status save_if_due(solver *self, prg_error *err)
+{
+    uint64_t due = prg_seconds() - self->last_saved >= self->problem->checkpoint_seconds;
+    PRG_TRY(prg_team_broadcast(self->ranks->graph->job, &due, sizeof due, err));
+    if (!due)
+        return PRG_OK;
+    PRG_TRY(prg_checkpoint_save(&self->checkpoint, &self->stepper.state, err));
+    self->last_saved = prg_seconds();
+    return PRG_OK;
+}
+
+static prg_status advance(solver *self, prg_error *err)
+{
+    const prg_pool *pool = &self->ranks->graph->job->pool;
+    const prg_solver_state *state = &self->stepper.state;
+    uint32_t passes_before = state->passes;
+    double shared_before = pool->loop_seconds;
+    double began = prg_seconds();
+    PRG_TRY(prg_stepper_advance(&self->stepper, err));
+    double seconds = prg_seconds() - began;
+    self->all_seconds += seconds;
+    self->shared_seconds += pool->loop_seconds - shared_before;
+    note_time(self, seconds / (state->passes - passes_before));
+    return PRG_OK;
+}
+
+static prg_status iterate(solver *self, prg_error *err)
+{
+    self->last_saved = prg_seconds();
+    for (bool finished = false; !finished;) {
+        double bound_before = prg_bound_total(&self->stepper.state.bound);
+        PRG_TRY(advance(self, err));
+        report_progress(self, bound_before);
+        PRG_TRY(judge(self, &finished, err));
+        if (!finished && self->checkpoint.path)
+            PRG_TRY(save_if_due(self, err));
+    }
+    return PRG_OK;
+}
+
+static prg_status publish_range(void *context, unsigned worker, uint64_t range, prg_error *err)
+{
+    const solver *self = context;
+    return prg_publish(&self->stepper.vectors, self->ranks->scale, worker, range, err);
+}
+
+static prg_status compare_with_leader(const prg_problem *problem, prg_job *job, prg_error *err)
+{
+    uint64_t own;
+    PRG_TRY(prg_hash_problem(problem, problem->weighted | (problem->checkpoint_dir ? 2U : 0), &own,
+                             err));
+    uint64_t leaders = own;
+    PRG_TRY(prg_team_broadcast(job, &leaders, sizeof leaders, err));
+    if (leaders == own)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_USAGE,
+                    "its options, seeds or start are not those of process 0; give all the same");
+}
+
+static prg_status solve(solver *self, prg_error *err)
+{
+    const prg_problem *problem = self->problem;
+    const prg_graph *graph = self->ranks->graph;
+    prg_stepper *stepper = &self->stepper;
+    prg_rank_summary *summary = &self->ranks->summary;
+    prg_solver_needs needs = {.fixed_bytes = problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0,
+                              .worker_bytes = prg_leaders_bytes(problem->stop_top)};
+    if (!prg_works_alone(graph->job)) {
+        needs.fixed_bytes += needs.worker_bytes;
+        PRG_TRY(compare_with_leader(problem, graph->job, err));
+    }
+    PRG_TRY(prg_stepper_open(stepper, graph, problem, needs, err));
+    if (problem->checkpoint_dir) {
+        PRG_TRY(prg_checkpoint_open(problem, &stepper->vectors, &self->checkpoint, err));
+        PRG_TRY(prg_checkpoint_load(&self->checkpoint, &stepper->state, err));
+    }
+    summary->plan = stepper->layout.plan;
+    summary->kernel = stepper->layout.kernel->name;
+    summary->resumed_from_pass = stepper->state.passes;
+
+    prg_phase_begin(graph->job, "ranking", PRG_UNIT_PASSES, 0);
+    PRG_TRY(iterate(self, err));
+    PRG_TRY(prg_parallel_for(graph->job, stepper->layout.workers,
+                             prg_range_count(stepper->portion.ranges), publish_range, self, err));
+    prg_phase_end(graph->job);
+
+    summary->seconds_per_pass = self->pass_seconds[self->timed_passes / 2];
+    summary->serial_share = 1 - self->shared_seconds / fmax(self->all_seconds, 1e-9);
+    summary->swept_bytes = stepper->sweep->swept_bytes;
+    summary->exchanged_bytes = prg_exchange_sent_bytes(stepper->exchange);
+    self->ranks->first_node = stepper->portion.first_node;
+    self->ranks->scores = stepper->vectors.extents[PRG_ESTIMATE];
+    stepper->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
+    PRG_TRY(prg_team_add(graph->job, &summary->swept_bytes, 1, err));
+    return prg_team_add(graph->job, &summary->exchanged_bytes, 1, err);
+}
+
+prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err)
+{
+    solver self = {.problem = problem, .ranks = ranks};
+    prg_status status = solve(&self, err);
+    prg_checkpoint_close(&self.checkpoint);
+    prg_stepper_close(&self.stepper);
+    return status;
+}

@@ -1,0 +1,378 @@
+/* Short loops over pieces that stay in the first-level cache, which compilers vectorise. Sums run
+ * in a fixed number of lanes, so that they come out the same at any vector width. */
+#include "rank/solver/step.h"
+
+#include <math.h>
+
+#define PIECE_NODES 512
+#define LANES 8
+
+/* Some nodes of a slice. */
+typedef struct {
+    const prg_slice *slice;
+    size_t at;
+    size_t nodes;
+} piece;
+
+static piece piece_at(const prg_slice *slice, size_t at)
+{
+    return (piece){slice, at, prg_min(slice->nodes - at, PIECE_NODES)};
+}
+
+static void *part_of(piece nodes, prg_vector_kind kind)
+{
+    return (char *)nodes.slice->of[kind] + nodes.at * nodes.slice->vectors->node_bytes[kind];
+}
+
+static uint16_t *history_of(piece nodes, prg_vector_kind kind, size_t row)
+{
+    return (uint16_t *)nodes.slice->of[kind] + row * nodes.slice->nodes + nodes.at;
+}
+
+/* A 16-bit float is the high half of a float. */
+
+static uint16_t shorten(float value)
+{
+    return (uint16_t)((prg_load32(&value) + 0x8000) >> 16);
+}
+
+static float lengthen(uint16_t value)
+{
+    uint32_t bits = (uint32_t)value << 16;
+    float result;
+    memcpy(&result, &bits, sizeof result);
+    return result;
+}
+
+PRG_SPECIALISED double add_up(const double *values, size_t count, bool magnitudes)
+{
+    double lanes[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        for (size_t k = 0; k < LANES; k++)
+            lanes[k] += magnitudes ? fabs(values[i + k]) : values[i + k];
+    double sum = 0;
+    for (; i < count; i++)
+        sum += magnitudes ? fabs(values[i]) : values[i];
+    for (size_t k = 0; k < LANES; k++)
+        sum += lanes[k];
+    return sum;
+}
+
+/* Both are padded with zeros to a whole piece. */
+static double dot(const float *a, const float *b)
+{
+    float lanes[2 * LANES] = {0};
+    for (size_t i = 0; i < PIECE_NODES; i += PRG_COUNT_OF(lanes))
+        for (size_t k = 0; k < PRG_COUNT_OF(lanes); k++)
+            lanes[k] += a[i + k] * b[i + k];
+    double sum = 0;
+    for (size_t k = 0; k < PRG_COUNT_OF(lanes); k++)
+        sum += lanes[k];
+    return sum;
+}
+
+static void add_spread(piece nodes, prg_spread spread, double *restrict values)
+{
+    if (spread.by_jump == 0) {
+        for (size_t i = 0; i < nodes.nodes; i++)
+            values[i] += spread.each;
+        return;
+    }
+    const double *jump = part_of(nodes, PRG_JUMP);
+    for (size_t i = 0; i < nodes.nodes; i++)
+        values[i] += spread.by_jump * jump[i] + spread.each;
+}
+
+static void load_divisors(piece nodes, double *restrict divisors)
+{
+    const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
+    if (nodes.slice->vectors->arithmetic == PRG_WEIGHTED) {
+        memcpy(divisors, degrees, nodes.nodes * sizeof *divisors);
+        return;
+    }
+    for (size_t i = 0; i < nodes.nodes; i++)
+        divisors[i] = degrees[i];
+}
+
+void prg_tally_add(prg_tally *total, const prg_tally *part)
+{
+    total->reach += part->reach;
+    prg_sum_merge(&total->sunken, part->sunken);
+    total->step_norm += part->step_norm;
+    total->residual_norm += part->residual_norm;
+    total->residual_sum += part->residual_sum;
+    total->imbalance += part->imbalance;
+    total->history.inflow_sum += part->history.inflow_sum;
+    for (size_t row = 0; row < PRG_ANDERSON_DEPTH; row++) {
+        total->history.with_newest[row] += part->history.with_newest[row];
+        total->history.with_residual[row] += part->history.with_residual[row];
+    }
+}
+
+static void wish_for(piece nodes, const prg_step_choice *choice, double *restrict wish)
+{
+    double *residual = part_of(nodes, PRG_RESIDUAL);
+    double *estimate = part_of(nodes, PRG_ESTIMATE);
+    if (choice->first) {
+        memset(estimate, 0, nodes.nodes * sizeof *estimate);
+        memset(residual, 0, nodes.nodes * sizeof *residual);
+        add_spread(nodes, choice->jump, residual);
+    }
+    if (choice->to_start) {
+        const double *start = nodes.slice->of[PRG_START] ? part_of(nodes, PRG_START) : NULL;
+        for (size_t i = 0; i < nodes.nodes; i++)
+            wish[i] = start ? start[i] - estimate[i] : 0;
+    } else {
+        float mixed[PIECE_NODES] = {0};
+        for (size_t row = 0; row < choice->rows; row++) {
+            const uint16_t *inflows = history_of(nodes, PRG_INFLOWS, row);
+            for (size_t i = 0; i < nodes.nodes; i++)
+                mixed[i] += choice->mix[row] * lengthen(inflows[i]);
+        }
+        for (size_t i = 0; i < nodes.nodes; i++)
+            wish[i] = residual[i] - choice->mix_unit * mixed[i];
+    }
+    add_spread(nodes, choice->extra, wish);
+}
+
+static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *tally)
+{
+    prg_arithmetic arithmetic = nodes.slice->vectors->arithmetic;
+    double shares[PIECE_NODES];
+    double divisors[PIECE_NODES];
+    wish_for(nodes, choice, shares);
+    load_divisors(nodes, divisors);
+    for (size_t i = 0; i < nodes.nodes; i++)
+        shares[i] /= divisors[i] > 0 ? divisors[i] : 1;
+
+    if (arithmetic == PRG_NARROW) {
+        float *stored = part_of(nodes, PRG_SHARES);
+        for (size_t i = 0; i < nodes.nodes; i++)
+            shares[i] = stored[i] = (float)shares[i];
+    } else {
+        memcpy(part_of(nodes, PRG_SHARES), shares, nodes.nodes * sizeof *shares);
+    }
+
+    uint16_t sinks[PIECE_NODES];
+    size_t sink_count = 0;
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        sinks[sink_count] = (uint16_t)i;
+        sink_count += prg_bits_of(divisors[i]) << 1 == 0;
+    }
+    for (size_t s = 0; s < sink_count; s++) {
+        prg_sum_add(&tally->sunken, shares[sinks[s]]);
+        shares[sinks[s]] = 0;
+    }
+    /* A row gets a share at most once; with weights, at most times the out-weight. */
+    for (size_t i = 0; arithmetic == PRG_WEIGHTED && i < nodes.nodes; i++)
+        shares[i] *= divisors[i];
+    tally->reach += add_up(shares, nodes.nodes, true);
+}
+
+static void choose_slice(const prg_slice *slice, const prg_step_choice *choice, prg_tally *tally)
+{
+    for (size_t at = 0; at < slice->nodes; at += PIECE_NODES)
+        choose_piece(piece_at(slice, at), choice, tally);
+}
+
+PRG_FOR_AVX2 static void choose_slice_avx2(const prg_slice *slice, const prg_step_choice *choice,
+                                           prg_tally *tally)
+{
+    choose_slice(slice, choice, tally);
+}
+
+prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *choice,
+                           unsigned worker, uint64_t range, prg_tally *tally, prg_error *err)
+{
+    unsigned started = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
+    unsigned read = PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
+    if (!choice->first)
+        read |= choice->to_start ? PRG_ONLY(PRG_ESTIMATE) : PRG_ONLY(PRG_RESIDUAL);
+    if (choice->to_start)
+        read |= PRG_ONLY(PRG_START);
+    prg_tally sums = {0};
+    prg_slice slice;
+    for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
+         within += slice.nodes) {
+        PRG_TRY(prg_slice_read(&slice, read, err));
+        PRG_TRY(
+            prg_slice_read_part(&slice, PRG_INFLOWS, prg_history_bytes(&slice, choice->rows), err));
+        (vectors->use_avx2 ? choose_slice_avx2 : choose_slice)(&slice, choice, &sums);
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_SHARES) | (choice->first ? started : 0), err));
+    }
+    *tally = sums;
+    return PRG_OK;
+}
+
+/* These three give the step that the sweep really carried, and what it brought to each node.
+ * They return the integers that were received less those that were sent. */
+
+static uint64_t settle_narrow(piece nodes, const prg_step_effect *effect, const int32_t *sums,
+                              const double *divisors, double *restrict step,
+                              double *restrict inflow)
+{
+    const float *shares = part_of(nodes, PRG_SHARES);
+    const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
+    const float scale = (float)effect->operand.scale;
+    const double unit = 1 / effect->operand.scale;
+    const double gain = effect->damping * unit;
+    uint32_t imbalance = 0;
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        int32_t sent = prg_narrow_share(shares[i], scale);
+        double along_edges = sent * divisors[i] * unit;
+        double as_sink = shares[i];
+        step[i] = divisors[i] > 0 ? along_edges : as_sink;
+        inflow[i] = gain * sums[i];
+        imbalance += (uint32_t)sums[i] - (uint32_t)sent * degrees[i];
+    }
+    return (uint64_t)imbalance << 32; /* so that it wraps where the sums do */
+}
+
+static uint64_t settle_wide(piece nodes, const prg_step_effect *effect, const int64_t *sums,
+                            const double *divisors, double *restrict step, double *restrict inflow)
+{
+    const double *shares = part_of(nodes, PRG_SHARES);
+    const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
+    const double unit = 1 / effect->operand.scale;
+    const double gain = effect->damping * unit;
+    uint64_t imbalance = 0;
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        int64_t sent = prg_wide_share(shares[i], effect->operand.scale);
+        step[i] = divisors[i] > 0 ? (double)sent * divisors[i] * unit : shares[i];
+        inflow[i] = gain * (double)sums[i];
+        imbalance += (uint64_t)sums[i] - (uint64_t)sent * degrees[i];
+    }
+    return imbalance;
+}
+
+/* Products are rounded one by one, so there is no exact balance to check. */
+static uint64_t settle_weighted(piece nodes, const prg_step_effect *effect, const int64_t *sums,
+                                const double *divisors, double *restrict step,
+                                double *restrict inflow)
+{
+    const double *shares = part_of(nodes, PRG_SHARES);
+    const bool fine = effect->operand.fine;
+    const double gain = effect->damping / effect->operand.scale / (fine ? PRG_FINE_SCALE : 1);
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        step[i] = fine ? 0 : shares[i] * (divisors[i] > 0 ? divisors[i] : 1);
+        inflow[i] = gain * (double)sums[i];
+    }
+    return 0;
+}
+
+static void record(piece nodes, const prg_step_effect *effect, const double *step, double *inflow,
+                   prg_anderson_sums *sums)
+{
+    const double *residual = part_of(nodes, PRG_RESIDUAL);
+    const double magnification = effect->magnification;
+    uint16_t *restrict changes = history_of(nodes, PRG_CHANGES, effect->newest);
+    uint16_t *restrict inflows = history_of(nodes, PRG_INFLOWS, effect->newest);
+    float magnified[PIECE_NODES] = {0};
+    float newest[PIECE_NODES] = {0};
+    float older[PIECE_NODES] = {0};
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        changes[i] = shorten((float)(magnification * (inflow[i] - step[i])));
+        inflows[i] = shorten((float)(magnification * inflow[i]));
+        inflow[i] = lengthen(inflows[i]);
+        newest[i] = lengthen(changes[i]);
+        magnified[i] = (float)(magnification * residual[i]);
+    }
+    sums->inflow_sum += add_up(inflow, nodes.nodes, false);
+
+    for (size_t row = 0; row < effect->rows; row++) {
+        const uint16_t *stored = history_of(nodes, PRG_CHANGES, row);
+        for (size_t i = 0; i < nodes.nodes; i++)
+            older[i] = lengthen(stored[i]);
+        sums->with_newest[row] += dot(older, newest);
+        sums->with_residual[row] += dot(older, magnified);
+    }
+}
+
+static void take_piece(piece nodes, const prg_step_effect *effect, const void *sums,
+                       prg_tally *tally)
+{
+    prg_arithmetic arithmetic = nodes.slice->vectors->arithmetic;
+    double divisors[PIECE_NODES];
+    double step[PIECE_NODES];
+    double inflow[PIECE_NODES];
+    load_divisors(nodes, divisors);
+    if (arithmetic == PRG_NARROW)
+        tally->imbalance += settle_narrow(nodes, effect, sums, divisors, step, inflow);
+    else
+        tally->imbalance += (arithmetic == PRG_WIDE ? settle_wide : settle_weighted)(
+            nodes, effect, sums, divisors, step, inflow);
+
+    add_spread(nodes, effect->from_sinks, inflow);
+    for (size_t i = 0; effect->sink_return != 0 && i < nodes.nodes; i++)
+        inflow[i] += divisors[i] > 0 ? 0 : effect->sink_return * step[i];
+
+    double *restrict estimate = part_of(nodes, PRG_ESTIMATE);
+    double *restrict residual = part_of(nodes, PRG_RESIDUAL);
+    for (size_t i = 0; i < nodes.nodes; i++) {
+        estimate[i] += step[i];
+        residual[i] = (residual[i] - step[i]) + inflow[i];
+    }
+    tally->step_norm += add_up(step, nodes.nodes, true);
+    tally->residual_norm += add_up(residual, nodes.nodes, true);
+    tally->residual_sum += add_up(residual, nodes.nodes, false);
+    if (effect->rows > 0)
+        record(nodes, effect, step, inflow, &tally->history);
+}
+
+static void take_slice(const prg_slice *slice, const prg_step_effect *effect, const char *sums,
+                       prg_tally *tally)
+{
+    size_t sum_bytes = prg_sum_bytes(slice->vectors->arithmetic);
+    for (size_t at = 0; at < slice->nodes; at += PIECE_NODES)
+        take_piece(piece_at(slice, at), effect, sums + at * sum_bytes, tally);
+}
+
+PRG_FOR_AVX2 static void take_slice_avx2(const prg_slice *slice, const prg_step_effect *effect,
+                                         const char *sums, prg_tally *tally)
+{
+    take_slice(slice, effect, sums, tally);
+}
+
+prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effect, unsigned worker,
+                         uint64_t range, const void *sums, prg_tally *tally, prg_error *err)
+{
+    unsigned changed = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
+    unsigned read = changed | PRG_ONLY(PRG_SHARES) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
+    /* While the history fills, its newest row has yet to be written. */
+    size_t old_rows = effect->rows - (effect->rows == effect->newest + 1);
+    size_t sum_bytes = prg_sum_bytes(vectors->arithmetic);
+    prg_tally totals = {0};
+    prg_slice slice;
+    for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
+         within += slice.nodes) {
+        PRG_TRY(prg_slice_read(&slice, read, err));
+        PRG_TRY(prg_slice_read_part(&slice, PRG_CHANGES, prg_history_bytes(&slice, old_rows), err));
+        (vectors->use_avx2 ? take_slice_avx2 : take_slice)(
+            &slice, effect, (const char *)sums + within * sum_bytes, &totals);
+        PRG_TRY(prg_slice_write(&slice, changed, err));
+
+        size_t row_at = prg_history_bytes(&slice, effect->newest);
+        size_t row_bytes = prg_history_bytes(&slice, effect->rows > 0);
+        PRG_TRY(prg_slice_write_part(&slice, PRG_CHANGES, row_at, row_bytes, err));
+        PRG_TRY(prg_slice_write_part(&slice, PRG_INFLOWS, row_at, row_bytes, err));
+    }
+    *tally = totals;
+    return PRG_OK;
+}
+
+prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker, uint64_t range,
+                       prg_error *err)
+{
+    prg_slice slice;
+    for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
+         within += slice.nodes) {
+        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE), err));
+        double *restrict estimate = slice.of[PRG_ESTIMATE];
+        const double *residual = slice.of[PRG_RESIDUAL];
+        for (size_t i = 0; i < slice.nodes; i++)
+            estimate[i] = prg_score(estimate[i], residual[i], scale);
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_ESTIMATE), err));
+    }
+    return PRG_OK;
+}

@@ -1,0 +1,215 @@
+#include "rank/solver/vectors.h"
+
+#include "job/job.h"
+#include "lookup/node_weights.h"
+#include "store/degrees.h"
+
+static size_t bytes_per_node(const prg_vectors *vectors)
+{
+    size_t bytes = 0;
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        bytes += vectors->node_bytes[kind];
+    return bytes;
+}
+
+prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
+                                  const prg_problem *problem)
+{
+    prg_arithmetic arithmetic = layout->arithmetic;
+    size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
+    *vectors =
+        (prg_vectors){.graph = layout->graph,
+                      .portion = layout->portion,
+                      .arithmetic = arithmetic,
+                      .node_bytes = {[PRG_SHARES] = prg_sum_bytes(arithmetic),
+                                     [PRG_RESIDUAL] = sizeof(double),
+                                     [PRG_ESTIMATE] = sizeof(double),
+                                     [PRG_DIVISORS] = arithmetic == PRG_WEIGHTED ? sizeof(double)
+                                                                                 : sizeof(uint32_t),
+                                     [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
+                                     [PRG_CHANGES] = history_bytes,
+                                     [PRG_INFLOWS] = history_bytes,
+                                     [PRG_START] = problem->start ? sizeof(double) : 0}};
+    return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
+                              .vector_bytes = layout->portion->nodes * bytes_per_node(vectors) +
+                                              8 * PRG_KIB * PRG_VECTOR_KINDS};
+}
+
+void prg_vectors_close(prg_vectors *vectors)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        prg_extent_release(&vectors->extents[kind]);
+    prg_free(vectors->buffers);
+    vectors->buffers = NULL;
+}
+
+prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within)
+{
+    const prg_graph *graph = vectors->graph;
+    size_t range_nodes = prg_column_nodes(graph, vectors->portion->ranges.first + range);
+    prg_slice slice = {.vectors = vectors,
+                       .first_node = range * prg_column_width(graph) + within,
+                       .nodes = prg_min(prg_excess(range_nodes, within), PRG_SLICE_NODES)};
+    uint8_t *buffer = vectors->buffers + worker * bytes_per_node(vectors) * PRG_SLICE_NODES;
+    for (prg_vector_kind kind = 0; slice.nodes > 0 && kind < PRG_VECTOR_KINDS; kind++) {
+        size_t bytes = vectors->node_bytes[kind];
+        if (bytes > 0)
+            slice.of[kind] =
+                prg_extent_place(&vectors->extents[kind], slice.first_node * bytes, buffer);
+        buffer += bytes * PRG_SLICE_NODES;
+    }
+    return slice;
+}
+
+prg_slice prg_slice_from(const prg_vectors *vectors, uint64_t node)
+{
+    size_t width = prg_column_width(vectors->graph);
+    return prg_slice_at(vectors, 0, node / width, node % width);
+}
+
+prg_status prg_slice_read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
+                               prg_error *err)
+{
+    const prg_vectors *vectors = slice->vectors;
+    if (bytes == 0)
+        return PRG_OK;
+    return prg_extent_read(&vectors->extents[kind], slice->first_node * vectors->node_bytes[kind],
+                           slice->of[kind], bytes, err);
+}
+
+prg_status prg_slice_write_part(const prg_slice *slice, prg_vector_kind kind, size_t at,
+                                size_t bytes, prg_error *err)
+{
+    const prg_vectors *vectors = slice->vectors;
+    if (bytes == 0)
+        return PRG_OK;
+    return prg_extent_write(&vectors->extents[kind],
+                            slice->first_node * vectors->node_bytes[kind] + at,
+                            (uint8_t *)slice->of[kind] + at, bytes, err);
+}
+
+prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        if (kinds & PRG_ONLY(kind))
+            PRG_TRY(prg_slice_read_part(slice, kind,
+                                        slice->nodes * slice->vectors->node_bytes[kind], err));
+    return PRG_OK;
+}
+
+prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err)
+{
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        if (kinds & PRG_ONLY(kind))
+            PRG_TRY(prg_slice_write_part(slice, kind, 0,
+                                         slice->nodes * slice->vectors->node_bytes[kind], err));
+    return PRG_OK;
+}
+
+typedef struct {
+    const prg_vectors *vectors;
+    prg_degree_reader *readers; /* by worker */
+} divisor_loading;
+
+static prg_status load_column_divisors(void *context, unsigned worker, uint64_t index,
+                                       prg_error *err)
+{
+    const divisor_loading *self = context;
+    const prg_vectors *vectors = self->vectors;
+    uint64_t column = vectors->portion->ranges.first + index;
+    prg_degree_reader *reader = &self->readers[worker];
+    if (!reader->graph)
+        PRG_TRY(prg_degree_reader_open(vectors->graph, reader, err));
+    PRG_TRY(prg_read_degrees(reader, column, err));
+
+    size_t bytes = vectors->node_bytes[PRG_DIVISORS];
+    const void *divisors =
+        vectors->arithmetic == PRG_WEIGHTED ? (const void *)reader->weights : reader->degrees;
+    return prg_extent_write(&vectors->extents[PRG_DIVISORS],
+                            index * prg_column_width(vectors->graph) * bytes, divisors,
+                            prg_column_nodes(vectors->graph, column) * bytes, err);
+}
+
+/* The readers fit where the sweep's workers will be. */
+static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    divisor_loading self = {vectors, prg_alloc(job, workers * sizeof *self.readers, err)};
+    if (!self.readers)
+        return PRG_ERR_MEMORY;
+    prg_status status = prg_parallel_for(job, workers, prg_range_count(vectors->portion->ranges),
+                                         load_column_divisors, &self, err);
+    for (unsigned w = 0; w < workers; w++)
+        prg_degree_reader_close(&self.readers[w]);
+    prg_free(self.readers);
+    return status;
+}
+
+/* Fills a vector that sums to 1: `unlisted` for each node that has no weight, and the rest by
+ * weight. */
+static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
+                               const prg_node_weights *weights, double unlisted, prg_error *err)
+{
+    uint64_t nodes = vectors->graph->info.nodes;
+    PRG_TRY(prg_tape_rewind(weights->entries, PRG_TAPE_KEEP, err));
+    uint64_t listed = prg_tape_left(weights->entries) / sizeof(prg_node_weight);
+    double rest = 1 - unlisted * (double)(nodes - listed);
+    prg_node_weight entry;
+    const prg_portion *portion = vectors->portion;
+    do
+        PRG_TRY(prg_next_weight(weights->entries, &entry, err));
+    while (entry.node < portion->first_node);
+
+    for (uint64_t node = 0; node < portion->nodes;) {
+        prg_slice slice = prg_slice_from(vectors, node);
+        double *values = slice.of[kind];
+        for (size_t i = 0; i < slice.nodes; i++)
+            values[i] = unlisted;
+        node += slice.nodes;
+        while (entry.node < portion->first_node + node) {
+            values[entry.node - portion->first_node - slice.first_node] =
+                entry.weight / weights->total * rest;
+            PRG_TRY(prg_next_weight(weights->entries, &entry, err));
+        }
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(kind), err));
+    }
+    return PRG_OK;
+}
+
+static prg_status reserve(prg_vectors *vectors, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
+        uint64_t bytes = vectors->portion->nodes * vectors->node_bytes[kind];
+        /* The estimate becomes the result, which must leave room to be sorted. */
+        bool crowds = kind == PRG_ESTIMATE && bytes > job->budget.limit_bytes / 3;
+        if (bytes > 0)
+            PRG_TRY(prg_extent_reserve(job, bytes, crowds ? PRG_ON_DISK : PRG_ANYWHERE,
+                                       &vectors->extents[kind], err));
+    }
+    return PRG_OK;
+}
+
+prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
+                            const prg_problem *problem, prg_error *err)
+{
+    prg_job *job = vectors->graph->job;
+    vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_avx2_runs_here();
+    prg_spill_allow(job, layout->vector_bytes);
+    prg_status status = reserve(vectors, err);
+    prg_spill_allow(job, 0);
+    PRG_TRY(status);
+
+    vectors->buffers =
+        prg_alloc(job, layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
+    if (!vectors->buffers)
+        return PRG_ERR_MEMORY;
+    PRG_TRY(load_divisors(vectors, layout->workers, err));
+    if (problem->seeds)
+        PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));
+    /* A new node has few in-links, and so little more than what jumps give it. */
+    double new_node =
+        problem->seeds ? 0 : (1 - problem->damping) / (double)vectors->graph->info.nodes;
+    return problem->start ? load_weights(vectors, PRG_START, problem->start, new_node, err)
+                          : PRG_OK;
+}

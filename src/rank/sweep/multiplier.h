@@ -1,0 +1,59 @@
+/* multiplier.h: multiplying as many blocks as there is room for the results of.
+ *
+ * Threads share out the blocks. Each loads its column's shares, which fit its cache, reads the
+ * blocks through a mapped window, and writes their runs of partial sums. The spans of those runs
+ * are then found by the range of rows that they belong to, which fits a cache again. So neither
+ * end of an edge is ever looked up in main memory at random.
+ *
+ * With memory to spare, the first blocks of the file stay decoded from one pass to the next. */
+#ifndef PRG_RANK_SWEEP_MULTIPLIER_H
+#define PRG_RANK_SWEEP_MULTIPLIER_H
+
+#include "rank/kernel/arithmetic.h"
+#include "rank/sweep/layout.h"
+
+/* Holds the run of any one block. */
+#define PRG_LEAST_BATCH_BYTES (1408 * PRG_KIB)
+
+/* The partial sums of one block for one range. */
+typedef struct prg_span {
+    const struct prg_span *next;
+    const uint16_t *rows;
+    const void *sums;
+    size_t count;
+} prg_span;
+
+typedef struct prg_batch prg_batch;
+
+/* For planning: what a block takes in a batch and in the cache, and what a batch takes itself. */
+size_t prg_run_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
+size_t prg_decoded_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
+size_t prg_batch_fixed_bytes(const prg_graph *graph);
+size_t prg_batch_worker_bytes(const prg_layout *layout);
+
+/* The caller closes *out even on failure. */
+prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *err);
+/* Accepts NULL. */
+void prg_batch_close(prg_batch *batch);
+
+/* Multiplies the portion's blocks from *next_block on, skipping those with no row in `ranges`. It
+ * moves *next_block past them: from 0 to the portion's count, once there are no more. */
+prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
+                              uint64_t *next_block, prg_error *err);
+
+/* The bytes that the blocks of the last multiplication take in the file. */
+uint64_t prg_batch_block_bytes(const prg_batch *batch);
+
+/* The list of a range's spans, in any order. Call it once for each of those ranges, after each
+ * multiplication; threads may call it for different ranges at once. */
+const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range);
+
+/* Adds each partial sum to its row's in `sums`, which is a full range. */
+void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums);
+/* The same for partial sums of consecutive rows. */
+void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums);
+
+/* The layout's batch_bytes, to use for something else until the next multiplication. */
+void *prg_batch_memory(const prg_batch *batch);
+
+#endif

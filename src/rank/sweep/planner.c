@@ -1,0 +1,168 @@
+#include "rank/sweep/layout.h"
+
+#include "job/job.h"
+#include "rank/sweep/multiplier.h"
+#include "rank/sweep/spilled_runs.h"
+#include "store/index.h"
+
+#include <math.h>
+
+/* What moving a byte costs, against one that moves between memory and the cache. The last two
+ * are what a byte of budget is worth, spent on a vector or on a decoded block. */
+#define READ_COST 3.0
+#define WRITE_COST 8.0
+#define VECTOR_WORTH 8.0
+#define CACHE_WORTH 1.5
+
+/* A smaller batch is over before its threads have got going. */
+#define AMPLE_BATCH_BYTES_PER_WORKER (4 * PRG_MIB)
+#define MOST_WINDOW_BYTES (4 * PRG_MIB)
+
+/* The sizes of one pass over the portion, in bytes. */
+typedef struct {
+    double vector; /* a sum for each node of the graph */
+    double shares;
+    double blocks;
+    double straddling; /* the blocks that one border between bands cuts through */
+    double runs;
+    double decoded;
+} volumes;
+
+static prg_status measure(const prg_layout *layout, volumes *size, prg_error *err)
+{
+    const prg_graph *graph = layout->graph;
+    prg_index_reader index = {0};
+    const prg_portion *portion = layout->portion;
+    *size =
+        (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout)),
+                  .shares = (double)(prg_range_count(portion->ranges) * prg_range_bytes(layout))};
+    for (uint64_t b = portion->first_block; b < portion->first_block + portion->blocks; b++) {
+        prg_block_entry entry;
+        PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
+        size->blocks += entry.bytes;
+        size->straddling += (double)entry.bytes * (entry.last_range - entry.first_range);
+        size->runs += (double)prg_run_bytes(&entry, layout->arithmetic);
+        size->decoded += (double)prg_decoded_bytes(&entry, layout->arithmetic);
+    }
+    size->straddling /= (double)graph->info.columns;
+    return PRG_OK;
+}
+
+/* Each batch drags the band through the cache and back, unless it is too sparse to touch all of
+ * it. Each further band reads the shares, and some blocks, again. */
+static double rows_cost(const volumes *size, double bands, double batch_bytes)
+{
+    double merging = fmin(2 * size->vector * size->runs / bands / batch_bytes, 16 * size->runs);
+    return merging + (bands - 1) * READ_COST * (size->shares + 2 * size->straddling);
+}
+
+static double columns_cost(const volumes *size, double batch_bytes)
+{
+    double batches = fmax(1, ceil(size->runs / batch_bytes));
+    double levels = fmax(1, ceil(log(batches) / log(batch_bytes / PRG_RUN_READER_BYTES)));
+    return levels * (WRITE_COST + READ_COST) * fmin(size->runs, batches * size->vector);
+}
+
+/* The batch beyond which a byte saves less than `worth`. */
+static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, double worth)
+{
+    double round_share = (double)layout->round_ranges / (double)layout->graph->info.columns;
+    return prg_max((uint64_t)sqrt(2 * size->vector * round_share * size->runs / worth),
+                   layout->workers * AMPLE_BATCH_BYTES_PER_WORKER);
+}
+
+/* Returns the cost of the best number of bands, which is infinite if not even a range fits. */
+static double choose_bands(const prg_layout *layout, const volumes *size, uint64_t memory_bytes,
+                           uint32_t *band_ranges)
+{
+    uint64_t ranges = layout->round_ranges;
+    double rounds = (double)layout->graph->info.columns / (double)ranges;
+    double best = INFINITY;
+    *band_ranges = 1;
+    for (uint64_t bands = 1; bands <= ranges; bands += 1 + bands / 64) {
+        uint64_t band_bytes = prg_ceil_div(ranges, bands) * prg_range_bytes(layout);
+        if (band_bytes + PRG_LEAST_BATCH_BYTES > memory_bytes)
+            continue;
+        double cost = rows_cost(size, rounds * (double)bands, (double)(memory_bytes - band_bytes));
+        if (cost < best) {
+            best = cost;
+            *band_ranges = (uint32_t)prg_ceil_div(ranges, bands);
+        }
+    }
+    return best;
+}
+
+static uint64_t take(uint64_t *memory_bytes, uint64_t wanted)
+{
+    uint64_t taken = prg_min(*memory_bytes, wanted);
+    *memory_bytes -= taken;
+    return taken;
+}
+
+/* Gives memory to whatever it is worth most to, in turn. */
+static void divide(prg_layout *layout, const volumes *size, uint64_t vector_bytes, uint64_t left)
+{
+    uint64_t all_runs = prg_max((uint64_t)size->runs, PRG_LEAST_BATCH_BYTES);
+    bool one_band = layout->band_ranges == layout->round_ranges;
+    uint64_t first_batch = batch_at_worth(layout, size, VECTOR_WORTH);
+    uint64_t final_batch = batch_at_worth(layout, size, CACHE_WORTH);
+    if (layout->plan == PRG_PLAN_COLUMNS) {
+        /* The merge reads through the batch's memory too. */
+        all_runs = prg_max(all_runs, layout->workers * PRG_LEAST_MERGE_BYTES);
+        first_batch = prg_max(left / 2, layout->workers * PRG_LEAST_MERGE_BYTES);
+        final_batch = all_runs;
+    } else {
+        (void)take(&left, layout->band_ranges * prg_range_bytes(layout));
+    }
+
+    layout->batch_bytes = take(&left, prg_clamp(first_batch, PRG_LEAST_BATCH_BYTES, all_runs));
+    /* The smallest vector is no use in part. */
+    if (left >= layout->portion->nodes * sizeof(float))
+        layout->vector_bytes = take(&left, vector_bytes);
+    layout->batch_bytes +=
+        take(&left, prg_excess(prg_min(final_batch, all_runs), layout->batch_bytes));
+    if (layout->plan == PRG_PLAN_COLUMNS || one_band)
+        layout->cache_bytes = take(&left, (uint64_t)size->decoded);
+}
+
+prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs solver,
+                             prg_error *err)
+{
+    const prg_graph *graph = layout->graph;
+    prg_job *job = graph->job;
+    const prg_tuning *tuning = &job->tuning;
+    layout->kernel = tuning->kernel ? tuning->kernel : prg_best_kernel();
+    volumes size;
+    PRG_TRY(measure(layout, &size, err));
+
+    size_t least_window = prg_block_bound(graph->info.weighted) + PRG_CHUNK_FRAME_BYTES;
+    uint64_t fixed_bytes = solver.fixed_bytes + prg_batch_fixed_bytes(graph);
+    uint64_t worker_bytes = solver.worker_bytes + prg_batch_worker_bytes(layout);
+    uint64_t spilling_bytes = prg_run_combiner_bytes(layout);
+    uint64_t least_worker = worker_bytes + spilling_bytes + least_window + PRG_LEAST_BATCH_BYTES;
+    PRG_TRY(prg_require_memory(job, fixed_bytes + least_worker, "this graph", err));
+
+    uint64_t left = prg_memory_free(job) - fixed_bytes;
+    layout->workers = (unsigned)prg_clamp(
+        prg_min(left / least_worker, prg_max(graph->info.blocks, graph->info.columns)), 1,
+        job->threads);
+    uint64_t spare = left - layout->workers * least_worker;
+    layout->window_bytes = prg_min(least_window + spare / 64 / layout->workers, MOST_WINDOW_BYTES);
+    left -= layout->workers * (worker_bytes + layout->window_bytes);
+    uint64_t left_for_columns = left - layout->workers * spilling_bytes;
+
+    double rows = choose_bands(layout, &size, left, &layout->band_ranges);
+    layout->band_ranges =
+        (uint32_t)prg_min(prg_tuned(tuning->band_ranges, UINT32_MAX), layout->band_ranges);
+    layout->plan = wish;
+    if (wish == PRG_PLAN_AUTO) {
+        bool spill = layout->band_ranges < layout->round_ranges &&
+                     columns_cost(&size, (double)left_for_columns) < rows;
+        layout->plan = spill ? PRG_PLAN_COLUMNS : PRG_PLAN_ROWS;
+    }
+    divide(layout, &size, solver.vector_bytes,
+           layout->plan == PRG_PLAN_ROWS ? left : left_for_columns);
+    if (tuning->spill_all || job->drop_cache)
+        layout->cache_bytes = 0;
+    return PRG_OK;
+}

@@ -1,0 +1,77 @@
+/* The rows plan: one band of the result at a time is summed in memory. Blocks with no row in the
+ * band are skipped, so more bands cost little more than reading the shares again. */
+#include "rank/sweep/sweep.h"
+
+#include "job/job.h"
+#include "rank/sweep/multiplier.h"
+
+typedef struct {
+    prg_sweep sweep; /* first, so that it leads back to the whole */
+    const prg_layout *layout;
+    prg_batch *batch;
+    uint8_t *band;
+
+    uint32_t first_range;
+    bool first_batch;
+    bool last_batch;
+    prg_range_fn *take;
+    void *context;
+} rows_sweep;
+
+static prg_status merge_range(void *context, unsigned worker, uint64_t index, prg_error *err)
+{
+    const rows_sweep *self = context;
+    uint32_t range = self->first_range + (uint32_t)index;
+    void *sums = self->band + index * prg_range_bytes(self->layout);
+    if (self->first_batch)
+        memset(sums, 0, prg_range_bytes(self->layout));
+    for (const prg_span *span = prg_batch_take_spans(self->batch, range); span; span = span->next)
+        prg_add_span(span, self->layout->arithmetic, sums);
+    return self->last_batch ? self->take(self->context, worker, range, sums, err) : PRG_OK;
+}
+
+static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
+                      prg_range_fn *take, void *context, prg_error *err)
+{
+    rows_sweep *self = (rows_sweep *)sweep;
+    const prg_layout *layout = self->layout;
+    const prg_graph *graph = layout->graph;
+    self->take = take;
+    self->context = context;
+
+    for (uint32_t first = rows.first; first < rows.end; first += layout->band_ranges) {
+        prg_ranges band = {first, (uint32_t)prg_min(first + layout->band_ranges, rows.end)};
+        uint64_t next_block = 0;
+        self->first_range = first;
+        do {
+            self->first_batch = next_block == 0;
+            PRG_TRY(prg_batch_multiply(self->batch, operand, band, &next_block, err));
+            sweep->swept_bytes += prg_batch_block_bytes(self->batch);
+            self->last_batch = next_block == layout->portion->blocks;
+            PRG_TRY(prg_parallel_for(graph->job, layout->workers, prg_range_count(band),
+                                     merge_range, self, err));
+        } while (!self->last_batch);
+    }
+    return PRG_OK;
+}
+
+static void close_rows(prg_sweep *sweep)
+{
+    rows_sweep *self = (rows_sweep *)sweep;
+    prg_batch_close(self->batch);
+    prg_free(self->band);
+    prg_free(self);
+}
+
+prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
+{
+    prg_job *job = layout->graph->job;
+    rows_sweep *self = prg_alloc(job, sizeof *self, err);
+    *out = (prg_sweep *)self;
+    if (!self)
+        return PRG_ERR_MEMORY;
+    *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};
+    PRG_TRY(prg_batch_open(layout, &self->batch, err));
+    self->band = prg_alloc(job, layout->band_ranges * prg_range_bytes(layout), err);
+    return self->band ? PRG_OK : PRG_ERR_MEMORY;
+}

@@ -1,0 +1,293 @@
+#include "rank/sweep/spilled_runs.h"
+
+#include "base/memory.h"
+
+#define PIECE_ROWS 1024
+#define GROUP_ROWS 4
+#define OUTPUT_BYTES (256 * PRG_KIB)
+#define LISTED UINT32_MAX
+
+/* The sums follow, and then, if the piece is LISTED, their rows; all padded to 8 bytes. */
+typedef struct {
+    uint32_t range;
+    uint32_t count;
+    uint32_t first_row; /* or LISTED */
+    uint32_t bytes;     /* of the whole piece */
+} piece_head;
+
+#define MOST_PIECE_BYTES (sizeof(piece_head) + PIECE_ROWS * (sizeof(uint64_t) + sizeof(uint16_t)))
+
+struct prg_combiner {
+    const prg_layout *layout;
+    size_t width;
+    size_t sum_bytes;
+    uint8_t *sums;
+    /* The rows that were added to, with repeats, as long as a list of them is sure to be shorter
+     * than the full range. Past that, touched_count only says so. */
+    uint16_t *touched;
+    size_t touched_count;
+    size_t most_touched;
+
+    prg_run_log *log;
+    uint64_t run_start;
+    size_t output_bytes;
+    _Alignas(uint64_t) uint8_t output[OUTPUT_BYTES];
+};
+
+struct prg_run_reader {
+    const prg_extent *extent;
+    uint64_t offset; /* of the bytes not yet in the buffer */
+    uint64_t limit;
+    size_t next;
+    size_t end;
+    _Alignas(uint64_t) uint8_t buffer[PRG_RUN_READER_BYTES - 64];
+};
+
+_Static_assert(sizeof(prg_run_reader) <= PRG_RUN_READER_BYTES, "a reader fits its memory");
+
+uint64_t prg_logged_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic)
+{
+    uint64_t pieces = 2 * (entry->spans + entry->rows / PIECE_ROWS);
+    return entry->rows * (prg_sum_bytes(arithmetic) + sizeof(uint16_t)) +
+           pieces * (sizeof(piece_head) + sizeof(uint64_t)) + sizeof(uint64_t);
+}
+
+size_t prg_run_combiner_bytes(const prg_layout *layout)
+{
+    return sizeof(prg_combiner) + prg_range_bytes(layout) +
+           prg_column_width(layout->graph) * sizeof(uint16_t);
+}
+
+prg_status prg_combiner_open(const prg_layout *layout, prg_combiner **out, prg_error *err)
+{
+    prg_job *job = layout->graph->job;
+    prg_combiner *combiner = prg_alloc(job, sizeof *combiner, err);
+    *out = combiner;
+    if (!combiner)
+        return PRG_ERR_MEMORY;
+    combiner->layout = layout;
+    combiner->width = prg_column_width(layout->graph);
+    combiner->sum_bytes = prg_sum_bytes(layout->arithmetic);
+    combiner->most_touched = prg_range_bytes(layout) / (combiner->sum_bytes + sizeof(uint16_t));
+    if ((combiner->sums = prg_alloc(job, prg_range_bytes(layout), err)) &&
+        (combiner->touched = prg_alloc(job, combiner->width * sizeof(uint16_t), err)))
+        return PRG_OK;
+    prg_combiner_close(combiner);
+    *out = NULL;
+    return PRG_ERR_MEMORY;
+}
+
+void prg_combiner_close(prg_combiner *combiner)
+{
+    if (!combiner)
+        return;
+    prg_free(combiner->sums);
+    prg_free(combiner->touched);
+    prg_free(combiner);
+}
+
+void prg_combiner_add(prg_combiner *combiner, const prg_span *span)
+{
+    prg_add_span(span, combiner->layout->arithmetic, combiner->sums);
+    if (combiner->touched_count + span->count <= combiner->most_touched)
+        memcpy(combiner->touched + combiner->touched_count, span->rows,
+               span->count * sizeof(uint16_t));
+    combiner->touched_count += span->count;
+}
+
+const void *prg_combiner_sums(const prg_combiner *combiner)
+{
+    return combiner->sums;
+}
+
+void prg_combiner_clear(prg_combiner *combiner)
+{
+    if (combiner->touched_count > 0)
+        memset(combiner->sums, 0, combiner->width * combiner->sum_bytes);
+    combiner->touched_count = 0;
+}
+
+void prg_combiner_begin_run(prg_combiner *combiner, prg_run_log *log)
+{
+    combiner->log = log;
+    combiner->run_start = log->used_bytes;
+    log->used_bytes += sizeof(uint64_t);
+}
+
+static prg_status flush(prg_combiner *combiner, prg_error *err)
+{
+    prg_run_log *log = combiner->log;
+    size_t bytes = combiner->output_bytes;
+    combiner->output_bytes = 0;
+    log->used_bytes += bytes;
+    return prg_extent_write(&log->extent, log->used_bytes - bytes, combiner->output, bytes, err);
+}
+
+static uint8_t *next_sums(prg_combiner *combiner)
+{
+    return combiner->output + combiner->output_bytes + sizeof(piece_head);
+}
+
+/* Completes the piece whose sums are at next_sums, and makes room for another. */
+static prg_status end_piece(prg_combiner *combiner, piece_head head, const uint16_t *rows,
+                            prg_error *err)
+{
+    size_t bytes = head.count * combiner->sum_bytes;
+    if (rows) {
+        memcpy(next_sums(combiner) + bytes, rows, head.count * sizeof *rows);
+        bytes += head.count * sizeof *rows;
+    }
+    head.bytes = (uint32_t)prg_round_up(sizeof head + bytes, sizeof(uint64_t));
+    memcpy(combiner->output + combiner->output_bytes, &head, sizeof head);
+    combiner->output_bytes += head.bytes;
+    return combiner->output_bytes + MOST_PIECE_BYTES > OUTPUT_BYTES ? flush(combiner, err) : PRG_OK;
+}
+
+/* Moves the sums of some touched rows to `out`, and returns how many. A row's sum is cleared as it
+ * is taken, so that a repeat of the row finds a zero and is left out. Several are fetched before
+ * any is stored: a store whose place depends on a fetch holds up the fetches after it. */
+PRG_SPECIALISED size_t take_touched(uint8_t *sums, size_t sum_bytes, const uint16_t *touched,
+                                    size_t touched_count, uint8_t *out, uint16_t *rows)
+{
+    size_t count = 0;
+    for (size_t first = 0; first < touched_count; first += GROUP_ROWS) {
+        uint64_t group[GROUP_ROWS] = {0};
+        uint16_t group_rows[GROUP_ROWS];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP_ROWS; i++) {
+            group_rows[i] = touched[prg_min(first + i, touched_count - 1)];
+            memcpy(&group[i], sums + group_rows[i] * sum_bytes, sum_bytes);
+            memset(sums + group_rows[i] * sum_bytes, 0, sum_bytes);
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP_ROWS; i++) {
+            memcpy(out + count * sum_bytes, &group[i], sum_bytes);
+            rows[count] = group_rows[i];
+            count += group[i] != 0;
+        }
+    }
+    return count;
+}
+
+static prg_status spill_listed(prg_combiner *combiner, uint32_t range, prg_error *err)
+{
+    for (size_t at = 0; at < combiner->touched_count; at += PIECE_ROWS) {
+        const uint16_t *touched = combiner->touched + at;
+        size_t taken = prg_min(combiner->touched_count - at, PIECE_ROWS);
+        uint8_t *out = next_sums(combiner);
+        uint16_t rows[PIECE_ROWS];
+        size_t count =
+            combiner->sum_bytes == sizeof(uint32_t)
+                ? take_touched(combiner->sums, sizeof(uint32_t), touched, taken, out, rows)
+                : take_touched(combiner->sums, sizeof(uint64_t), touched, taken, out, rows);
+        if (count > 0)
+            PRG_TRY(
+                end_piece(combiner, (piece_head){range, (uint32_t)count, LISTED, 0}, rows, err));
+    }
+    combiner->touched_count = 0;
+    return PRG_OK;
+}
+
+static prg_status spill_full(prg_combiner *combiner, uint32_t range, prg_error *err)
+{
+    for (uint32_t first = 0; first < combiner->width; first += PIECE_ROWS) {
+        uint32_t count = (uint32_t)prg_min(combiner->width - first, PIECE_ROWS);
+        memcpy(next_sums(combiner), combiner->sums + first * combiner->sum_bytes,
+               count * combiner->sum_bytes);
+        PRG_TRY(end_piece(combiner, (piece_head){range, count, first, 0}, NULL, err));
+    }
+    prg_combiner_clear(combiner);
+    return PRG_OK;
+}
+
+/* Lists the rows whose sum is not zero, each once. */
+PRG_SPECIALISED void find_touched(prg_combiner *combiner, size_t sum_bytes)
+{
+    uint16_t *touched = combiner->touched;
+    const uint8_t *sums = combiner->sums;
+    size_t count = 0;
+    for (size_t row = 0, width = combiner->width; row < width; row++) {
+        touched[count] = (uint16_t)row;
+        count += prg_sum_at(sums, row, sum_bytes) != 0;
+    }
+    combiner->touched_count = count;
+}
+
+prg_status prg_combiner_spill(prg_combiner *combiner, uint32_t range, prg_error *err)
+{
+    if (combiner->touched_count > combiner->most_touched) {
+        if (combiner->sum_bytes == sizeof(uint32_t))
+            find_touched(combiner, sizeof(uint32_t));
+        else
+            find_touched(combiner, sizeof(uint64_t));
+    }
+    return combiner->touched_count > combiner->most_touched ? spill_full(combiner, range, err)
+                                                            : spill_listed(combiner, range, err);
+}
+
+prg_status prg_combiner_end_run(prg_combiner *combiner, prg_error *err)
+{
+    prg_run_log *log = combiner->log;
+    PRG_TRY(flush(combiner, err));
+    uint64_t bytes = log->used_bytes - combiner->run_start;
+    if (bytes == sizeof bytes) {
+        log->used_bytes = combiner->run_start;
+        return PRG_OK;
+    }
+    log->runs++;
+    return prg_extent_write(&log->extent, combiner->run_start, &bytes, sizeof bytes, err);
+}
+
+/* Sees to it that the next piece, if there is one, is whole in the buffer. */
+static prg_status refill(prg_run_reader *reader, prg_error *err)
+{
+    size_t left = reader->end - reader->next;
+    if (left >= MOST_PIECE_BYTES || reader->offset == reader->limit)
+        return PRG_OK;
+    memmove(reader->buffer, reader->buffer + reader->next, left);
+    size_t bytes = prg_min(sizeof reader->buffer - left, reader->limit - reader->offset);
+    reader->next = 0;
+    reader->end = left + bytes;
+    reader->offset += bytes;
+    return prg_extent_read(reader->extent, reader->offset - bytes, reader->buffer + left, bytes,
+                           err);
+}
+
+prg_status prg_run_reader_start(prg_run_reader *reader, const prg_run_log *log, uint64_t *offset,
+                                prg_error *err)
+{
+    uint64_t bytes;
+    PRG_TRY(prg_extent_read(&log->extent, *offset, &bytes, sizeof bytes, err));
+    reader->extent = &log->extent;
+    reader->offset = *offset + sizeof bytes;
+    reader->limit = *offset += bytes;
+    reader->next = reader->end = 0;
+    return refill(reader, err);
+}
+
+static void add_full(prg_combiner *combiner, const piece_head *head, const void *sums)
+{
+    prg_add_sums(sums, head->count, combiner->layout->arithmetic,
+                 combiner->sums + head->first_row * combiner->sum_bytes);
+    combiner->touched_count += combiner->width;
+}
+
+prg_status prg_run_reader_add(prg_run_reader *reader, uint32_t range, prg_combiner *combiner,
+                              prg_error *err)
+{
+    while (reader->next < reader->end) {
+        piece_head head;
+        memcpy(&head, reader->buffer + reader->next, sizeof head);
+        if (head.range != range)
+            break;
+        const uint8_t *sums = reader->buffer + reader->next + sizeof head;
+        const uint16_t *rows = (const uint16_t *)(sums + head.count * combiner->sum_bytes);
+        if (head.first_row == LISTED)
+            prg_combiner_add(combiner, &(prg_span){NULL, rows, sums, head.count});
+        else
+            add_full(combiner, &head, sums);
+        reader->next += head.bytes;
+        PRG_TRY(refill(reader, err));
+    }
+    return PRG_OK;
+}

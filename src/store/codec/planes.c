@@ -1,0 +1,266 @@
+#include "store/codec/planes.h"
+
+#include "base/memory.h"
+#include "store/codec/running_total.h"
+#include "store/codec/sparse.h"
+
+#include <zstd_errors.h>
+
+enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT, CODEC_SPARSE };
+
+#define ZSTD_HEAD_BYTES 5 /* the codec, and the length of the frame */
+#define SCRATCH_BYTES (2 * (size_t)PRG_MAX_PLANE_BYTES)
+#define PACKER_ZSTD_BYTES (PRG_PACKER_BYTES - SCRATCH_BYTES - 4 * PRG_KIB)
+#define UNPACKER_ZSTD_BYTES (PRG_UNPACKER_BYTES - SCRATCH_BYTES - 4 * PRG_KIB)
+
+typedef struct {
+    int level;
+    int hash_log; /* 0 leaves these two to the level */
+    int min_match;
+} effort;
+
+/* Finds next to no matches, and so leaves the work to the Huffman stage. Chance matches in noisy
+ * numbers cost more bits than they save, and are slow to decode. */
+static const effort ENTROPY_ONLY = {1, 6, 7};
+static const effort QUICK = {1, 0, 0};
+static const effort THOROUGH = {7, 15, 0};
+
+static prg_status no_context(prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory for zstd; lower --memory");
+}
+
+prg_status prg_packer_open(prg_job *job, prg_packer *packer, prg_error *err)
+{
+    PRG_TRY(prg_charge(job, PACKER_ZSTD_BYTES, err));
+    *packer = (prg_packer){.job = job, .zstd = ZSTD_createCCtx()};
+    if (!packer->zstd)
+        return no_context(err);
+    packer->scratch = prg_alloc(job, SCRATCH_BYTES, err);
+    return packer->scratch ? PRG_OK : PRG_ERR_MEMORY;
+}
+
+void prg_packer_close(prg_packer *packer)
+{
+    if (!packer->job)
+        return;
+    ZSTD_freeCCtx(packer->zstd);
+    prg_free(packer->scratch);
+    prg_refund(packer->job, PACKER_ZSTD_BYTES);
+    *packer = (prg_packer){0};
+}
+
+prg_status prg_packer_status(const prg_packer *packer, prg_error *err)
+{
+    return packer->failed ? no_context(err) : PRG_OK;
+}
+
+/* Writes a zstd plane if that takes fewer than `limit` bytes. Returns its size, or else 0. */
+static size_t try_zstd(prg_packer *packer, const uint8_t *plane, size_t bytes, effort how,
+                       size_t limit)
+{
+    if (limit <= ZSTD_HEAD_BYTES)
+        return 0;
+    ZSTD_CCtx_reset(packer->zstd, ZSTD_reset_session_only);
+    ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_compressionLevel, how.level);
+    ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_hashLog, how.hash_log);
+    ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_minMatch, how.min_match);
+
+    uint8_t *frame = packer->scratch + PRG_MAX_PLANE_BYTES;
+    size_t frame_bytes = ZSTD_compress2(packer->zstd, frame, PRG_MAX_PLANE_BYTES, plane, bytes);
+    if (ZSTD_isError(frame_bytes)) {
+        packer->failed |= ZSTD_getErrorCode(frame_bytes) != ZSTD_error_dstSize_tooSmall;
+        return 0;
+    }
+    if (ZSTD_HEAD_BYTES + frame_bytes >= limit)
+        return 0;
+    packer->next[0] = CODEC_ZSTD;
+    prg_store32(packer->next + 1, (uint32_t)frame_bytes);
+    memcpy(packer->next + ZSTD_HEAD_BYTES, frame, frame_bytes);
+    return ZSTD_HEAD_BYTES + frame_bytes;
+}
+
+/* Looks at every fourth place for eight bytes that were seen before. */
+static bool has_repeats(const uint8_t *plane, size_t bytes)
+{
+    enum { SLOT_BITS = 9, SAMPLE_BYTES = 4096 };
+    uint64_t seen[1 << SLOT_BITS] = {0};
+    size_t sampled = prg_min(bytes, SAMPLE_BYTES);
+    const uint8_t *sample = plane + (bytes - sampled) / 2;
+    size_t repeats = 0;
+    for (size_t at = 0; at + sizeof *seen <= sampled; at += 4) {
+        uint64_t word = prg_load64(sample + at);
+        uint64_t *slot = &seen[word * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SLOT_BITS)];
+        repeats += *slot == word;
+        *slot = word;
+    }
+    return repeats > sampled / 4 / 8;
+}
+
+static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, bool text)
+{
+    if (bytes > 0 && memcmp(plane, plane + 1, bytes - 1) == 0) {
+        *packer->next++ = CODEC_CONSTANT;
+        *packer->next++ = plane[0];
+        return;
+    }
+    /* Decoding costs time in every pass, so a slight saving is not worth having. */
+    size_t worthwhile = bytes - bytes / 4;
+    effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
+    /* The sparse code is so much the faster that zstd has to save a quarter of that in turn. */
+    size_t sparse_bytes = text ? bytes : prg_sparse_bytes(plane, bytes);
+    bool sparse_pays = sparse_bytes < worthwhile;
+    size_t packed_bytes = try_zstd(packer, plane, bytes, how,
+                                   sparse_pays ? sparse_bytes - sparse_bytes / 4 : worthwhile);
+    if (packed_bytes == 0 && sparse_pays) {
+        *packer->next++ = CODEC_SPARSE;
+        prg_pack_sparse(packer, plane, bytes);
+        return;
+    }
+    if (packed_bytes == 0) {
+        packer->next[0] = CODEC_RAW;
+        memcpy(packer->next + 1, plane, bytes);
+        packed_bytes = 1 + bytes;
+    }
+    packer->next += packed_bytes;
+}
+
+void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes)
+{
+    pack_plane(packer, text, bytes, true);
+}
+
+PRG_SPECIALISED void take_plane(uint8_t *restrict plane, const uint8_t *restrict numbers,
+                                size_t count, size_t width)
+{
+    for (size_t i = 0; i < count; i++)
+        plane[i] = numbers[i * width];
+}
+
+void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width)
+{
+    for (size_t k = 0; k < width; k++) {
+        if (width == 2)
+            take_plane(packer->scratch, (const uint8_t *)numbers + k, count, 2);
+        else
+            take_plane(packer->scratch, (const uint8_t *)numbers + k, count, width);
+        pack_plane(packer, packer->scratch, count, false);
+    }
+}
+
+prg_status prg_unpacker_open(prg_job *job, prg_unpacker *unpacker, prg_error *err)
+{
+    PRG_TRY(prg_charge(job, UNPACKER_ZSTD_BYTES, err));
+    *unpacker = (prg_unpacker){.job = job, .zstd = ZSTD_createDCtx()};
+    if (!unpacker->zstd)
+        return no_context(err);
+    unpacker->scratch = prg_alloc(job, SCRATCH_BYTES, err);
+    return unpacker->scratch ? PRG_OK : PRG_ERR_MEMORY;
+}
+
+void prg_unpacker_close(prg_unpacker *unpacker)
+{
+    if (!unpacker->job)
+        return;
+    ZSTD_freeDCtx(unpacker->zstd);
+    prg_free(unpacker->scratch);
+    prg_refund(unpacker->job, UNPACKER_ZSTD_BYTES);
+    *unpacker = (prg_unpacker){0};
+}
+
+void prg_unpack_begin(prg_unpacker *unpacker, const uint8_t *packed, size_t bytes)
+{
+    unpacker->next = packed;
+    unpacker->end = packed + bytes;
+    unpacker->failed = false;
+}
+
+bool prg_unpack_end(const prg_unpacker *unpacker)
+{
+    return !unpacker->failed && unpacker->next == unpacker->end;
+}
+
+const uint8_t *prg_unpack_plain(prg_unpacker *unpacker, size_t bytes)
+{
+    unpacker->failed |= bytes > (size_t)(unpacker->end - unpacker->next);
+    if (unpacker->failed)
+        return unpacker->scratch;
+    unpacker->next += bytes;
+    return unpacker->next - bytes;
+}
+
+/* Returns the plane: where it lies if it is raw, else decoded into `room`. */
+static const uint8_t *unpack_plane(prg_unpacker *unpacker, size_t bytes, uint8_t *room)
+{
+    switch (*prg_unpack_plain(unpacker, 1)) {
+    case CODEC_RAW:
+        return prg_unpack_plain(unpacker, bytes);
+    case CODEC_CONSTANT:
+        return memset(room, *prg_unpack_plain(unpacker, 1), bytes);
+    case CODEC_SPARSE:
+        prg_unpack_sparse(unpacker, room, bytes);
+        return room;
+    case CODEC_ZSTD: {
+        size_t frame_bytes = prg_load32(prg_unpack_plain(unpacker, 4));
+        const uint8_t *frame = prg_unpack_plain(unpacker, frame_bytes);
+        if (!unpacker->failed &&
+            ZSTD_decompressDCtx(unpacker->zstd, room, bytes, frame, frame_bytes) == bytes)
+            return room;
+        break;
+    }
+    default:
+        break;
+    }
+    unpacker->failed = true;
+    return room;
+}
+
+void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, size_t width)
+{
+    uint8_t *out = numbers;
+    if (width == 1) {
+        memmove(out, unpack_plane(unpacker, count, out), count);
+        return;
+    }
+    /* Two planes at a time halve the strided stores. */
+    for (size_t k = 0; k < width; k += 2) {
+        const uint8_t *low = unpack_plane(unpacker, count, unpacker->scratch);
+        const uint8_t *high =
+            unpack_plane(unpacker, count, unpacker->scratch + PRG_MAX_PLANE_BYTES);
+        for (size_t i = 0; i < count; i++) {
+            uint16_t pair = (uint16_t)(low[i] | high[i] << 8);
+            memcpy(out + i * width + k, &pair, sizeof pair);
+        }
+    }
+}
+
+#ifdef __SSE2__
+/* Returns how many it did. */
+static size_t add_up_vectors(const uint8_t *low, const uint8_t *high, uint16_t *out, size_t count)
+{
+    __m128i carry = _mm_setzero_si128();
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16) {
+        __m128i lows = _mm_loadu_si128((const __m128i *)(low + i));
+        __m128i highs = _mm_loadu_si128((const __m128i *)(high + i));
+        _mm_storeu_si128((__m128i *)(out + i),
+                         prg_add_up_eight(_mm_unpacklo_epi8(lows, highs), &carry));
+        _mm_storeu_si128((__m128i *)(out + i + 8),
+                         prg_add_up_eight(_mm_unpackhi_epi8(lows, highs), &carry));
+    }
+    return i;
+}
+#else
+#define add_up_vectors(low, high, out, count) ((size_t)0)
+#endif
+
+void prg_unpack_differences(prg_unpacker *unpacker, uint16_t *numbers, size_t count)
+{
+    const uint8_t *low = unpack_plane(unpacker, count, unpacker->scratch);
+    const uint8_t *high = unpack_plane(unpacker, count, unpacker->scratch + PRG_MAX_PLANE_BYTES);
+    size_t i = add_up_vectors(low, high, numbers, count);
+    for (uint16_t total = i > 0 ? numbers[i - 1] : 0; i < count; i++) {
+        total = (uint16_t)(total + (low[i] | high[i] << 8));
+        numbers[i] = total;
+    }
+}

@@ -1,0 +1,63 @@
+/* planes.h: arrays of numbers as byte planes, each compressed only where that pays.
+ *
+ * Plane k holds byte k of every number. High bytes are often all alike and low bytes often noise,
+ * and apart each gets the treatment that suits it. A packer or an unpacker is for one thread.
+ * Both remember a failure, so a caller handles all its planes and then asks once. */
+#ifndef PRG_STORE_CODEC_PLANES_H
+#define PRG_STORE_CODEC_PLANES_H
+
+#include "base/error.h"
+
+#include <prgraph/job.h>
+
+#include <zstd.h>
+
+#define PRG_MAX_PLANE_BYTES 65536
+/* The most that `count` planes of `bytes` each can take in a file. */
+#define PRG_PLANES_BOUND(count, bytes) ((size_t)(count) * ((size_t)(bytes) + 5))
+
+/* What each takes from the budget, zstd's own memory included. */
+#define PRG_PACKER_BYTES (1280 * PRG_KIB)
+#define PRG_UNPACKER_BYTES (320 * PRG_KIB)
+
+/* A zeroed packer or unpacker is closed. */
+typedef struct {
+    prg_job *job;
+    ZSTD_CCtx *zstd;
+    uint8_t *scratch;
+    uint8_t *next; /* where the next plane goes: the caller sets it */
+    bool failed;
+} prg_packer;
+
+prg_status prg_packer_open(prg_job *job, prg_packer *packer, prg_error *err);
+void prg_packer_close(prg_packer *packer);
+prg_status prg_packer_status(const prg_packer *packer, prg_error *err);
+
+/* Text is searched for repeats; numbers only if they show signs of having them. */
+void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes);
+/* `width` planes, for `count` numbers of `width` bytes. */
+void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width);
+
+typedef struct {
+    prg_job *job;
+    ZSTD_DCtx *zstd;
+    uint8_t *scratch;
+    const uint8_t *next;
+    const uint8_t *end;
+    bool failed; /* the output so far is then arbitrary, but within its bounds */
+} prg_unpacker;
+
+prg_status prg_unpacker_open(prg_job *job, prg_unpacker *unpacker, prg_error *err);
+void prg_unpacker_close(prg_unpacker *unpacker);
+
+void prg_unpack_begin(prg_unpacker *unpacker, const uint8_t *packed, size_t bytes);
+/* True if all was well formed, and nothing is left over. */
+bool prg_unpack_end(const prg_unpacker *unpacker);
+
+/* The next bytes as they stand, at most PRG_MAX_PLANE_BYTES. */
+const uint8_t *prg_unpack_plain(prg_unpacker *unpacker, size_t bytes);
+void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, size_t width);
+/* Two planes of differences, added up modulo 65536. */
+void prg_unpack_differences(prg_unpacker *unpacker, uint16_t *numbers, size_t count);
+
+#endif

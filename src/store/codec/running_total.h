@@ -1,0 +1,21 @@
+/* running_total.h: adding up 16-bit differences, eight at a time, where the processor can. */
+#ifndef PRG_STORE_CODEC_RUNNING_TOTAL_H
+#define PRG_STORE_CODEC_RUNNING_TOTAL_H
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+
+/* The running totals of eight differences. *carry holds the total so far in every lane. */
+static inline __m128i prg_add_up_eight(__m128i sums, __m128i *carry)
+{
+    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 2));
+    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 4));
+    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 8));
+    __m128i last = _mm_shuffle_epi32(_mm_shufflehi_epi16(sums, 0xFF), 0xFF);
+    sums = _mm_add_epi16(sums, *carry);
+    *carry = _mm_add_epi16(*carry, last);
+    return sums;
+}
+#endif
+
+#endif

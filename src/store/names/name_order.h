@@ -1,0 +1,23 @@
+/* name_order.h: the two orders that names come in.
+ *
+ * An integer is an optional minus sign and one or more digits. Integers go by value, and equal
+ * values ("7", "007") bytewise. */
+#ifndef PRG_STORE_NAMES_NAME_ORDER_H
+#define PRG_STORE_NAMES_NAME_ORDER_H
+
+#include <prgraph/status.h>
+
+#define PRG_MAX_NAME_KEY_BYTES (2 * PRG_MAX_NAME_BYTES + 3)
+
+bool prg_name_is_integer(prg_name name);
+
+/* Both names must be integers if by_value is set; the same holds below. */
+int prg_compare_names(prg_name a, prg_name b, bool by_value);
+
+/* Writes a key that sorts bytewise as the name does, and returns its length. No key is a prefix
+ * of another, so more bytes may follow it in a sort record. */
+size_t prg_name_to_key(prg_name name, bool by_value, uint8_t key[PRG_MAX_NAME_KEY_BYTES]);
+/* The name within a key of that length. */
+prg_name prg_name_in_key(const uint8_t *key, size_t length, bool by_value);
+
+#endif

@@ -1,0 +1,221 @@
+#include "base/io/tape.h"
+#include "support/inject.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+SCRATCH_SUITE(extent);
+SCRATCH_SUITE(tape);
+
+static prg_extent reserve(prg_job *job, uint64_t bytes, prg_placement placement)
+{
+    prg_extent extent;
+    ASSERT_OK(prg_extent_reserve(job, bytes, placement, &extent, &err));
+    return extent;
+}
+
+Test(extent, stays_in_memory_as_far_as_promised)
+{
+    prg_job *job = test_job(32, 1);
+    uint64_t free_bytes = prg_memory_free(job);
+    prg_spill_allow(job, 3 * PRG_MIB);
+    cr_assert_eq(prg_memory_free(job), free_bytes - 3 * PRG_MIB);
+
+    prg_extent first = reserve(job, 2 * PRG_MIB, PRG_ANYWHERE);
+    cr_assert_geq(prg_memory_free(job), free_bytes - 3 * PRG_MIB);
+    prg_extent second = reserve(job, 2 * PRG_MIB, PRG_ANYWHERE);
+    cr_assert(first.memory && !second.memory);
+    prg_extent_release(&first);
+    prg_extent_release(&second);
+    cr_assert_eq(prg_spill_promised_bytes(job), 3 * PRG_MIB);
+
+    first = reserve(job, 1, PRG_ON_DISK);
+    prg_spill_allow(job, 0);
+    second = reserve(job, 1, PRG_IN_MEMORY);
+    cr_assert(!first.memory && second.memory);
+    prg_extent_release(&first);
+    prg_extent_release(&second);
+    end_job(job);
+}
+
+Test(extent, the_spare_share_leaves_the_working_memory)
+{
+    for (unsigned mib = 20; mib < 10000; mib *= 3) {
+        prg_job *job = test_job(mib, 2);
+        prg_spill_allow_spare(job, 10 * PRG_MIB);
+        cr_assert_gt(prg_spill_promised_bytes(job), 0);
+        cr_assert_geq(prg_memory_free(job), 10 * PRG_MIB);
+        prg_spill_allow_spare(job, mib * PRG_MIB);
+        cr_assert_eq(prg_spill_promised_bytes(job), 0);
+        end_job(job);
+    }
+}
+
+enum { EXTENTS = 300, MOST_BYTES = 9000 };
+
+typedef struct {
+    prg_job *job;
+    const uint8_t *data;
+    prg_extent extents[EXTENTS];
+} shelf;
+
+/* Checks what the slot holds, and puts a new extent in its place. */
+static prg_status renew(void *context, unsigned worker, uint64_t index, prg_error *e)
+{
+    (void)worker;
+    shelf *all = context;
+    prg_extent *extent = &all->extents[index];
+    const uint8_t *own = all->data + index;
+    uint8_t copy[MOST_BYTES];
+    if (extent->job) {
+        PRG_TRY(prg_extent_read(extent, 0, copy, extent->bytes, e));
+        if (memcmp(copy, own, extent->bytes) != 0)
+            return prg_fail(e, PRG_ERR_CORRUPT, "extent %zu was overwritten", (size_t)index);
+    }
+    uint64_t random = index + extent->bytes;
+    size_t bytes = random_below(&random, MOST_BYTES);
+    prg_extent_release(extent);
+    PRG_TRY(prg_extent_reserve(all->job, bytes, PRG_ANYWHERE, extent, e));
+    PRG_TRY(prg_extent_write(extent, bytes / 2, own + bytes / 2, bytes - bytes / 2, e));
+    return prg_extent_write(extent, 0, own, bytes / 2, e);
+}
+
+Test(extent, many_share_a_few_files_across_threads_without_overlapping)
+{
+    shelf all = {.job = test_job(64, 4), .data = patterned(EXTENTS + MOST_BYTES)};
+    cr_assert_eq(setrlimit(RLIMIT_NOFILE, &(struct rlimit){64, 64}), 0);
+    prg_spill_allow(all.job, EXTENTS * MOST_BYTES / 8);
+    ASSERT_OK(prg_spill_beside(all.job, "graph", &err));
+    for (int round = 0; round < 4; round++)
+        ASSERT_OK(prg_parallel_for(all.job, 4, EXTENTS, renew, &all, &err));
+    cr_assert_str_eq(list_directory("."), "");
+    for (size_t e = 0; e < EXTENTS; e++)
+        prg_extent_release(&all.extents[e]);
+    end_job(all.job);
+}
+
+Test(extent, offsets_have_64_bits_and_only_written_bytes_count_as_spilled)
+{
+    prg_job *job = test_job(32, 1);
+    prg_extent extent = reserve(job, 5000 * PRG_MIB, PRG_ON_DISK);
+    char text[5];
+    ASSERT_OK(prg_extent_write(&extent, 0, "near", 5, &err));
+    ASSERT_OK(prg_extent_write(&extent, 4096 * PRG_MIB, "away", 5, &err));
+    ASSERT_OK(prg_extent_read(&extent, 0, text, 5, &err));
+    cr_assert_str_eq(text, "near");
+    ASSERT_OK(prg_extent_read(&extent, 4096 * PRG_MIB, text, 5, &err));
+    cr_assert_str_eq(text, "away");
+    cr_assert_eq(prg_job_spilled_bytes(job), 10);
+    prg_extent_release(&extent);
+    end_job(job);
+}
+
+static void assert_spills_to(const char *chosen, const char *graph_path, const char *expected)
+{
+    prg_job_options options = {.size = sizeof options, .temp_dir = chosen};
+    prg_job *job;
+    ASSERT_OK(prg_job_create(&options, &job, &err));
+    ASSERT_OK(prg_spill_beside(job, graph_path, &err));
+    prg_extent extent = reserve(job, 1, PRG_ON_DISK);
+    cr_assert_str_eq(job->spill.files[extent.file].name,
+                     test_format("a temporary file in %s", expected));
+    prg_extent_release(&extent);
+    end_job(job);
+}
+
+Test(extent, goes_where_chosen_else_beside_the_graph_else_to_tmpdir)
+{
+    cr_assert(mkdir("chosen", 0700) == 0 && mkdir("home", 0700) == 0 && mkdir("tmp", 0700) == 0);
+    setenv("TMPDIR", "tmp", 1);
+    assert_spills_to("chosen", "home/graph", "chosen");
+    assert_spills_to(NULL, "home/graph", "home");
+    assert_spills_to(NULL, "absent/graph", "tmp");
+}
+
+/* Of any size up to a few buffers, small ones being as likely as large ones. */
+static size_t random_piece(uint64_t *random, size_t left)
+{
+    size_t limit = (size_t)1 << random_below(random, 19);
+    return prg_min(random_below(random, limit + 1), left);
+}
+
+static prg_status write_and_read_twice(prg_tape *tape, uint64_t random, const uint8_t *data,
+                                       size_t bytes)
+{
+    for (size_t at = 0, piece; at < bytes; at += piece) {
+        piece = random_piece(&random, bytes - at);
+        PRG_TRY(prg_tape_write(tape, data + at, piece, &err));
+    }
+    static uint8_t copy[1 << 18];
+    for (prg_tape_use use = PRG_TAPE_KEEP; use <= PRG_TAPE_CONSUME; use++) {
+        PRG_TRY(prg_tape_rewind(tape, use, &err));
+        for (size_t at = 0, piece; at < bytes; at += piece) {
+            piece = random_piece(&random, bytes - at);
+            PRG_TRY(prg_tape_read(tape, copy, piece, &err));
+            if (memcmp(copy, data + at, piece) != 0 || prg_tape_left(tape) != bytes - at - piece)
+                cr_assert_fail("wrong at %zu of %zu bytes", at, bytes);
+        }
+    }
+    return PRG_OK;
+}
+
+static prg_status use_tape(prg_job *job, uint64_t seed, const uint8_t *data, size_t bytes)
+{
+    prg_tape *tape;
+    PRG_TRY(prg_tape_create(job, &tape, &err));
+    prg_status status = write_and_read_twice(tape, seed, data, bytes);
+    prg_tape_destroy(tape);
+    return status;
+}
+
+Test(tape, gives_back_what_was_written_from_memory_disk_or_both)
+{
+    static const size_t sizes[] = {0, 1, 65535, 65536, 65537, 131072, 1000001, 2 * PRG_MIB};
+    const uint8_t *data = patterned(2 * PRG_MIB);
+    for (uint64_t seed = 0; seed < 6 * PRG_COUNT_OF(sizes); seed++) {
+        size_t bytes = sizes[seed / 6];
+        prg_job *job = test_job(32, 1);
+        uint64_t allowed[] = {0, bytes / 2, 8 * PRG_MIB};
+        prg_spill_allow(job, allowed[seed % 3]);
+        ASSERT_OK(use_tape(job, seed, data, bytes));
+        cr_assert_eq(prg_job_spilled_bytes(job) == 0, seed % 3 == 2 || bytes < 65536);
+        end_job(job);
+    }
+}
+
+Test(tape, consuming_gives_memory_back_on_the_way)
+{
+    prg_job *job = test_job(32, 1);
+    prg_spill_allow(job, 8 * PRG_MIB);
+    uint8_t *data = test_alloc(2 * PRG_MIB);
+    prg_tape *tape;
+    ASSERT_OK(prg_tape_create(job, &tape, &err));
+    for (int i = 0; i < 64; i++)
+        ASSERT_OK(prg_tape_write(tape, data, 64 * PRG_KIB, &err));
+    ASSERT_OK(prg_tape_rewind(tape, PRG_TAPE_CONSUME, &err));
+    cr_assert_geq(job->budget.used_bytes, 4 * PRG_MIB);
+    ASSERT_OK(prg_tape_read(tape, data, 2 * PRG_MIB, &err));
+    cr_assert_lt(job->budget.used_bytes, 3 * PRG_MIB);
+    prg_tape_destroy(tape);
+    end_job(job);
+}
+
+Test(tape, every_fault_is_reported_and_leaks_nothing)
+{
+    enum { BYTES = 600000 };
+    const uint8_t *data = patterned(BYTES);
+    unsigned nth = 0;
+    for (bool fired = true; fired; nth++) {
+        prg_job *job = test_job(32, 1);
+        prg_spill_allow(job, BYTES / 2);
+        const injection *faults =
+            inject(job, 0, FAULT(ALLOCATE) | FAULT(OPEN) | FAULT(READ) | FAULT(WRITE), nth);
+        prg_status status = use_tape(job, 1, data, BYTES);
+        fired = has_fired(faults);
+        cr_assert_eq(status != PRG_OK, fired, "fault %u", nth);
+        cr_assert_eq(prg_spill_promised_bytes(job), BYTES / 2);
+        end_job(job);
+    }
+    cr_assert_gt(nth, 10);
+}
