@@ -22,7 +22,7 @@
 #include <assert.h>
 
 typedef struct {
-    prg_sink sink; /* first, so that it leads back to the whole */
+    prg_consumer consumer; /* first, so that it leads back to the whole */
     prg_job *job;
     prg_convert_options options;
     prg_edge_rules rules;
@@ -34,21 +34,21 @@ typedef struct {
     prg_convert_summary summary;
 } conversion;
 
-static prg_status add_edges(prg_sink *sink, unsigned lane, const prg_edge_batch *edges,
+static prg_status add_edges(prg_consumer *consumer, unsigned lane, const prg_edge_batch *edges,
                             prg_error *err)
 {
-    return prg_intake_add_edges(((conversion *)sink)->intake, lane, edges, err);
+    return prg_intake_add_edges(((conversion *)consumer)->intake, lane, edges, err);
 }
 
-static prg_status add_nodes(prg_sink *sink, unsigned lane, prg_labels nodes, size_t count,
+static prg_status add_nodes(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
                             prg_error *err)
 {
-    return prg_intake_add_nodes(((conversion *)sink)->intake, lane, nodes, count, err);
+    return prg_intake_add_nodes(((conversion *)consumer)->intake, lane, nodes, count, err);
 }
 
-static prg_status append_node(prg_sink *sink, prg_name name, prg_error *err)
+static prg_status append_node(prg_consumer *consumer, prg_name name, prg_error *err)
 {
-    return prg_writer_add_name(((conversion *)sink)->writer, name, err);
+    return prg_writer_add_name(((conversion *)consumer)->writer, name, err);
 }
 
 static prg_status fail_empty(prg_error *err)
@@ -56,9 +56,9 @@ static prg_status fail_empty(prg_error *err)
     return prg_fail(err, PRG_ERR_INPUT, "the input has no nodes, so there is nothing to rank");
 }
 
-static prg_status begin_edges_by_id(prg_sink *sink, uint64_t memory_bytes, prg_error *err)
+static prg_status begin_edges_by_id(prg_consumer *consumer, uint64_t memory_bytes, prg_error *err)
 {
-    conversion *self = (conversion *)sink;
+    conversion *self = (conversion *)consumer;
     if (prg_writer_counts(self->writer)->nodes == 0)
         return fail_empty(err);
     PRG_TRY(prg_writer_end_names(self->writer, prg_graph_flags(self->rules, false), err));
@@ -66,20 +66,21 @@ static prg_status begin_edges_by_id(prg_sink *sink, uint64_t memory_bytes, prg_e
                                 err);
 }
 
-static prg_status add_edges_by_id(prg_sink *sink, unsigned lane, const uint32_t *ends, size_t count,
-                                  prg_error *err)
+static prg_status add_edges_by_id(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
+                                  size_t count, prg_error *err)
 {
-    return prg_edge_sort_add(((conversion *)sink)->edges, lane, ends, NULL, count, false, err);
+    return prg_edge_sort_add(((conversion *)consumer)->edges, lane, ends, NULL, count, false, err);
 }
 
-static prg_status set_property(prg_sink *sink, const char *key, const char *value, prg_error *err)
+static prg_status set_property(prg_consumer *consumer, const char *key, const char *value,
+                               prg_error *err)
 {
-    return prg_writer_set_property(((conversion *)sink)->writer, key, value, err);
+    return prg_writer_set_property(((conversion *)consumer)->writer, key, value, err);
 }
 
-static void add_count(prg_sink *sink, const char *key, uint64_t amount)
+static void add_count(prg_consumer *consumer, const char *key, uint64_t amount)
 {
-    prg_convert_summary *summary = &((conversion *)sink)->summary;
+    prg_convert_summary *summary = &((conversion *)consumer)->summary;
     size_t i = 0;
     while (i < summary->counts_used && strcmp(summary->counts[i].key, key) != 0)
         i++;
@@ -154,8 +155,8 @@ static prg_status read_input(conversion *self, prg_input_needs needs, prg_error 
                                   &self->intake, err));
     }
     if (!self->input)
-        return prg_feed_read(job, self->supplier, needs.weighted, &self->sink, err);
-    PRG_TRY(prg_input_read(self->input, &self->sink, needs.least_bytes + input_extra, err));
+        return prg_feed_read(job, self->supplier, needs.weighted, &self->consumer, err);
+    PRG_TRY(prg_input_read(self->input, &self->consumer, needs.least_bytes + input_extra, err));
     prg_input_close(self->input);
     self->input = NULL;
     return PRG_OK;
@@ -178,7 +179,7 @@ static prg_status order_nodes(conversion *self, prg_error *err)
 {
     prg_edge_sort_destroy(self->edges);
     PRG_TRY(prg_order_nodes(self->job, self->writer, self->rules, &self->edges, err));
-    prg_edge_hold_destroy(self->rules.hold);
+    prg_edge_spool_destroy(self->rules.hold);
     self->rules.hold = NULL;
     return PRG_OK;
 }
@@ -189,9 +190,9 @@ static prg_status write_graph(conversion *self, prg_error *err)
     PRG_TRY(prg_edge_sort_write(self->edges, "writing", &losses, err));
     prg_edge_sort_destroy(self->edges);
     self->edges = NULL;
-    add_count(&self->sink, "duplicate_edges", losses.duplicates);
+    add_count(&self->consumer, "duplicate_edges", losses.duplicates);
     if (self->rules.drop_self_loops)
-        add_count(&self->sink, "self_loops_dropped", losses.self_loops_dropped);
+        add_count(&self->consumer, "self_loops_dropped", losses.self_loops_dropped);
 
     const prg_counts *counts = prg_writer_counts(self->writer);
     self->summary.nodes = counts->nodes;
@@ -204,8 +205,8 @@ static prg_status write_graph(conversion *self, prg_error *err)
 static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
 {
     if (self->options.order == PRG_ORDER_COMMUNITIES)
-        PRG_TRY(prg_edge_hold_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES,
-                                     &self->rules.hold, err));
+        PRG_TRY(prg_edge_spool_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES,
+                                      &self->rules.hold, err));
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
@@ -250,13 +251,13 @@ static prg_status convert_feed(conversion *self, const char *graph_path, prg_err
 static prg_status begin(conversion *self, prg_job *job, const prg_convert_options *options,
                         prg_error *err)
 {
-    *self = (conversion){.sink = {.add_edges = add_edges,
-                                  .add_nodes = add_nodes,
-                                  .append_node = append_node,
-                                  .begin_edges_by_id = begin_edges_by_id,
-                                  .add_edges_by_id = add_edges_by_id,
-                                  .set_property = set_property,
-                                  .add_count = add_count},
+    *self = (conversion){.consumer = {.add_edges = add_edges,
+                                      .add_nodes = add_nodes,
+                                      .append_node = append_node,
+                                      .begin_edges_by_id = begin_edges_by_id,
+                                      .add_edges_by_id = add_edges_by_id,
+                                      .set_property = set_property,
+                                      .add_count = add_count},
                          .job = job};
     return prg_import_options(&self->options, sizeof self->options, options, err);
 }
@@ -264,7 +265,7 @@ static prg_status begin(conversion *self, prg_job *job, const prg_convert_option
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
 {
     prg_edge_sort_destroy(self->edges);
-    prg_edge_hold_destroy(self->rules.hold);
+    prg_edge_spool_destroy(self->rules.hold);
     prg_intake_destroy(self->intake);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);

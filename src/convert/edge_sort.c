@@ -44,7 +44,7 @@ prg_status prg_edge_sort_create(prg_job *job, prg_writer *writer, prg_edge_rules
     prg_sort_plan_parts(&sort->plan, (sort->columns - 1) << sort->coding.column_shift,
                         sort->coding.column_shift, PRG_MAX_SORT_PARTS);
 
-    prg_status status = rules.hold ? prg_edge_hold_begin(rules.hold, counts->nodes, err)
+    prg_status status = rules.hold ? prg_edge_spool_begin(rules.hold, counts->nodes, err)
                                    : prg_sorter_create(job, &sort->plan, &sort->sorter, err);
     if (status != PRG_OK) {
         prg_edge_sort_destroy(sort);
@@ -99,7 +99,7 @@ prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t 
                              const double *weights, size_t count, bool symmetric, prg_error *err)
 {
     if (sort->rules.hold)
-        return prg_edge_hold_add(sort->rules.hold, lane, ends, weights, count, symmetric, err);
+        return prg_edge_spool_add(sort->rules.hold, lane, ends, weights, count, symmetric, err);
     bool mirror = symmetric || sort->rules.undirected;
     for (size_t done = 0; done < count; done += BATCH_EDGES) {
         uint64_t words[4 * BATCH_EDGES];

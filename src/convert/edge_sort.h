@@ -11,7 +11,7 @@ typedef struct {
     bool sum_duplicates;
     bool undirected;
     bool drop_self_loops;
-    prg_edge_hold *hold; /* if set, the edges only go there, untouched, and cannot be written */
+    prg_edge_spool *hold; /* if set, the edges only go there, untouched, and cannot be written */
 } prg_edge_rules;
 
 /* Counting repeats makes weights too. */

@@ -179,14 +179,14 @@ static prg_status run_supplier(prg_feed *feed, prg_supplier supplier, prg_error 
     return PRG_OK;
 }
 
-prg_status prg_feed_read(prg_job *job, prg_supplier supplier, bool weighted, prg_sink *sink,
+prg_status prg_feed_read(prg_job *job, prg_supplier supplier, bool weighted, prg_consumer *consumer,
                          prg_error *err)
 {
     prg_feed *feed = prg_alloc(job, sizeof *feed, err);
     if (!feed)
         return PRG_ERR_MEMORY;
     feed->job = job;
-    feed->batch.sink = sink;
+    feed->batch.consumer = consumer;
     feed->batch.weighted = weighted;
     prg_status status = run_supplier(feed, supplier, err);
     prg_free(feed);

@@ -15,7 +15,8 @@ static prg_status send_edges(prg_batch *batch, prg_labels ends, const double *we
                             .symmetric = batch->symmetric};
     batch->edges_sent += *count;
     *count = 0;
-    return edges.count ? batch->sink->add_edges(batch->sink, batch->lane, &edges, err) : PRG_OK;
+    return edges.count ? batch->consumer->add_edges(batch->consumer, batch->lane, &edges, err)
+                       : PRG_OK;
 }
 
 static prg_status send_nodes(prg_batch *batch, prg_labels nodes, size_t *count, prg_error *err)
@@ -23,7 +24,8 @@ static prg_status send_nodes(prg_batch *batch, prg_labels nodes, size_t *count, 
     size_t sent = *count;
     batch->nodes_sent += sent;
     *count = 0;
-    return sent ? batch->sink->add_nodes(batch->sink, batch->lane, nodes, sent, err) : PRG_OK;
+    return sent ? batch->consumer->add_nodes(batch->consumer, batch->lane, nodes, sent, err)
+                : PRG_OK;
 }
 
 prg_status prg_batch_flush(prg_batch *batch, prg_error *err)
@@ -88,8 +90,8 @@ uint64_t prg_batches_memory_bytes(const prg_job *job)
            prg_chunker_memory_bytes(job->threads, PRG_MAX_ROW_BYTES);
 }
 
-prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weighted, bool symmetric,
-                            prg_batches *batches, prg_error *err)
+prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bool weighted,
+                            bool symmetric, prg_batches *batches, prg_error *err)
 {
     prg_job *job = file->job;
     *batches =
@@ -99,7 +101,7 @@ prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weigh
         return PRG_ERR_MEMORY;
     for (unsigned lane = 0; lane < job->threads; lane++) {
         prg_batch *batch = &batches->lanes[lane];
-        batch->sink = sink;
+        batch->consumer = consumer;
         batch->lane = lane;
         batch->weighted = weighted;
         batch->symmetric = symmetric;

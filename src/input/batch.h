@@ -1,4 +1,4 @@
-/* batch.h: gathering the edges and nodes of one file for the sink, on each lane.
+/* batch.h: gathering the edges and nodes of one file for the consumer, on each lane.
  * Names that are plain integers go to it as numbers. */
 #ifndef PRG_INPUT_BATCH_H
 #define PRG_INPUT_BATCH_H
@@ -12,7 +12,7 @@
 #define PRG_BATCH_TEXT_BYTES (64 * PRG_KIB)
 
 typedef struct {
-    _Alignas(PRG_LINE_BYTES) prg_sink *sink;
+    _Alignas(PRG_LINE_BYTES) prg_consumer *consumer;
     unsigned lane;
     bool weighted;
     bool symmetric;
@@ -64,8 +64,8 @@ typedef struct {
 /* What reading one file through batches and chunks of rows takes. */
 uint64_t prg_batches_memory_bytes(const prg_job *job);
 
-prg_status prg_batches_open(const prg_file_set *file, prg_sink *sink, bool weighted, bool symmetric,
-                            prg_batches *batches, prg_error *err);
+prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bool weighted,
+                            bool symmetric, prg_batches *batches, prg_error *err);
 void prg_batches_close(prg_batches *batches);
 
 /* Reads the file on all threads; the plan's workers and limit are filled in, if they are 0. */

@@ -2,11 +2,11 @@
  *
  * Each of the job's threads has a lane, numbered as prg_parallel_for numbers its workers. Calls
  * on different lanes may overlap. The order of nodes and edges makes no difference, nor do
- * repeats of a node, and the sink keeps no pointer that it is given.
+ * repeats of a node, and the consumer keeps no pointer that it is given.
  *
  * A reader uses one of two ways in, and never both:
  *
- *   By name.  add_edges and add_nodes. The sink finds the nodes and numbers them.
+ *   By name.  add_edges and add_nodes. The consumer finds the nodes and numbers them.
  *   By id.    For a reader that has sorted the names itself: append_node for every node, then
  *             begin_edges_by_id, then add_edges_by_id. */
 #ifndef PRG_INPUT_CONSUMER_H
@@ -28,25 +28,26 @@ typedef struct {
     bool symmetric;        /* the file says that each edge goes both ways */
 } prg_edge_batch;
 
-typedef struct prg_sink prg_sink;
+typedef struct prg_consumer prg_consumer;
 
-struct prg_sink {
-    prg_status (*add_edges)(prg_sink *sink, unsigned lane, const prg_edge_batch *edges,
+struct prg_consumer {
+    prg_status (*add_edges)(prg_consumer *consumer, unsigned lane, const prg_edge_batch *edges,
                             prg_error *err);
-    prg_status (*add_nodes)(prg_sink *sink, unsigned lane, prg_labels nodes, size_t count,
+    prg_status (*add_nodes)(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
                             prg_error *err);
 
     /* Names come in strictly rising bytewise order, and get the ids 0, 1, ... One thread. */
-    prg_status (*append_node)(prg_sink *sink, prg_name name, prg_error *err);
-    /* Hands the sink memory to sort in: at least PRG_SORTER_LANE_BYTES for each lane. */
-    prg_status (*begin_edges_by_id)(prg_sink *sink, uint64_t memory_bytes, prg_error *err);
-    prg_status (*add_edges_by_id)(prg_sink *sink, unsigned lane, const uint32_t *ends, size_t count,
-                                  prg_error *err);
+    prg_status (*append_node)(prg_consumer *consumer, prg_name name, prg_error *err);
+    /* Hands the consumer memory to sort in: at least PRG_SORTER_LANE_BYTES for each lane. */
+    prg_status (*begin_edges_by_id)(prg_consumer *consumer, uint64_t memory_bytes, prg_error *err);
+    prg_status (*add_edges_by_id)(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
+                                  size_t count, prg_error *err);
 
     /* These two are for one thread. A property is stored in the graph file. */
-    prg_status (*set_property)(prg_sink *sink, const char *key, const char *value, prg_error *err);
+    prg_status (*set_property)(prg_consumer *consumer, const char *key, const char *value,
+                               prg_error *err);
     /* Adds to a figure of the summary; `key` is a constant string in snake_case. */
-    void (*add_count)(prg_sink *sink, const char *key, uint64_t amount);
+    void (*add_count)(prg_consumer *consumer, const char *key, uint64_t amount);
 };
 
 #endif

@@ -37,7 +37,8 @@ struct prg_format {
      * `weighted`. The largest prg_source_memory_bytes is added to them afterwards. */
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
     /* memory_bytes leaves out what was added for one source. */
-    prg_status (*read)(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
+    prg_status (*read)(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
+                       prg_error *err);
     /* Frees a state that is not NULL, even if open failed. May be NULL. */
     void (*close)(void *state);
 };

@@ -253,12 +253,12 @@ static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_
     return prg_batch_add_node(batch, entry->name, err);
 }
 
-static prg_status read_node_list(prg_input *input, prg_sink *sink, prg_error *err)
+static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
     prg_batch *batch = prg_alloc(input->job, sizeof *batch, err);
     if (!batch)
         return PRG_ERR_MEMORY;
-    batch->sink = sink;
+    batch->consumer = consumer;
     prg_list_reader reader = {.take = add_listed_node, .context = batch};
     prg_status status = prg_name_list_read(input->job, input->node_list, &reader, err);
     if (status == PRG_OK)
@@ -267,15 +267,17 @@ static prg_status read_node_list(prg_input *input, prg_sink *sink, prg_error *er
     return status;
 }
 
-prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err)
+prg_status prg_input_read(prg_input *input, prg_consumer *consumer, uint64_t memory_bytes,
+                          prg_error *err)
 {
     if (!reads_together(input) || input->node_list)
         prg_begin_reading(input->job, input->sources, input->source_count + 1);
     if (input->node_list)
-        PRG_TRY(read_node_list(input, sink, err));
+        PRG_TRY(read_node_list(input, consumer, err));
     for (size_t i = 0; i < input->set_count; i++) {
         prg_file_set *set = &input->sets[i];
-        PRG_TRY(set->format->read(set, sink, prg_excess(memory_bytes, input->source_bytes), err));
+        PRG_TRY(
+            set->format->read(set, consumer, prg_excess(memory_bytes, input->source_bytes), err));
     }
     prg_phase_end(input->job);
     return PRG_OK;

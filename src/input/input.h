@@ -20,11 +20,11 @@ typedef struct {
     uint64_t least_bytes;
     uint64_t wanted_bytes;
     bool weighted;         /* the options ask for weights */
-    bool by_id;            /* it takes the sink's second way in, and may plan on all memory */
+    bool by_id;            /* it takes the consumer's second way in, and may plan on all memory */
     bool drops_self_loops; /* unless the user says otherwise */
 } prg_input_needs;
 
-/* paths and options must outlive the input. Of the options, the sink sees to `undirected`,
+/* paths and options must outlive the input. Of the options, the consumer sees to `undirected`,
  * `duplicates`, `self_loops` and `fill_ids`; the rest are handled here. */
 prg_status prg_input_open(prg_job *job, const char *const *paths, size_t path_count,
                           const prg_convert_options *options, prg_input **out, prg_error *err);
@@ -35,6 +35,7 @@ prg_input_needs prg_input_get_needs(const prg_input *input);
 
 /* Keeps within memory_bytes, which is at least the least that it asked for, and reports its
  * own phases. A file that holds no edge or node at all is an error if it is the only one. */
-prg_status prg_input_read(prg_input *input, prg_sink *sink, uint64_t memory_bytes, prg_error *err);
+prg_status prg_input_read(prg_input *input, prg_consumer *consumer, uint64_t memory_bytes,
+                          prg_error *err);
 
 #endif

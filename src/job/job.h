@@ -28,7 +28,7 @@ typedef struct {
     size_t gather_bytes;      /* of a ranking, sent to the leader at once */
     uint64_t free_disk_bytes; /* what disk.h takes every disk to have */
     bool spill_all;           /* whatever can go to disk does */
-    bool narrow_sums;         /* 32-bit sums, however small the graph */
+    bool sums_of_32_bits;     /* 32-bit sums, however small the graph */
     bool any_order_pays;      /* an order by communities is kept without a trial */
     const struct prg_kernel *kernel;
 } prg_tuning;

@@ -8,8 +8,9 @@
 
 struct prg_ranks {
     prg_graph *graph;
-    /* A double for each node of this member's portion, as it is to be printed: scaled, finite, and
-     * neither negative nor minus zero. In memory only if that leaves half of the budget free. */
+    /* A double for each node of this member's partition, as it is to be printed: scaled, finite,
+     * and neither negative nor minus zero. In memory only if that leaves half of the budget free.
+     */
     prg_extent scores;
     uint64_t first_node;
     double scale; /* what the scores were multiplied by; the error bound is from before that */

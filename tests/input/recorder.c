@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    prg_sink sink;
+    prg_consumer consumer;
     pthread_mutex_t lock;
     char **items;
     size_t count;
@@ -28,12 +28,12 @@ static void make_room(recorder *r, size_t more)
     r->items = items;
 }
 
-static prg_status add_edges(prg_sink *sink, unsigned lane, const prg_edge_batch *edges,
+static prg_status add_edges(prg_consumer *consumer, unsigned lane, const prg_edge_batch *edges,
                             prg_error *error)
 {
     (void)lane;
     (void)error;
-    recorder *r = (recorder *)sink;
+    recorder *r = (recorder *)consumer;
     pthread_mutex_lock(&r->lock);
     make_room(r, edges->count);
     for (size_t i = 0; i < edges->count; i++) {
@@ -51,12 +51,12 @@ static prg_status add_edges(prg_sink *sink, unsigned lane, const prg_edge_batch 
     return PRG_OK;
 }
 
-static prg_status add_nodes(prg_sink *sink, unsigned lane, prg_labels nodes, size_t count,
+static prg_status add_nodes(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
                             prg_error *error)
 {
     (void)lane;
     (void)error;
-    recorder *r = (recorder *)sink;
+    recorder *r = (recorder *)consumer;
     pthread_mutex_lock(&r->lock);
     make_room(r, count);
     for (size_t i = 0; i < count; i++) {
@@ -93,13 +93,13 @@ static char *join_items(recorder *r)
 }
 
 /* All that the input did not ask for is taken away, but for a margin for rounding. */
-static prg_status read_within_least(prg_job *job, prg_input *input, prg_sink *sink)
+static prg_status read_within_least(prg_job *job, prg_input *input, prg_consumer *consumer)
 {
     uint64_t least = prg_input_get_needs(input).least_bytes;
     PRG_TRY(prg_require_memory(job, least, "reading", &err));
     uint64_t withheld = prg_memory_free(job) - least;
     PRG_TRY(prg_charge(job, withheld, &err));
-    prg_status status = prg_input_read(input, sink, least, &err);
+    prg_status status = prg_input_read(input, consumer, least, &err);
     prg_refund(job, withheld);
     return status;
 }
@@ -111,9 +111,9 @@ prg_status record(prg_job *job, const char *const *paths, size_t path_count,
     *out = (recording){0};
     prg_input *input;
     PRG_TRY(prg_input_open(job, paths, path_count, options ? options : &defaults, &input, &err));
-    recorder r = {.sink = {.add_edges = add_edges, .add_nodes = add_nodes},
+    recorder r = {.consumer = {.add_edges = add_edges, .add_nodes = add_nodes},
                   .lock = PTHREAD_MUTEX_INITIALIZER};
-    prg_status status = read_within_least(job, input, &r.sink);
+    prg_status status = read_within_least(job, input, &r.consumer);
     *out = (recording){join_items(&r), r.numbered, prg_input_get_needs(input)};
     prg_input_close(input);
     return status;

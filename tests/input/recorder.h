@@ -1,4 +1,4 @@
-/* A sink that writes down what a reader finds, as text that a test can compare. */
+/* A consumer that writes down what a reader finds, as text that a test can compare. */
 #ifndef TESTS_INPUT_RECORDER_H
 #define TESTS_INPUT_RECORDER_H
 

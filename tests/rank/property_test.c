@@ -101,7 +101,7 @@ static outcome rank_randomly(trial *self, uint64_t variant)
                             1 + (unsigned)random_below(random, 4));
     shrink_working_sizes(job, random);
     job->tuning.kernel = testable_kernel(variant % testable_kernels());
-    job->tuning.narrow_sums = self->narrow;
+    job->tuning.sums_of_32_bits = self->narrow;
     self->options.plan = variant % 2 ? PRG_PLAN_COLUMNS : PRG_PLAN_ROWS;
 
     prg_graph *graph;

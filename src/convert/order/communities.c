@@ -87,7 +87,7 @@ static prg_status list_top_level(search *self, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status build_tree(search *self, prg_edge_hold *edges, uint64_t nodes, prg_error *err)
+static prg_status build_tree(search *self, prg_edge_spool *edges, uint64_t nodes, prg_error *err)
 {
     prg_job *job = self->job;
     PRG_TRY(prg_neighbours_of_nodes(job, edges, nodes, self->scratch, &self->lists, err));
@@ -139,7 +139,7 @@ static prg_status lay_out(const search *self, prg_error *err)
     return PRG_OK;
 }
 
-prg_status prg_find_communities(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
+prg_status prg_find_communities(prg_job *job, prg_edge_spool *edges, uint64_t nodes,
                                 uint32_t *positions, uint32_t *scratch, prg_error *err)
 {
     search self = {.job = job};

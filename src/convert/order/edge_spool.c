@@ -5,7 +5,7 @@
 /* For what else a conversion gathers meanwhile, such as the end of the index of names. */
 #define SLACK_BYTES (256 * PRG_KIB)
 
-struct prg_edge_hold {
+struct prg_edge_spool {
     prg_job *job;
     size_t node_bytes;
     size_t fixed_bytes;
@@ -14,10 +14,10 @@ struct prg_edge_hold {
     prg_tape *tapes[]; /* of segments, by lane */
 };
 
-prg_status prg_edge_hold_create(prg_job *job, size_t node_bytes, size_t fixed_bytes,
-                                prg_edge_hold **out, prg_error *err)
+prg_status prg_edge_spool_create(prg_job *job, size_t node_bytes, size_t fixed_bytes,
+                                 prg_edge_spool **out, prg_error *err)
 {
-    prg_edge_hold *hold = prg_alloc(job, sizeof *hold + job->threads * sizeof(prg_tape *), err);
+    prg_edge_spool *hold = prg_alloc(job, sizeof *hold + job->threads * sizeof(prg_tape *), err);
     *out = hold;
     if (!hold)
         return PRG_ERR_MEMORY;
@@ -26,7 +26,7 @@ prg_status prg_edge_hold_create(prg_job *job, size_t node_bytes, size_t fixed_by
     hold->fixed_bytes = fixed_bytes;
     for (unsigned lane = 0; lane < job->threads; lane++) {
         if (prg_tape_create(job, &hold->tapes[lane], err) != PRG_OK) {
-            prg_edge_hold_destroy(hold);
+            prg_edge_spool_destroy(hold);
             *out = NULL;
             return err->status;
         }
@@ -35,14 +35,14 @@ prg_status prg_edge_hold_create(prg_job *job, size_t node_bytes, size_t fixed_by
     return PRG_OK;
 }
 
-void prg_edge_hold_destroy(prg_edge_hold *hold)
+void prg_edge_spool_destroy(prg_edge_spool *hold)
 {
     for (unsigned lane = 0; hold && lane < hold->job->threads; lane++)
         prg_tape_destroy(hold->tapes[lane]);
     prg_free(hold);
 }
 
-prg_status prg_edge_hold_begin(prg_edge_hold *hold, uint64_t nodes, prg_error *err)
+prg_status prg_edge_spool_begin(prg_edge_spool *hold, uint64_t nodes, prg_error *err)
 {
     prg_job *job = hold->job;
     uint64_t wanted_bytes = nodes * hold->node_bytes + hold->fixed_bytes + SLACK_BYTES;
@@ -55,8 +55,8 @@ prg_status prg_edge_hold_begin(prg_edge_hold *hold, uint64_t nodes, prg_error *e
                               "--order communities", err);
 }
 
-prg_status prg_edge_hold_add(prg_edge_hold *hold, unsigned lane, const uint32_t *ends,
-                             const double *weights, size_t count, bool symmetric, prg_error *err)
+prg_status prg_edge_spool_add(prg_edge_spool *hold, unsigned lane, const uint32_t *ends,
+                              const double *weights, size_t count, bool symmetric, prg_error *err)
 {
     prg_tape *tape = hold->tapes[lane];
     for (size_t done = 0; done < count; done += PRG_SEGMENT_ENDS / 2) {
@@ -73,13 +73,13 @@ prg_status prg_edge_hold_add(prg_edge_hold *hold, unsigned lane, const uint32_t 
     return PRG_OK;
 }
 
-uint64_t prg_edge_hold_count(const prg_edge_hold *hold)
+uint64_t prg_edge_spool_count(const prg_edge_spool *hold)
 {
     return hold->edges;
 }
 
 typedef struct {
-    prg_edge_hold *hold;
+    prg_edge_spool *hold;
     prg_tape_use use;
     prg_segment_fn *visit;
     void *context;
@@ -100,8 +100,8 @@ static prg_status play_lane(void *context, unsigned worker, uint64_t lane, prg_e
     return PRG_OK;
 }
 
-prg_status prg_edge_hold_play(prg_edge_hold *hold, prg_tape_use use, unsigned workers,
-                              prg_segment_fn *visit, void *context, prg_error *err)
+prg_status prg_edge_spool_play(prg_edge_spool *hold, prg_tape_use use, unsigned workers,
+                               prg_segment_fn *visit, void *context, prg_error *err)
 {
     prg_job *job = hold->job;
     playing self = {hold, use, visit, context, prg_alloc(job, workers * sizeof(prg_segment), err)};

@@ -158,21 +158,22 @@ static prg_status sample_edges(void *context, unsigned worker, prg_segment *segm
     return prg_sorter_add(self->sorter, worker, keys, kept, err);
 }
 
-static prg_status sample_nodes(sampling *self, prg_edge_hold *edges, uint64_t nodes, prg_error *err)
+static prg_status sample_nodes(sampling *self, prg_edge_spool *edges, uint64_t nodes,
+                               prg_error *err)
 {
-    uint64_t count = prg_edge_hold_count(edges);
+    uint64_t count = prg_edge_spool_count(edges);
     uint64_t mean_links = prg_ceil_div(2 * count, nodes);
     self->hub_links = prg_min(HUB_FACTOR * prg_max(mean_links, NODE_WIDTH), MOST_LINKS_COUNTED);
     size_t width = prg_clamp(2 * mean_links, LEAST_WIDTH, NODE_WIDTH);
     prg_expect_working_set(self->job, nodes * width * sizeof(uint32_t));
     PRG_TRY(begin(self, nodes, width, err));
     prg_phase_begin(self->job, "sampling neighbours", PRG_UNIT_EDGES, 2 * count);
-    PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, count_edges, self, err));
-    PRG_TRY(prg_edge_hold_play(edges, PRG_TAPE_KEEP, self->workers, sample_edges, self, err));
+    PRG_TRY(prg_edge_spool_play(edges, PRG_TAPE_KEEP, self->workers, count_edges, self, err));
+    PRG_TRY(prg_edge_spool_play(edges, PRG_TAPE_KEEP, self->workers, sample_edges, self, err));
     return write_lists(self, err);
 }
 
-prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
+prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_spool *edges, uint64_t nodes,
                                    uint32_t *scratch, prg_neighbours *out, prg_error *err)
 {
     sampling self = {.job = job, .lists = out};

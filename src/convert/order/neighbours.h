@@ -23,7 +23,7 @@ typedef struct {
 /* These plan on all memory that is free. `scratch` is a zeroed number for each of the new items.
  * The caller owns *out even on failure. */
 
-prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_hold *edges, uint64_t nodes,
+prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_spool *edges, uint64_t nodes,
                                    uint32_t *scratch, prg_neighbours *out, prg_error *err);
 /* A group's neighbours are the other groups that its members' neighbours are in. */
 prg_status prg_neighbours_of_groups(prg_job *job, const prg_neighbours *members,

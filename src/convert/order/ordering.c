@@ -15,7 +15,7 @@
 typedef struct {
     prg_job *job;
     prg_writer *writer;
-    prg_edge_hold *hold;
+    prg_edge_spool *hold;
     prg_edge_rules rules;
     uint32_t *positions; /* by node */
     uint32_t *scratch;
@@ -73,7 +73,7 @@ static prg_status sort_edges(ordering *self, prg_writer *writer, prg_edge_rules 
                                            1, job->threads);
     PRG_TRY(prg_edge_sort_create(
         job, writer, rules, prg_excess(free_bytes, workers * PRG_PLAYER_BYTES), &self->edges, err));
-    return prg_edge_hold_play(self->hold, use, workers, pass, self, err);
+    return prg_edge_spool_play(self->hold, use, workers, pass, self, err);
 }
 
 /* They are spread evenly, since large communities come first and lone nodes last. */
@@ -159,7 +159,7 @@ static prg_status order(ordering *self, prg_error *err)
     self->scratch = NULL;
 
     self->by_position = pays;
-    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, prg_edge_hold_count(self->hold));
+    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, prg_edge_spool_count(self->hold));
     return sort_edges(self, self->writer, self->rules, PRG_TAPE_CONSUME, pass_all, err);
 }
 

@@ -88,14 +88,14 @@ static prg_status open_adjacency(prg_file_set *file, prg_input_needs *needs, prg
     return PRG_OK;
 }
 
-static prg_status read_adjacency(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_adjacency(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                                  prg_error *err)
 {
     (void)memory_bytes;
     prg_named_lists layout;
     prg_top top;
     PRG_TRY(plan_file(file, &layout, &top, err));
-    return prg_named_lists_read(file, &layout, sink, err);
+    return prg_named_lists_read(file, &layout, consumer, err);
 }
 
 const prg_format prg_adjacency_format = {.name = "adjacency",

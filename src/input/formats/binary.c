@@ -63,14 +63,14 @@ static prg_status open_pairs(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_pairs(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_pairs(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                              prg_error *err)
 {
     (void)memory_bytes;
     pair_reader reader = {.pair_bytes = pair_bytes_of(file)};
     prg_chunk_plan plan = {
         .cut = cut_chunk, .parse = parse_chunk, .context = &reader, .binary = true};
-    prg_status status = prg_batches_open(file, sink, false, false, &reader.batches, err);
+    prg_status status = prg_batches_open(file, consumer, false, false, &reader.batches, err);
     if (status == PRG_OK)
         status = prg_batches_read(&reader.batches, plan, err);
     if (status == PRG_OK)

@@ -71,11 +71,11 @@ static prg_status open_dimacs(prg_file_set *file, prg_input_needs *needs, prg_er
     return prg_entries_open(file, read_header, needs, err);
 }
 
-static prg_status read_dimacs(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_dimacs(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                               prg_error *err)
 {
     (void)memory_bytes;
-    return prg_entries_read(file, read_header, sink, err);
+    return prg_entries_read(file, read_header, consumer, err);
 }
 
 const prg_format prg_dimacs_format = {

@@ -246,12 +246,13 @@ static prg_status open_edges(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_sink *sink, prg_error *err)
+static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_consumer *consumer,
+                            prg_error *err)
 {
     const char *name = prg_source_name(file->sources[0]);
     PRG_TRY(plan_table(file, &reader->table, err));
     bool weighted = reader->table.columns[PRG_WEIGHT_COLUMN] != PRG_NO_COLUMN;
-    PRG_TRY(prg_batches_open(file, sink, weighted, false, &reader->batches, err));
+    PRG_TRY(prg_batches_open(file, consumer, weighted, false, &reader->batches, err));
     prg_chunk_plan plan = {.cut = cut_chunk,
                            .parse = parse_chunk,
                            .context = reader,
@@ -267,12 +268,12 @@ static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_sink *s
     return prg_batches_finish(&reader->batches, 0, 0, err);
 }
 
-static prg_status read_edges(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                              prg_error *err)
 {
     (void)memory_bytes;
     edge_reader reader = {0};
-    prg_status status = read_rows(&reader, file, sink, err);
+    prg_status status = read_rows(&reader, file, consumer, err);
     prg_batches_close(&reader.batches);
     return status;
 }

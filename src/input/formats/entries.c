@@ -100,12 +100,13 @@ prg_status prg_entries_open(const prg_file_set *file, prg_entries_header_fn *rea
     return PRG_OK;
 }
 
-static prg_status read_entries(entry_reader *reader, const prg_file_set *file, prg_sink *sink,
-                               prg_error *err)
+static prg_status read_entries(entry_reader *reader, const prg_file_set *file,
+                               prg_consumer *consumer, prg_error *err)
 {
     const prg_entries *layout = &reader->layout;
     prg_batches *batches = &reader->batches;
-    PRG_TRY(prg_batches_open(file, sink, file->options->weighted, layout->symmetric, batches, err));
+    PRG_TRY(
+        prg_batches_open(file, consumer, file->options->weighted, layout->symmetric, batches, err));
     prg_chunk_plan plan = {
         .parse = parse_chunk, .context = reader, .skip_bytes = layout->data_offset};
     PRG_TRY(prg_batches_read(batches, plan, err));
@@ -118,11 +119,11 @@ static prg_status read_entries(entry_reader *reader, const prg_file_set *file, p
 }
 
 prg_status prg_entries_read(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_sink *sink, prg_error *err)
+                            prg_consumer *consumer, prg_error *err)
 {
     entry_reader reader = {0};
     PRG_TRY(plan_entries(file, read_header, &reader.layout, err));
-    prg_status status = read_entries(&reader, file, sink, err);
+    prg_status status = read_entries(&reader, file, consumer, err);
     prg_batches_close(&reader.batches);
     return status;
 }

@@ -28,6 +28,6 @@ typedef prg_status prg_entries_header_fn(const prg_head *head, const char *end, 
 prg_status prg_entries_open(const prg_file_set *file, prg_entries_header_fn *read_header,
                             prg_input_needs *needs, prg_error *err);
 prg_status prg_entries_read(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_sink *sink, prg_error *err);
+                            prg_consumer *consumer, prg_error *err);
 
 #endif

@@ -30,13 +30,13 @@ static prg_status open_graph_txt(prg_file_set *file, prg_input_needs *needs, prg
     return PRG_OK;
 }
 
-static prg_status read_graph_txt(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_graph_txt(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                                  prg_error *err)
 {
     (void)memory_bytes;
     prg_numbered_lists layout;
     PRG_TRY(read_header(file, &layout, err));
-    return prg_numbered_lists_read(file, &layout, sink, err);
+    return prg_numbered_lists_read(file, &layout, consumer, err);
 }
 
 const prg_format prg_graph_txt_format = {

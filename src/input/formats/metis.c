@@ -81,14 +81,14 @@ static prg_status open_metis(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_metis(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_metis(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                              prg_error *err)
 {
     (void)memory_bytes;
     prg_numbered_lists layout = {0};
     bool false_sizes = false;
     PRG_TRY(read_header(file, &layout, &false_sizes, err));
-    return prg_numbered_lists_read(file, &layout, sink, err);
+    return prg_numbered_lists_read(file, &layout, consumer, err);
 }
 
 const prg_format prg_metis_format = {

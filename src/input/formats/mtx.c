@@ -67,11 +67,11 @@ static prg_status open_mtx(prg_file_set *file, prg_input_needs *needs, prg_error
     return prg_entries_open(file, read_header, needs, err);
 }
 
-static prg_status read_mtx(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_mtx(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                            prg_error *err)
 {
     (void)memory_bytes;
-    return prg_entries_read(file, read_header, sink, err);
+    return prg_entries_read(file, read_header, consumer, err);
 }
 
 const prg_format prg_mtx_format = {

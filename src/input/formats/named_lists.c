@@ -159,11 +159,11 @@ prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs
     return needs->weighted ? prg_fail_unweighted(file, err) : PRG_OK;
 }
 
-static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_sink *sink,
+static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_consumer *consumer,
                              prg_error *err)
 {
     PRG_TRY(prg_row_cutter_prepare(file->job, &reader->cutter, err));
-    PRG_TRY(prg_batches_open(file, sink, false, false, &reader->batches, err));
+    PRG_TRY(prg_batches_open(file, consumer, false, false, &reader->batches, err));
     prg_chunk_plan plan = {.cut = prg_cut_long_rows,
                            .parse = parse_chunk,
                            .context = reader,
@@ -173,13 +173,13 @@ static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_
 }
 
 prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists *layout,
-                                prg_sink *sink, prg_error *err)
+                                prg_consumer *consumer, prg_error *err)
 {
     list_reader reader = {.cutter = {.dialect = layout->dialect,
                                      .leading_fields = 1 + layout->start_values,
                                      .group_fields = 1},
                           .layout = layout};
-    prg_status status = read_lists(&reader, file, sink, err);
+    prg_status status = read_lists(&reader, file, consumer, err);
     prg_batches_close(&reader.batches);
     prg_free(reader.cutter.notes);
     return status;

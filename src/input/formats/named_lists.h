@@ -15,6 +15,6 @@ typedef struct {
 
 prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err);
 prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists *layout,
-                                prg_sink *sink, prg_error *err);
+                                prg_consumer *consumer, prg_error *err);
 
 #endif

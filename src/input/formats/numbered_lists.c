@@ -116,12 +116,13 @@ static prg_status check_counts(const list_reader *reader, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_sink *sink,
+static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_consumer *consumer,
                              prg_error *err)
 {
     const prg_numbered_lists *layout = reader->layout;
     PRG_TRY(prg_row_cutter_prepare(file->job, &reader->cutter, err));
-    PRG_TRY(prg_batches_open(file, sink, file->options->weighted, false, &reader->batches, err));
+    PRG_TRY(
+        prg_batches_open(file, consumer, file->options->weighted, false, &reader->batches, err));
     prg_chunk_plan plan = {.cut = prg_cut_long_rows,
                            .parse = parse_chunk,
                            .context = reader,
@@ -132,14 +133,14 @@ static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_
 }
 
 prg_status prg_numbered_lists_read(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_sink *sink, prg_error *err)
+                                   prg_consumer *consumer, prg_error *err)
 {
     list_reader reader = {.cutter = {.dialect = {.delimiter = PRG_BLANKS},
                                      .leading_fields = layout->node_values,
                                      .group_fields = layout->edge_weights ? 2 : 1,
                                      .counts_rows = true},
                           .layout = layout};
-    prg_status status = read_lists(&reader, file, sink, err);
+    prg_status status = read_lists(&reader, file, consumer, err);
     prg_batches_close(&reader.batches);
     prg_free(reader.cutter.notes);
     return status;

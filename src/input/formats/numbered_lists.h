@@ -17,6 +17,6 @@ typedef struct {
 prg_status prg_numbered_lists_open(const prg_file_set *file, const prg_numbered_lists *layout,
                                    prg_input_needs *needs, prg_error *err);
 prg_status prg_numbered_lists_read(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_sink *sink, prg_error *err);
+                                   prg_consumer *consumer, prg_error *err);
 
 #endif

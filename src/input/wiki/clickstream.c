@@ -182,13 +182,15 @@ static prg_status open_files(prg_file_set *files, prg_input_needs *needs, prg_er
     return PRG_OK;
 }
 
-static prg_status read_file(const prg_file_set *files, size_t index, prg_sink *sink, prg_error *err)
+static prg_status read_file(const prg_file_set *files, size_t index, prg_consumer *consumer,
+                            prg_error *err)
 {
     const click_files *state = files->state;
     prg_file_set file = *files;
     file.sources += index;
     click_reader reader = {.layout = state->layouts[index]};
-    prg_status status = prg_batches_open(&file, sink, state->weighted, false, &reader.batches, err);
+    prg_status status =
+        prg_batches_open(&file, consumer, state->weighted, false, &reader.batches, err);
     if (status == PRG_OK)
         status = prg_batches_read(&reader.batches,
                                   (prg_chunk_plan){.parse = parse_chunk, .context = &reader}, err);
@@ -196,19 +198,19 @@ static prg_status read_file(const prg_file_set *files, size_t index, prg_sink *s
         status = prg_batches_finish(&reader.batches, 0, 0, err);
     prg_batches_close(&reader.batches);
     for (row_type type = LINK; type < TYPES; type++)
-        sink->add_count(sink, type_keys[type], reader.rows[type]);
+        consumer->add_count(consumer, type_keys[type], reader.rows[type]);
     return status;
 }
 
-static prg_status read_files(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_files(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
                              prg_error *err)
 {
     (void)memory_bytes;
     const click_files *state = files->state;
     prg_begin_reading(files->job, files->sources, files->count);
     for (size_t f = 0; f < files->count; f++)
-        PRG_TRY(read_file(files, f, sink, err));
-    return prg_origins_record(&state->origins, (prg_date){""}, sink, err);
+        PRG_TRY(read_file(files, f, consumer, err));
+    return prg_origins_record(&state->origins, (prg_date){""}, consumer, err);
 }
 
 const prg_format prg_clickstream_format = {.name = "clickstream",

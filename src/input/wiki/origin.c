@@ -84,11 +84,11 @@ prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin 
     return PRG_OK;
 }
 
-prg_status prg_origins_record(const prg_origins *origins, prg_date content_date, prg_sink *sink,
-                              prg_error *err)
+prg_status prg_origins_record(const prg_origins *origins, prg_date content_date,
+                              prg_consumer *consumer, prg_error *err)
 {
     prg_date date = origins->with_date.date.text[0] ? origins->with_date.date : content_date;
     if (origins->with_wiki.wiki[0])
-        PRG_TRY(sink->set_property(sink, "wiki", origins->with_wiki.wiki, err));
-    return date.text[0] ? sink->set_property(sink, "date", date.text, err) : PRG_OK;
+        PRG_TRY(consumer->set_property(consumer, "wiki", origins->with_wiki.wiki, err));
+    return date.text[0] ? consumer->set_property(consumer, "date", date.text, err) : PRG_OK;
 }

@@ -38,7 +38,7 @@ typedef struct {
 prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin *origin,
                            prg_error *err);
 /* Sets the graph's "wiki" and "date". `content_date` serves if no name had one. */
-prg_status prg_origins_record(const prg_origins *origins, prg_date content_date, prg_sink *sink,
-                              prg_error *err);
+prg_status prg_origins_record(const prg_origins *origins, prg_date content_date,
+                              prg_consumer *consumer, prg_error *err);
 
 #endif

@@ -41,18 +41,18 @@ prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, siz
 typedef struct {
     prg_name_reader *reader;
     size_t count;
-    prg_standing *asked; /* in the caller's order */
-    prg_standing *sorted;
+    prg_rank_key *asked; /* in the caller's order */
+    prg_rank_key *sorted;
     uint64_t *ahead; /* [i]: the nodes that beat sorted[i], but not the one before it */
 } search;
 
 /* How many of those asked for are at least as good. */
-static size_t count_up_to(const search *self, prg_standing standing)
+static size_t count_up_to(const search *self, prg_rank_key key)
 {
     size_t low = 0;
     for (size_t high = self->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (self->sorted[middle] <= standing)
+        if (self->sorted[middle] <= key)
             low = middle + 1;
         else
             high = middle;
@@ -66,17 +66,17 @@ static prg_status count_ahead(void *context, uint32_t first_node, const double *
     (void)err;
     const search *self = context;
     for (uint32_t i = 0; i < count; i++) {
-        prg_standing standing = prg_standing_of(scores[i], first_node + i);
-        if (standing < self->sorted[self->count - 1])
-            self->ahead[count_up_to(self, standing)]++;
+        prg_rank_key key = prg_rank_key_of(scores[i], first_node + i);
+        if (key < self->sorted[self->count - 1])
+            self->ahead[count_up_to(self, key)]++;
     }
     return PRG_OK;
 }
 
-static void add_standings(void *context, void *asked, const void *later)
+static void add_keys(void *context, void *asked, const void *later)
 {
     for (size_t i = 0; i < ((const search *)context)->count; i++)
-        ((prg_standing *)asked)[i] += ((const prg_standing *)later)[i];
+        ((prg_rank_key *)asked)[i] += ((const prg_rank_key *)later)[i];
 }
 
 static prg_status find_places(search *self, const prg_ranks *ranks, const char *const *names,
@@ -92,13 +92,13 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
     for (size_t i = 0; i < count; i++) {
         uint32_t node;
         PRG_TRY(find_node(graph, self->reader, names[i], &node, err));
-        PRG_TRY(prg_read_standing(ranks, node, &self->asked[i], err));
+        PRG_TRY(prg_read_rank_key(ranks, node, &self->asked[i], err));
     }
-    /* Only a node's owner knows its standing, and the others have 0. */
-    PRG_TRY(prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_standings, self,
-                          err));
+    /* Only a node's owner knows its key, and the others have 0. */
+    PRG_TRY(
+        prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_keys, self, err));
     memcpy(self->sorted, self->asked, count * sizeof *self->sorted);
-    prg_sort_standings(self->sorted, count);
+    prg_sort_rank_keys(self->sorted, count);
     PRG_TRY(prg_scan_scores(ranks, count_ahead, self, err));
     PRG_TRY(prg_team_add(graph->job, self->ahead, count, err));
 
@@ -106,9 +106,8 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
         self->ahead[i] += self->ahead[i - 1];
     for (size_t i = 0; i < count; i++) {
         size_t index = count_up_to(self, self->asked[i]) - 1;
-        found[i] = (prg_ranked_node){{names[i], strlen(names[i])},
-                                     prg_standing_score(self->asked[i]),
-                                     self->ahead[index] + 1};
+        found[i] = (prg_ranked_node){
+            {names[i], strlen(names[i])}, prg_key_score(self->asked[i]), self->ahead[index] + 1};
     }
     return PRG_OK;
 }
@@ -129,17 +128,17 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
 typedef bool gap_fn(void *context, uint64_t place, bool leads);
 
 /* The bound is on all errors together, so a gap need exceed it once and not twice. */
-static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_standing *best,
+static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_key *best,
                             gap_fn *visit, void *context, prg_error *err)
 {
     double least_gap = prg_least_proven_gap(ranks->summary.error_bound, ranks->scale);
-    prg_standing previous = 0;
+    prg_rank_key previous = 0;
     bool going = true;
     for (uint64_t seen = 0; going && seen < places;) {
         size_t count = prg_min(places - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
         PRG_TRY(prg_select_best(ranks, previous, best, count, err));
         for (size_t i = 0; going && i < count; previous = best[i++], seen++) {
-            double gap = prg_standing_score(previous) - prg_standing_score(best[i]);
+            double gap = prg_key_score(previous) - prg_key_score(best[i]);
             going = seen == 0 || visit(context, seen, gap > least_gap);
         }
         PRG_TRY(prg_team_broadcast(ranks->graph->job, &going, sizeof going, err));
@@ -152,7 +151,7 @@ static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_standin
 static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visit, void *context,
                            prg_error *err)
 {
-    prg_standing *best = prg_alloc(ranks->graph->job, PRG_MAX_SELECTED * sizeof *best, err);
+    prg_rank_key *best = prg_alloc(ranks->graph->job, PRG_MAX_SELECTED * sizeof *best, err);
     if (!best)
         return PRG_ERR_MEMORY;
     prg_status status = walk_gaps(ranks, places, best, visit, context, err);

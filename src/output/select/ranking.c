@@ -5,7 +5,7 @@
 #include "store/graph.h"
 #include "store/names/names.h"
 
-/* A record is its part, its standing and the name. Numbers are big-endian, to sort bytewise. */
+/* A record is its part, its key and the name. Numbers are big-endian, to sort bytewise. */
 enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = NODE_AT + 4 };
 
 #define PART_SHIFT (64 - 8 * PART_BYTES)
@@ -33,8 +33,8 @@ struct sorting {
     const prg_ranks *ranks;
     uint64_t nodes; /* of this member */
     uint32_t parts;
-    prg_standing *cuts; /* the first standing of each part */
-    prg_standing *best; /* of a short ranking */
+    prg_rank_key *cuts; /* the first key of each part */
+    prg_rank_key *best; /* of a short ranking */
     lane *lanes;
     unsigned lane_count;
 };
@@ -46,23 +46,23 @@ static void find_parts(const sorting *self, uint32_t first_node, const double *s
     memset(parts, 0, count * sizeof *parts);
     for (uint32_t span = self->parts; span > 1; span -= span / 2) {
         const uint16_t step = (uint16_t)(span / 2);
-        const prg_standing *cuts = self->cuts + step;
+        const prg_rank_key *cuts = self->cuts + step;
         for (uint32_t i = 0; i < count; i++) {
-            bool beyond = cuts[parts[i]] <= prg_standing_of(scores[i], first_node + i);
+            bool beyond = cuts[parts[i]] <= prg_rank_key_of(scores[i], first_node + i);
             parts[i] = (uint16_t)(parts[i] + beyond * step);
         }
     }
 }
 
-static prg_status add_node(lane *own, size_t part, prg_standing standing, prg_error *err)
+static prg_status add_node(lane *own, size_t part, prg_rank_key key, prg_error *err)
 {
     prg_name name;
-    PRG_TRY(prg_name_of(own->names, prg_standing_node(standing), &name, err));
+    PRG_TRY(prg_name_of(own->names, prg_key_node(key), &name, err));
     own->part_sizes[part]++;
     own->record[0] = (uint8_t)(part >> 8);
     own->record[1] = (uint8_t)part;
-    prg_store64(own->record + SCORE_AT, __builtin_bswap64((uint64_t)(standing >> 64)));
-    prg_store32(own->record + NODE_AT, __builtin_bswap32(prg_standing_node(standing)));
+    prg_store64(own->record + SCORE_AT, __builtin_bswap64((uint64_t)(key >> 64)));
+    prg_store32(own->record + NODE_AT, __builtin_bswap32(prg_key_node(key)));
     memcpy(own->record + NAME_AT, name.bytes, name.length);
     return prg_sorter_add_record(own->shared->ranking->sorter, own->index, own->record,
                                  NAME_AT + name.length, err);
@@ -121,9 +121,9 @@ static void settle_parts(const sorting *self)
     ranking->parts = part;
 }
 
-static prg_standing with_halves_swapped(prg_standing standing)
+static prg_rank_key with_halves_swapped(prg_rank_key key)
 {
-    return standing << 64 | standing >> 64;
+    return key << 64 | key >> 64;
 }
 
 static prg_status add_short_ranking(sorting *self, prg_error *err)
@@ -136,7 +136,7 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
     PRG_TRY(prg_select_own_best(self->ranks, 0, self->best, count, err));
     for (size_t i = 0; i < count; i++)
         self->best[i] = with_halves_swapped(self->best[i]); /* to sort by node */
-    prg_sort_standings(self->best, count);
+    prg_sort_rank_keys(self->best, count);
 
     PRG_TRY(open_lanes(self, 1, err));
     prg_spill_allow(job, prg_excess(prg_memory_free(job), PRG_RANKING_READER_BYTES) / 4 * 3);
@@ -157,9 +157,9 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
         return PRG_ERR_MEMORY;
     for (size_t s = 0; s < samples; s++) {
         uint32_t node = (uint32_t)(self->ranks->first_node + s * self->nodes / samples);
-        PRG_TRY(prg_read_standing(self->ranks, node, &self->cuts[s], err));
+        PRG_TRY(prg_read_rank_key(self->ranks, node, &self->cuts[s], err));
     }
-    prg_sort_standings(self->cuts, samples);
+    prg_sort_rank_keys(self->cuts, samples);
     for (size_t part = 1; part < self->parts; part++)
         self->cuts[part] = self->cuts[part * SAMPLES_PER_PART];
     return PRG_OK;
@@ -170,7 +170,7 @@ static prg_status count_slice(void *context, uint32_t first_node, const double *
 {
     (void)err;
     lane *own = context;
-    uint16_t parts[PRG_SLICE_NODES];
+    uint16_t parts[PRG_SCAN_NODES];
     find_parts(own->shared, first_node, scores, count, parts);
     for (size_t i = 0; i < count; i++)
         own->part_sizes[parts[i]]++;
@@ -194,11 +194,11 @@ static prg_status add_slice(void *context, uint32_t first_node, const double *sc
 {
     lane *own = context;
     const sorting *self = own->shared;
-    uint16_t parts[PRG_SLICE_NODES];
+    uint16_t parts[PRG_SCAN_NODES];
     find_parts(self, first_node, scores, count, parts);
     for (uint32_t i = 0; i < count; i++)
         if (parts[i] < self->ranking->parts)
-            PRG_TRY(add_node(own, parts[i], prg_standing_of(scores[i], first_node + i), err));
+            PRG_TRY(add_node(own, parts[i], prg_rank_key_of(scores[i], first_node + i), err));
     return PRG_OK;
 }
 
@@ -227,7 +227,7 @@ static prg_status add_long_ranking(sorting *self, prg_error *err)
 static prg_status sort_nodes(sorting *self, prg_error *err)
 {
     prg_ranking *ranking = self->ranking;
-    size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_standing) + 2 * LEAST_LANE_BYTES;
+    size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_rank_key) + 2 * LEAST_LANE_BYTES;
     PRG_TRY(prg_require_memory(ranking->job, least_bytes, "sorting the ranks", err));
     bool is_short = ranking->count < self->nodes && ranking->count <= PRG_MAX_SELECTED;
     PRG_TRY((is_short ? add_short_ranking : add_long_ranking)(self, err));

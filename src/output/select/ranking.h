@@ -4,7 +4,7 @@
  * A short ranking is first picked out by one scan of the scores, and only its nodes are sorted.
  *
  * A long one is cut into parts that threads can read side by side. Most scores crowd into a
- * narrow range, and many are equal, so the cuts are standings drawn from a sample of the nodes. */
+ * narrow range, and many are equal, so the cuts are keys drawn from a sample of the nodes. */
 #ifndef PRG_OUTPUT_SELECT_RANKING_H
 #define PRG_OUTPUT_SELECT_RANKING_H
 

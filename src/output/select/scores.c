@@ -3,56 +3,56 @@
 #include "job/job.h"
 #include "store/graph.h"
 
-/* The worst of the standings is on top. */
+/* The worst of the keys is on top. */
 typedef struct {
-    prg_standing *items;
+    prg_rank_key *items;
     size_t count;
 } heap;
 
-/* Puts a standing in the place of the one at `hole`, below which all is in order. */
-static void sift_down(heap worst, size_t hole, prg_standing standing)
+/* Puts a key in the place of the one at `hole`, below which all is in order. */
+static void sift_down(heap worst, size_t hole, prg_rank_key key)
 {
     for (size_t child; (child = 2 * hole + 1) < worst.count; hole = child) {
         child += child + 1 < worst.count && worst.items[child + 1] > worst.items[child];
-        if (worst.items[child] <= standing)
+        if (worst.items[child] <= key)
             break;
         worst.items[hole] = worst.items[child];
     }
-    worst.items[hole] = standing;
+    worst.items[hole] = key;
 }
 
 /* Not qsort, which takes memory behind the budget's back. */
-void prg_sort_standings(prg_standing *standings, size_t count)
+void prg_sort_rank_keys(prg_rank_key *keys, size_t count)
 {
-    heap worst = {standings, count};
+    heap worst = {keys, count};
     for (size_t i = count / 2; i-- > 0;)
-        sift_down(worst, i, standings[i]);
+        sift_down(worst, i, keys[i]);
     while (worst.count > 1) {
-        prg_standing last = standings[--worst.count];
-        standings[worst.count] = standings[0];
+        prg_rank_key last = keys[--worst.count];
+        keys[worst.count] = keys[0];
         sift_down(worst, 0, last);
     }
 }
 
-prg_status prg_read_standing(const prg_ranks *ranks, uint32_t node, prg_standing *standing,
+prg_status prg_read_rank_key(const prg_ranks *ranks, uint32_t node, prg_rank_key *key,
                              prg_error *err)
 {
-    *standing = 0;
+    *key = 0;
     if (node < ranks->first_node || node >= prg_end_node(ranks))
         return PRG_OK;
     double score;
     uint64_t offset = (node - ranks->first_node) * sizeof score;
     PRG_TRY(prg_extent_read(&ranks->scores, offset, &score, sizeof score, err));
-    *standing = prg_standing_of(score, node);
+    *key = prg_rank_key_of(score, node);
     return PRG_OK;
 }
 
 prg_status prg_scan_some_scores(const prg_ranks *ranks, uint64_t first, uint64_t end,
                                 prg_scores_fn *visit, void *context, prg_error *err)
 {
-    double buffer[PRG_SLICE_NODES];
-    for (; first < end; first += PRG_SLICE_NODES) {
-        size_t count = prg_min(end - first, PRG_SLICE_NODES);
+    double buffer[PRG_SCAN_NODES];
+    for (; first < end; first += PRG_SCAN_NODES) {
+        size_t count = prg_min(end - first, PRG_SCAN_NODES);
         uint64_t offset = (first - ranks->first_node) * sizeof *buffer;
         double *scores = prg_extent_place(&ranks->scores, offset, buffer);
         PRG_TRY(prg_check_cancelled(ranks->graph->job, err));
@@ -70,7 +70,7 @@ prg_status prg_scan_scores(const prg_ranks *ranks, prg_scores_fn *visit, void *c
 
 typedef struct {
     heap kept;
-    prg_standing after;
+    prg_rank_key after;
 } selection;
 
 static prg_status keep_best(void *context, uint32_t first_node, const double *scores, size_t count,
@@ -79,21 +79,21 @@ static prg_status keep_best(void *context, uint32_t first_node, const double *sc
     (void)err;
     const selection *self = context;
     for (uint32_t i = 0; i < count; i++) {
-        prg_standing standing = prg_standing_of(scores[i], first_node + i);
-        if (standing < self->kept.items[0] && standing > self->after)
-            sift_down(self->kept, 0, standing);
+        prg_rank_key key = prg_rank_key_of(scores[i], first_node + i);
+        if (key < self->kept.items[0] && key > self->after)
+            sift_down(self->kept, 0, key);
     }
     return PRG_OK;
 }
 
-prg_status prg_select_own_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
+prg_status prg_select_own_best(const prg_ranks *ranks, prg_rank_key after, prg_rank_key *best,
                                size_t count, prg_error *err)
 {
     for (size_t i = 0; i < count; i++)
-        best[i] = PRG_WORST_STANDING;
+        best[i] = PRG_WORST_KEY;
     selection self = {{best, count}, after};
     PRG_TRY(prg_scan_scores(ranks, keep_best, &self, err));
-    prg_sort_standings(best, count);
+    prg_sort_rank_keys(best, count);
     return PRG_OK;
 }
 
@@ -101,8 +101,8 @@ prg_status prg_select_own_best(const prg_ranks *ranks, prg_standing after, prg_s
 static void keep_better(void *context, void *state, const void *later)
 {
     size_t count = *(const size_t *)context;
-    prg_standing *best = state;
-    const prg_standing *others = later;
+    prg_rank_key *best = state;
+    const prg_rank_key *others = later;
     size_t ours = 0;
     size_t theirs = 0;
     while (ours + theirs < count)
@@ -112,7 +112,7 @@ static void keep_better(void *context, void *state, const void *later)
             ours > 0 && best[ours - 1] > others[theirs - 1] ? best[--ours] : others[--theirs];
 }
 
-prg_status prg_select_best(const prg_ranks *ranks, prg_standing after, prg_standing *best,
+prg_status prg_select_best(const prg_ranks *ranks, prg_rank_key after, prg_rank_key *best,
                            size_t count, prg_error *err)
 {
     PRG_TRY(prg_select_own_best(ranks, after, best, count, err));

@@ -64,7 +64,7 @@ static prg_status list_nodes(listing *self, prg_error *err)
         PRG_TRY(prg_name_of(self->names, node, &name, err));
         char *end = prg_escape_tsv(output->row, name, output->terminal);
         *end++ = '\n';
-        PRG_TRY(prg_output_row(output, end, err));
+        PRG_TRY(prg_write_row(output, end, err));
         PRG_TRY(advance(self, err));
     }
     return PRG_OK;
@@ -176,7 +176,7 @@ static prg_status write_edge(listing *self, const uint8_t *record, size_t bytes,
         end += prg_format_weight(prg_double_of(prg_load64(record + WEIGHT_AT)), end);
     }
     *end++ = '\n';
-    PRG_TRY(prg_output_row(output, end, err));
+    PRG_TRY(prg_write_row(output, end, err));
     return advance(self, err);
 }
 

@@ -61,11 +61,12 @@ prg_status prg_output_places(prg_output *output, prg_output_format format,
     PRG_TRY(prg_find_row_format(format, &rows, err));
     PRG_TRY(prg_output_text(output, rows->head_with_places, err));
     for (size_t i = 0; i < count; i++) {
-        prg_row row = {nodes[i].name, nodes[i].score, nodes[i].place, i == 0, output->terminal};
+        prg_output_row row = {nodes[i].name, nodes[i].score, nodes[i].place, i == 0,
+                              output->terminal};
         if (row.name.length > PRG_MAX_NAME_BYTES ||
             !(row.score >= 0 && row.score <= 2.0 * PRG_MAX_NODES))
             return prg_fail(err, PRG_ERR_USAGE, "node %zu has an impossible name or score", i);
-        PRG_TRY(prg_output_row(output, rows->put_row(output->row, &row), err));
+        PRG_TRY(prg_write_row(output, rows->put_row(output->row, &row), err));
     }
     return prg_output_text(output, rows->tail, err);
 }

@@ -9,11 +9,11 @@ struct prg_output {
     prg_job *job;
     prg_staged_file *file;
     bool terminal;
-    char row[PRG_MAX_ROW_BYTES]; /* where one thread may prepare a row */
+    char row[PRG_MAX_OUTPUT_ROW_BYTES]; /* where one thread may prepare a row */
 };
 
 /* Writes what was prepared in output->row, up to `end`. */
-static inline prg_status prg_output_row(prg_output *output, const char *end, prg_error *err)
+static inline prg_status prg_write_row(prg_output *output, const char *end, prg_error *err)
 {
     return prg_staged_file_write(output->file, output->row, (size_t)(end - output->row), err);
 }

@@ -3,12 +3,12 @@
 #include "base/text.h"
 #include "output/write/numbers.h"
 
-static char *put_score(char *out, const prg_row *row)
+static char *put_score(char *out, const prg_output_row *row)
 {
     return out + prg_format_score(row->score, out);
 }
 
-static char *put_place(char *out, const char *separator, const prg_row *row)
+static char *put_place(char *out, const char *separator, const prg_output_row *row)
 {
     if (row->place == 0)
         return out;
@@ -16,7 +16,7 @@ static char *put_place(char *out, const char *separator, const prg_row *row)
     return out + prg_format_decimal(row->place, out);
 }
 
-static char *put_tsv_row(char *out, const prg_row *row)
+static char *put_tsv_row(char *out, const prg_output_row *row)
 {
     out = prg_escape_tsv(out, row->name, row->terminal);
     *out++ = '\t';
@@ -25,7 +25,7 @@ static char *put_tsv_row(char *out, const prg_row *row)
     return out;
 }
 
-static char *put_csv_row(char *out, const prg_row *row)
+static char *put_csv_row(char *out, const prg_output_row *row)
 {
     out = prg_escape_csv(out, row->name, row->terminal);
     *out++ = ',';
@@ -34,7 +34,7 @@ static char *put_csv_row(char *out, const prg_row *row)
     return out;
 }
 
-static char *put_json_row(char *out, const prg_row *row)
+static char *put_json_row(char *out, const prg_output_row *row)
 {
     if (!row->first)
         *out++ = ',';
@@ -49,7 +49,7 @@ static char *put_json_row(char *out, const prg_row *row)
     return out;
 }
 
-static char *put_rankmaniac_row(char *out, const prg_row *row)
+static char *put_rankmaniac_row(char *out, const prg_output_row *row)
 {
     out = put_score(stpcpy(out, "FinalRank:"), row);
     *out++ = '\t';

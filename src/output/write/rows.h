@@ -8,7 +8,7 @@
 #include <prgraph/output.h>
 
 /* Room for two escaped names and the numbers beside them. */
-#define PRG_MAX_ROW_BYTES (12 * (size_t)PRG_MAX_NAME_BYTES + 256)
+#define PRG_MAX_OUTPUT_ROW_BYTES (12 * (size_t)PRG_MAX_NAME_BYTES + 256)
 
 typedef struct {
     prg_name name;
@@ -16,7 +16,7 @@ typedef struct {
     uint64_t place; /* 0 to leave it out */
     bool first;     /* of its table */
     bool terminal;
-} prg_row;
+} prg_output_row;
 
 typedef struct {
     const char *name;
@@ -24,7 +24,7 @@ typedef struct {
     const char *head_with_places;
     const char *tail;
     prg_escape_fn *escape;
-    char *(*put_row)(char *out, const prg_row *row); /* returns the end of what it wrote */
+    char *(*put_row)(char *out, const prg_output_row *row); /* returns the end of what it wrote */
 } prg_row_format;
 
 /* Fails if the caller's value is none of the formats. */

@@ -61,7 +61,7 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
     const writing *self = context;
     const scribe *own = &self->scribes[worker];
     const uint64_t *starts = self->ranking.starts;
-    const char *full = own->text + self->text_bytes - PRG_MAX_ROW_BYTES;
+    const char *full = own->text + self->text_bytes - PRG_MAX_OUTPUT_ROW_BYTES;
     char *end = own->text;
 
     PRG_TRY(prg_merge_seek(own->merge, (uint32_t)part, err));
@@ -72,7 +72,7 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
         }
         prg_ranked_node node;
         PRG_TRY(prg_ranking_read(own->merge, &node, err));
-        prg_row row = {node.name, node.score, 0, at == 0, self->output->terminal};
+        prg_output_row row = {node.name, node.score, 0, at == 0, self->output->terminal};
         end = self->format->put_row(end, &row);
     }
     PRG_TRY(write_in_turn(self, part, own->text, end, err));
@@ -103,13 +103,13 @@ static prg_status write_node(void *context, const prg_ranked_node *node, bool *e
 {
     const writing *self = context;
     prg_output *output = self->output;
-    prg_row row = {node->name, node->score, 0, node->place == 1, output->terminal};
+    prg_output_row row = {node->name, node->score, 0, node->place == 1, output->terminal};
     *enough = false;
     if (row.first)
         prg_phase_begin(output->job, "writing ranks", PRG_UNIT_NODES, self->rows);
     if (node->place % ROWS_PER_REPORT == 0 || node->place == self->rows)
         PRG_TRY(prg_phase_advance(output->job, (node->place - 1) % ROWS_PER_REPORT + 1, err));
-    return prg_output_row(output, self->format->put_row(output->row, &row), err);
+    return prg_write_row(output, self->format->put_row(output->row, &row), err);
 }
 
 static prg_status write_table(writing *self, const prg_ranks *ranks, prg_error *err)

@@ -17,7 +17,7 @@ struct prg_exchange {
     prg_job *job;
     size_t range_bytes;
     unsigned groups;
-    uint32_t longest_portion; /* in ranges */
+    uint32_t longest_partition; /* in ranges */
 
     prg_extent inbox;       /* the sums so far for this member's rows */
     prg_extent outbox;      /* this round's parcels, each in the room of a full range */
@@ -44,7 +44,7 @@ static uint32_t most_ranges(const prg_exchange *self)
     uint64_t most = 0;
     for (unsigned g = 0; g < self->groups; g++) {
         group owners = group_at(self, g);
-        prg_ranges ranges = prg_ranges_of(self->layout->portion, owners.first, owners.end);
+        prg_ranges ranges = prg_ranges_of(self->layout->partition, owners.first, owners.end);
         most = prg_max(most, prg_range_count(ranges));
     }
     return (uint32_t)most;
@@ -59,7 +59,7 @@ static prg_status choose_groups(prg_exchange *self, uint64_t box_bytes, prg_erro
 {
     unsigned members = prg_team_size(self->job);
     self->groups = members;
-    self->longest_portion = most_ranges(self);
+    self->longest_partition = most_ranges(self);
     for (self->groups = 2; self->groups < members; self->groups++)
         if (most_ranges(self) * self->range_bytes + 2 * buffer_bytes(self) <= box_bytes)
             break;
@@ -96,7 +96,7 @@ prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *
         !(self->scratch = prg_alloc(job, job->threads * self->range_bytes, err)))
         return PRG_ERR_MEMORY;
     PRG_TRY(reserve_box(self, layout->round_ranges, box_bytes, &self->outbox, err));
-    return reserve_box(self, prg_range_count(layout->portion->ranges), box_bytes, &self->inbox,
+    return reserve_box(self, prg_range_count(layout->partition->ranges), box_bytes, &self->inbox,
                        err);
 }
 
@@ -143,7 +143,7 @@ static prg_status post(void *context, unsigned worker, uint32_t range, const voi
                        prg_error *err)
 {
     const prg_exchange *self = context;
-    prg_ranges own = self->layout->portion->ranges;
+    prg_ranges own = self->layout->partition->ranges;
     if (range >= own.first && range < own.end)
         return prg_extent_write(&self->inbox, (range - own.first) * self->range_bytes, sums,
                                 self->range_bytes, err);
@@ -182,14 +182,14 @@ static prg_status read_inbox(const prg_exchange *self, unsigned worker, uint64_t
     return prg_extent_read(&self->inbox, offset, *sums, self->range_bytes, err);
 }
 
-/* Moves the parcels for the index'th range of every member's portion. */
+/* Moves the parcels for the index'th range of every member's partition. */
 static prg_status deliver(prg_exchange *self, group receivers, group senders, uint32_t index,
                           prg_error *err)
 {
-    const prg_portion *portion = self->layout->portion;
+    const prg_partition *partition = self->layout->partition;
     prg_team_state *team = prg_team_parcels(self->job);
     for (unsigned m = receivers.first; m < receivers.end; m++) {
-        prg_ranges theirs = prg_ranges_of(portion, m, m + 1);
+        prg_ranges theirs = prg_ranges_of(partition, m, m + 1);
         if (m == prg_own_member(self->job) || index >= prg_range_count(theirs))
             continue;
         size_t slot = theirs.first + index - self->round.first;
@@ -203,7 +203,7 @@ static prg_status deliver(prg_exchange *self, group receivers, group senders, ui
         team->received[m] =
             (prg_parcel){(m - senders.first) * self->range_bytes, self->range_bytes};
     PRG_TRY(prg_team_exchange(self->job, self->out, self->in, err));
-    if (index >= prg_range_count(portion->ranges))
+    if (index >= prg_range_count(partition->ranges))
         return PRG_OK;
 
     void *sums;
@@ -218,14 +218,14 @@ static prg_status take_range(void *context, unsigned worker, uint64_t index, prg
     const prg_exchange *self = context;
     void *sums;
     PRG_TRY(read_inbox(self, worker, index, &sums, err));
-    return self->take(self->context, worker, self->layout->portion->ranges.first + (uint32_t)index,
-                      sums, err);
+    return self->take(self->context, worker,
+                      self->layout->partition->ranges.first + (uint32_t)index, sums, err);
 }
 
 prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_operand *operand,
                             prg_range_fn *take, void *context, prg_error *err)
 {
-    const prg_portion *portion = self->layout->portion;
+    const prg_partition *partition = self->layout->partition;
     unsigned own_group = 0;
     while (group_at(self, own_group).end <= prg_own_member(self->job))
         own_group++;
@@ -233,14 +233,14 @@ prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_oper
     for (unsigned round = 0; round < self->groups; round++) {
         group receivers = group_at(self, own_group + round);
         group senders = group_at(self, own_group + self->groups - round);
-        self->round = prg_ranges_of(portion, receivers.first, receivers.end);
+        self->round = prg_ranges_of(partition, receivers.first, receivers.end);
         PRG_TRY(sweep->run(sweep, operand, self->round, post, self, err));
         bool each_to_itself = round == 0 && self->groups == prg_team_size(self->job);
-        for (uint32_t index = 0; !each_to_itself && index < self->longest_portion; index++)
+        for (uint32_t index = 0; !each_to_itself && index < self->longest_partition; index++)
             PRG_TRY(deliver(self, receivers, senders, index, err));
     }
     self->take = take;
     self->context = context;
-    return prg_parallel_for(self->job, self->layout->workers, prg_range_count(portion->ranges),
+    return prg_parallel_for(self->job, self->layout->workers, prg_range_count(partition->ranges),
                             take_range, self, err);
 }

@@ -16,13 +16,13 @@
 
 typedef struct prg_exchange prg_exchange;
 
-/* Takes its memory at once. Of the layout it needs the graph, the portion and the arithmetic, and
+/* Takes its memory at once. Of the layout it needs the graph, the partition and the arithmetic, and
  * it sets round_ranges. The caller closes *out even on failure. */
 prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *err);
 /* Accepts NULL. */
 void prg_exchange_close(prg_exchange *exchange);
 
-/* Calls `take` for each range of this member's portion, with the sums of the whole team. */
+/* Calls `take` for each range of this member's partition, with the sums of the whole team. */
 prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_operand *operand,
                             prg_range_fn *take, void *context, prg_error *err);
 

@@ -31,7 +31,7 @@ static prg_status weigh_column(column_walk *walk, uint32_t column, uint64_t *wor
 
 /* Lay the work of all columns end to end, and cut it into equal lengths: a column goes to the
  * member in whose length its middle lies. */
-static prg_status divide(const prg_graph *graph, prg_portion *portion, prg_error *err)
+static prg_status divide(const prg_graph *graph, prg_partition *partition, prg_error *err)
 {
     unsigned members = prg_team_size(graph->job);
     unsigned own = prg_own_member(graph->job);
@@ -44,42 +44,43 @@ static prg_status divide(const prg_graph *graph, prg_portion *portion, prg_error
         PRG_TRY(weigh_column(&walk, column, &work, err));
         uint64_t owner = prg_min((done + work / 2) / length, members - 1);
         done += work;
-        portion->borders[owner + 1]++;
-        portion->first_block += owner < own ? walk.block - first_block : 0;
-        portion->blocks += owner == own ? walk.block - first_block : 0;
+        partition->borders[owner + 1]++;
+        partition->first_block += owner < own ? walk.block - first_block : 0;
+        partition->blocks += owner == own ? walk.block - first_block : 0;
     }
     for (unsigned m = 0; m < members; m++)
-        portion->borders[m + 1] += portion->borders[m];
+        partition->borders[m + 1] += partition->borders[m];
     return PRG_OK;
 }
 
-prg_status prg_portion_open(const prg_graph *graph, prg_portion *portion, prg_error *err)
+prg_status prg_partition_open(const prg_graph *graph, prg_partition *partition, prg_error *err)
 {
     prg_job *job = graph->job;
-    *portion =
-        (prg_portion){.borders = prg_alloc(job, (prg_team_size(job) + 1) * sizeof(uint32_t), err)};
-    if (!portion->borders)
+    *partition = (prg_partition){
+        .borders = prg_alloc(job, (prg_team_size(job) + 1) * sizeof(uint32_t), err)};
+    if (!partition->borders)
         return PRG_ERR_MEMORY;
-    PRG_TRY(divide(graph, portion, err));
+    PRG_TRY(divide(graph, partition, err));
 
     uint64_t width = prg_column_width(graph);
-    portion->ranges = prg_ranges_of(portion, prg_own_member(job), prg_own_member(job) + 1);
-    portion->first_node = prg_min(portion->ranges.first * width, graph->info.nodes);
-    portion->nodes = prg_min(portion->ranges.end * width, graph->info.nodes) - portion->first_node;
+    partition->ranges = prg_ranges_of(partition, prg_own_member(job), prg_own_member(job) + 1);
+    partition->first_node = prg_min(partition->ranges.first * width, graph->info.nodes);
+    partition->nodes =
+        prg_min(partition->ranges.end * width, graph->info.nodes) - partition->first_node;
     return PRG_OK;
 }
 
-void prg_portion_close(prg_portion *portion)
+void prg_partition_close(prg_partition *partition)
 {
-    prg_free(portion->borders);
-    portion->borders = NULL;
+    prg_free(partition->borders);
+    partition->borders = NULL;
 }
 
-unsigned prg_owner_of(const prg_graph *graph, const prg_portion *portion, uint32_t node)
+unsigned prg_owner_of(const prg_graph *graph, const prg_partition *partition, uint32_t node)
 {
     uint32_t column = node >> graph->counts.column_bits;
     unsigned owner = 0;
     for (unsigned span = prg_team_size(graph->job); span > 1; span -= span / 2)
-        owner += portion->borders[owner + span / 2] <= column ? span / 2 : 0;
+        owner += partition->borders[owner + span / 2] <= column ? span / 2 : 0;
     return owner;
 }

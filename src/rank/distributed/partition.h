@@ -1,7 +1,7 @@
 /* partition.h: the part of a graph that falls to one member of a team.
  *
  * A member gets consecutive columns, and owns the rows of the same nodes. So the shares that it
- * multiplies are its own, and only partial sums travel. Alone, its portion is the whole graph. */
+ * multiplies are its own, and only partial sums travel. Alone, its partition is the whole graph. */
 #ifndef PRG_RANK_DISTRIBUTED_PARTITION_H
 #define PRG_RANK_DISTRIBUTED_PARTITION_H
 
@@ -18,7 +18,7 @@ static inline uint32_t prg_range_count(prg_ranges ranges)
     return ranges.end - ranges.first;
 }
 
-/* A zeroed portion is closed. It may be empty, if there are more members than columns. */
+/* A zeroed partition is closed. It may be empty, if there are more members than columns. */
 typedef struct {
     prg_ranges ranges;
     uint64_t first_node;
@@ -26,18 +26,18 @@ typedef struct {
     uint64_t first_block;
     uint64_t blocks;
     uint32_t *borders; /* each member's first column, and then the count of columns */
-} prg_portion;
+} prg_partition;
 
 /* Balances the members by edges, with a few more for each node. Close it even on failure. */
-prg_status prg_portion_open(const prg_graph *graph, prg_portion *portion, prg_error *err);
-void prg_portion_close(prg_portion *portion);
+prg_status prg_partition_open(const prg_graph *graph, prg_partition *partition, prg_error *err);
+void prg_partition_close(prg_partition *partition);
 
-unsigned prg_owner_of(const prg_graph *graph, const prg_portion *portion, uint32_t node);
+unsigned prg_owner_of(const prg_graph *graph, const prg_partition *partition, uint32_t node);
 
 /* Those of the members from `first` to before `end`. */
-static inline prg_ranges prg_ranges_of(const prg_portion *portion, unsigned first, unsigned end)
+static inline prg_ranges prg_ranges_of(const prg_partition *partition, unsigned first, unsigned end)
 {
-    return (prg_ranges){portion->borders[first], portion->borders[end]};
+    return (prg_ranges){partition->borders[first], partition->borders[end]};
 }
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     prg_ranks *ranks;
     const prg_graph *graph;
-    prg_portion portion;
+    prg_partition partition;
     prg_order_reader order;
     size_t batch; /* the scores that each member sends at once */
     uint64_t *scores;
@@ -26,11 +26,11 @@ typedef struct {
     prg_merge *merge;
 } homing;
 
-/* Sends the batch that begins so far into the portion, which may be past its end. */
+/* Sends the batch that begins so far into the partition, which may be past its end. */
 static prg_status trade_batch(homing *self, uint64_t done, prg_error *err)
 {
     prg_job *job = self->graph->job;
-    size_t count = prg_min(prg_excess(self->portion.nodes, done), self->batch);
+    size_t count = prg_min(prg_excess(self->partition.nodes, done), self->batch);
     if (count > 0)
         PRG_TRY(prg_extent_read(&self->ranks->scores, done * sizeof(double), self->scores,
                                 count * sizeof(double), err));
@@ -42,9 +42,9 @@ static prg_status trade_batch(homing *self, uint64_t done, prg_error *err)
     }
     for (size_t i = 0; i < count; i++) {
         uint32_t node;
-        PRG_TRY(
-            prg_node_at(&self->order, (uint32_t)(self->portion.first_node + done + i), &node, err));
-        prg_parcel *parcel = &team->sent[prg_owner_of(self->graph, &self->portion, node)];
+        PRG_TRY(prg_node_at(&self->order, (uint32_t)(self->partition.first_node + done + i), &node,
+                            err));
+        prg_parcel *parcel = &team->sent[prg_owner_of(self->graph, &self->partition, node)];
         self->out[(parcel->offset + parcel->bytes) / sizeof(pair)] = (pair){node, self->scores[i]};
         parcel->bytes += sizeof(pair);
     }
@@ -58,20 +58,20 @@ static prg_status trade_batch(homing *self, uint64_t done, prg_error *err)
 /* In place, since the sorter has every score before the first is written. */
 static prg_status store_sorted(homing *self, prg_error *err)
 {
-    if (prg_sorter_count(self->sorter) != self->portion.nodes)
+    if (prg_sorter_count(self->sorter) != self->partition.nodes)
         return prg_fail_repeated_node(self->graph, err);
     PRG_TRY(prg_merge_open(self->sorter, prg_memory_free(self->graph->job), &self->merge, err));
     PRG_TRY(prg_merge_seek(self->merge, 0, err));
     size_t held = 0;
-    for (uint64_t done = 0; done < self->portion.nodes;) {
+    for (uint64_t done = 0; done < self->partition.nodes;) {
         const uint64_t *words;
         size_t count;
         PRG_TRY(prg_merge_read(self->merge, &words, &count, err));
         for (const pair *next = (const pair *)words; count > 0; count--, next++) {
-            if (next->node != self->portion.first_node + done++)
+            if (next->node != self->partition.first_node + done++)
                 return prg_fail_repeated_node(self->graph, err);
             self->scores[held++] = next->score;
-            if (held < self->batch && done < self->portion.nodes)
+            if (held < self->batch && done < self->partition.nodes)
                 continue;
             PRG_TRY(prg_extent_write(&self->ranks->scores, (done - held) * sizeof(double),
                                      self->scores, held * sizeof(double), err));
@@ -86,18 +86,18 @@ static prg_status send_home(homing *self, prg_error *err)
     prg_job *job = self->graph->job;
     unsigned members = prg_team_size(job);
     self->batch = prg_min(ARRIVING_SCORES / members, prg_column_width(self->graph));
-    PRG_TRY(prg_portion_open(self->graph, &self->portion, err));
+    PRG_TRY(prg_partition_open(self->graph, &self->partition, err));
     PRG_TRY(prg_order_reader_open(self->graph, &self->order, err));
     if (!(self->scores = prg_alloc(job, self->batch * sizeof *self->scores, err)) ||
         !(self->out = prg_alloc(job, members * self->batch * sizeof(pair), err)) ||
         !(self->in = prg_alloc(job, members * self->batch * sizeof(pair), err)))
         return PRG_ERR_MEMORY;
     prg_spill_allow_spare(job, PRG_BY_NODE_BYTES);
-    prg_phase_begin(job, "restoring name order", PRG_UNIT_NODES, self->portion.nodes);
+    prg_phase_begin(job, "restoring name order", PRG_UNIT_NODES, self->partition.nodes);
     prg_sort_plan plan = {.kind = PRG_SORT_PAIRS, .lanes = 1, .memory_bytes = prg_memory_free(job)};
     PRG_TRY(prg_sorter_create(job, &plan, &self->sorter, err));
 
-    uint64_t most_nodes = self->portion.nodes;
+    uint64_t most_nodes = self->partition.nodes;
     PRG_TRY(prg_team_max(job, &most_nodes, err));
     for (uint64_t done = 0; done < most_nodes; done += self->batch)
         PRG_TRY(trade_batch(self, done, err));
@@ -115,7 +115,7 @@ prg_status prg_send_scores_home(prg_ranks *ranks, prg_error *err)
     prg_free(self.out);
     prg_free(self.scores);
     prg_order_reader_close(&self.order);
-    prg_portion_close(&self.portion);
+    prg_partition_close(&self.partition);
     prg_spill_allow(ranks->graph->job, 0);
     prg_phase_end(ranks->graph->job);
     return status;

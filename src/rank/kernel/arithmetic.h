@@ -9,21 +9,21 @@
 #include "base/io/spill.h"
 
 typedef struct {
-    const prg_extent *shares; /* of the portion's nodes */
+    const prg_extent *shares; /* of the partition's nodes */
     double scale; /* such that no row's sum can overflow; exact as a float if shares are */
     bool fine;    /* see PRG_FINE_SCALE */
 } prg_operand;
 
 /* Only a sink's entry can be out of range. */
 
-static inline int32_t prg_narrow_share(float share, float scale)
+static inline int32_t prg_fixed32_share(float share, float scale)
 {
     float scaled = share * scale;
     scaled = scaled > -0x1p31F ? scaled : -0x1p31F;
     return (int32_t)(scaled < 0x1.fffffep30F ? scaled : 0x1.fffffep30F);
 }
 
-static inline int64_t prg_wide_share(double share, double scale)
+static inline int64_t prg_fixed64_share(double share, double scale)
 {
     double scaled = share * scale;
     scaled = scaled > -0x1p63 ? scaled : -0x1p63;

@@ -55,27 +55,27 @@ AVX2 static inline void store_kept(void *to, __m256i values, uint32_t lanes)
     _mm256_storeu_si256(to, _mm256_permutevar8x32_epi32(values, order));
 }
 
-AVX2 static inline __m256i narrow_share(const prg_stretch *in, size_t edge)
+AVX2 static inline __m256i share_32(const prg_edge_slice *in, size_t edge)
 {
     return _mm256_set1_epi32(((const int32_t *)in->shares)[prg_source_at(in->sources, edge)]);
 }
 
-AVX2 static inline __m256i narrow_shares(const prg_stretch *in, size_t e)
+AVX2 static inline __m256i shares_32(const prg_edge_slice *in, size_t e)
 {
-    __m256i a = _mm256_blend_epi32(narrow_share(in, e), narrow_share(in, e + 1), 0x02);
-    __m256i b = _mm256_blend_epi32(narrow_share(in, e + 2), narrow_share(in, e + 3), 0x08);
-    __m256i c = _mm256_blend_epi32(narrow_share(in, e + 4), narrow_share(in, e + 5), 0x20);
-    __m256i d = _mm256_blend_epi32(narrow_share(in, e + 6), narrow_share(in, e + 7), 0x80);
+    __m256i a = _mm256_blend_epi32(share_32(in, e), share_32(in, e + 1), 0x02);
+    __m256i b = _mm256_blend_epi32(share_32(in, e + 2), share_32(in, e + 3), 0x08);
+    __m256i c = _mm256_blend_epi32(share_32(in, e + 4), share_32(in, e + 5), 0x20);
+    __m256i d = _mm256_blend_epi32(share_32(in, e + 6), share_32(in, e + 7), 0x80);
     return _mm256_blend_epi32(_mm256_blend_epi32(a, b, 0x0C), _mm256_blend_epi32(c, d, 0xC0), 0xF0);
 }
 
-AVX2 static size_t narrow(const prg_stretch *stretch, uint32_t *total, uint32_t *totals)
+AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
 {
-    const prg_stretch in = *stretch;
+    const prg_edge_slice in = *slice;
     __m256i carry = _mm256_set1_epi32((int)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 8) {
-        __m256i sums = narrow_shares(&in, e);
+        __m256i sums = shares_32(&in, e);
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
         __m256i halves = _mm256_shuffle_epi32(sums, 0xFF);
@@ -91,16 +91,16 @@ AVX2 static size_t narrow(const prg_stretch *stretch, uint32_t *total, uint32_t 
     return rows;
 }
 
-AVX2 static inline __m256i wide_share(const prg_stretch *in, size_t edge)
+AVX2 static inline __m256i share_64(const prg_edge_slice *in, size_t edge)
 {
     const uint64_t *share = (const uint64_t *)in->shares + prg_source_at(in->sources, edge);
     return _mm256_set1_epi64x((long long)prg_load64(share));
 }
 
-AVX2 static inline __m256i wide_shares(const prg_stretch *in, size_t e)
+AVX2 static inline __m256i shares_64(const prg_edge_slice *in, size_t e)
 {
-    __m256i a = _mm256_blend_epi32(wide_share(in, e), wide_share(in, e + 1), 0x0C);
-    __m256i b = _mm256_blend_epi32(wide_share(in, e + 2), wide_share(in, e + 3), 0xC0);
+    __m256i a = _mm256_blend_epi32(share_64(in, e), share_64(in, e + 1), 0x0C);
+    __m256i b = _mm256_blend_epi32(share_64(in, e + 2), share_64(in, e + 3), 0xC0);
     return _mm256_blend_epi32(a, b, 0xF0);
 }
 
@@ -120,13 +120,13 @@ AVX2 static inline __m256i rounded(__m256d products, bool fine)
         _mm256_sub_epi64(_mm256_castpd_si256(low), _mm256_castpd_si256(round_low)));
 }
 
-AVX2 PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *total,
-                                     uint64_t *totals)
+AVX2 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total,
+                                   uint64_t *totals)
 {
     __m256i carry = _mm256_set1_epi64x((long long)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 4) {
-        __m256i sums = wide_shares(&in, e);
+        __m256i sums = shares_64(&in, e);
         if (weighted)
             sums = rounded(_mm256_castsi256_pd(sums) * _mm256_loadu_pd(in.weights + e), in.fine);
         sums = _mm256_add_epi64(sums, _mm256_slli_si256(sums, 8));
@@ -143,14 +143,14 @@ AVX2 PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *to
     return rows;
 }
 
-AVX2 static size_t wide(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+AVX2 static size_t sum64(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, false, total, totals);
+    return add_64(*slice, false, total, totals);
 }
 
-AVX2 static size_t weighted(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+AVX2 static size_t weighted(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, true, total, totals);
+    return add_64(*slice, true, total, totals);
 }
 
 static bool runs_here(void)
@@ -158,4 +158,4 @@ static bool runs_here(void)
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt");
 }
 
-const prg_kernel prg_kernel_avx2 = {"avx2", runs_here, narrow, wide, weighted};
+const prg_kernel prg_kernel_avx2 = {"avx2", runs_here, sum32, sum64, weighted};

@@ -14,7 +14,7 @@
 /* Long enough that the stores have left the core before the vector loads want them. */
 #define BUFFER_EDGES 256
 
-PRG_SPECIALISED void load_shares(const prg_stretch *in, size_t first, size_t edges,
+PRG_SPECIALISED void load_shares(const prg_edge_slice *in, size_t first, size_t edges,
                                  size_t share_bytes, void *buffer)
 {
     for (size_t e = 0; e < edges; e++)
@@ -29,9 +29,9 @@ PRG_SPECIALISED void load_shares(const prg_stretch *in, size_t first, size_t edg
 #define ADD_BELOW_64(sums, lanes)                                                                  \
     _mm512_add_epi64(sums, _mm512_alignr_epi32(sums, _mm512_setzero_si512(), 16 - 2 * (lanes)))
 
-AVX512 static size_t narrow(const prg_stretch *stretch, uint32_t *total, uint32_t *totals)
+AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
 {
-    const prg_stretch in = *stretch;
+    const prg_edge_slice in = *slice;
     _Alignas(64) uint32_t buffer[BUFFER_EDGES];
     __m512i carry = _mm512_set1_epi32((int)*total);
     size_t rows = 0;
@@ -70,8 +70,8 @@ AVX512 static inline __m512i rounded(__m512d products, bool fine)
         _mm512_sub_epi64(_mm512_castpd_si512(low), _mm512_castpd_si512(round_low)));
 }
 
-AVX512 PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *total,
-                                       uint64_t *totals)
+AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total,
+                                     uint64_t *totals)
 {
     _Alignas(64) uint64_t buffer[BUFFER_EDGES];
     __m512i carry = _mm512_set1_epi64((long long)*total);
@@ -96,14 +96,14 @@ AVX512 PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *
     return rows;
 }
 
-AVX512 static size_t wide(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+AVX512 static size_t sum64(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, false, total, totals);
+    return add_64(*slice, false, total, totals);
 }
 
-AVX512 static size_t weighted(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+AVX512 static size_t weighted(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, true, total, totals);
+    return add_64(*slice, true, total, totals);
 }
 
 static bool runs_here(void)
@@ -111,4 +111,4 @@ static bool runs_here(void)
     return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("popcnt");
 }
 
-const prg_kernel prg_kernel_avx512 = {"avx512", runs_here, narrow, wide, weighted};
+const prg_kernel prg_kernel_avx512 = {"avx512", runs_here, sum32, sum64, weighted};

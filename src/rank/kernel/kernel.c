@@ -5,8 +5,8 @@
 #endif
 
 /* So that the totals stay in the first-level cache until their differences are taken. */
-#define STRETCH_EDGES 1024
-#define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + STRETCH_EDGES + PRG_KERNEL_STEP)
+#define SLICE_EDGES 1024
+#define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + SLICE_EDGES + PRG_KERNEL_STEP)
 
 static const prg_kernel *const kernels[] = {
 #ifdef __x86_64__
@@ -26,17 +26,17 @@ const prg_kernel *prg_best_kernel(void)
 
 /* Takes the next edges of the block: whole steps if there are any, else the last few, which
  * *kernel is then made fit for. */
-static prg_stretch stretch_at(const prg_block *block, size_t first, const prg_kernel **kernel)
+static prg_edge_slice slice_at(const prg_block *block, size_t first, const prg_kernel **kernel)
 {
-    size_t edges = prg_min(block->edges - first, STRETCH_EDGES);
+    size_t edges = prg_min(block->edges - first, SLICE_EDGES);
     if (edges >= PRG_KERNEL_STEP)
         edges -= edges % PRG_KERNEL_STEP;
     else
         *kernel = &prg_kernel_portable;
-    return (prg_stretch){.edges = edges,
-                         .sources = block->sources + first * sizeof(uint16_t),
-                         .ends = block->ends + first / 8,
-                         .weights = block->weights ? block->weights + first : NULL};
+    return (prg_edge_slice){.edges = edges,
+                            .sources = block->sources + first * sizeof(uint16_t),
+                            .ends = block->ends + first / 8,
+                            .weights = block->weights ? block->weights + first : NULL};
 }
 
 /* Writes the differences of neighbouring totals: `bytes` of them, from `totals` on. */
@@ -74,28 +74,28 @@ PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_blo
 {
     /* The total before the first row that is held, and then one for each of those. */
     union {
-        uint32_t narrow[MOST_TOTALS];
-        uint64_t wide[MOST_TOTALS];
+        uint32_t sum32[MOST_TOTALS];
+        uint64_t sum64[MOST_TOTALS];
     } totals;
     uint8_t *bytes = (uint8_t *)&totals;
-    uint32_t narrow_total = 0;
-    uint64_t wide_total = 0;
+    uint32_t total_32 = 0;
+    uint64_t total_64 = 0;
     size_t held = 0;
     memset(bytes, 0, sum_bytes);
     for (size_t first = 0; first < block->edges;) {
-        prg_stretch stretch = stretch_at(block, first, &kernel);
-        stretch.shares = shares;
-        stretch.fine = fine;
+        prg_edge_slice slice = slice_at(block, first, &kernel);
+        slice.shares = shares;
+        slice.fine = fine;
         held += sum_bytes == sizeof(uint32_t)
-                    ? kernel->narrow(&stretch, &narrow_total, totals.narrow + 1 + held)
-                    : (block->weights ? kernel->weighted : kernel->wide)(&stretch, &wide_total,
-                                                                         totals.wide + 1 + held);
+                    ? kernel->sum32(&slice, &total_32, totals.sum32 + 1 + held)
+                    : (block->weights ? kernel->weighted : kernel->sum64)(&slice, &total_64,
+                                                                          totals.sum64 + 1 + held);
         size_t ready_bytes = held * sum_bytes / PRG_LINE_BYTES * PRG_LINE_BYTES;
         stream_sums(sums, bytes, ready_bytes, sum_bytes);
         memmove(bytes, bytes + ready_bytes, PRG_LINE_BYTES);
         held -= ready_bytes / sum_bytes;
         sums += ready_bytes;
-        first += stretch.edges;
+        first += slice.edges;
     }
     store_sums(sums, bytes, held * sum_bytes, sum_bytes);
     finish_streaming();

@@ -41,21 +41,21 @@ typedef struct {
     const double *weights;
     const void *shares;
     bool fine;
-} prg_stretch;
+} prg_edge_slice;
 
 #define PRG_KERNEL_STEP 16
 
-/* Carries *total on over the stretch, and returns how many totals it noted. It may scribble on
+/* Carries *total on over the slice, and returns how many totals it noted. It may scribble on
  * PRG_KERNEL_STEP more. */
-typedef size_t prg_narrow_fn(const prg_stretch *stretch, uint32_t *total, uint32_t *totals);
-typedef size_t prg_wide_fn(const prg_stretch *stretch, uint64_t *total, uint64_t *totals);
+typedef size_t prg_sum32_fn(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals);
+typedef size_t prg_sum64_fn(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals);
 
 typedef struct prg_kernel {
     const char *name;
     bool (*runs_here)(void);
-    prg_narrow_fn *narrow;
-    prg_wide_fn *wide;
-    prg_wide_fn *weighted;
+    prg_sum32_fn *sum32;
+    prg_sum64_fn *sum64;
+    prg_sum64_fn *weighted;
 } prg_kernel;
 
 extern const prg_kernel prg_kernel_portable;

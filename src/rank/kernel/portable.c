@@ -2,9 +2,9 @@
  * does is too random for a branch. */
 #include "rank/kernel/kernel.h"
 
-static size_t narrow(const prg_stretch *stretch, uint32_t *total, uint32_t *totals)
+static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
 {
-    const prg_stretch in = *stretch;
+    const prg_edge_slice in = *slice;
     const uint32_t *shares = in.shares;
     uint32_t running = *total;
     size_t rows = 0;
@@ -28,7 +28,7 @@ static uint64_t rounded(double product, bool fine)
     return (prg_bits_of(high) << 32) + prg_bits_of(low) - prg_bits_of(PRG_ROUND_LOW);
 }
 
-PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *total, uint64_t *totals)
+PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total, uint64_t *totals)
 {
     uint64_t running = *total;
     size_t rows = 0;
@@ -42,14 +42,14 @@ PRG_SPECIALISED size_t add_wide(prg_stretch in, bool weighted, uint64_t *total, 
     return rows;
 }
 
-static size_t wide(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+static size_t sum64(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, false, total, totals);
+    return add_64(*slice, false, total, totals);
 }
 
-static size_t weighted(const prg_stretch *stretch, uint64_t *total, uint64_t *totals)
+static size_t weighted(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_wide(*stretch, true, total, totals);
+    return add_64(*slice, true, total, totals);
 }
 
 static bool runs_anywhere(void)
@@ -57,4 +57,4 @@ static bool runs_anywhere(void)
     return true;
 }
 
-const prg_kernel prg_kernel_portable = {"portable", runs_anywhere, narrow, wide, weighted};
+const prg_kernel prg_kernel_portable = {"portable", runs_anywhere, sum32, sum64, weighted};

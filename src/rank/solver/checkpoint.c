@@ -83,7 +83,7 @@ static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solv
                             bool *sound, prg_error *err)
 {
     PRG_TRY(move_state(self, state, err));
-    for (uint64_t node = 0; node < vectors->portion->nodes && !self->ended;) {
+    for (uint64_t node = 0; node < vectors->partition->nodes && !self->ended;) {
         prg_slice slice = prg_slice_from(vectors, node);
         PRG_TRY(move_slice(self, &slice, state->anderson.rows, err));
         node += slice.nodes;

@@ -4,7 +4,7 @@
  * run that resumes with others still writes the same bytes. It is one file, which is replaced
  * whole. docs/format.md describes it.
  *
- * In a team each member has a file for its portion, and all must be of the same pass. So a member
+ * In a team each member has a file for its partition, and all must be of the same pass. So a member
  * first writes its file under another name, and renames it once all have. Whenever they are
  * killed, each has the newest pass that any of them renamed, under one name or the other. */
 #ifndef PRG_RANK_SOLVER_CHECKPOINT_H

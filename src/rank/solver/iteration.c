@@ -17,28 +17,28 @@ static prg_arithmetic arithmetic_for(const prg_problem *problem, const prg_graph
     const prg_graph_info *info = &graph->info;
     if (problem->weighted)
         return PRG_WEIGHTED;
-    bool worthwhile = info->edges >= NARROW_LEAST_EDGES || graph->job->tuning.narrow_sums;
+    bool worthwhile = info->edges >= NARROW_LEAST_EDGES || graph->job->tuning.sums_of_32_bits;
     bool fine_enough = info->edges <= NARROW_MOST_EDGES && info->nodes <= NARROW_MOST_NODES;
     return worthwhile && fine_enough && !problem->plain ? PRG_NARROW : PRG_WIDE;
 }
 
-static prg_spread spread_evenly(const prg_stepper *self, double amount)
+static prg_spread spread_evenly(const prg_iteration *self, double amount)
 {
     return (prg_spread){.each = amount / (double)self->graph->info.nodes};
 }
 
-static prg_spread spread_by_jump(const prg_stepper *self, double amount)
+static prg_spread spread_by_jump(const prg_iteration *self, double amount)
 {
     return self->problem->seeds ? (prg_spread){.by_jump = amount} : spread_evenly(self, amount);
 }
 
-static prg_status share_tallies(const prg_stepper *self, prg_error *err)
+static prg_status share_tallies(const prg_iteration *self, prg_error *err)
 {
     prg_job *job = self->graph->job;
     prg_team_state *team = prg_team_parcels(job);
     for (unsigned m = 0; m < prg_team_size(job); m++) {
-        prg_ranges theirs = prg_ranges_of(&self->portion, m, m + 1);
-        team->sent[m].bytes = prg_range_count(self->portion.ranges) * sizeof(prg_tally);
+        prg_ranges theirs = prg_ranges_of(&self->partition, m, m + 1);
+        team->sent[m].bytes = prg_range_count(self->partition.ranges) * sizeof(prg_tally);
         team->received[m] = (prg_parcel){theirs.first * sizeof(prg_tally),
                                          prg_range_count(theirs) * sizeof(prg_tally)};
     }
@@ -46,7 +46,7 @@ static prg_status share_tallies(const prg_stepper *self, prg_error *err)
 }
 
 /* Every member adds up all ranges in order, and so gets the bits that one process would. */
-static prg_status add_tallies(const prg_stepper *self, prg_tally *total, prg_error *err)
+static prg_status add_tallies(const prg_iteration *self, prg_tally *total, prg_error *err)
 {
     if (self->team_tallies)
         PRG_TRY(share_tallies(self, err));
@@ -59,7 +59,7 @@ static prg_status add_tallies(const prg_stepper *self, prg_tally *total, prg_err
 
 static prg_status choose_range(void *context, unsigned worker, uint64_t range, prg_error *err)
 {
-    prg_stepper *self = context;
+    prg_iteration *self = context;
     return prg_choose_step(&self->vectors, &self->choice, worker, range, &self->tallies[range],
                            err);
 }
@@ -67,39 +67,39 @@ static prg_status choose_range(void *context, unsigned worker, uint64_t range, p
 static prg_status take_range(void *context, unsigned worker, uint32_t range, const void *sums,
                              prg_error *err)
 {
-    prg_stepper *self = context;
-    uint32_t index = range - self->portion.ranges.first;
+    prg_iteration *self = context;
+    uint32_t index = range - self->partition.ranges.first;
     return prg_take_step(&self->vectors, &self->effect, worker, index, sums, &self->tallies[index],
                          err);
 }
 
-/* The most units to 1 at which shares that add up to `reach` still fit a sum. */
-static double scale_for(prg_arithmetic arithmetic, double reach)
+/* The most units to 1 at which shares that add up to `row_sum_bound` still fit a sum. */
+static double scale_for(prg_arithmetic arithmetic, double row_sum_bound)
 {
     if (arithmetic == PRG_NARROW)
-        return (float)(0x1.ffffp30 / fmax(reach, 0x1p-90));
+        return (float)(0x1.ffffp30 / fmax(row_sum_bound, 0x1p-90));
     int exponent;
-    (void)frexp(fmax(reach, 0x1p-120), &exponent);
+    (void)frexp(fmax(row_sum_bound, 0x1p-120), &exponent);
     return ldexp(1, 62 - exponent);
 }
 
-static void route_sinks(prg_stepper *self, double sunken)
+static void route_sinks(prg_iteration *self, double sink_mass)
 {
     prg_step_effect *effect = &self->effect;
     double a = self->problem->damping;
     double others = (double)(self->graph->info.nodes - 1);
     switch (self->problem->sinks) {
     case PRG_SINKS_JUMP:
-        effect->from_sinks = spread_by_jump(self, a * sunken);
+        effect->from_sinks = spread_by_jump(self, a * sink_mass);
         break;
     case PRG_SINKS_UNIFORM:
-        effect->from_sinks = spread_evenly(self, a * sunken);
+        effect->from_sinks = spread_evenly(self, a * sink_mass);
         break;
     case PRG_SINKS_SELF:
         effect->sink_return = a;
         break;
     case PRG_SINKS_OTHERS:
-        effect->from_sinks.each = a * sunken / others;
+        effect->from_sinks.each = a * sink_mass / others;
         effect->sink_return = -a / others;
         break;
     case PRG_SINKS_DROP:
@@ -107,14 +107,14 @@ static void route_sinks(prg_stepper *self, double sunken)
     }
 }
 
-static prg_status run_sweep(prg_stepper *self, double edge_rounding, prg_tally *total,
+static prg_status run_sweep(prg_iteration *self, double edge_rounding, prg_tally *total,
                             prg_error *err)
 {
     prg_sweep *sweep = self->sweep;
     const prg_operand *operand = &self->effect.operand;
     PRG_TRY(self->exchange
                 ? prg_exchange_run(self->exchange, sweep, operand, take_range, self, err)
-                : sweep->run(sweep, operand, self->portion.ranges, take_range, self, err));
+                : sweep->run(sweep, operand, self->partition.ranges, take_range, self, err));
     prg_file_drop_cache(&self->graph->file, 0, 0);
     prg_spill_drop_cache(self->graph->job);
     PRG_TRY(add_tallies(self, total, err));
@@ -128,7 +128,7 @@ static prg_status run_sweep(prg_stepper *self, double edge_rounding, prg_tally *
 
 /* Each product with a weight is rounded by up to half a unit. Where that would eat into the
  * tolerance, a fine sweep first brings in what the ordinary one is going to leave out. */
-static prg_status cover_edge_rounding(prg_stepper *self, double *edge_rounding, prg_error *err)
+static prg_status cover_edge_rounding(prg_iteration *self, double *edge_rounding, prg_error *err)
 {
     const prg_problem *problem = self->problem;
     double a = problem->damping;
@@ -145,7 +145,7 @@ static prg_status cover_edge_rounding(prg_stepper *self, double *edge_rounding, 
     return PRG_OK;
 }
 
-static prg_step_choice choose_first(const prg_stepper *self)
+static prg_step_choice choose_first(const prg_iteration *self)
 {
     const prg_problem *problem = self->problem;
     prg_step_choice choice = {
@@ -156,7 +156,7 @@ static prg_step_choice choose_first(const prg_stepper *self)
     return choice;
 }
 
-static prg_step_choice choose_next(const prg_stepper *self)
+static prg_step_choice choose_next(const prg_iteration *self)
 {
     const prg_problem *problem = self->problem;
     const prg_solver_state *state = &self->state;
@@ -180,7 +180,7 @@ static prg_step_choice choose_next(const prg_stepper *self)
     return choice;
 }
 
-static void learn_from(prg_stepper *self, const prg_tally *taken)
+static void learn_from(prg_iteration *self, const prg_tally *taken)
 {
     const prg_problem *problem = self->problem;
     prg_solver_state *state = &self->state;
@@ -202,24 +202,24 @@ static void learn_from(prg_stepper *self, const prg_tally *taken)
                             &taken->history);
 }
 
-prg_status prg_stepper_advance(prg_stepper *self, prg_error *err)
+prg_status prg_iteration_advance(prg_iteration *self, prg_error *err)
 {
     const prg_graph *graph = self->graph;
     const prg_anderson *anderson = &self->state.anderson;
     self->choice = self->state.passes == 0 ? choose_first(self) : choose_next(self);
     PRG_TRY(prg_parallel_for(graph->job, self->layout.workers,
-                             prg_range_count(self->portion.ranges), choose_range, self, err));
+                             prg_range_count(self->partition.ranges), choose_range, self, err));
     prg_tally chosen;
     PRG_TRY(add_tallies(self, &chosen, err));
 
-    self->effect =
-        (prg_step_effect){.operand = {.shares = &self->vectors.extents[PRG_SHARES],
-                                      .scale = scale_for(self->layout.arithmetic, chosen.reach)},
-                          .damping = self->problem->damping};
+    self->effect = (prg_step_effect){
+        .operand = {.shares = &self->vectors.extents[PRG_SHARES],
+                    .scale = scale_for(self->layout.arithmetic, chosen.row_sum_bound)},
+        .damping = self->problem->damping};
     double edge_rounding = 0;
     if (self->problem->weighted)
         PRG_TRY(cover_edge_rounding(self, &edge_rounding, err));
-    route_sinks(self, prg_sum_total(chosen.sunken));
+    route_sinks(self, prg_sum_total(chosen.sink_mass));
     if (anderson->recording) {
         self->effect.rows = prg_min(anderson->rows + 1, PRG_ANDERSON_DEPTH);
         self->effect.newest = anderson->newest;
@@ -232,7 +232,7 @@ prg_status prg_stepper_advance(prg_stepper *self, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status join_team(prg_stepper *self, prg_error *err)
+static prg_status join_team(prg_iteration *self, prg_error *err)
 {
     const prg_graph *graph = self->graph;
     size_t tally_bytes = graph->info.columns * sizeof(prg_tally);
@@ -242,18 +242,18 @@ static prg_status join_team(prg_stepper *self, prg_error *err)
                               : PRG_ERR_MEMORY;
 }
 
-prg_status prg_stepper_open(prg_stepper *self, const prg_graph *graph, const prg_problem *problem,
-                            prg_solver_needs extra, prg_error *err)
+prg_status prg_iteration_open(prg_iteration *self, const prg_graph *graph,
+                              const prg_problem *problem, prg_solver_needs extra, prg_error *err)
 {
-    *self =
-        (prg_stepper){.problem = problem, .graph = graph, .state.bound.damping = problem->damping};
-    PRG_TRY(prg_portion_open(graph, &self->portion, err));
+    *self = (prg_iteration){
+        .problem = problem, .graph = graph, .state.bound.damping = problem->damping};
+    PRG_TRY(prg_partition_open(graph, &self->partition, err));
     self->layout = (prg_layout){.graph = graph,
-                                .portion = &self->portion,
+                                .partition = &self->partition,
                                 .arithmetic = arithmetic_for(problem, graph),
                                 .round_ranges = (uint32_t)graph->info.columns};
     prg_solver_needs needs = prg_vectors_init(&self->vectors, &self->layout, problem);
-    size_t tally_bytes = prg_range_count(self->portion.ranges) * sizeof(prg_tally);
+    size_t tally_bytes = prg_range_count(self->partition.ranges) * sizeof(prg_tally);
     needs.fixed_bytes += extra.fixed_bytes + tally_bytes;
     needs.worker_bytes += extra.worker_bytes;
     if (!prg_works_alone(graph->job))
@@ -269,14 +269,14 @@ prg_status prg_stepper_open(prg_stepper *self, const prg_graph *graph, const prg
         &self->layout, &self->sweep, err);
 }
 
-void prg_stepper_close(prg_stepper *self)
+void prg_iteration_close(prg_iteration *self)
 {
     if (self->sweep)
         self->sweep->close(self->sweep);
     prg_exchange_close(self->exchange);
     prg_vectors_close(&self->vectors);
-    prg_portion_close(&self->portion);
+    prg_partition_close(&self->partition);
     prg_free(self->tallies);
     prg_free(self->team_tallies);
-    *self = (prg_stepper){0};
+    *self = (prg_iteration){0};
 }

@@ -6,28 +6,28 @@
 #include "rank/solver/step.h"
 #include "rank/solver/step_rule.h"
 
-/* A zeroed stepper is closed. */
+/* A zeroed iteration is closed. */
 typedef struct {
     const prg_problem *problem;
     const prg_graph *graph;
     prg_solver_state state;
-    prg_portion portion;
+    prg_partition partition;
     prg_vectors vectors;
     prg_layout layout;
     prg_sweep *sweep;
     prg_exchange *exchange;  /* NULL when alone */
-    prg_tally *tallies;      /* by range of the portion */
+    prg_tally *tallies;      /* by range of the partition */
     prg_tally *team_tallies; /* by range of the graph; NULL when alone */
     prg_step_choice choice;
     prg_step_effect effect;
-} prg_stepper;
+} prg_iteration;
 
 /* Plans on all the free memory, less what the caller needs: `extra` has that. */
-prg_status prg_stepper_open(prg_stepper *self, const prg_graph *graph, const prg_problem *problem,
-                            prg_solver_needs extra, prg_error *err);
-void prg_stepper_close(prg_stepper *self);
+prg_status prg_iteration_open(prg_iteration *self, const prg_graph *graph,
+                              const prg_problem *problem, prg_solver_needs extra, prg_error *err);
+void prg_iteration_close(prg_iteration *self);
 
 /* Takes one pass, or two if weights need a fine sweep. */
-prg_status prg_stepper_advance(prg_stepper *self, prg_error *err);
+prg_status prg_iteration_advance(prg_iteration *self, prg_error *err);
 
 #endif

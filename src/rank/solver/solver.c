@@ -13,7 +13,7 @@
 typedef struct {
     const prg_problem *problem;
     prg_ranks *ranks;
-    prg_stepper stepper;
+    prg_iteration iteration;
     prg_checkpoint checkpoint;
     double last_saved;
     double all_seconds;    /* of the passes */
@@ -43,7 +43,7 @@ static void note_time(solver *self, double seconds)
 static void report_progress(const solver *self, double bound_before)
 {
     const prg_problem *problem = self->problem;
-    const prg_solver_state *state = &self->stepper.state;
+    const prg_solver_state *state = &self->iteration.state;
     double bound = prg_bound_total(&state->bound);
     double expected = problem->max_passes;
     if (!problem->plain) {
@@ -57,19 +57,19 @@ static void report_progress(const solver *self, double bound_before)
 static prg_status judge(solver *self, bool *finished, prg_error *err)
 {
     const prg_problem *problem = self->problem;
-    const prg_stepper *stepper = &self->stepper;
+    const prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
-    summary->passes = stepper->state.passes;
-    summary->error_bound = prg_bound_total(&stepper->state.bound);
+    summary->passes = iteration->state.passes;
+    summary->error_bound = prg_bound_total(&iteration->state.bound);
     summary->converged = summary->error_bound <= problem->tolerance;
     if (problem->stop_top > 0)
-        PRG_TRY(prg_leaders_are_proven(&stepper->vectors, stepper->layout.workers,
-                                       problem->stop_top, self->ranks->scale, summary->error_bound,
-                                       &summary->stopped_at_top, err));
+        PRG_TRY(prg_prove_top_k(&iteration->vectors, iteration->layout.workers, problem->stop_top,
+                                self->ranks->scale, summary->error_bound, &summary->stopped_at_top,
+                                err));
     *finished = summary->passes >= problem->max_passes || summary->stopped_at_top ||
                 (summary->converged && !problem->plain);
 
-    double rounding = prg_bound_rounding(&stepper->state.bound);
+    double rounding = prg_bound_rounding(&iteration->state.bound);
     if (!*finished && !problem->plain && rounding > problem->tolerance &&
         summary->error_bound < 2 * rounding)
         return prg_refuse_tolerance(problem, prg_floor_above(rounding), err);
@@ -83,7 +83,7 @@ static prg_status save_if_due(solver *self, prg_error *err)
     PRG_TRY(prg_team_broadcast(self->ranks->graph->job, &due, sizeof due, err));
     if (!due)
         return PRG_OK;
-    PRG_TRY(prg_checkpoint_save(&self->checkpoint, &self->stepper.state, err));
+    PRG_TRY(prg_checkpoint_save(&self->checkpoint, &self->iteration.state, err));
     self->last_saved = prg_seconds();
     return PRG_OK;
 }
@@ -91,11 +91,11 @@ static prg_status save_if_due(solver *self, prg_error *err)
 static prg_status advance(solver *self, prg_error *err)
 {
     const prg_pool *pool = &self->ranks->graph->job->pool;
-    const prg_solver_state *state = &self->stepper.state;
+    const prg_solver_state *state = &self->iteration.state;
     uint32_t passes_before = state->passes;
     double shared_before = pool->loop_seconds;
     double began = prg_seconds();
-    PRG_TRY(prg_stepper_advance(&self->stepper, err));
+    PRG_TRY(prg_iteration_advance(&self->iteration, err));
     double seconds = prg_seconds() - began;
     self->all_seconds += seconds;
     self->shared_seconds += pool->loop_seconds - shared_before;
@@ -107,7 +107,7 @@ static prg_status iterate(solver *self, prg_error *err)
 {
     self->last_saved = prg_seconds();
     for (bool finished = false; !finished;) {
-        double bound_before = prg_bound_total(&self->stepper.state.bound);
+        double bound_before = prg_bound_total(&self->iteration.state.bound);
         PRG_TRY(advance(self, err));
         report_progress(self, bound_before);
         PRG_TRY(judge(self, &finished, err));
@@ -120,7 +120,7 @@ static prg_status iterate(solver *self, prg_error *err)
 static prg_status publish_range(void *context, unsigned worker, uint64_t range, prg_error *err)
 {
     const solver *self = context;
-    return prg_publish(&self->stepper.vectors, self->ranks->scale, worker, range, err);
+    return prg_publish(&self->iteration.vectors, self->ranks->scale, worker, range, err);
 }
 
 static prg_status compare_with_leader(const prg_problem *problem, prg_job *job, prg_error *err)
@@ -140,36 +140,37 @@ static prg_status solve(solver *self, prg_error *err)
 {
     const prg_problem *problem = self->problem;
     const prg_graph *graph = self->ranks->graph;
-    prg_stepper *stepper = &self->stepper;
+    prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
     prg_solver_needs needs = {.fixed_bytes = problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0,
-                              .worker_bytes = prg_leaders_bytes(problem->stop_top)};
+                              .worker_bytes = prg_top_k_proof_bytes(problem->stop_top)};
     if (!prg_works_alone(graph->job)) {
         needs.fixed_bytes += needs.worker_bytes;
         PRG_TRY(compare_with_leader(problem, graph->job, err));
     }
-    PRG_TRY(prg_stepper_open(stepper, graph, problem, needs, err));
+    PRG_TRY(prg_iteration_open(iteration, graph, problem, needs, err));
     if (problem->checkpoint_dir) {
-        PRG_TRY(prg_checkpoint_open(problem, &stepper->vectors, &self->checkpoint, err));
-        PRG_TRY(prg_checkpoint_load(&self->checkpoint, &stepper->state, err));
+        PRG_TRY(prg_checkpoint_open(problem, &iteration->vectors, &self->checkpoint, err));
+        PRG_TRY(prg_checkpoint_load(&self->checkpoint, &iteration->state, err));
     }
-    summary->plan = stepper->layout.plan;
-    summary->kernel = stepper->layout.kernel->name;
-    summary->resumed_from_pass = stepper->state.passes;
+    summary->plan = iteration->layout.plan;
+    summary->kernel = iteration->layout.kernel->name;
+    summary->resumed_from_pass = iteration->state.passes;
 
     prg_phase_begin(graph->job, "ranking", PRG_UNIT_PASSES, 0);
     PRG_TRY(iterate(self, err));
-    PRG_TRY(prg_parallel_for(graph->job, stepper->layout.workers,
-                             prg_range_count(stepper->portion.ranges), publish_range, self, err));
+    PRG_TRY(prg_parallel_for(graph->job, iteration->layout.workers,
+                             prg_range_count(iteration->partition.ranges), publish_range, self,
+                             err));
     prg_phase_end(graph->job);
 
     summary->seconds_per_pass = self->pass_seconds[self->timed_passes / 2];
     summary->serial_share = 1 - self->shared_seconds / fmax(self->all_seconds, 1e-9);
-    summary->swept_bytes = stepper->sweep->swept_bytes;
-    summary->exchanged_bytes = prg_exchange_sent_bytes(stepper->exchange);
-    self->ranks->first_node = stepper->portion.first_node;
-    self->ranks->scores = stepper->vectors.extents[PRG_ESTIMATE];
-    stepper->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
+    summary->swept_bytes = iteration->sweep->swept_bytes;
+    summary->exchanged_bytes = prg_exchange_sent_bytes(iteration->exchange);
+    self->ranks->first_node = iteration->partition.first_node;
+    self->ranks->scores = iteration->vectors.extents[PRG_ESTIMATE];
+    iteration->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
     PRG_TRY(prg_team_add(graph->job, &summary->swept_bytes, 1, err));
     return prg_team_add(graph->job, &summary->exchanged_bytes, 1, err);
 }
@@ -179,6 +180,6 @@ prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *er
     solver self = {.problem = problem, .ranks = ranks};
     prg_status status = solve(&self, err);
     prg_checkpoint_close(&self.checkpoint);
-    prg_stepper_close(&self.stepper);
+    prg_iteration_close(&self.iteration);
     return status;
 }

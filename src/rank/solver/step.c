@@ -31,12 +31,12 @@ static uint16_t *history_of(piece nodes, prg_vector_kind kind, size_t row)
 
 /* A 16-bit float is the high half of a float. */
 
-static uint16_t shorten(float value)
+static uint16_t to_bfloat16(float value)
 {
     return (uint16_t)((prg_load32(&value) + 0x8000) >> 16);
 }
 
-static float lengthen(uint16_t value)
+static float from_bfloat16(uint16_t value)
 {
     uint32_t bits = (uint32_t)value << 16;
     float result;
@@ -97,8 +97,8 @@ static void load_divisors(piece nodes, double *restrict divisors)
 
 void prg_tally_add(prg_tally *total, const prg_tally *part)
 {
-    total->reach += part->reach;
-    prg_sum_merge(&total->sunken, part->sunken);
+    total->row_sum_bound += part->row_sum_bound;
+    prg_sum_merge(&total->sink_mass, part->sink_mass);
     total->step_norm += part->step_norm;
     total->residual_norm += part->residual_norm;
     total->residual_sum += part->residual_sum;
@@ -110,7 +110,7 @@ void prg_tally_add(prg_tally *total, const prg_tally *part)
     }
 }
 
-static void wish_for(piece nodes, const prg_step_choice *choice, double *restrict wish)
+static void desired_step(piece nodes, const prg_step_choice *choice, double *restrict step)
 {
     double *residual = part_of(nodes, PRG_RESIDUAL);
     double *estimate = part_of(nodes, PRG_ESTIMATE);
@@ -122,18 +122,18 @@ static void wish_for(piece nodes, const prg_step_choice *choice, double *restric
     if (choice->to_start) {
         const double *start = nodes.slice->of[PRG_START] ? part_of(nodes, PRG_START) : NULL;
         for (size_t i = 0; i < nodes.nodes; i++)
-            wish[i] = start ? start[i] - estimate[i] : 0;
+            step[i] = start ? start[i] - estimate[i] : 0;
     } else {
         float mixed[PIECE_NODES] = {0};
         for (size_t row = 0; row < choice->rows; row++) {
             const uint16_t *inflows = history_of(nodes, PRG_INFLOWS, row);
             for (size_t i = 0; i < nodes.nodes; i++)
-                mixed[i] += choice->mix[row] * lengthen(inflows[i]);
+                mixed[i] += choice->mix[row] * from_bfloat16(inflows[i]);
         }
         for (size_t i = 0; i < nodes.nodes; i++)
-            wish[i] = residual[i] - choice->mix_unit * mixed[i];
+            step[i] = residual[i] - choice->mix_unit * mixed[i];
     }
-    add_spread(nodes, choice->extra, wish);
+    add_spread(nodes, choice->extra, step);
 }
 
 static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *tally)
@@ -141,7 +141,7 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
     prg_arithmetic arithmetic = nodes.slice->vectors->arithmetic;
     double shares[PIECE_NODES];
     double divisors[PIECE_NODES];
-    wish_for(nodes, choice, shares);
+    desired_step(nodes, choice, shares);
     load_divisors(nodes, divisors);
     for (size_t i = 0; i < nodes.nodes; i++)
         shares[i] /= divisors[i] > 0 ? divisors[i] : 1;
@@ -161,13 +161,13 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
         sink_count += prg_bits_of(divisors[i]) << 1 == 0;
     }
     for (size_t s = 0; s < sink_count; s++) {
-        prg_sum_add(&tally->sunken, shares[sinks[s]]);
+        prg_sum_add(&tally->sink_mass, shares[sinks[s]]);
         shares[sinks[s]] = 0;
     }
     /* A row gets a share at most once; with weights, at most times the out-weight. */
     for (size_t i = 0; arithmetic == PRG_WEIGHTED && i < nodes.nodes; i++)
         shares[i] *= divisors[i];
-    tally->reach += add_up(shares, nodes.nodes, true);
+    tally->row_sum_bound += add_up(shares, nodes.nodes, true);
 }
 
 static void choose_slice(const prg_slice *slice, const prg_step_choice *choice, prg_tally *tally)
@@ -208,9 +208,9 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
 /* These three give the step that the sweep really carried, and what it brought to each node.
  * They return the integers that were received less those that were sent. */
 
-static uint64_t settle_narrow(piece nodes, const prg_step_effect *effect, const int32_t *sums,
-                              const double *divisors, double *restrict step,
-                              double *restrict inflow)
+static uint64_t settle_fixed32(piece nodes, const prg_step_effect *effect, const int32_t *sums,
+                               const double *divisors, double *restrict step,
+                               double *restrict inflow)
 {
     const float *shares = part_of(nodes, PRG_SHARES);
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
@@ -219,7 +219,7 @@ static uint64_t settle_narrow(piece nodes, const prg_step_effect *effect, const 
     const double gain = effect->damping * unit;
     uint32_t imbalance = 0;
     for (size_t i = 0; i < nodes.nodes; i++) {
-        int32_t sent = prg_narrow_share(shares[i], scale);
+        int32_t sent = prg_fixed32_share(shares[i], scale);
         double along_edges = sent * divisors[i] * unit;
         double as_sink = shares[i];
         step[i] = divisors[i] > 0 ? along_edges : as_sink;
@@ -229,8 +229,9 @@ static uint64_t settle_narrow(piece nodes, const prg_step_effect *effect, const 
     return (uint64_t)imbalance << 32; /* so that it wraps where the sums do */
 }
 
-static uint64_t settle_wide(piece nodes, const prg_step_effect *effect, const int64_t *sums,
-                            const double *divisors, double *restrict step, double *restrict inflow)
+static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const int64_t *sums,
+                               const double *divisors, double *restrict step,
+                               double *restrict inflow)
 {
     const double *shares = part_of(nodes, PRG_SHARES);
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
@@ -238,7 +239,7 @@ static uint64_t settle_wide(piece nodes, const prg_step_effect *effect, const in
     const double gain = effect->damping * unit;
     uint64_t imbalance = 0;
     for (size_t i = 0; i < nodes.nodes; i++) {
-        int64_t sent = prg_wide_share(shares[i], effect->operand.scale);
+        int64_t sent = prg_fixed64_share(shares[i], effect->operand.scale);
         step[i] = divisors[i] > 0 ? (double)sent * divisors[i] * unit : shares[i];
         inflow[i] = gain * (double)sums[i];
         imbalance += (uint64_t)sums[i] - (uint64_t)sent * degrees[i];
@@ -272,10 +273,10 @@ static void record(piece nodes, const prg_step_effect *effect, const double *ste
     float newest[PIECE_NODES] = {0};
     float older[PIECE_NODES] = {0};
     for (size_t i = 0; i < nodes.nodes; i++) {
-        changes[i] = shorten((float)(magnification * (inflow[i] - step[i])));
-        inflows[i] = shorten((float)(magnification * inflow[i]));
-        inflow[i] = lengthen(inflows[i]);
-        newest[i] = lengthen(changes[i]);
+        changes[i] = to_bfloat16((float)(magnification * (inflow[i] - step[i])));
+        inflows[i] = to_bfloat16((float)(magnification * inflow[i]));
+        inflow[i] = from_bfloat16(inflows[i]);
+        newest[i] = from_bfloat16(changes[i]);
         magnified[i] = (float)(magnification * residual[i]);
     }
     sums->inflow_sum += add_up(inflow, nodes.nodes, false);
@@ -283,7 +284,7 @@ static void record(piece nodes, const prg_step_effect *effect, const double *ste
     for (size_t row = 0; row < effect->rows; row++) {
         const uint16_t *stored = history_of(nodes, PRG_CHANGES, row);
         for (size_t i = 0; i < nodes.nodes; i++)
-            older[i] = lengthen(stored[i]);
+            older[i] = from_bfloat16(stored[i]);
         sums->with_newest[row] += dot(older, newest);
         sums->with_residual[row] += dot(older, magnified);
     }
@@ -298,9 +299,9 @@ static void take_piece(piece nodes, const prg_step_effect *effect, const void *s
     double inflow[PIECE_NODES];
     load_divisors(nodes, divisors);
     if (arithmetic == PRG_NARROW)
-        tally->imbalance += settle_narrow(nodes, effect, sums, divisors, step, inflow);
+        tally->imbalance += settle_fixed32(nodes, effect, sums, divisors, step, inflow);
     else
-        tally->imbalance += (arithmetic == PRG_WIDE ? settle_wide : settle_weighted)(
+        tally->imbalance += (arithmetic == PRG_WIDE ? settle_fixed64 : settle_weighted)(
             nodes, effect, sums, divisors, step, inflow);
 
     add_spread(nodes, effect->from_sinks, inflow);

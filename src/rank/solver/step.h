@@ -1,6 +1,6 @@
 /* step.h: the solver's work on each node, before and after a sweep. See solver.h for the terms.
  *
- * Each function goes over one range of the portion, a slice at a time, and fills in its tally.
+ * Each function goes over one range of the partition, a slice at a time, and fills in its tally.
  * Ranges are fixed by the file and tallies are added in order, so no sum depends on the threads. */
 #ifndef PRG_RANK_SOLVER_STEP_H
 #define PRG_RANK_SOLVER_STEP_H
@@ -10,8 +10,8 @@
 
 typedef struct {
     /* From choosing a step. */
-    double reach;   /* the most that the shares could add up to in one row */
-    prg_sum sunken; /* the sinks' part of the step */
+    double row_sum_bound; /* the most that the shares could add up to in one row */
+    prg_sum sink_mass;    /* the sinks' part of the step */
 
     /* From taking it. */
     double step_norm;

@@ -58,7 +58,7 @@ static void join_heaps(void *context, void *heap, const void *other_heap)
 static prg_status find_best(search *self, unsigned workers, prg_error *err)
 {
     prg_job *job = self->vectors->graph->job;
-    PRG_TRY(prg_parallel_for(job, workers, prg_range_count(self->vectors->portion->ranges),
+    PRG_TRY(prg_parallel_for(job, workers, prg_range_count(self->vectors->partition->ranges),
                              search_range, self, err));
     for (unsigned w = 1; w < workers; w++)
         join_heaps(self, self->heaps, self->heaps + w * self->kept);
@@ -77,8 +77,8 @@ static bool gaps_exceed(const search *self, double least_gap)
     return true;
 }
 
-prg_status prg_leaders_are_proven(const prg_vectors *vectors, unsigned workers, uint64_t places,
-                                  double scale, double bound, bool *proven, prg_error *err)
+prg_status prg_prove_top_k(const prg_vectors *vectors, unsigned workers, uint64_t places,
+                           double scale, double bound, bool *proven, prg_error *err)
 {
     const prg_graph *graph = vectors->graph;
     search self = {vectors, scale, prg_min(places + 1, graph->info.nodes), NULL};

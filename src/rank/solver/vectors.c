@@ -19,7 +19,7 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
     size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
     *vectors =
         (prg_vectors){.graph = layout->graph,
-                      .portion = layout->portion,
+                      .partition = layout->partition,
                       .arithmetic = arithmetic,
                       .node_bytes = {[PRG_SHARES] = prg_sum_bytes(arithmetic),
                                      [PRG_RESIDUAL] = sizeof(double),
@@ -31,7 +31,7 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
                                      [PRG_INFLOWS] = history_bytes,
                                      [PRG_START] = problem->start ? sizeof(double) : 0}};
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
-                              .vector_bytes = layout->portion->nodes * bytes_per_node(vectors) +
+                              .vector_bytes = layout->partition->nodes * bytes_per_node(vectors) +
                                               8 * PRG_KIB * PRG_VECTOR_KINDS};
 }
 
@@ -46,7 +46,7 @@ void prg_vectors_close(prg_vectors *vectors)
 prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within)
 {
     const prg_graph *graph = vectors->graph;
-    size_t range_nodes = prg_column_nodes(graph, vectors->portion->ranges.first + range);
+    size_t range_nodes = prg_column_nodes(graph, vectors->partition->ranges.first + range);
     prg_slice slice = {.vectors = vectors,
                        .first_node = range * prg_column_width(graph) + within,
                        .nodes = prg_min(prg_excess(range_nodes, within), PRG_SLICE_NODES)};
@@ -116,7 +116,7 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
 {
     const divisor_loading *self = context;
     const prg_vectors *vectors = self->vectors;
-    uint64_t column = vectors->portion->ranges.first + index;
+    uint64_t column = vectors->partition->ranges.first + index;
     prg_degree_reader *reader = &self->readers[worker];
     if (!reader->graph)
         PRG_TRY(prg_degree_reader_open(vectors->graph, reader, err));
@@ -137,7 +137,7 @@ static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, pr
     divisor_loading self = {vectors, prg_alloc(job, workers * sizeof *self.readers, err)};
     if (!self.readers)
         return PRG_ERR_MEMORY;
-    prg_status status = prg_parallel_for(job, workers, prg_range_count(vectors->portion->ranges),
+    prg_status status = prg_parallel_for(job, workers, prg_range_count(vectors->partition->ranges),
                                          load_column_divisors, &self, err);
     for (unsigned w = 0; w < workers; w++)
         prg_degree_reader_close(&self.readers[w]);
@@ -155,19 +155,19 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     uint64_t listed = prg_tape_left(weights->entries) / sizeof(prg_node_weight);
     double rest = 1 - unlisted * (double)(nodes - listed);
     prg_node_weight entry;
-    const prg_portion *portion = vectors->portion;
+    const prg_partition *partition = vectors->partition;
     do
         PRG_TRY(prg_next_weight(weights->entries, &entry, err));
-    while (entry.node < portion->first_node);
+    while (entry.node < partition->first_node);
 
-    for (uint64_t node = 0; node < portion->nodes;) {
+    for (uint64_t node = 0; node < partition->nodes;) {
         prg_slice slice = prg_slice_from(vectors, node);
         double *values = slice.of[kind];
         for (size_t i = 0; i < slice.nodes; i++)
             values[i] = unlisted;
         node += slice.nodes;
-        while (entry.node < portion->first_node + node) {
-            values[entry.node - portion->first_node - slice.first_node] =
+        while (entry.node < partition->first_node + node) {
+            values[entry.node - partition->first_node - slice.first_node] =
                 entry.weight / weights->total * rest;
             PRG_TRY(prg_next_weight(weights->entries, &entry, err));
         }
@@ -180,7 +180,7 @@ static prg_status reserve(prg_vectors *vectors, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
-        uint64_t bytes = vectors->portion->nodes * vectors->node_bytes[kind];
+        uint64_t bytes = vectors->partition->nodes * vectors->node_bytes[kind];
         /* The estimate becomes the result, which must leave room to be sorted. */
         bool crowds = kind == PRG_ESTIMATE && bytes > job->budget.limit_bytes / 3;
         if (bytes > 0)

@@ -1,4 +1,4 @@
-/* vectors.h: what the solver keeps for each node of its portion, in memory or on disk.
+/* vectors.h: what the solver keeps for each node of its partition, in memory or on disk.
  *
  * A worker takes the nodes a slice at a time. For a vector in memory a slice is a pointer into it;
  * for one on disk it is a buffer that is read and written back. */
@@ -27,7 +27,7 @@ typedef enum {
 
 typedef struct {
     const prg_graph *graph;
-    const prg_portion *portion;
+    const prg_partition *partition;
     prg_arithmetic arithmetic;
     size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
     prg_extent extents[PRG_VECTOR_KINDS];
@@ -45,7 +45,7 @@ void prg_vectors_close(prg_vectors *vectors);
 
 typedef struct {
     const prg_vectors *vectors;
-    uint64_t first_node; /* counted from the portion's first, as `range` is below */
+    uint64_t first_node; /* counted from the partition's first, as `range` is below */
     size_t nodes;
     void *of[PRG_VECTOR_KINDS]; /* NULL if absent */
 } prg_slice;

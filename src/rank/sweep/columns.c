@@ -14,7 +14,7 @@
 typedef struct {
     prg_sweep sweep; /* first, so that it leads back to the whole */
     const prg_layout *layout;
-    prg_batch *batch;
+    prg_multiplier *batch;
     prg_combiner **combiners; /* by worker */
     prg_run_log *logs;        /* by stripe */
     prg_extent *spares;       /* by stripe: where its next level goes, once it has had one */
@@ -38,7 +38,7 @@ typedef struct {
 
 static stripe_job stripe_job_of(const columns_sweep *self, unsigned worker, uint64_t stripe)
 {
-    uint8_t *memory = prg_batch_memory(self->batch);
+    uint8_t *memory = prg_multiplier_memory(self->batch);
     uint32_t first = (uint32_t)stripe * self->stripe_ranges;
     return (stripe_job){self,
                         worker,
@@ -54,7 +54,7 @@ static prg_status spill_stripe(void *context, unsigned worker, uint64_t stripe, 
     stripe_job job = stripe_job_of(self, worker, stripe);
     prg_combiner_begin_run(job.combiner, &self->logs[stripe]);
     for (uint32_t range = job.first_range; range < job.end_range; range++) {
-        for (const prg_span *span = prg_batch_take_spans(self->batch, range); span;
+        for (const prg_span *span = prg_multiplier_take_spans(self->batch, range); span;
              span = span->next)
             prg_combiner_add(job.combiner, span);
         PRG_TRY(prg_combiner_spill(job.combiner, range, err));
@@ -133,9 +133,9 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
     self->rows = rows;
     self->take = take;
     self->context = context;
-    for (uint64_t next_block = 0; next_block < self->layout->portion->blocks;) {
-        PRG_TRY(prg_batch_multiply(self->batch, operand, rows, &next_block, err));
-        sweep->swept_bytes += prg_batch_block_bytes(self->batch);
+    for (uint64_t next_block = 0; next_block < self->layout->partition->blocks;) {
+        PRG_TRY(prg_multiply_batch(self->batch, operand, rows, &next_block, err));
+        sweep->swept_bytes += prg_multiplier_block_bytes(self->batch);
         PRG_TRY(prg_parallel_for(graph->job, workers, self->stripes, spill_stripe, self, err));
     }
     return prg_parallel_for(graph->job, workers, self->stripes, merge_stripe, self, err);
@@ -146,8 +146,8 @@ static prg_status reserve_logs(columns_sweep *self, prg_error *err)
 {
     const prg_graph *graph = self->layout->graph;
     prg_index_reader index = {0};
-    const prg_portion *portion = self->layout->portion;
-    for (uint64_t b = portion->first_block; b < portion->first_block + portion->blocks; b++) {
+    const prg_partition *partition = self->layout->partition;
+    for (uint64_t b = partition->first_block; b < partition->first_block + partition->blocks; b++) {
         prg_block_entry entry;
         PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
         for (uint32_t s = entry.first_range / self->stripe_ranges;
@@ -170,7 +170,7 @@ static void close_columns(prg_sweep *sweep)
         prg_extent_release(&self->logs[s].extent);
         prg_extent_release(&self->spares[s]);
     }
-    prg_batch_close(self->batch);
+    prg_multiplier_close(self->batch);
     prg_free(self->combiners);
     prg_free(self->spares);
     prg_free(self->logs);
@@ -191,7 +191,7 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
     self->fan_in = prg_min(layout->batch_bytes / layout->workers / PRG_RUN_READER_BYTES,
                            prg_tuned(job->tuning.fan_in, SIZE_MAX));
 
-    PRG_TRY(prg_batch_open(layout, &self->batch, err));
+    PRG_TRY(prg_multiplier_open(layout, &self->batch, err));
     if (!(self->combiners = prg_alloc(job, layout->workers * sizeof(prg_combiner *), err)) ||
         !(self->spares = prg_alloc(job, self->stripes * sizeof *self->spares, err)) ||
         !(self->logs = prg_alloc(job, self->stripes * sizeof *self->logs, err)))

@@ -10,7 +10,7 @@
 typedef struct {
     /* Given. */
     const prg_graph *graph;
-    const prg_portion *portion;
+    const prg_partition *partition;
     prg_arithmetic arithmetic;
     uint32_t round_ranges; /* the most that are swept at once: all, unless in a team */
 

@@ -31,7 +31,7 @@ typedef struct {
     uint32_t column;
 } batch_worker;
 
-struct prg_batch {
+struct prg_multiplier {
     const prg_layout *layout;
     prg_index_reader index;
     uint8_t *memory;
@@ -79,22 +79,23 @@ size_t prg_decoded_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic
                        prg_ceil_div(entry->edges, 8));
 }
 
-size_t prg_batch_fixed_bytes(const prg_graph *graph)
+size_t prg_multiplier_fixed_bytes(const prg_graph *graph)
 {
-    return sizeof(prg_batch) + graph->info.columns * sizeof(prg_span *);
+    return sizeof(prg_multiplier) + graph->info.columns * sizeof(prg_span *);
 }
 
-size_t prg_batch_worker_bytes(const prg_layout *layout)
+size_t prg_multiplier_worker_bytes(const prg_layout *layout)
 {
     return sizeof(batch_worker) + prg_range_bytes(layout) +
            prg_block_decoder_bytes(layout->arithmetic == PRG_WEIGHTED);
 }
 
-prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *err)
+prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, prg_error *err)
 {
     const prg_graph *graph = layout->graph;
     prg_job *job = graph->job;
-    prg_batch *batch = prg_alloc(job, sizeof *batch + layout->workers * sizeof(batch_worker), err);
+    prg_multiplier *batch =
+        prg_alloc(job, sizeof *batch + layout->workers * sizeof(batch_worker), err);
     *out = batch;
     if (!batch)
         return PRG_ERR_MEMORY;
@@ -118,7 +119,7 @@ prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *
     return PRG_OK;
 }
 
-void prg_batch_close(prg_batch *batch)
+void prg_multiplier_close(prg_multiplier *batch)
 {
     if (!batch)
         return;
@@ -133,17 +134,17 @@ void prg_batch_close(prg_batch *batch)
     prg_free(batch);
 }
 
-void *prg_batch_memory(const prg_batch *batch)
+void *prg_multiplier_memory(const prg_multiplier *batch)
 {
     return batch->memory;
 }
 
-static batch_item *item_at(const prg_batch *batch, size_t i)
+static batch_item *item_at(const prg_multiplier *batch, size_t i)
 {
     return batch->items_end - 1 - i;
 }
 
-static prg_status choose_blocks(prg_batch *batch, uint64_t *next_block, prg_error *err)
+static prg_status choose_blocks(prg_multiplier *batch, uint64_t *next_block, prg_error *err)
 {
     const prg_layout *layout = batch->layout;
     const prg_graph *graph = layout->graph;
@@ -153,10 +154,10 @@ static prg_status choose_blocks(prg_batch *batch, uint64_t *next_block, prg_erro
     if (*next_block == 0)
         batch->cache_place = 0;
 
-    for (batch->item_count = 0; *next_block < layout->portion->blocks; ++*next_block) {
+    for (batch->item_count = 0; *next_block < layout->partition->blocks; ++*next_block) {
         prg_block_entry entry;
-        PRG_TRY(prg_block_entry_at(graph, &batch->index, layout->portion->first_block + *next_block,
-                                   &entry, err));
+        PRG_TRY(prg_block_entry_at(graph, &batch->index,
+                                   layout->partition->first_block + *next_block, &entry, err));
         bool wanted =
             entry.last_range >= batch->ranges.first && entry.first_range < batch->ranges.end;
         size_t run_bytes = prg_run_bytes(&entry, layout->arithmetic);
@@ -177,14 +178,14 @@ static prg_status choose_blocks(prg_batch *batch, uint64_t *next_block, prg_erro
     return PRG_OK;
 }
 
-static prg_status load_shares(const prg_batch *batch, batch_worker *worker, uint32_t column,
+static prg_status load_shares(const prg_multiplier *batch, batch_worker *worker, uint32_t column,
                               prg_error *err)
 {
     const prg_layout *layout = batch->layout;
     const double scale = batch->operand->scale;
     size_t nodes = prg_column_nodes(layout->graph, column);
     uint8_t *shares = worker->shares;
-    uint64_t offset = (column - layout->portion->ranges.first) * prg_range_bytes(layout);
+    uint64_t offset = (column - layout->partition->ranges.first) * prg_range_bytes(layout);
     PRG_TRY(prg_extent_read(batch->operand->shares, offset, shares,
                             nodes * prg_sum_bytes(layout->arithmetic), err));
     worker->column = column;
@@ -193,13 +194,13 @@ static prg_status load_shares(const prg_batch *batch, batch_worker *worker, uint
         for (uint8_t *at = shares; at < shares + nodes * sizeof(float); at += sizeof(float)) {
             float share;
             memcpy(&share, at, sizeof share);
-            prg_store32(at, (uint32_t)prg_narrow_share(share, (float)scale));
+            prg_store32(at, (uint32_t)prg_fixed32_share(share, (float)scale));
         }
         return PRG_OK;
     }
     for (uint8_t *at = shares; at < shares + nodes * sizeof(double); at += sizeof(double)) {
         double share = prg_double_of(prg_load64(at));
-        prg_store64(at, layout->arithmetic == PRG_WIDE ? (uint64_t)prg_wide_share(share, scale)
+        prg_store64(at, layout->arithmetic == PRG_WIDE ? (uint64_t)prg_fixed64_share(share, scale)
                                                        : prg_bits_of(share * scale));
     }
     return PRG_OK;
@@ -224,7 +225,7 @@ static void keep_block(kept_block *kept, prg_block block)
     kept->block = block;
 }
 
-static void make_run(prg_batch *batch, const batch_worker *worker, const batch_item *item,
+static void make_run(prg_multiplier *batch, const batch_worker *worker, const batch_item *item,
                      const prg_block *block)
 {
     const prg_layout *layout = batch->layout;
@@ -244,8 +245,8 @@ static void make_run(prg_batch *batch, const batch_worker *worker, const batch_i
     }
 }
 
-static prg_status multiply_from_file(prg_batch *batch, batch_worker *worker, const batch_item *item,
-                                     uint64_t wanted_end, prg_error *err)
+static prg_status multiply_from_file(prg_multiplier *batch, batch_worker *worker,
+                                     const batch_item *item, uint64_t wanted_end, prg_error *err)
 {
     const prg_block_entry *entry = &item->entry;
     const uint8_t *chunk;
@@ -265,7 +266,7 @@ static prg_status multiply_from_file(prg_batch *batch, batch_worker *worker, con
 
 static prg_status multiply_task(void *context, unsigned worker_index, uint64_t task, prg_error *err)
 {
-    prg_batch *batch = context;
+    prg_multiplier *batch = context;
     batch_worker *worker = &batch->workers[worker_index];
     size_t end = batch->item_count * (task + 1) / batch->tasks;
     size_t last_in_row = 0; /* of the blocks that follow each other in the file */
@@ -289,7 +290,7 @@ static prg_status multiply_task(void *context, unsigned worker_index, uint64_t t
     return PRG_OK;
 }
 
-prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
+prg_status prg_multiply_batch(prg_multiplier *batch, const prg_operand *operand, prg_ranges ranges,
                               uint64_t *next_block, prg_error *err)
 {
     unsigned workers = batch->layout->workers;
@@ -308,7 +309,7 @@ prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_
                             err);
 }
 
-uint64_t prg_batch_block_bytes(const prg_batch *batch)
+uint64_t prg_multiplier_block_bytes(const prg_multiplier *batch)
 {
     uint64_t bytes = 0;
     for (size_t i = 0; i < batch->item_count; i++)
@@ -316,7 +317,7 @@ uint64_t prg_batch_block_bytes(const prg_batch *batch)
     return bytes;
 }
 
-const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range)
+const prg_span *prg_multiplier_take_spans(prg_multiplier *batch, uint32_t range)
 {
     return atomic_exchange_explicit(&batch->spans[range], NULL, memory_order_relaxed);
 }

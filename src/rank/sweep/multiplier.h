@@ -23,30 +23,30 @@ typedef struct prg_span {
     size_t count;
 } prg_span;
 
-typedef struct prg_batch prg_batch;
+typedef struct prg_multiplier prg_multiplier;
 
 /* For planning: what a block takes in a batch and in the cache, and what a batch takes itself. */
 size_t prg_run_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
 size_t prg_decoded_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
-size_t prg_batch_fixed_bytes(const prg_graph *graph);
-size_t prg_batch_worker_bytes(const prg_layout *layout);
+size_t prg_multiplier_fixed_bytes(const prg_graph *graph);
+size_t prg_multiplier_worker_bytes(const prg_layout *layout);
 
 /* The caller closes *out even on failure. */
-prg_status prg_batch_open(const prg_layout *layout, prg_batch **out, prg_error *err);
+prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, prg_error *err);
 /* Accepts NULL. */
-void prg_batch_close(prg_batch *batch);
+void prg_multiplier_close(prg_multiplier *batch);
 
-/* Multiplies the portion's blocks from *next_block on, skipping those with no row in `ranges`. It
- * moves *next_block past them: from 0 to the portion's count, once there are no more. */
-prg_status prg_batch_multiply(prg_batch *batch, const prg_operand *operand, prg_ranges ranges,
+/* Multiplies the partition's blocks from *next_block on, skipping those with no row in `ranges`. It
+ * moves *next_block past them: from 0 to the partition's count, once there are no more. */
+prg_status prg_multiply_batch(prg_multiplier *batch, const prg_operand *operand, prg_ranges ranges,
                               uint64_t *next_block, prg_error *err);
 
 /* The bytes that the blocks of the last multiplication take in the file. */
-uint64_t prg_batch_block_bytes(const prg_batch *batch);
+uint64_t prg_multiplier_block_bytes(const prg_multiplier *batch);
 
 /* The list of a range's spans, in any order. Call it once for each of those ranges, after each
  * multiplication; threads may call it for different ranges at once. */
-const prg_span *prg_batch_take_spans(prg_batch *batch, uint32_t range);
+const prg_span *prg_multiplier_take_spans(prg_multiplier *batch, uint32_t range);
 
 /* Adds each partial sum to its row's in `sums`, which is a full range. */
 void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums);
@@ -54,6 +54,6 @@ void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums);
 void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums);
 
 /* The layout's batch_bytes, to use for something else until the next multiplication. */
-void *prg_batch_memory(const prg_batch *batch);
+void *prg_multiplier_memory(const prg_multiplier *batch);
 
 #endif

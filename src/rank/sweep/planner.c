@@ -18,7 +18,7 @@
 #define AMPLE_BATCH_BYTES_PER_WORKER (4 * PRG_MIB)
 #define MOST_WINDOW_BYTES (4 * PRG_MIB)
 
-/* The sizes of one pass over the portion, in bytes. */
+/* The sizes of one pass over the partition, in bytes. */
 typedef struct {
     double vector; /* a sum for each node of the graph */
     double shares;
@@ -32,11 +32,11 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
 {
     const prg_graph *graph = layout->graph;
     prg_index_reader index = {0};
-    const prg_portion *portion = layout->portion;
+    const prg_partition *partition = layout->partition;
     *size =
         (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout)),
-                  .shares = (double)(prg_range_count(portion->ranges) * prg_range_bytes(layout))};
-    for (uint64_t b = portion->first_block; b < portion->first_block + portion->blocks; b++) {
+                  .shares = (double)(prg_range_count(partition->ranges) * prg_range_bytes(layout))};
+    for (uint64_t b = partition->first_block; b < partition->first_block + partition->blocks; b++) {
         prg_block_entry entry;
         PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
         size->blocks += entry.bytes;
@@ -117,7 +117,7 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
 
     layout->batch_bytes = take(&left, prg_clamp(first_batch, PRG_LEAST_BATCH_BYTES, all_runs));
     /* The smallest vector is no use in part. */
-    if (left >= layout->portion->nodes * sizeof(float))
+    if (left >= layout->partition->nodes * sizeof(float))
         layout->vector_bytes = take(&left, vector_bytes);
     layout->batch_bytes +=
         take(&left, prg_excess(prg_min(final_batch, all_runs), layout->batch_bytes));
@@ -136,8 +136,8 @@ prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs
     PRG_TRY(measure(layout, &size, err));
 
     size_t least_window = prg_block_bound(graph->info.weighted) + PRG_CHUNK_FRAME_BYTES;
-    uint64_t fixed_bytes = solver.fixed_bytes + prg_batch_fixed_bytes(graph);
-    uint64_t worker_bytes = solver.worker_bytes + prg_batch_worker_bytes(layout);
+    uint64_t fixed_bytes = solver.fixed_bytes + prg_multiplier_fixed_bytes(graph);
+    uint64_t worker_bytes = solver.worker_bytes + prg_multiplier_worker_bytes(layout);
     uint64_t spilling_bytes = prg_run_combiner_bytes(layout);
     uint64_t least_worker = worker_bytes + spilling_bytes + least_window + PRG_LEAST_BATCH_BYTES;
     PRG_TRY(prg_require_memory(job, fixed_bytes + least_worker, "this graph", err));

@@ -8,7 +8,7 @@
 typedef struct {
     prg_sweep sweep; /* first, so that it leads back to the whole */
     const prg_layout *layout;
-    prg_batch *batch;
+    prg_multiplier *batch;
     uint8_t *band;
 
     uint32_t first_range;
@@ -25,7 +25,8 @@ static prg_status merge_range(void *context, unsigned worker, uint64_t index, pr
     void *sums = self->band + index * prg_range_bytes(self->layout);
     if (self->first_batch)
         memset(sums, 0, prg_range_bytes(self->layout));
-    for (const prg_span *span = prg_batch_take_spans(self->batch, range); span; span = span->next)
+    for (const prg_span *span = prg_multiplier_take_spans(self->batch, range); span;
+         span = span->next)
         prg_add_span(span, self->layout->arithmetic, sums);
     return self->last_batch ? self->take(self->context, worker, range, sums, err) : PRG_OK;
 }
@@ -45,9 +46,9 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
         self->first_range = first;
         do {
             self->first_batch = next_block == 0;
-            PRG_TRY(prg_batch_multiply(self->batch, operand, band, &next_block, err));
-            sweep->swept_bytes += prg_batch_block_bytes(self->batch);
-            self->last_batch = next_block == layout->portion->blocks;
+            PRG_TRY(prg_multiply_batch(self->batch, operand, band, &next_block, err));
+            sweep->swept_bytes += prg_multiplier_block_bytes(self->batch);
+            self->last_batch = next_block == layout->partition->blocks;
             PRG_TRY(prg_parallel_for(graph->job, layout->workers, prg_range_count(band),
                                      merge_range, self, err));
         } while (!self->last_batch);
@@ -58,7 +59,7 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
 static void close_rows(prg_sweep *sweep)
 {
     rows_sweep *self = (rows_sweep *)sweep;
-    prg_batch_close(self->batch);
+    prg_multiplier_close(self->batch);
     prg_free(self->band);
     prg_free(self);
 }
@@ -71,7 +72,7 @@ prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *e
     if (!self)
         return PRG_ERR_MEMORY;
     *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};
-    PRG_TRY(prg_batch_open(layout, &self->batch, err));
+    PRG_TRY(prg_multiplier_open(layout, &self->batch, err));
     self->band = prg_alloc(job, layout->band_ranges * prg_range_bytes(layout), err);
     return self->band ? PRG_OK : PRG_ERR_MEMORY;
 }

@@ -23,7 +23,7 @@ typedef prg_status prg_range_fn(void *context, unsigned worker, uint32_t range, 
 typedef struct prg_sweep prg_sweep;
 
 struct prg_sweep {
-    /* Sums what the portion's columns send to these rows: at most the layout's round_ranges. */
+    /* Sums what the partition's columns send to these rows: at most the layout's round_ranges. */
     prg_status (*run)(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
                       prg_range_fn *take, void *context, prg_error *err);
     void (*close)(prg_sweep *sweep);

@@ -123,7 +123,7 @@ static void tune(void *context, prg_job *job)
 {
     trial *self = context;
     shrink_working_sizes(job, &self->random);
-    job->tuning.narrow_sums = self->narrow;
+    job->tuning.sums_of_32_bits = self->narrow;
     job->tuning.exchange_groups = random_below(&self->random, 2) * random_below(&self->random, 6);
     job->tuning.gather_bytes = random_below(&self->random, 400);
 }
@@ -233,7 +233,7 @@ static trial saving_trial(void)
 
 static void tune_alike(void *context, prg_job *job)
 {
-    job->tuning.narrow_sums = ((const trial *)context)->narrow;
+    job->tuning.sums_of_32_bits = ((const trial *)context)->narrow;
 }
 
 /* Returns the names in the checkpoint's directory. */

@@ -29,7 +29,7 @@ static void run_until(uint64_t pass, uint64_t *random)
 {
     interruption plan = {test_job(32, 2), pass};
     shrink_working_sizes(plan.job, random);
-    plan.job->tuning.narrow_sums = true;
+    plan.job->tuning.sums_of_32_bits = true;
     plan.job->reporter.on_progress = interrupt;
     plan.job->reporter.user = &plan;
     options.plan = (prg_plan)random_below(random, 3);
@@ -41,7 +41,7 @@ static void run_until(uint64_t pass, uint64_t *random)
 static ranking run_to_the_end(void)
 {
     prg_job *job = test_job(64, 1);
-    job->tuning.narrow_sums = true;
+    job->tuning.sums_of_32_bits = true;
     ranking result = rank_file(job, "g.prg", &options);
     ASSERT_OK(prg_checkpoint_clear(job, "saved", &err));
     end_job(job);
@@ -159,7 +159,7 @@ Test(checkpoint, a_start_at_the_answer_needs_only_the_passes_that_load_it)
     convert_sample(NAMES_DENSE, false);
     ranking answer = run_to_the_end();
     prg_job *job = test_job(32, 1);
-    job->tuning.narrow_sums = true;
+    job->tuning.sums_of_32_bits = true;
     prg_graph *graph;
     prg_ranks *ranks;
     ASSERT_OK(prg_graph_open(job, "g.prg", &graph, &err));

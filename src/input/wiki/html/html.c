@@ -171,7 +171,7 @@ static prg_status open_pages(prg_file_set *file, prg_input_needs *needs, prg_err
 }
 
 static prg_status read_lanes(prg_batches *batches, html_lane *lanes, unsigned workers,
-                             prg_sink *sink, prg_error *err)
+                             prg_consumer *consumer, prg_error *err)
 {
     for (unsigned w = 0; w < workers; w++)
         lanes[w].batch = &batches->lanes[w];
@@ -185,7 +185,7 @@ static prg_status read_lanes(prg_batches *batches, html_lane *lanes, unsigned wo
     for (figure f = 0; f < FIGURES; f++) {
         for (unsigned w = 1; w < workers; w++)
             lanes[0].figures[f] += lanes[w].figures[f];
-        sink->add_count(sink, figure_keys[f], lanes[0].figures[f]);
+        consumer->add_count(consumer, figure_keys[f], lanes[0].figures[f]);
     }
     if (lanes[0].figures[PAGES_WITHOUT_BODY] > 0)
         prg_notice(batches->job,
@@ -194,7 +194,7 @@ static prg_status read_lanes(prg_batches *batches, html_lane *lanes, unsigned wo
     return PRG_OK;
 }
 
-static prg_status read_pages(prg_file_set *file, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
                              prg_error *err)
 {
     unsigned workers = file->job->threads;
@@ -204,9 +204,9 @@ static prg_status read_pages(prg_file_set *file, prg_sink *sink, uint64_t memory
     if (!lanes)
         return PRG_ERR_MEMORY;
     prg_batches batches;
-    prg_status status = prg_batches_open(file, sink, false, false, &batches, err);
+    prg_status status = prg_batches_open(file, consumer, false, false, &batches, err);
     if (status == PRG_OK)
-        status = read_lanes(&batches, lanes, workers, sink, err);
+        status = read_lanes(&batches, lanes, workers, consumer, err);
     prg_batches_close(&batches);
     prg_free(lanes);
     return status;

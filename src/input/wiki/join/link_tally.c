@@ -30,25 +30,25 @@ static uint64_t links_from(const prg_link_tally *tally, uint32_t source_class)
     return links;
 }
 
-static void report(const reason *why, uint64_t links, bool wikitext, prg_sink *sink)
+static void report(const reason *why, uint64_t links, bool wikitext, prg_consumer *consumer)
 {
     const char *key = wikitext ? why->wikitext_key : why->key;
     if (key)
-        sink->add_count(sink, key, links);
+        consumer->add_count(consumer, key, links);
 }
 
-void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_sink *sink)
+void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_consumer *consumer)
 {
     for (uint32_t source_class = 0; source_class < PRG_LINK_END_CLASSES; source_class++)
-        sink->add_count(sink, "links", links_from(tally, source_class));
+        consumer->add_count(consumer, "links", links_from(tally, source_class));
 
     const uint64_t *from_articles = tally->links[prg_link_end_class(PRG_ARTICLE)];
     for (size_t r = 0; r < PRG_COUNT_OF(target_reasons); r++) {
         const reason *why = &target_reasons[r];
-        report(why, from_articles[prg_link_end_class(why->referent)], wikitext, sink);
+        report(why, from_articles[prg_link_end_class(why->referent)], wikitext, consumer);
     }
     for (size_t r = 0; r < PRG_COUNT_OF(source_reasons); r++) {
         const reason *why = &source_reasons[r];
-        report(why, links_from(tally, prg_link_end_class(why->referent)), wikitext, sink);
+        report(why, links_from(tally, prg_link_end_class(why->referent)), wikitext, consumer);
     }
 }

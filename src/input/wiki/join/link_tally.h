@@ -24,8 +24,8 @@ static inline void prg_link_tally_add(prg_link_tally *tally, prg_referent source
     tally->links[prg_link_end_class(source)][prg_link_end_class(target)]++;
 }
 
-/* Adds to the sink's counts. A link that is no edge has one reason: its source's, if that has
+/* Adds to the consumer's counts. A link that is no edge has one reason: its source's, if that has
  * one. The reasons that wikitext cannot tell apart, or cannot have, are left out for it. */
-void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_sink *sink);
+void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_consumer *consumer);
 
 #endif

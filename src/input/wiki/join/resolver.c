@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-/* The most sorters and merges that are at work at once, the sink's included. */
+/* The most sorters and merges that are at work at once, the consumer's included. */
 #define WORK_SHARES 4
 /* The most tables that exist at once. */
 #define TABLES 4
@@ -26,7 +26,7 @@ typedef struct {
 
 struct prg_resolver {
     prg_job *job;
-    prg_sink *sink;
+    prg_consumer *consumer;
     prg_resolver_plan plan;
     uint64_t work_bytes;     /* for one sorter or merge */
     uint64_t reserved_bytes; /* the free memory that loaded tables must leave */
@@ -79,10 +79,10 @@ static uint64_t spare_bytes(const prg_resolver *resolver)
     return prg_excess(prg_memory_free(resolver->job), resolver->reserved_bytes);
 }
 
-prg_status prg_resolver_create(prg_job *job, prg_sink *sink, const prg_resolver_plan *plan,
+prg_status prg_resolver_create(prg_job *job, prg_consumer *consumer, const prg_resolver_plan *plan,
                                prg_resolver **out, prg_error *err)
 {
-    prg_resolver start = {.job = job, .sink = sink, .plan = *plan};
+    prg_resolver start = {.job = job, .consumer = consumer, .plan = *plan};
     divide_memory(&start);
     prg_resolver *resolver = prg_alloc(job, sizeof start + job->threads * sizeof(link_lane), err);
     *out = resolver;
@@ -136,7 +136,7 @@ static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_r
         *referent = PRG_REDIRECT + resolver->redirects++;
     } else {
         *referent = PRG_ARTICLE + resolver->articles++;
-        PRG_TRY(resolver->sink->append_node(resolver->sink, title, err));
+        PRG_TRY(resolver->consumer->append_node(resolver->consumer, title, err));
     }
     return prg_title_table_append(resolver->titles, title, *referent, err);
 }
@@ -167,7 +167,7 @@ static prg_status number_pages(prg_resolver *resolver, prg_merge *merge, prg_err
                 prg_notice(resolver->job,
                            "%s: more than one page has the title %s; such pages are merged",
                            resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
-            resolver->sink->add_count(resolver->sink, "repeated_titles", 1);
+            resolver->consumer->add_count(resolver->consumer, "repeated_titles", 1);
         }
         uint64_t page = prg_load64(record + title.length + 2);
         PRG_TRY(prg_id_table_put(resolver->pages, 0, page, referent, err));
@@ -209,8 +209,8 @@ prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the dump has no article (a page of namespace 0 that is no redirect)",
                         resolver->plan.file_name);
-    resolver->sink->add_count(resolver->sink, "articles", resolver->articles);
-    resolver->sink->add_count(resolver->sink, "redirects", resolver->redirects);
+    resolver->consumer->add_count(resolver->consumer, "articles", resolver->articles);
+    resolver->consumer->add_count(resolver->consumer, "redirects", resolver->redirects);
 
     PRG_TRY(prg_id_table_seal(resolver->pages, err));
     PRG_TRY(prg_id_table_load(resolver->pages, spare_bytes(resolver), err));
@@ -291,7 +291,8 @@ static prg_status send_edges(prg_resolver *resolver, unsigned lane_index, prg_er
     link_lane *lane = &resolver->lanes[lane_index];
     size_t count = lane->edge_count;
     lane->edge_count = 0;
-    return resolver->sink->add_edges_by_id(resolver->sink, lane_index, lane->edge_ends, count, err);
+    return resolver->consumer->add_edges_by_id(resolver->consumer, lane_index, lane->edge_ends,
+                                               count, err);
 }
 
 /* The edge is written whether or not it counts, since a branch would often be mispredicted. */
@@ -325,8 +326,8 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
     uint64_t spare = spare_bytes(resolver);
     uint64_t for_sorting = prg_min(spare, job->threads * 2 * AMPLE_WORK_BYTES_PER_LANE);
     prg_spill_allow(job, prg_spill_promised_bytes(job) + (spare - for_sorting) / 2);
-    return resolver->sink->begin_edges_by_id(resolver->sink, resolver->work_bytes + for_sorting,
-                                             err);
+    return resolver->consumer->begin_edges_by_id(resolver->consumer,
+                                                 resolver->work_bytes + for_sorting, err);
 }
 
 prg_status prg_resolver_add_link(prg_resolver *resolver, unsigned lane, uint64_t page,
@@ -355,7 +356,7 @@ prg_status prg_resolver_end_links(prg_resolver *resolver, prg_error *err)
     for (unsigned lane = 0; lane < resolver->job->threads; lane++) {
         PRG_TRY(send_edges(resolver, lane, err));
         prg_link_tally_report(&resolver->lanes[lane].tally, resolver->plan.wikitext,
-                              resolver->sink);
+                              resolver->consumer);
     }
     return PRG_OK;
 }

@@ -3,7 +3,7 @@
  * The nodes are the pages of namespace 0 that are not redirects. A link from one of them is an
  * edge if it leads to another, directly or through a chain of redirects; every other link is
  * counted under its reason. The stages come in this order, and within each the add calls come in
- * any order, on the lanes of sink.h:
+ * any order, on the lanes of consumer.h:
  *
  *     add_page ...       prg_resolver_end_pages
  *     add_redirect ...   prg_resolver_end_redirects
@@ -33,7 +33,7 @@ typedef struct prg_resolver prg_resolver;
 uint64_t prg_resolver_least_bytes(const prg_job *job);
 
 /* Whatever is free beyond plan->memory_bytes is left alone, for the reader to take later. */
-prg_status prg_resolver_create(prg_job *job, prg_sink *sink, const prg_resolver_plan *plan,
+prg_status prg_resolver_create(prg_job *job, prg_consumer *consumer, const prg_resolver_plan *plan,
                                prg_resolver **out, prg_error *err);
 /* Accepts NULL. */
 void prg_resolver_destroy(prg_resolver *resolver);
@@ -55,7 +55,7 @@ prg_status prg_resolver_add_link(prg_resolver *resolver, unsigned lane, uint64_t
                                  const prg_name *title, prg_error *err);
 prg_status prg_resolver_add_link_to_target(prg_resolver *resolver, unsigned lane, uint64_t page,
                                            uint64_t target, prg_error *err);
-/* Also gives the sink the counts. */
+/* Also gives the consumer the counts. */
 prg_status prg_resolver_end_links(prg_resolver *resolver, prg_error *err);
 
 #endif

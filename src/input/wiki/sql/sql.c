@@ -230,7 +230,7 @@ static void compare_completion_dates(prg_job *job, const sql_dump *dump)
                        prg_source_name(links->source), links->completed_on.text);
 }
 
-static prg_status read_dump(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
                             prg_error *err)
 {
     prg_job *job = files->job;
@@ -239,13 +239,13 @@ static prg_status read_dump(prg_file_set *files, prg_sink *sink, uint64_t memory
                               .memory_bytes = memory_bytes - prg_sql_rows_bytes(job),
                               .links_by_id = needs_targets(dump)};
     prg_resolver *resolver;
-    prg_status status = prg_resolver_create(job, sink, &plan, &resolver, err);
+    prg_status status = prg_resolver_create(job, consumer, &plan, &resolver, err);
     if (status == PRG_OK)
         status = read_tables(job, dump, resolver, err);
     prg_resolver_destroy(resolver);
     PRG_TRY(status);
     compare_completion_dates(job, dump);
-    return prg_origins_record(&dump->origins, dump->files[PAGELINKS].completed_on, sink, err);
+    return prg_origins_record(&dump->origins, dump->files[PAGELINKS].completed_on, consumer, err);
 }
 
 const prg_format prg_wiki_sql_format = {.name = "wiki-sql",

@@ -168,7 +168,7 @@ static xml_lane total_of(const xml_reader *reader)
     return total;
 }
 
-static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_sink *sink,
+static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_consumer *consumer,
                           prg_error *err)
 {
     prg_job *job = reader->job;
@@ -182,16 +182,16 @@ static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_sink
     PRG_TRY(prg_parallel_for(job, lanes, lanes, replay_links, reader, err));
     PRG_TRY(prg_resolver_end_links(reader->resolver, err));
 
-    sink->add_count(sink, "links", total.links_within_page);
-    sink->add_count(sink, "links_within_page", total.links_within_page);
+    consumer->add_count(consumer, "links", total.links_within_page);
+    consumer->add_count(consumer, "links_within_page", total.links_within_page);
     if (total.texts_left_out > 0)
         prg_notice(job,
                    "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
                    total.texts_left_out);
-    return prg_origins_record(&dump->origins, total.latest_date, sink, err);
+    return prg_origins_record(&dump->origins, total.latest_date, consumer, err);
 }
 
-static prg_status read_dump(prg_file_set *files, prg_sink *sink, uint64_t memory_bytes,
+static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
                             prg_error *err)
 {
     prg_job *job = files->job;
@@ -209,11 +209,11 @@ static prg_status read_dump(prg_file_set *files, prg_sink *sink, uint64_t memory
                               .memory_bytes = memory_bytes - reader_bytes(lanes),
                               .capitalise = !dump->case_sensitive,
                               .wikitext = true};
-    prg_status status = prg_resolver_create(job, sink, &plan, &reader->resolver, err);
+    prg_status status = prg_resolver_create(job, consumer, &plan, &reader->resolver, err);
     if (status == PRG_OK)
         status = read_parts(files, reader, err);
     if (status == PRG_OK)
-        status = resolve(dump, reader, sink, err);
+        status = resolve(dump, reader, consumer, err);
     prg_resolver_destroy(reader->resolver);
     for (unsigned lane = 0; lane < lanes; lane++) {
         prg_tape_destroy(reader->lanes[lane].redirects);
