@@ -1,4 +1,12 @@
 target_sources(prgraph PRIVATE
-  error.c memory.c options.c text.c
+  budget.c error.c hash.c memory.c options.c text.c
   io/file.c io/machine.c io/spill.c io/staged_file.c io/tape.c io/window.c
   parallel/pool.c)
+
+# Some builds of xxHash can choose their vector width at run time.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::libxxhash)
+check_symbol_exists(XXH3_64bits_withSeed_dispatch xxh_x86dispatch.h PRG_HAVE_XXH_DISPATCH)
+if(PRG_HAVE_XXH_DISPATCH)
+  target_compile_definitions(prgraph PRIVATE PRG_HAVE_XXH_DISPATCH)
+endif()

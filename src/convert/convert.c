@@ -1,13 +1,14 @@
-/* The course of a conversion:
+/* convert.c: the course of a conversion.
  *
- *     read      the input goes to the intake                       intake.h
- *     number    nodes are numbered in name order, names written    numbering.h
- *     order     if asked for, nodes get positions by communities   ordering.h
+ *     read      the input goes to the intake                       numbering/intake.h
+ *     number    nodes are numbered in name order, names written    numbering/numbering.h
+ *     order     if asked for, nodes get positions by communities   order/ordering.h
  *     sort      edges are renumbered and sorted into runs          edge_sort.h
  *     write     runs are merged into blocks, a column at a time
  *
- * A reader that numbers the nodes itself skips the intake. The stages use the budget one after
- * the other, apart from a share that keeps tapes and runs off the disk. */
+ * A reader that numbers the nodes itself skips the intake. These stages use one share of the
+ * budget, one after the other. The reader works beside the intake, and so has a part of that share
+ * to itself; the writer works beside them all, and has a share of its own. */
 #include <prgraph/convert.h>
 
 #include "base/options.h"
@@ -17,20 +18,24 @@
 #include "convert/order/ordering.h"
 #include "input/input.h"
 #include "job/disk.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <assert.h>
 
 typedef struct {
-    prg_consumer consumer; /* first, so that it leads back to the whole */
+    prg_consumer consumer; /* first member, so that a prg_consumer * can be cast to this */
     prg_job *job;
+    prg_budget stages;
+    prg_budget reading; /* a share of `stages` */
     prg_convert_options options;
     prg_edge_rules rules;
     prg_input *input;      /* the files, */
     prg_supplier supplier; /* or else the caller's edges */
     prg_writer *writer;
     prg_intake *intake;
-    prg_edge_sort *edges;
+    prg_edge_consumer *edges; /* where numbered edges go: the ordering if any, else the sort */
+    prg_ordering ordering;
+    prg_edge_sort sort;
     prg_convert_summary summary;
 } conversion;
 
@@ -56,20 +61,22 @@ static prg_status fail_empty(prg_error *err)
     return prg_fail(err, PRG_ERR_INPUT, "the input has no nodes, so there is nothing to rank");
 }
 
-static prg_status begin_edges_by_id(prg_consumer *consumer, uint64_t memory_bytes, prg_error *err)
+static prg_status begin_edges_by_id(prg_consumer *consumer, uint64_t sort_bytes,
+                                    uint64_t allowance_bytes, prg_error *err)
 {
     conversion *self = (conversion *)consumer;
     if (prg_writer_counts(self->writer)->nodes == 0)
         return fail_empty(err);
-    PRG_TRY(prg_writer_end_names(self->writer, prg_graph_flags(self->rules, false), err));
-    return prg_edge_sort_create(self->job, self->writer, self->rules, memory_bytes, &self->edges,
-                                err);
+    PRG_TRY(prg_writer_end_names(self->writer, 0, err));
+    prg_set_allowance(self->job, &self->stages, allowance_bytes);
+    return self->edges->begin(self->edges, sort_bytes, err);
 }
 
 static prg_status add_edges_by_id(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
                                   size_t count, prg_error *err)
 {
-    return prg_edge_sort_add(((conversion *)consumer)->edges, lane, ends, NULL, count, false, err);
+    prg_edge_consumer *edges = ((conversion *)consumer)->edges;
+    return edges->add(edges, lane, ends, NULL, count, false, err);
 }
 
 static prg_status set_property(prg_consumer *consumer, const char *key, const char *value,
@@ -144,19 +151,23 @@ static prg_status read_input(conversion *self, prg_input_needs needs, prg_error 
     prg_job *job = self->job;
     uint64_t own_bytes =
         needs.by_id ? PRG_WRITER_NAMING_BYTES : job->threads * PRG_INTAKE_LANE_BYTES;
-    PRG_TRY(prg_require_memory(job, own_bytes + needs.least_bytes, "this input", err));
-    prg_spill_allow_spare(job, own_bytes + needs.least_bytes);
+    uint64_t least_bytes = own_bytes + needs.least_bytes;
+    PRG_TRY(prg_require_memory(&self->stages, least_bytes, "this input", err));
+    if (!needs.by_id)
+        prg_set_sort_allowance(job, &self->stages, least_bytes);
 
-    uint64_t spare = prg_excess(prg_memory_free(job), own_bytes + needs.least_bytes);
+    uint64_t spare = prg_excess(prg_budget_left(&self->stages), least_bytes);
     uint64_t input_extra = spare;
     if (!needs.by_id) {
         input_extra = prg_min(prg_excess(needs.wanted_bytes, needs.least_bytes), spare / 3);
-        PRG_TRY(prg_intake_create(job, own_bytes + spare - input_extra, self->options.fill_ids,
-                                  &self->intake, err));
+        PRG_TRY(prg_intake_create(job, &self->stages, own_bytes + spare - input_extra,
+                                  self->options.fill_ids, &self->intake, err));
     }
+    self->reading.limit_bytes = self->reading.used_bytes + needs.least_bytes + input_extra;
     if (!self->input)
-        return prg_feed_read(job, self->supplier, needs.weighted, &self->consumer, err);
-    PRG_TRY(prg_input_read(self->input, &self->consumer, needs.least_bytes + input_extra, err));
+        return prg_feed_read(job, &self->reading, self->supplier, needs.weighted, &self->consumer,
+                             err);
+    PRG_TRY(prg_input_read(self->input, &self->consumer, err));
     prg_input_close(self->input);
     self->input = NULL;
     return PRG_OK;
@@ -168,31 +179,19 @@ static prg_status number_nodes(conversion *self, prg_error *err)
     if (totals.plain_bytes == 0 && !totals.has_slots)
         return fail_empty(err);
     PRG_TRY((prg_bitmap_suits(self->intake) ? prg_number_by_bitmap : prg_number_by_sorting)(
-        self->intake, self->writer, self->rules, &self->edges, err));
+        self->intake, self->writer, self->edges, err));
     prg_intake_destroy(self->intake);
     self->intake = NULL;
     return PRG_OK;
 }
 
-/* The edges have only been held so far. */
-static prg_status order_nodes(conversion *self, prg_error *err)
-{
-    prg_edge_sort_destroy(self->edges);
-    PRG_TRY(prg_order_nodes(self->job, self->writer, self->rules, &self->edges, err));
-    prg_edge_spool_destroy(self->rules.hold);
-    self->rules.hold = NULL;
-    return PRG_OK;
-}
-
 static prg_status write_graph(conversion *self, prg_error *err)
 {
-    prg_edge_losses losses;
-    PRG_TRY(prg_edge_sort_write(self->edges, "writing", &losses, err));
-    prg_edge_sort_destroy(self->edges);
-    self->edges = NULL;
-    add_count(&self->consumer, "duplicate_edges", losses.duplicates);
+    PRG_TRY(prg_edge_sort_write(&self->sort, "writing", err));
+    prg_edge_sort_close(&self->sort);
+    add_count(&self->consumer, "duplicate_edges", self->sort.duplicates);
     if (self->rules.drop_self_loops)
-        add_count(&self->consumer, "self_loops_dropped", losses.self_loops_dropped);
+        add_count(&self->consumer, "self_loops_dropped", self->sort.self_loops_dropped);
 
     const prg_counts *counts = prg_writer_counts(self->writer);
     self->summary.nodes = counts->nodes;
@@ -204,18 +203,31 @@ static prg_status write_graph(conversion *self, prg_error *err)
 
 static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
 {
-    if (self->options.order == PRG_ORDER_COMMUNITIES)
-        PRG_TRY(prg_edge_spool_create(self->job, PRG_ORDERING_NODE_BYTES, PRG_ORDERING_BYTES,
-                                      &self->rules.hold, err));
+    bool ordered = self->options.order == PRG_ORDER_COMMUNITIES;
+    prg_edge_sort_init(&self->sort, self->job, &self->stages, prg_writer_columns(self->writer),
+                       self->rules);
+    prg_ordering_init(&self->ordering, self->writer, &self->sort);
+    self->edges = ordered ? &self->ordering.consumer : &self->sort.consumer;
+
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
-    if (!self->edges)
-        return fail_empty(err);
-    if (self->rules.hold)
-        PRG_TRY(order_nodes(self, err));
+    if (ordered) {
+        prg_budget_allow(&self->stages, 0); /* it sets its own, once it has its arrays */
+        PRG_TRY(prg_order_nodes(&self->ordering, err));
+        prg_edge_spool_close(&self->ordering.spool);
+    }
     PRG_TRY(write_graph(self, err));
     prg_phase_end(self->job);
+    return PRG_OK;
+}
+
+static prg_status open_writer(conversion *self, const char *graph_path, prg_error *err)
+{
+    prg_budget *whole = &self->job->budget;
+    PRG_TRY(prg_writer_open(self->job, whole, graph_path, &self->writer, err));
+    self->stages = prg_budget_share(whole, prg_budget_left(whole));
+    self->reading = prg_budget_share(&self->stages, PRG_NO_LIMIT); /* until its needs are known */
     return PRG_OK;
 }
 
@@ -229,10 +241,11 @@ static prg_status convert_files(conversion *self, const char *const *inputs, siz
     if (self->summary.skipped)
         return PRG_OK;
 
-    PRG_TRY(prg_writer_open(self->job, graph_path, &self->writer, err));
+    PRG_TRY(open_writer(self, graph_path, err));
     if (fingerprint.text[0])
         PRG_TRY(prg_writer_set_property(self->writer, PRG_FINGERPRINT_KEY, fingerprint.text, err));
-    PRG_TRY(prg_input_open(self->job, inputs, input_count, &self->options, &self->input, err));
+    PRG_TRY(prg_input_open(self->job, &self->reading, inputs, input_count, &self->options,
+                           &self->input, err));
     prg_input_needs needs = prg_input_get_needs(self->input);
     PRG_TRY(settle_rules(self, needs, err));
     warn_of_small_disk(self->job, inputs, input_count, graph_path, needs.by_id);
@@ -244,7 +257,7 @@ static prg_status convert_feed(conversion *self, const char *graph_path, prg_err
     prg_input_needs needs;
     PRG_TRY(prg_feed_get_needs(&self->options, &needs, err));
     PRG_TRY(settle_rules(self, needs, err));
-    PRG_TRY(prg_writer_open(self->job, graph_path, &self->writer, err));
+    PRG_TRY(open_writer(self, graph_path, err));
     return run_stages(self, needs, err);
 }
 
@@ -264,12 +277,13 @@ static prg_status begin(conversion *self, prg_job *job, const prg_convert_option
 
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
 {
-    prg_edge_sort_destroy(self->edges);
-    prg_edge_spool_destroy(self->rules.hold);
+    prg_edge_sort_close(&self->sort);
+    prg_edge_spool_close(&self->ordering.spool);
     prg_intake_destroy(self->intake);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);
-    prg_spill_allow(self->job, 0);
+    prg_budget_close(&self->reading);
+    prg_budget_close(&self->stages);
     if (status == PRG_OK)
         prg_struct_export(summary, &self->summary, sizeof self->summary);
     return status;

@@ -1,68 +1,32 @@
 #include "convert/edge_sort.h"
 
 #include "base/sum.h"
-#include "job/job.h"
-#include "sort/merge.h"
-#include "store/column_writer.h"
+#include "job/progress.h"
 
 #define BATCH_EDGES 1024
 
-/* Merges a part of the sorted edges, and writes its columns. */
-typedef struct {
-    prg_merge *merge;
-    prg_column_writer *columns;
-} part_writer;
-
-struct prg_edge_sort {
-    prg_job *job;
-    prg_writer *writer;
-    prg_edge_rules rules;
-    prg_edge_coding coding;
-    uint64_t columns;
-    prg_sort_plan plan;
-    prg_sorter *sorter;
-    _Atomic uint64_t self_loops_dropped;
-    part_writer workers[];
-};
-
-prg_status prg_edge_sort_create(prg_job *job, prg_writer *writer, prg_edge_rules rules,
-                                uint64_t memory_bytes, prg_edge_sort **out, prg_error *err)
+/* Counting repeats makes weights too. */
+static bool makes_weights(prg_edge_rules rules)
 {
-    prg_edge_sort *sort = prg_alloc(job, sizeof *sort + job->threads * sizeof(part_writer), err);
-    *out = sort;
-    if (!sort)
-        return PRG_ERR_MEMORY;
-    const prg_counts *counts = prg_writer_counts(writer);
-    sort->job = job;
-    sort->writer = writer;
-    sort->rules = rules;
-    sort->coding = prg_edge_coding_for(counts);
-    sort->columns = prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
-    sort->plan = (prg_sort_plan){.kind = rules.weighted ? PRG_SORT_PAIRS : PRG_SORT_KEYS,
-                                 .lanes = job->threads,
-                                 .memory_bytes = memory_bytes};
-    prg_sort_plan_parts(&sort->plan, (sort->columns - 1) << sort->coding.column_shift,
-                        sort->coding.column_shift, PRG_MAX_SORT_PARTS);
-
-    prg_status status = rules.hold ? prg_edge_spool_begin(rules.hold, counts->nodes, err)
-                                   : prg_sorter_create(job, &sort->plan, &sort->sorter, err);
-    if (status != PRG_OK) {
-        prg_edge_sort_destroy(sort);
-        *out = NULL;
-    }
-    return status;
+    return rules.weighted || rules.sum_duplicates;
 }
 
-void prg_edge_sort_destroy(prg_edge_sort *sort)
+static uint64_t count_columns(const prg_edge_sort *sort)
 {
-    if (!sort)
-        return;
-    for (unsigned w = 0; w < sort->job->threads; w++) {
-        prg_merge_close(sort->workers[w].merge);
-        prg_column_writer_close(sort->workers[w].columns);
-    }
-    prg_sorter_destroy(sort->sorter);
-    prg_free(sort);
+    return prg_ceil_div(sort->columns->counts.nodes, UINT64_C(1) << sort->coding.column_bits);
+}
+
+static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
+{
+    prg_edge_sort *sort = (prg_edge_sort *)consumer;
+    sort->columns->counts.flags |= makes_weights(sort->rules) ? PRG_GRAPH_WEIGHTED : 0;
+    sort->coding = prg_edge_coding_for(&sort->columns->counts);
+    sort->plan = (prg_sort_plan){.kind = sort->rules.weighted ? PRG_SORT_PAIRS : PRG_SORT_KEYS,
+                                 .lanes = sort->job->threads,
+                                 .memory_bytes = memory_bytes};
+    prg_sort_plan_parts(&sort->plan, (count_columns(sort) - 1) << sort->coding.column_shift,
+                        sort->coding.column_shift, PRG_MAX_SORT_PARTS);
+    return prg_sorter_create(sort->job, sort->budget, &sort->plan, &sort->sorter, err);
 }
 
 /* Makes the sort's items of some edges, and returns how many words they take. */
@@ -95,11 +59,10 @@ PRG_SPECIALISED size_t encode(prg_edge_sort *sort, const uint32_t *ends, const d
     return used;
 }
 
-prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t *ends,
-                             const double *weights, size_t count, bool symmetric, prg_error *err)
+static prg_status add(prg_edge_consumer *consumer, unsigned lane, const uint32_t *ends,
+                      const double *weights, size_t count, bool symmetric, prg_error *err)
 {
-    if (sort->rules.hold)
-        return prg_edge_spool_add(sort->rules.hold, lane, ends, weights, count, symmetric, err);
+    prg_edge_sort *sort = (prg_edge_sort *)consumer;
     bool mirror = symmetric || sort->rules.undirected;
     for (size_t done = 0; done < count; done += BATCH_EDGES) {
         uint64_t words[4 * BATCH_EDGES];
@@ -114,8 +77,22 @@ prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t 
     return PRG_OK;
 }
 
+void prg_edge_sort_init(prg_edge_sort *sort, prg_job *job, prg_budget *budget,
+                        prg_column_consumer *columns, prg_edge_rules rules)
+{
+    *sort = (prg_edge_sort){{begin, add}, job, budget, columns, .rules = rules};
+}
+
+void prg_edge_sort_close(prg_edge_sort *sort)
+{
+    prg_sorter_destroy(sort->sorter);
+    sort->sorter = NULL;
+}
+
 /* Distinct edges on their way to a column writer. The last may yet get more duplicates. */
 typedef struct {
+    const prg_edge_sort *sort;
+    prg_column_writer *columns;
     size_t count;
     prg_sum last_weight;
     uint64_t keys[BATCH_EDGES + 1];
@@ -152,11 +129,12 @@ static void add_weighted(distinct_edges *edges, const uint64_t *items, size_t co
     }
 }
 
-static prg_status pass_on(const prg_edge_sort *sort, prg_column_writer *columns,
-                          distinct_edges *edges, const uint64_t *items, size_t count,
-                          prg_error *err)
+static prg_status pass_on(void *context, const void *sorted, size_t count, prg_error *err)
 {
-    bool has_weights = prg_rules_make_weights(sort->rules);
+    distinct_edges *edges = context;
+    const prg_edge_sort *sort = edges->sort;
+    const uint64_t *items = sorted;
+    bool has_weights = makes_weights(sort->rules);
     for (size_t done = 0; done < count; done += BATCH_EDGES) {
         size_t taken = prg_min(count - done, BATCH_EDGES);
         if (has_weights)
@@ -166,8 +144,8 @@ static prg_status pass_on(const prg_edge_sort *sort, prg_column_writer *columns,
             add_unweighted(edges, items + done, taken);
 
         size_t last = edges->count - 1;
-        PRG_TRY(prg_column_writer_add(columns, edges->keys, has_weights ? edges->weights : NULL,
-                                      last, err));
+        PRG_TRY(prg_column_writer_add(edges->columns, edges->keys,
+                                      has_weights ? edges->weights : NULL, last, err));
         edges->keys[0] = edges->keys[last];
         edges->weights[0] = edges->weights[last];
         edges->count = 1;
@@ -175,52 +153,63 @@ static prg_status pass_on(const prg_edge_sort *sort, prg_column_writer *columns,
     return prg_phase_advance(sort->job, count, err);
 }
 
+/* Each worker merges a part of the sorted edges at a time, and packs its columns. */
+typedef struct {
+    prg_edge_sort *sort;
+    prg_merge *merges[PRG_MAX_THREADS];
+    prg_column_writer *writers[PRG_MAX_THREADS];
+} packing;
+
 static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_error *err)
 {
-    prg_edge_sort *sort = context;
-    const part_writer *self = &sort->workers[worker];
+    const packing *self = context;
+    const prg_edge_sort *sort = self->sort;
     unsigned part_bits = sort->plan.part_shift - sort->coding.column_shift;
-    prg_column_writer_begin(self->columns, part, part << part_bits);
-    PRG_TRY(prg_merge_seek(self->merge, (uint32_t)part, err));
-
-    distinct_edges edges = {0};
-    for (size_t count = 1; count > 0;) {
-        const uint64_t *items;
-        PRG_TRY(prg_merge_read(self->merge, &items, &count, err));
-        PRG_TRY(pass_on(sort, self->columns, &edges, items, count, err));
-    }
-    PRG_TRY(prg_column_writer_add(self->columns, edges.keys,
-                                  prg_rules_make_weights(sort->rules) ? edges.weights : NULL,
-                                  edges.count, err));
-    return prg_column_writer_end(self->columns, prg_min((part + 1) << part_bits, sort->columns),
-                                 err);
+    distinct_edges edges = {.sort = sort, .columns = self->writers[worker]};
+    prg_column_writer_begin(edges.columns, part, part << part_bits);
+    PRG_TRY(prg_merge_each(self->merges[worker], (uint32_t)part, pass_on, &edges, err));
+    PRG_TRY(prg_column_writer_add(edges.columns, edges.keys,
+                                  makes_weights(sort->rules) ? edges.weights : NULL, edges.count,
+                                  err));
+    return prg_column_writer_end(edges.columns,
+                                 prg_min((part + 1) << part_bits, count_columns(sort)), err);
 }
 
-prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses,
-                               prg_error *err)
+static prg_status write_parts(packing *self, const char *phase, prg_error *err)
 {
+    prg_edge_sort *sort = self->sort;
     prg_job *job = sort->job;
     PRG_TRY(prg_sorter_finish(sort->sorter, err));
     uint64_t items = prg_sorter_count(sort->sorter);
 
-    size_t least_bytes = prg_column_writer_least_bytes(prg_rules_make_weights(sort->rules));
-    uint64_t free_bytes = prg_memory_free(job);
-    unsigned workers = (unsigned)prg_clamp(free_bytes / (least_bytes + PRG_MERGE_LEAST_BYTES), 1,
+    size_t least_bytes = prg_column_writer_least_bytes(makes_weights(sort->rules));
+    uint64_t left = prg_budget_left(sort->budget);
+    unsigned workers = (unsigned)prg_clamp(left / (least_bytes + PRG_MERGE_LEAST_BYTES), 1,
                                            prg_min(job->threads, sort->plan.parts));
-    uint64_t spare = prg_excess(free_bytes / workers, least_bytes + PRG_MERGE_LEAST_BYTES);
-    /* A queue that holds a whole part is never waited on, and twice the mean allows for skew. */
+    uint64_t spare = prg_excess(left / workers, least_bytes + PRG_MERGE_LEAST_BYTES);
+    /* A worker whose queue holds a whole part never has to wait. Twice the mean allows for skew. */
     uint64_t queue_bytes = prg_min(spare / 3, 2 * sizeof(uint64_t) * items / sort->plan.parts);
     for (unsigned w = 0; w < workers; w++) {
-        PRG_TRY(prg_column_writer_open(job, sort->writer, least_bytes + queue_bytes,
-                                       &sort->workers[w].columns, err));
+        PRG_TRY(prg_column_writer_open(job, sort->budget, sort->columns, least_bytes + queue_bytes,
+                                       &self->writers[w], err));
         PRG_TRY(prg_merge_open(sort->sorter, PRG_MERGE_LEAST_BYTES + spare - queue_bytes,
-                               &sort->workers[w].merge, err));
+                               &self->merges[w], err));
     }
 
     if (phase)
         prg_phase_begin(job, phase, PRG_UNIT_EDGES, items);
-    PRG_TRY(prg_parallel_for(job, workers, sort->plan.parts, write_part, sort, err));
-    *losses =
-        (prg_edge_losses){items - prg_writer_counts(sort->writer)->edges, sort->self_loops_dropped};
+    PRG_TRY(prg_parallel_for(&job->pool, workers, sort->plan.parts, write_part, self, err));
+    sort->duplicates = items - sort->columns->counts.edges;
     return PRG_OK;
+}
+
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_error *err)
+{
+    packing self = {.sort = sort};
+    prg_status status = write_parts(&self, phase, err);
+    for (unsigned w = 0; w < sort->job->threads; w++) {
+        prg_merge_close(self.merges[w]);
+        prg_column_writer_close(self.writers[w]);
+    }
+    return status;
 }

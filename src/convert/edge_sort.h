@@ -3,43 +3,38 @@
 #ifndef PRG_CONVERT_EDGE_SORT_H
 #define PRG_CONVERT_EDGE_SORT_H
 
-#include "convert/order/edge_spool.h"
-#include "store/writer.h"
+#include "convert/edges.h"
+#include "sort/merge.h"
+#include "store/column_writer.h"
 
 typedef struct {
     bool weighted; /* the input's weights are used */
     bool sum_duplicates;
     bool undirected;
     bool drop_self_loops;
-    prg_edge_spool *hold; /* if set, the edges only go there, untouched, and cannot be written */
 } prg_edge_rules;
 
-/* Counting repeats makes weights too. */
-static inline bool prg_rules_make_weights(prg_edge_rules rules)
-{
-    return rules.weighted || rules.sum_duplicates;
-}
-
 typedef struct {
-    uint64_t duplicates;
-    uint64_t self_loops_dropped;
-} prg_edge_losses;
+    prg_edge_consumer consumer; /* the way in */
+    prg_job *job;
+    prg_budget *budget;
+    prg_column_consumer *columns;
+    prg_edge_rules rules;
+    prg_edge_coding coding;
+    prg_sort_plan plan;
+    prg_sorter *sorter;
+    _Atomic uint64_t self_loops_dropped;
+    uint64_t duplicates; /* known once it is written */
+} prg_edge_sort;
 
-typedef struct prg_edge_sort prg_edge_sort;
+/* Acquires nothing until its consumer is begun. */
+void prg_edge_sort_init(prg_edge_sort *sort, prg_job *job, prg_budget *budget,
+                        prg_column_consumer *columns, prg_edge_rules rules);
+/* Accepts a zeroed one. */
+void prg_edge_sort_close(prg_edge_sort *sort);
 
-/* The writer must have all its names. memory_bytes is for the sorter's lanes. */
-prg_status prg_edge_sort_create(prg_job *job, prg_writer *writer, prg_edge_rules rules,
-                                uint64_t memory_bytes, prg_edge_sort **out, prg_error *err);
-/* Accepts NULL. */
-void prg_edge_sort_destroy(prg_edge_sort *sort);
-
-/* `ends` is source, destination, source ... weights may be NULL. */
-prg_status prg_edge_sort_add(prg_edge_sort *sort, unsigned lane, const uint32_t *ends,
-                             const double *weights, size_t count, bool symmetric, prg_error *err);
-
-/* Writes all columns, planning on all memory that is free by then. It begins `phase`,
- * unless that is NULL. */
-prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_edge_losses *losses,
-                               prg_error *err);
+/* Packs all columns, planning on what the budget has left by then. It begins `phase`, unless that
+ * is NULL. */
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_error *err);
 
 #endif

@@ -2,12 +2,13 @@
 
 #include "base/text.h"
 #include "input/batch.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-/* The later stages give each lane a thread and a share of the memory, so the lanes take turns. */
+/* The caller supplies edges on one thread. They are dealt out to all lanes in turn, since later
+ * stages work on a lane to a thread. */
 #define ITEMS_PER_TURN (8 * PRG_BATCH_EDGES)
 
 struct prg_feed {
@@ -125,7 +126,7 @@ static prg_status add_node(prg_feed *feed, prg_name name, prg_error *err)
 static prg_status outcome(const prg_feed *feed, prg_error *err)
 {
     if (feed->status == PRG_OK)
-        return prg_check_cancelled(feed->job, err);
+        return prg_check_cancelled(&feed->job->interrupts, err);
     *err = feed->failure;
     return feed->status;
 }
@@ -179,10 +180,10 @@ static prg_status run_supplier(prg_feed *feed, prg_supplier supplier, prg_error 
     return PRG_OK;
 }
 
-prg_status prg_feed_read(prg_job *job, prg_supplier supplier, bool weighted, prg_consumer *consumer,
-                         prg_error *err)
+prg_status prg_feed_read(prg_job *job, prg_budget *budget, prg_supplier supplier, bool weighted,
+                         prg_consumer *consumer, prg_error *err)
 {
-    prg_feed *feed = prg_alloc(job, sizeof *feed, err);
+    prg_feed *feed = prg_alloc(budget, sizeof *feed, err);
     if (!feed)
         return PRG_ERR_MEMORY;
     feed->job = job;

@@ -15,7 +15,7 @@ typedef struct {
 prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
                               prg_error *err);
 
-prg_status prg_feed_read(prg_job *job, prg_supplier supplier, bool weighted, prg_consumer *consumer,
-                         prg_error *err);
+prg_status prg_feed_read(prg_job *job, prg_budget *budget, prg_supplier supplier, bool weighted,
+                         prg_consumer *consumer, prg_error *err);
 
 #endif

@@ -1,6 +1,6 @@
 #include "convert/fingerprint.h"
 
-#include "job/job.h"
+#include "job/progress.h"
 #include "store/chunk.h"
 
 #include <inttypes.h>

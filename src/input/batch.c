@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "job/disk.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #define NODES_BETWEEN_REPORTS 65536
 
@@ -96,7 +96,7 @@ prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bo
     prg_job *job = file->job;
     *batches =
         (prg_batches){.job = job, .source = file->sources[0], .only_input = file->only_input};
-    batches->lanes = prg_alloc(job, job->threads * sizeof(prg_batch), err);
+    batches->lanes = prg_alloc(file->budget, job->threads * sizeof(prg_batch), err);
     if (!batches->lanes)
         return PRG_ERR_MEMORY;
     for (unsigned lane = 0; lane < job->threads; lane++) {

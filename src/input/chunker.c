@@ -93,7 +93,7 @@ static prg_status await_reading_turn(chunker *c, uint64_t index, prg_error *err)
         sched_yield();
     prg_status status = PRG_OK;
     pthread_mutex_lock(&c->lock);
-    while (c->turn != index && (status = prg_check_cancelled(c->job, err)) == PRG_OK) {
+    while (c->turn != index && (status = prg_check_cancelled(&c->job->interrupts, err)) == PRG_OK) {
         struct timespec until;
         (void)clock_gettime(CLOCK_REALTIME, &until);
         until.tv_nsec += CANCEL_POLL_NANOSECONDS;
@@ -179,7 +179,8 @@ static prg_status skip_start(chunker *c, prg_error *err)
     return PRG_OK;
 }
 
-/* The number of chunks is unknown, so the loop is ended by a failure with an empty message. */
+/* The number of chunks is unknown, so the task that reads the last one ends the loop. Later tasks
+ * may have started by then, and find nothing to do. */
 static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     chunker *c = context;
@@ -187,11 +188,14 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
                        .file_name = prg_source_name(c->source),
                        .index = index};
     PRG_TRY(await_reading_turn(c, index, err));
-    prg_status status =
-        c->ended ? prg_fail(err, PRG_ERR_CANCELLED, "%s", "") : next_chunk(c, worker, &chunk, err);
-    c->ended = status != PRG_OK || chunk.last;
+    bool too_late = c->ended;
+    prg_status status = too_late ? PRG_OK : next_chunk(c, worker, &chunk, err);
+    c->ended = too_late || status != PRG_OK || chunk.last;
+    if (c->ended)
+        prg_end_loop(&c->job->pool);
     pass_reading_turn(c);
-    PRG_TRY(status);
+    if (too_late || status != PRG_OK)
+        return status;
     PRG_TRY(c->plan->parse(c->plan->context, worker, &chunk, err));
     /* Here, since a task that has begun holds a turn, and would keep the others waiting. */
     prg_source_help(c->source);
@@ -201,18 +205,18 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
 static prg_status run(chunker *c, prg_error *err)
 {
     unsigned workers = (unsigned)prg_clamp(c->plan->workers, 1, c->job->threads);
-    c->rest = prg_alloc(c->job, c->capacity, err);
+    c->rest = prg_alloc(prg_source_budget(c->source), c->capacity, err);
     if (!c->rest)
         return PRG_ERR_MEMORY;
     for (unsigned w = 0; w < workers; w++) {
-        c->buffers[w] = prg_alloc(c->job, buffer_bytes(c->capacity), err);
+        c->buffers[w] = prg_alloc(prg_source_budget(c->source), buffer_bytes(c->capacity), err);
         if (!c->buffers[w])
             return PRG_ERR_MEMORY;
     }
 
     PRG_TRY(skip_start(c, err));
-    prg_status status = prg_parallel_for(c->job, workers, UINT64_MAX, take_chunk, c, err);
-    if (status == PRG_ERR_CANCELLED && err->message[0] == '\0')
+    prg_status status = prg_parallel_for(&c->job->pool, workers, UINT64_MAX, take_chunk, c, err);
+    if (status == PRG_OK)
         return PRG_OK;
     /* Damage explains a malformed line, whether or not another thread has come upon it yet. */
     if (status == PRG_ERR_INPUT && c->read_failed && c->read_failure.status == PRG_ERR_INPUT)

@@ -38,8 +38,10 @@ struct prg_consumer {
 
     /* Names come in strictly rising bytewise order, and get the ids 0, 1, ... One thread. */
     prg_status (*append_node)(prg_consumer *consumer, prg_name name, prg_error *err);
-    /* Hands the consumer memory to sort in: at least PRG_SORTER_LANE_BYTES for each lane. */
-    prg_status (*begin_edges_by_id)(prg_consumer *consumer, uint64_t memory_bytes, prg_error *err);
+    /* Hands over part of the reader's budget: memory to sort in, at least PRG_SORTER_LANE_BYTES for
+     * each lane, and an allowance for the sorted runs. */
+    prg_status (*begin_edges_by_id)(prg_consumer *consumer, uint64_t sort_bytes,
+                                    uint64_t allowance_bytes, prg_error *err);
     prg_status (*add_edges_by_id)(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
                                   size_t count, prg_error *err);
 

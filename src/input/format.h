@@ -11,10 +11,12 @@ typedef struct prg_format prg_format;
 /* The files that a format is given at once: a single one, unless it reads them `together`. */
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     const prg_convert_options *options;
     const prg_format *format;
     prg_source *const *sources; /* at rest; rest each again after a peek */
     size_t count;
+    uint64_t memory_bytes; /* for `read`: what the budget has left, beside one source */
     bool only_input;       /* no other file was given, nor a list of nodes */
     void *state;           /* the format's own, from open to close */
     prg_error *last_guess; /* for prg_tell_guess */
@@ -36,9 +38,8 @@ struct prg_format {
     /* Refuses what plainly cannot work, and fills in *needs, which starts zeroed but for
      * `weighted`. The largest prg_source_memory_bytes is added to them afterwards. */
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
-    /* memory_bytes leaves out what was added for one source. */
-    prg_status (*read)(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
-                       prg_error *err);
+
+    prg_status (*read)(prg_file_set *files, prg_consumer *consumer, prg_error *err);
     /* Frees a state that is not NULL, even if open failed. May be NULL. */
     void (*close)(void *state);
 };

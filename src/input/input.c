@@ -4,10 +4,11 @@
 #include "input/guess/columns.h"
 #include "input/guess/foreign.h"
 #include "input/lists/name_list.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 struct prg_input {
     prg_job *job;
+    prg_budget *budget;
     const prg_convert_options *options;
     prg_source **sources; /* and after them, the node list or NULL */
     size_t source_count;
@@ -81,13 +82,14 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
     const prg_format *given = NULL;
     if (input->options->format)
         PRG_TRY(prg_format_named(input->options->format, &given, err));
-    if (!(input->sources = prg_alloc(input->job, (path_count + 1) * sizeof(prg_source *), err)) ||
-        !(input->sets = prg_alloc(input->job, path_count * sizeof *input->sets, err)))
+    if (!(input->sources =
+              prg_alloc(input->budget, (path_count + 1) * sizeof(prg_source *), err)) ||
+        !(input->sets = prg_alloc(input->budget, path_count * sizeof *input->sets, err)))
         return PRG_ERR_MEMORY;
 
     for (size_t i = 0; i < path_count; i++) {
         prg_source **source = &input->sources[input->source_count];
-        PRG_TRY(prg_source_open(input->job, paths[i], source, err));
+        PRG_TRY(prg_source_open(input->job, input->budget, paths[i], source, err));
         input->source_count++;
         const prg_format *format = given;
         PRG_TRY(identify(input, *source, &format, err));
@@ -98,6 +100,7 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
         }
         input->sets[input->set_count++] =
             (prg_file_set){.job = input->job,
+                           .budget = input->budget,
                            .options = input->options,
                            .format = format,
                            .sources = source,
@@ -183,7 +186,8 @@ static prg_status open_node_list(prg_input *input, prg_error *err)
         return prg_fail(err, PRG_ERR_USAGE,
                         "--nodes does not apply to the format %s, which gives all of its nodes",
                         input->sets[0].format->name);
-    PRG_TRY(prg_name_list_open(input->job, input->options->nodes_path, &input->node_list, err));
+    PRG_TRY(prg_name_list_open(input->job, input->budget, input->options->nodes_path,
+                               &input->node_list, err));
     input->sources[input->source_count] = input->node_list;
     input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(input->node_list));
     input->needs.least_bytes =
@@ -210,14 +214,16 @@ static prg_status open_all(prg_input *input, const char *const *paths, size_t pa
     return PRG_OK;
 }
 
-prg_status prg_input_open(prg_job *job, const char *const *paths, size_t path_count,
-                          const prg_convert_options *options, prg_input **out, prg_error *err)
+prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,
+                          size_t path_count, const prg_convert_options *options, prg_input **out,
+                          prg_error *err)
 {
     *out = NULL;
-    prg_input *input = prg_alloc(job, sizeof *input, err);
+    prg_input *input = prg_alloc(budget, sizeof *input, err);
     if (!input)
         return PRG_ERR_MEMORY;
     input->job = job;
+    input->budget = budget;
     input->options = options;
     prg_status status = open_all(input, paths, path_count, err);
     if (status == PRG_OK)
@@ -255,7 +261,7 @@ static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_
 
 static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
-    prg_batch *batch = prg_alloc(input->job, sizeof *batch, err);
+    prg_batch *batch = prg_alloc(input->budget, sizeof *batch, err);
     if (!batch)
         return PRG_ERR_MEMORY;
     batch->consumer = consumer;
@@ -267,8 +273,7 @@ static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_e
     return status;
 }
 
-prg_status prg_input_read(prg_input *input, prg_consumer *consumer, uint64_t memory_bytes,
-                          prg_error *err)
+prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
     if (!reads_together(input) || input->node_list)
         prg_begin_reading(input->job, input->sources, input->source_count + 1);
@@ -276,8 +281,8 @@ prg_status prg_input_read(prg_input *input, prg_consumer *consumer, uint64_t mem
         PRG_TRY(read_node_list(input, consumer, err));
     for (size_t i = 0; i < input->set_count; i++) {
         prg_file_set *set = &input->sets[i];
-        PRG_TRY(
-            set->format->read(set, consumer, prg_excess(memory_bytes, input->source_bytes), err));
+        set->memory_bytes = prg_excess(prg_budget_left(input->budget), input->source_bytes);
+        PRG_TRY(set->format->read(set, consumer, err));
     }
     prg_phase_end(input->job);
     return PRG_OK;

@@ -9,6 +9,7 @@
 #define PRG_INPUT_INPUT_H
 
 #include "input/consumer.h"
+#include "job/job.h"
 
 #include <prgraph/convert.h>
 
@@ -26,16 +27,16 @@ typedef struct {
 
 /* paths and options must outlive the input. Of the options, the consumer sees to `undirected`,
  * `duplicates`, `self_loops` and `fill_ids`; the rest are handled here. */
-prg_status prg_input_open(prg_job *job, const char *const *paths, size_t path_count,
-                          const prg_convert_options *options, prg_input **out, prg_error *err);
+prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,
+                          size_t path_count, const prg_convert_options *options, prg_input **out,
+                          prg_error *err);
 /* Accepts NULL. */
 void prg_input_close(prg_input *input);
 
 prg_input_needs prg_input_get_needs(const prg_input *input);
 
-/* Keeps within memory_bytes, which is at least the least that it asked for, and reports its
- * own phases. A file that holds no edge or node at all is an error if it is the only one. */
-prg_status prg_input_read(prg_input *input, prg_consumer *consumer, uint64_t memory_bytes,
-                          prg_error *err);
+/* Plans on what its budget has left, which is at least least_bytes, and reports its own phases.
+ * A file that holds no edge or node at all is an error if it is the only one. */
+prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err);
 
 #endif

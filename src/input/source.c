@@ -41,15 +41,16 @@ struct prg_source {
     uint64_t reported_bytes;
 };
 
-prg_status prg_source_open(prg_job *job, const char *path, prg_source **out, prg_error *err)
+prg_status prg_source_open(prg_job *job, prg_budget *budget, const char *path, prg_source **out,
+                           prg_error *err)
 {
     *out = NULL;
-    prg_source *source = prg_alloc(job, sizeof *source, err);
+    prg_source *source = prg_alloc(budget, sizeof *source, err);
     if (!source)
         return PRG_ERR_MEMORY;
     source->job = job;
     prg_stored *stored = &source->stored;
-    prg_status status = prg_stored_open(job, path, stored, err);
+    prg_status status = prg_stored_open(job, budget, path, stored, err);
     if (status == PRG_OK)
         status = prg_stored_fill(stored, PRG_MAGIC_BYTES, err);
     if (status != PRG_OK) {
@@ -89,6 +90,11 @@ void prg_source_close(prg_source *source)
     prg_source_rest(source);
     prg_stored_close(&source->stored);
     prg_free(source);
+}
+
+prg_budget *prg_source_budget(const prg_source *source)
+{
+    return source->stored.budget;
 }
 
 const char *prg_source_name(const prg_source *source)
@@ -174,7 +180,7 @@ static prg_status begin_pass(prg_source *source, prg_error *err)
     if (source->codec)
         PRG_TRY(prg_decoder_create(source->codec, &source->stored, &source->decoder, err));
     if (prg_source_is_utf16(source)) {
-        source->utf16 = prg_alloc(source->job, sizeof *source->utf16, err);
+        source->utf16 = prg_alloc(source->stored.budget, sizeof *source->utf16, err);
         if (!source->utf16)
             return PRG_ERR_MEMORY;
     }
@@ -185,7 +191,7 @@ static prg_status begin_pass(prg_source *source, prg_error *err)
 
 static prg_status fill_head(prg_source *source, prg_error *err)
 {
-    source->head = prg_alloc(source->job, PRG_HEAD_BYTES + 1, err);
+    source->head = prg_alloc(source->stored.budget, PRG_HEAD_BYTES + 1, err);
     if (!source->head)
         return PRG_ERR_MEMORY;
     PRG_TRY(begin_pass(source, err));

@@ -11,9 +11,7 @@
 #ifndef PRG_INPUT_SOURCE_H
 #define PRG_INPUT_SOURCE_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "job/progress.h"
 
 #define PRG_HEAD_BYTES (256 * PRG_KIB)
 
@@ -28,10 +26,13 @@ typedef struct {
 } prg_head;
 
 /* "-" is standard input. */
-prg_status prg_source_open(prg_job *job, const char *path, prg_source **out, prg_error *err);
+prg_status prg_source_open(prg_job *job, prg_budget *budget, const char *path, prg_source **out,
+                           prg_error *err);
 /* Accepts NULL. */
 void prg_source_close(prg_source *source);
 
+/* The budget that it was opened with. Whatever reads it is charged to the same. */
+prg_budget *prg_source_budget(const prg_source *source);
 /* For messages: the path, or "standard input". */
 const char *prg_source_name(const prg_source *source);
 /* The size of the file as stored; 0 for a pipe. */

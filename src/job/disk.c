@@ -1,6 +1,6 @@
 #include "job/disk.h"
 
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <libgen.h>
 #include <stdio.h>
@@ -44,7 +44,7 @@ void prg_expect_file(prg_job *job, const char *path, uint64_t bytes)
 void prg_expect_working_set(prg_job *job, uint64_t bytes)
 {
     const char *directory = job->spill.directory;
-    uint64_t spilled_bytes = prg_excess(bytes, job->memory_bytes);
+    uint64_t spilled_bytes = prg_excess(bytes, job->cap.memory_bytes);
     uint64_t free_bytes = directory ? free_bytes_at(job, directory) : UNKNOWN;
     if (spilled_bytes > free_bytes)
         prg_own_notice(job,

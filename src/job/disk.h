@@ -5,7 +5,7 @@
 #ifndef PRG_JOB_DISK_H
 #define PRG_JOB_DISK_H
 
-#include <prgraph/job.h>
+#include "job/job.h"
 
 /* For a file that is to be written at or below path. Says nothing of a pipe or a device. */
 void prg_expect_file(prg_job *job, const char *path, uint64_t bytes);

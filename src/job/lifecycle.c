@@ -1,14 +1,16 @@
-#include "job/job.h"
-
-#include "base/io/file.h"
+/* lifecycle.c: the public calls on a job. */
 #include "base/io/machine.h"
 #include "base/options.h"
+#include "job/team.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 /* What the budget cannot count: code, libraries, the main stack and the C library's own heap. */
 #define PROCESS_BYTES (5 * PRG_MIB)
+/* Kept out of all plans, for small allocations and for rounding blocks up to pages. */
+#define MARGIN_BYTES (512 * PRG_KIB)
+#define MARGIN_BYTES_PER_THREAD (128 * PRG_KIB)
 /* A thread with less than this to work in would only slow the others. */
 #define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
 
@@ -43,16 +45,24 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
     prg_job *job = calloc(1, sizeof *job);
     if (!job)
         return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
-    job->memory_bytes = memory_bytes;
-    job->drop_cache = options.drop_cache;
+
     job->threads =
         (unsigned)prg_clamp(options.threads ? options.threads : default_threads(&team), 1,
                             prg_min(usable_bytes / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
-    job->budget.limit_bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES;
-    prg_pool_init(&job->pool);
-    prg_reporter_init(&job->reporter, &options);
+    job->cap = (prg_memory_cap){.lock = PTHREAD_MUTEX_INITIALIZER,
+                                .bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES,
+                                .memory_bytes = memory_bytes,
+                                .interrupts = &job->interrupts};
+    uint64_t margin_bytes = MARGIN_BYTES + job->threads * MARGIN_BYTES_PER_THREAD;
+    job->budget = (prg_budget){.cap = &job->cap, .limit_bytes = job->cap.bytes - margin_bytes};
+    job->io = (prg_io){&job->budget, &job->interrupts, options.drop_cache};
+    job->reporter = (prg_reporter){.lock = PTHREAD_MUTEX_INITIALIZER,
+                                   .on_progress = options.on_progress,
+                                   .on_notice = options.on_notice,
+                                   .user = options.user};
+    prg_pool_init(&job->pool, job->threads, &job->interrupts);
 
-    prg_status status = prg_spill_init(job, options.temp_dir, err);
+    prg_status status = prg_spill_init(&job->spill, &job->io, options.temp_dir, err);
     if (status == PRG_OK)
         status = prg_team_join(job, &team, err);
     if (status != PRG_OK) {
@@ -69,18 +79,18 @@ void prg_job_destroy(prg_job *job)
         return;
     prg_pool_stop(&job->pool);
     prg_team_leave(job);
-    prg_spill_close(job);
+    prg_spill_close(&job->spill);
     free(job);
 }
 
 void prg_job_cancel(prg_job *job)
 {
-    atomic_store(&job->cancelled, true);
+    atomic_store(&job->interrupts.cancelled, true);
 }
 
 uint64_t prg_job_memory_bytes(const prg_job *job)
 {
-    return job->memory_bytes;
+    return job->cap.memory_bytes;
 }
 
 unsigned prg_job_threads(const prg_job *job)

@@ -1,17 +1,9 @@
 #include "job/progress.h"
 
-#include "base/io/machine.h"
-#include "job/job.h"
+#include "base/clock.h"
+#include "job/team.h"
 
 #define SECONDS_BETWEEN_CALLS 0.1
-
-void prg_reporter_init(prg_reporter *reporter, const prg_job_options *options)
-{
-    *reporter = (prg_reporter){.lock = PTHREAD_MUTEX_INITIALIZER,
-                               .on_progress = options->on_progress,
-                               .on_notice = options->on_notice,
-                               .user = options->user};
-}
 
 static void tell(prg_reporter *reporter)
 {
@@ -38,7 +30,7 @@ prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err)
     if (prg_seconds() - reporter->last_told >= SECONDS_BETWEEN_CALLS)
         tell(reporter);
     pthread_mutex_unlock(&reporter->lock);
-    return prg_check_cancelled(job, err);
+    return prg_check_cancelled(&job->interrupts, err);
 }
 
 void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound)

@@ -2,22 +2,7 @@
 #ifndef PRG_JOB_PROGRESS_H
 #define PRG_JOB_PROGRESS_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
-
-#include <pthread.h>
-
-typedef struct {
-    pthread_mutex_t lock;
-    void (*on_progress)(void *user, const prg_progress *progress);
-    void (*on_notice)(void *user, const char *message);
-    void *user;
-    prg_progress progress;
-    double last_told;
-} prg_reporter;
-
-void prg_reporter_init(prg_reporter *reporter, const prg_job_options *options);
+#include "job/job.h"
 
 /* Ends the phase before it, if any. `phase` is a constant string; a total of 0 is unknown. */
 void prg_phase_begin(prg_job *job, const char *phase, prg_unit unit, uint64_t total);

@@ -1,7 +1,6 @@
 #include "job/team.h"
 
 #include "base/options.h"
-#include "job/job.h"
 
 prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err)
 {
@@ -22,7 +21,7 @@ prg_status prg_team_join(prg_job *job, const prg_team *team, prg_error *err)
     job->team.given = *team;
     if (team->members == 1)
         return PRG_OK;
-    job->team.sent = prg_alloc(job, 2 * sizeof(prg_parcel) * team->members, err);
+    job->team.sent = prg_alloc(&job->budget, 2 * sizeof(prg_parcel) * team->members, err);
     if (!job->team.sent)
         return PRG_ERR_MEMORY;
     job->team.received = job->team.sent + team->members;
@@ -54,7 +53,7 @@ prg_team_state *prg_team_parcels(prg_job *job)
 prg_status prg_team_exchange(prg_job *job, const void *out, void *in, prg_error *err)
 {
     const prg_team_state *team = &job->team;
-    PRG_TRY(prg_check_cancelled(job, err));
+    PRG_TRY(prg_check_cancelled(&job->interrupts, err));
     return team->given.exchange(team->given.user, out, team->sent, in, team->received, err);
 }
 
@@ -96,7 +95,7 @@ prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *f
 {
     if (prg_works_alone(job))
         return PRG_OK;
-    void *later = prg_alloc(job, bytes, err);
+    void *later = prg_alloc(&job->budget, bytes, err);
     if (!later)
         return PRG_ERR_MEMORY;
     prg_status status = fold_to_leader(job, state, later, bytes, fold, context, err);

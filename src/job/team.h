@@ -1,19 +1,12 @@
 /* team.h: working with the other members of a team (prgraph/team.h).
  *
  * A job that has none is a team of one, for which these calls cost nothing, so most code need not
- * ask. Every member must make the same calls in the same order, and never from within a task. */
+ * ask. Every member must make the same calls in the same order, on the thread that
+ * called the library. Member 0 is the leader. */
 #ifndef PRG_JOB_TEAM_H
 #define PRG_JOB_TEAM_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
-
-typedef struct {
-    prg_team given;
-    prg_parcel *sent; /* by member */
-    prg_parcel *received;
-} prg_team_state;
+#include "job/job.h"
 
 /* Checks it, and fills in the defaults. `given` may be NULL. */
 prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err);
@@ -40,10 +33,10 @@ prg_status prg_team_exchange(prg_job *job, const void *out, void *in, prg_error 
 /* Gives all members the leader's bytes. */
 prg_status prg_team_broadcast(prg_job *job, void *data, size_t bytes, prg_error *err);
 
-/* Takes into `state` that of later members. It must be associative. */
+/* Combines the state of higher-numbered members into `state`. It must be associative. */
 typedef void prg_fold_fn(void *context, void *state, const void *later);
 
-/* Gives all members the fold of their states, in their order. It borrows `bytes` of the budget. */
+/* Gives all members the fold of their states, in their order. It allocates `bytes` meanwhile. */
 prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *fold, void *context,
                          prg_error *err);
 prg_status prg_team_add(prg_job *job, uint64_t *values, size_t count, prg_error *err);

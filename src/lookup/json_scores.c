@@ -1,7 +1,7 @@
 #include "lookup/json_scores.h"
 
 #include "input/text/number.h"
-#include "job/job.h"
+#include "job/progress.h"
 #include "lookup/json_tokens.h"
 
 typedef struct {
@@ -198,10 +198,9 @@ static prg_status read_document(json_reader *self, prg_error *err)
     return self->entries > 0 ? PRG_OK : prg_fail_empty_list(tokens->source, err);
 }
 
-prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
-                                prg_error *err)
+prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err)
 {
-    json_reader *self = prg_alloc(job, sizeof *self, err);
+    json_reader *self = prg_alloc(prg_source_budget(source), sizeof *self, err);
     if (!self)
         return PRG_ERR_MEMORY;
     self->tokens.source = source;

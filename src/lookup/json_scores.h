@@ -14,7 +14,6 @@
 bool prg_looks_like_json(const prg_head *head);
 
 /* As prg_name_list_read, and in less memory. */
-prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
-                                prg_error *err);
+prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err);
 
 #endif

@@ -1,7 +1,6 @@
 #include "lookup/matcher.h"
 
-#include "base/sum.h"
-#include "job/job.h"
+#include "job/progress.h"
 #include "store/graph.h"
 
 #define AMPLE_SORT_BYTES (256 * PRG_MIB)
@@ -10,39 +9,36 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
                             prg_matcher **out, prg_error *err)
 {
     prg_job *job = graph->job;
-    prg_matcher *self = *out = prg_alloc(job, sizeof *self, err);
+    prg_matcher *self = *out = prg_alloc(&job->budget, sizeof *self, err);
     if (!self)
         return PRG_ERR_MEMORY;
     self->graph = graph;
 
+    PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
+    prg_budget *budget = &self->weights->budget;
     /* A few names need no temporary file, and many must leave the memory to the solver. */
-    prg_spill_allow(job, prg_min(prg_memory_free(job) / 16, 16 * PRG_MIB));
-    if (!(self->weights = prg_alloc(job, sizeof *self->weights, err)))
-        return PRG_ERR_MEMORY;
-    self->weights->graph = graph;
-    PRG_TRY(prg_tape_create(job, &self->weights->entries, err));
-    PRG_TRY(prg_name_reader_open(graph, &self->names, err));
+    prg_set_allowance(job, budget, prg_min(prg_budget_left(budget) / 16, 16 * PRG_MIB));
+    PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
 
     uint64_t reading_bytes =
         source ? prg_name_list_memory_bytes() + prg_source_memory_bytes(source) : 0;
     uint64_t least_bytes = reading_bytes + PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES;
-    PRG_TRY(prg_require_memory(job, least_bytes, purpose, err));
+    PRG_TRY(prg_require_memory(budget, least_bytes, purpose, err));
     prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
                           .lanes = 1,
-                          .memory_bytes = prg_clamp((prg_memory_free(job) - reading_bytes) / 2,
+                          .memory_bytes = prg_clamp((prg_budget_left(budget) - reading_bytes) / 2,
                                                     PRG_SORTER_LANE_BYTES, AMPLE_SORT_BYTES)};
-    return prg_sorter_create(job, &plan, &self->sorter, err);
+    return prg_sorter_create(job, budget, &plan, &self->sorter, err);
 }
 
 void prg_matcher_close(prg_matcher *matcher)
 {
     if (!matcher)
         return;
-    prg_merge_close(matcher->merge);
     prg_sorter_destroy(matcher->sorter);
     prg_name_reader_close(matcher->names);
     prg_node_weights_free(matcher->weights);
-    prg_spill_allow(matcher->graph->job, 0);
+
     prg_free(matcher);
 }
 
@@ -83,64 +79,52 @@ prg_list_reader prg_matcher_reader(prg_matcher *matcher)
         .wants_numbers = true, .exists = name_exists, .take = add_entry, .context = matcher};
 }
 
-static prg_status write_weight(prg_matcher *self, uint32_t node, prg_sum weight, prg_sum *total,
-                               prg_error *err)
+static prg_status write_weight(prg_matcher *self, prg_error *err)
 {
-    if (node == PRG_NO_NODE)
+    if (self->node == PRG_NO_NODE)
         return PRG_OK;
-    prg_node_weight entry = {node, prg_sum_total(weight)};
-    prg_sum_add(total, entry.weight);
+    prg_node_weight entry = {self->node, prg_sum_total(self->weight)};
+    prg_sum_add(&self->total, entry.weight);
     self->matched++;
     return prg_tape_write(self->weights->entries, &entry, sizeof entry, err);
 }
 
-static prg_status find_nodes(prg_matcher *self, prg_repeat_rule rule, prg_error *err)
+static prg_status match_entry(void *context, const void *record, size_t bytes, prg_error *err)
 {
-    uint32_t current = PRG_NO_NODE;
-    prg_sum weight = {0};
-    prg_sum total = {0};
-    for (;;) {
-        const uint8_t *record;
-        size_t bytes;
-        PRG_TRY(prg_check_cancelled(self->graph->job, err));
-        PRG_TRY(prg_merge_read_record(self->merge, &record, &bytes, err));
-        if (!record)
-            break;
-        prg_match_tail tail;
-        memcpy(&tail, record + bytes - sizeof tail, sizeof tail);
-        prg_name name =
-            prg_name_in_key(record, bytes - sizeof tail, self->graph->info.integer_names);
-        uint32_t node;
-        PRG_TRY(prg_node_named(self->names, name, &node, err));
-        if (node == PRG_NO_NODE) {
-            note_unknown(self, name, tail.line);
-        } else if (node != current) {
-            PRG_TRY(write_weight(self, current, weight, &total, err));
-            current = node;
-            weight = (prg_sum){tail.weight, 0};
-        } else {
-            self->repeats++;
-            if (rule == PRG_REPEATS_ADD_UP)
-                prg_sum_add(&weight, tail.weight);
-            else if (tail.weight > weight.high)
-                weight.high = tail.weight;
-        }
+    prg_matcher *self = context;
+    prg_match_tail tail;
+    memcpy(&tail, (const char *)record + bytes - sizeof tail, sizeof tail);
+    prg_name name = prg_name_in_key(record, bytes - sizeof tail, self->graph->info.integer_names);
+    uint32_t node;
+    PRG_TRY(prg_node_named(self->names, name, &node, err));
+    if (node == PRG_NO_NODE) {
+        note_unknown(self, name, tail.line);
+    } else if (node != self->node) {
+        PRG_TRY(write_weight(self, err));
+        self->node = node;
+        self->weight = (prg_sum){tail.weight, 0};
+    } else {
+        self->repeats++;
+        if (self->rule == PRG_REPEATS_ADD_UP)
+            prg_sum_add(&self->weight, tail.weight);
+        else if (tail.weight > self->weight.high)
+            self->weight.high = tail.weight;
     }
-    PRG_TRY(write_weight(self, current, weight, &total, err));
-    self->weights->total = prg_sum_total(total);
     return PRG_OK;
 }
 
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err)
 {
-    prg_job *job = matcher->graph->job;
+    prg_budget *budget = &matcher->weights->budget;
+    matcher->rule = rule;
+    matcher->node = PRG_NO_NODE;
     PRG_TRY(prg_sorter_finish(matcher->sorter, err));
-    PRG_TRY(prg_merge_open(matcher->sorter, prg_memory_free(job), &matcher->merge, err));
-    PRG_TRY(prg_merge_seek(matcher->merge, 0, err));
-    PRG_TRY(find_nodes(matcher, rule, err));
-    prg_merge_close(matcher->merge);
-    matcher->merge = NULL;
-    prg_phase_end(job);
+    PRG_TRY(
+        prg_sorter_each(matcher->sorter, 0, prg_budget_left(budget), match_entry, matcher, err));
+    PRG_TRY(write_weight(matcher, err));
+    matcher->weights->total = prg_sum_total(matcher->total);
+    prg_budget_allow(budget, 0);
+    prg_phase_end(matcher->graph->job);
     return PRG_OK;
 }
 
@@ -149,12 +133,4 @@ prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher)
     prg_node_weights *weights = matcher->weights;
     matcher->weights = NULL;
     return weights;
-}
-
-void prg_node_weights_free(prg_node_weights *weights)
-{
-    if (!weights)
-        return;
-    prg_tape_destroy(weights->entries);
-    prg_free(weights);
 }

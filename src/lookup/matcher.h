@@ -10,6 +10,7 @@
 #ifndef PRG_LOOKUP_MATCHER_H
 #define PRG_LOOKUP_MATCHER_H
 
+#include "base/sum.h"
 #include "input/lists/name_list.h"
 #include "lookup/node_weights.h"
 #include "sort/merge.h"
@@ -28,8 +29,14 @@ typedef struct {
     prg_graph *graph;
     prg_name_reader *names;
     prg_sorter *sorter;
-    prg_merge *merge;
+
     prg_node_weights *weights; /* its total is not checked, and may be zero or infinite */
+
+    /* The walk: the node whose entries are being read, and the weights so far. */
+    prg_repeat_rule rule;
+    uint32_t node;
+    prg_sum weight;
+    prg_sum total;
 
     uint64_t matched; /* nodes */
     uint64_t repeats;

@@ -1,6 +1,6 @@
 #include "lookup/near_names.h"
 
-#include "job/job.h"
+#include "job/progress.h"
 #include "store/graph.h"
 
 #define MAX_SUGGESTIONS 3
@@ -82,7 +82,7 @@ static prg_status find_nearest(const prg_graph *graph, prg_name_reader *reader, 
         nearest[s].distance = FAR;
     for (uint32_t node = 0; node < graph->info.nodes; node++) {
         prg_name candidate;
-        PRG_TRY(prg_check_cancelled(graph->job, err));
+        PRG_TRY(prg_check_cancelled(&graph->job->interrupts, err));
         PRG_TRY(prg_name_of(reader, node, &candidate, err));
         uint64_t distance = distance_between(wanted, candidate);
         size_t place = MAX_SUGGESTIONS - 1;

@@ -13,9 +13,17 @@ typedef struct {
 
 struct prg_node_weights {
     const prg_graph *graph;
+    prg_budget budget; /* of the tape, and of the lookup that filled it */
     prg_tape *entries; /* of prg_node_weight, by rising node, no node twice */
     double total;      /* positive and finite; like each weight, summed as a prg_sum */
 };
+
+/* An empty list, with a share of the job's budget. The caller frees *out even on failure. */
+prg_status prg_node_weights_create(const prg_graph *graph, prg_node_weights **out, prg_error *err);
+
+/* Goes to the first entry whose node is at least `node`, and reads it. */
+prg_status prg_seek_weight(const prg_node_weights *weights, uint64_t node, prg_node_weight *entry,
+                           prg_error *err);
 
 /* Reads on through the entries. After the last, the node is beyond any graph's. */
 static inline prg_status prg_next_weight(prg_tape *entries, prg_node_weight *entry, prg_error *err)

@@ -1,5 +1,5 @@
-/* Seeds decide the result, so every one of them must be a node. */
-#include "job/job.h"
+/* seeds.c: loading seeds. They decide the result, so every one of them must be a node. */
+#include "job/progress.h"
 #include "lookup/matcher.h"
 #include "lookup/near_names.h"
 #include "store/graph.h"
@@ -69,7 +69,7 @@ prg_status prg_seeds_load(prg_graph *graph, const char *const *names, size_t nam
         return prg_fail(err, PRG_ERR_USAGE, "no seed is given; name a node, or a file of them");
     prg_source *source = NULL;
     if (path)
-        PRG_TRY(prg_name_list_open(graph->job, path, &source, err));
+        PRG_TRY(prg_name_list_open(graph->job, &graph->job->budget, path, &source, err));
 
     prg_matcher *matcher;
     prg_status status = prg_matcher_open(graph, source, "reading the seeds", &matcher, err);

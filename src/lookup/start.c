@@ -1,6 +1,7 @@
-/* A start only saves passes, and nodes come and go. So where seeds are refused, it gets notices. */
+/* start.c: loading earlier scores to start from. They only save passes, and nodes come and go, so
+ * an unknown name gets a notice here, where for a seed it is an error. */
 #include "input/guess/foreign.h"
-#include "job/job.h"
+#include "job/progress.h"
 #include "lookup/json_scores.h"
 #include "lookup/matcher.h"
 #include "store/graph.h"
@@ -17,7 +18,7 @@ typedef struct {
 static prg_status open_file(start_loader *self, prg_job *job, const char *path, prg_error *err)
 {
     prg_head head;
-    PRG_TRY(prg_source_open(job, path, &self->source, err));
+    PRG_TRY(prg_source_open(job, &job->budget, path, &self->source, err));
     PRG_TRY(prg_peek_text(self->source, &head, err));
     self->json = prg_looks_like_json(&head);
     if (!self->json)
@@ -58,8 +59,8 @@ static prg_status load(start_loader *self, prg_graph *graph, const char *path, p
     reader.needs_numbers = true;
     prg_phase_begin(job, "reading the start", PRG_UNIT_BYTES,
                     prg_source_stored_bytes(self->source));
-    PRG_TRY(
-        (self->json ? prg_json_scores_read : prg_name_list_read)(job, self->source, &reader, err));
+    PRG_TRY(self->json ? prg_json_scores_read(self->source, &reader, err)
+                       : prg_name_list_read(job, self->source, &reader, err));
     PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
 
     const char *file_name = prg_source_name(self->source);

@@ -8,9 +8,9 @@
 
 struct prg_ranks {
     prg_graph *graph;
+    prg_budget budget; /* of the solver while it runs, and then of the scores */
     /* A double for each node of this member's partition, as it is to be printed: scaled, finite,
-     * and neither negative nor minus zero. In memory only if that leaves half of the budget free.
-     */
+     * and neither negative nor minus zero. On disk if it exceeds a third of the job's memory. */
     prg_extent scores;
     uint64_t first_node;
     double scale; /* what the scores were multiplied by; the error bound is from before that */

@@ -1,1 +1,1 @@
-target_sources(prgraph PRIVATE cascade.c merge.c radix.c sorter.c tournament.c)
+target_sources(prgraph PRIVATE cascade.c merge.c radix.c sorter.c top_k.c tournament.c)

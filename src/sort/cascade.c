@@ -26,11 +26,11 @@ struct prg_cascade {
     uint64_t batches[]; /* two, each merged into the other in turn */
 };
 
-prg_cascade *prg_cascade_create(prg_job *job, size_t width, size_t fan_in, prg_error *err)
+prg_cascade *prg_cascade_create(prg_budget *budget, size_t width, size_t fan_in, prg_error *err)
 {
     size_t words = BATCH_WORDS + fan_in * BATCH_WORDS_PER_CURSOR;
-    prg_cascade *self =
-        prg_alloc(job, sizeof *self + 2 * words * sizeof(uint64_t) + fan_in * sizeof(piece), err);
+    prg_cascade *self = prg_alloc(
+        budget, sizeof *self + 2 * words * sizeof(uint64_t) + fan_in * sizeof(piece), err);
     if (self)
         *self = (prg_cascade){
             .width = width, .batch_words = words, .pieces = (piece *)(self->batches + 2 * words)};

@@ -15,7 +15,7 @@
 typedef struct prg_cascade prg_cascade;
 
 /* Items are `width` words. Release it with prg_free. */
-prg_cascade *prg_cascade_create(prg_job *job, size_t width, size_t fan_in, prg_error *err);
+prg_cascade *prg_cascade_create(prg_budget *budget, size_t width, size_t fan_in, prg_error *err);
 
 /* It reorders the cursors as it goes. */
 void prg_cascade_begin(prg_cascade *self, prg_cursor *cursors, size_t count);

@@ -1,6 +1,5 @@
 #include "sort/merge.h"
 
-#include "job/job.h"
 #include "sort/cascade.h"
 #include "sort/runs.h"
 #include "sort/tournament.h"
@@ -24,26 +23,26 @@ struct prg_merge {
 static prg_status open_runs(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
                             prg_error *err)
 {
-    prg_job *job = runs->job;
-    prg_merge *merge = prg_alloc(job, sizeof *merge, err);
+    prg_budget *budget = runs->budget;
+    prg_merge *merge = prg_alloc(budget, sizeof *merge, err);
     *out = merge;
     if (!merge)
         return PRG_ERR_MEMORY;
 
     uint64_t usable = prg_max(memory_bytes, PRG_MERGE_LEAST_BYTES) / 64 * 63 - PRG_CASCADE_BYTES;
     size_t most = prg_min(usable / (PRG_RUN_BUFFER_BYTES + BYTES_BESIDE_BUFFER) - 1, MAX_FAN_IN);
-    size_t fan_in = prg_clamp(runs->count, 2, prg_tuned(job->tuning.fan_in, most));
+    size_t fan_in = prg_clamp(runs->count, 2, prg_tuned(runs->job->tuning.fan_in, most));
     bool ample = usable / (fan_in + 1) >= MAX_BUFFER_BYTES + BYTES_BESIDE_BUFFER;
     *merge = (prg_merge){.runs = runs,
                          .fan_in = fan_in,
                          .buffer_bytes = ample ? MAX_BUFFER_BYTES : PRG_RUN_BUFFER_BYTES};
     if (runs->kind == PRG_SORT_RECORDS)
-        merge->tournament = prg_tournament_create(job, fan_in, err);
+        merge->tournament = prg_tournament_create(budget, fan_in, err);
     else
-        merge->cascade = prg_cascade_create(job, prg_words_per_item(runs->kind), fan_in, err);
+        merge->cascade = prg_cascade_create(budget, prg_words_per_item(runs->kind), fan_in, err);
     if (!(merge->tournament || merge->cascade) ||
-        !(merge->buffers = prg_alloc(job, (fan_in + 1) * merge->buffer_bytes, err)) ||
-        !(merge->cursors = prg_alloc(job, fan_in * sizeof *merge->cursors, err))) {
+        !(merge->buffers = prg_alloc(budget, (fan_in + 1) * merge->buffer_bytes, err)) ||
+        !(merge->cursors = prg_alloc(budget, fan_in * sizeof *merge->cursors, err))) {
         prg_merge_close(merge);
         *out = NULL;
         return PRG_ERR_MEMORY;
@@ -152,7 +151,8 @@ static prg_status merge_cursors(prg_merge *merge, prg_cursor *merged, prg_error 
         merged->limit += merge->cursors[c].limit - merge->cursors[c].offset;
     if (merged->limit == 0)
         return PRG_OK;
-    PRG_TRY(prg_extent_reserve(merge->runs->job, merged->limit, PRG_ON_DISK, &merged->extent, err));
+    PRG_TRY(prg_extent_reserve(&merge->runs->job->spill, merge->runs->budget, merged->limit,
+                               PRG_ON_DISK, &merged->extent, err));
     prg_run_writer writer = writer_for(merge, &merged->extent, 0);
     PRG_TRY(begin_merging(merge, err));
     PRG_TRY(write_merged(merge, &writer, err));
@@ -200,7 +200,7 @@ static prg_status find_cursors(prg_merge *merge, uint32_t part, size_t first, si
 static prg_status gather(prg_merge *merge, uint32_t part, size_t first, size_t count,
                          prg_error *err)
 {
-    prg_cursor *found = prg_alloc(merge->runs->job, merge->fan_in * sizeof *found, err);
+    prg_cursor *found = prg_alloc(merge->runs->budget, merge->fan_in * sizeof *found, err);
     if (!found)
         return PRG_ERR_MEMORY;
     prg_status status = find_cursors(merge, part, first, count, found, err);
@@ -217,6 +217,33 @@ prg_status prg_merge_seek(prg_merge *merge, uint32_t part, prg_error *err)
     drop_cursors(merge);
     PRG_TRY(gather(merge, part, 0, merge->runs->count, err));
     return begin_merging(merge, err);
+}
+
+prg_status prg_merge_each(prg_merge *merge, uint32_t part, prg_items_fn *visit, void *context,
+                          prg_error *err)
+{
+    PRG_TRY(prg_merge_seek(merge, part, err));
+    for (;;) {
+        const uint8_t *record = NULL;
+        const uint64_t *words = NULL;
+        size_t size;
+        PRG_TRY(prg_check_cancelled(&merge->runs->job->interrupts, err));
+        PRG_TRY(merge->cascade ? prg_merge_read(merge, &words, &size, err)
+                               : prg_merge_read_record(merge, &record, &size, err));
+        if (!record && size == 0)
+            return PRG_OK;
+        PRG_TRY(visit(context, record ? (const void *)record : words, size, err));
+    }
+}
+
+prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
+                           prg_items_fn *visit, void *context, prg_error *err)
+{
+    prg_merge *merge;
+    PRG_TRY(prg_merge_open(sorter, memory_bytes, &merge, err));
+    prg_status status = prg_merge_each(merge, part, visit, context, err);
+    prg_merge_close(merge);
+    return status;
 }
 
 static prg_status write_parts(prg_merge *merge, const prg_extent *joined, prg_error *err)
@@ -240,7 +267,7 @@ prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent
     for (size_t r = 0; r < runs->count; r++)
         bytes += runs->extents[r].bytes - prg_offsets_bytes(runs);
     prg_merge *merge;
-    PRG_TRY(prg_extent_reserve(runs->job, bytes, PRG_ON_DISK, joined, err));
+    PRG_TRY(prg_extent_reserve(&runs->job->spill, runs->budget, bytes, PRG_ON_DISK, joined, err));
     PRG_TRY(open_runs(runs, memory_bytes, &merge, err));
     prg_status status = write_parts(merge, joined, err);
     prg_merge_close(merge);

@@ -10,15 +10,26 @@
 
 #define PRG_MERGE_LEAST_BYTES (512 * PRG_KIB)
 
+/* Gets the next `size` keys or pairs, or else one record of `size` bytes, at any alignment. */
+typedef prg_status prg_items_fn(void *context, const void *items, size_t size, prg_error *err);
+
+/* Visits all items of a part, which is 0 if the keys were not cut. Like any merge, it takes no more
+ * of memory_bytes than the runs need. */
+prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
+                           prg_items_fn *visit, void *context, prg_error *err);
+
+/* The rest is for a caller that reuses the buffers for many parts, or reads at its own pace. */
 typedef struct prg_merge prg_merge;
 
-/* Takes no more of memory_bytes than the runs need. */
 prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
                           prg_error *err);
 /* Accepts NULL. */
 void prg_merge_close(prg_merge *merge);
 
-/* Goes to the first item of a part. Call it before reading, with 0 if the keys were not cut. */
+prg_status prg_merge_each(prg_merge *merge, uint32_t part, prg_items_fn *visit, void *context,
+                          prg_error *err);
+
+/* Goes to the first item of a part. Call it before reading. */
 prg_status prg_merge_seek(prg_merge *merge, uint32_t part, prg_error *err);
 
 /* What these point to is valid until the next call. */

@@ -5,7 +5,6 @@
 #ifndef PRG_SORT_RUNS_H
 #define PRG_SORT_RUNS_H
 
-#include "base/io/spill.h"
 #include "sort/sorter.h"
 
 #define PRG_RECORD_HEADER_BYTES 2
@@ -14,6 +13,7 @@
 
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     prg_sort_kind kind;
     uint32_t parts;
     prg_extent *extents;

@@ -1,6 +1,5 @@
 #include "sort/sorter.h"
 
-#include "job/job.h"
 #include "sort/radix.h"
 #include "sort/runs.h"
 
@@ -48,14 +47,14 @@ void prg_sort_plan_parts(prg_sort_plan *plan, uint64_t max_key, unsigned low_bit
     plan->parts = (uint32_t)(max_key >> plan->part_shift) + 1;
 }
 
-prg_status prg_sorter_create(prg_job *job, const prg_sort_plan *plan, prg_sorter **out,
-                             prg_error *err)
+prg_status prg_sorter_create(prg_job *job, prg_budget *budget, const prg_sort_plan *plan,
+                             prg_sorter **out, prg_error *err)
 {
-    prg_sorter *sorter = prg_alloc(job, sizeof *sorter + plan->lanes * sizeof(sort_lane), err);
+    prg_sorter *sorter = prg_alloc(budget, sizeof *sorter + plan->lanes * sizeof(sort_lane), err);
     *out = sorter;
     if (!sorter)
         return PRG_ERR_MEMORY;
-    sorter->runs = (prg_runs){job, plan->kind, (uint32_t)prg_max(plan->parts, 1), NULL, 0};
+    sorter->runs = (prg_runs){job, budget, plan->kind, (uint32_t)prg_max(plan->parts, 1), NULL, 0};
     pthread_mutex_init(&sorter->runs_lock, NULL);
     sorter->part_shift = plan->part_shift;
     sorter->item_bytes = prg_words_per_item(plan->kind) * sizeof(uint64_t);
@@ -159,7 +158,7 @@ static prg_status list_run(prg_sorter *sorter, prg_extent *run, size_t new_items
     prg_runs *runs = &sorter->runs;
     pthread_mutex_lock(&sorter->runs_lock);
     prg_extent *extents =
-        status == PRG_OK ? prg_grow(runs->job, runs->extents, runs->count + 1, sizeof *run, err)
+        status == PRG_OK ? prg_grow(runs->budget, runs->extents, runs->count + 1, sizeof *run, err)
                          : NULL;
     if (extents) {
         runs->extents = extents;
@@ -181,7 +180,8 @@ static prg_status write_run(prg_sorter *sorter, sort_lane *lane, prg_error *err)
     size_t offsets_bytes = prg_offsets_bytes(&sorter->runs);
     size_t bytes = records ? lane->record_bytes : lane->count * sorter->item_bytes;
     prg_extent run;
-    PRG_TRY(prg_extent_reserve(sorter->runs.job, offsets_bytes + bytes, PRG_ANYWHERE, &run, err));
+    PRG_TRY(prg_extent_reserve(&sorter->runs.job->spill, sorter->runs.budget, offsets_bytes + bytes,
+                               PRG_ANYWHERE, &run, err));
     prg_status status = (records ? write_records : write_words)(sorter, lane, &run, err);
     if (status == PRG_OK)
         status = prg_extent_write(&run, 0, lane->part_offsets, offsets_bytes, err);
@@ -213,7 +213,11 @@ static size_t take_shortest(prg_sorter *sorter, prg_extent taken[MOST_RUNS_JOINE
 static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
     prg_extent taken[MOST_RUNS_JOINED];
-    prg_runs shortest = {sorter->runs.job, sorter->runs.kind, sorter->runs.parts, taken,
+    prg_runs shortest = {sorter->runs.job,
+                         sorter->runs.budget,
+                         sorter->runs.kind,
+                         sorter->runs.parts,
+                         taken,
                          take_shortest(sorter, taken)};
     if (shortest.count == 0)
         return PRG_OK;
@@ -228,7 +232,7 @@ static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *e
 /* Empties the lane. Its first space is small, and the next one has the full size. */
 static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
-    prg_job *job = sorter->runs.job;
+    prg_budget *budget = sorter->runs.budget;
     PRG_TRY(write_run(sorter, lane, err));
     size_t wanted_bytes = lane->space ? sorter->space_bytes : FIRST_SPACE_BYTES;
     PRG_TRY(shorten_list(sorter, lane, err));
@@ -236,9 +240,9 @@ static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
         return PRG_OK;
 
     free_lane(lane);
-    if (!(lane->buffer = prg_alloc(job, PRG_RUN_BUFFER_BYTES, err)) ||
-        !(lane->part_offsets = prg_alloc(job, prg_offsets_bytes(&sorter->runs), err)) ||
-        !(lane->space = prg_alloc(job, wanted_bytes, err)))
+    if (!(lane->buffer = prg_alloc(budget, PRG_RUN_BUFFER_BYTES, err)) ||
+        !(lane->part_offsets = prg_alloc(budget, prg_offsets_bytes(&sorter->runs), err)) ||
+        !(lane->space = prg_alloc(budget, wanted_bytes, err)))
         return PRG_ERR_MEMORY;
     lane->space_bytes = wanted_bytes;
     return PRG_OK;
@@ -295,6 +299,6 @@ static prg_status finish_lane(void *context, unsigned worker, uint64_t index, pr
 
 prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err)
 {
-    return prg_parallel_for(sorter->runs.job, sorter->lane_count, sorter->lane_count, finish_lane,
-                            sorter, err);
+    return prg_parallel_for(&sorter->runs.job->pool, sorter->lane_count, sorter->lane_count,
+                            finish_lane, sorter, err);
 }

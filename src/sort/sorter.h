@@ -1,15 +1,15 @@
 /* sorter.h: the external sort.
  *
- * Items are added on several lanes at once, one for each thread. A lane gathers them in its share
+ * Items are added on several lanes at once, one for each thread. A lane gathers them in its part
  * of the sorter's memory; when that is full it sorts them and sets them aside as a run, in memory
- * while spill.h allows and on disk after that. Once all are in, merge.h reads the runs back as
- * one sequence. Running out of memory therefore only makes more runs, and when those come
- * to a thousand, the shortest are merged early.
+ * while the budget's allowance lasts and on disk after that. Once all are in, merge.h reads the
+ * runs back as one sequence. Running out of memory therefore only makes more runs, and when those
+ * come to a thousand, the shortest are merged early.
  *
  *     prg_sorter_create
  *     prg_sorter_add or prg_sorter_add_record, many times
  *     prg_sorter_finish        gives the lanes' memory back, for the merges to use
- *     prg_merge_open ... prg_merge_close
+ *     prg_sorter_each          or a merge of the caller's own
  *     prg_sorter_destroy
  *
  * So that reading can use all threads too, the keys can be cut into parts by their high bits, and
@@ -18,9 +18,7 @@
 #ifndef PRG_SORT_SORTER_H
 #define PRG_SORT_SORTER_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "job/job.h"
 
 /* The least memory for each lane. */
 #define PRG_SORTER_LANE_BYTES (512 * PRG_KIB)
@@ -43,8 +41,9 @@ typedef struct {
 
 typedef struct prg_sorter prg_sorter;
 
-prg_status prg_sorter_create(prg_job *job, const prg_sort_plan *plan, prg_sorter **out,
-                             prg_error *err);
+/* Its lanes, runs and merges are all charged to `budget`. */
+prg_status prg_sorter_create(prg_job *job, prg_budget *budget, const prg_sort_plan *plan,
+                             prg_sorter **out, prg_error *err);
 /* Accepts NULL. */
 void prg_sorter_destroy(prg_sorter *sorter);
 

@@ -17,10 +17,10 @@ struct prg_tournament {
     player tree[];
 };
 
-prg_tournament *prg_tournament_create(prg_job *job, size_t fan_in, prg_error *err)
+prg_tournament *prg_tournament_create(prg_budget *budget, size_t fan_in, prg_error *err)
 {
     prg_tournament *self =
-        prg_alloc(job, sizeof *self + fan_in * (sizeof(player) + sizeof(prg_cursor *)), err);
+        prg_alloc(budget, sizeof *self + fan_in * (sizeof(player) + sizeof(prg_cursor *)), err);
     if (self)
         self->leaves = (prg_cursor **)(self->tree + fan_in);
     return self;

@@ -7,7 +7,7 @@
 typedef struct prg_tournament prg_tournament;
 
 /* Release it with prg_free. */
-prg_tournament *prg_tournament_create(prg_job *job, size_t fan_in, prg_error *err);
+prg_tournament *prg_tournament_create(prg_budget *budget, size_t fan_in, prg_error *err);
 
 /* Each cursor has a record at hand. */
 void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t count);

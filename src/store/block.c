@@ -70,16 +70,16 @@ void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_
         prg_pack_numbers(packer, weights, entry->edges, sizeof *weights);
 }
 
-prg_status prg_block_decoder_open(const prg_graph *graph, bool with_weights,
+prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bool with_weights,
                                   prg_block_decoder *decoder, prg_error *err)
 {
     *decoder = (prg_block_decoder){.graph = graph};
-    PRG_TRY(prg_unpacker_open(graph->job, &decoder->unpacker, err));
+    PRG_TRY(prg_unpacker_open(budget, &decoder->unpacker, err));
     if (with_weights && graph->info.weighted &&
-        !(decoder->weights = prg_alloc(graph->job, PRG_MAX_BLOCK_EDGES * sizeof(double), err)))
+        !(decoder->weights = prg_alloc(budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err)))
         return PRG_ERR_MEMORY;
-    if (!(decoder->arrays = prg_alloc(graph->job, sizeof *decoder->arrays, err)) ||
-        !(decoder->rice = prg_alloc(graph->job, sizeof *decoder->rice, err)))
+    if (!(decoder->arrays = prg_alloc(budget, sizeof *decoder->arrays, err)) ||
+        !(decoder->rice = prg_alloc(budget, sizeof *decoder->rice, err)))
         return PRG_ERR_MEMORY;
     prg_rice_table_init(decoder->rice);
     return PRG_OK;

@@ -34,13 +34,6 @@ static inline unsigned prg_ends_row(const uint8_t *ends, size_t edge)
     return (unsigned)ends[edge / 8] >> edge % 8 & 1;
 }
 
-/* The most that a block's payload takes: spans and rows, the ends, sources, and weights. */
-static inline size_t prg_block_bound(bool weighted)
-{
-    return 2 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
-           PRG_PLANES_BOUND(1, PRG_MAX_BLOCK_EDGES / 8);
-}
-
 /* Room for a block's arrays, but for the weights. */
 typedef struct {
     uint16_t sources[PRG_MAX_BLOCK_EDGES];
@@ -69,7 +62,7 @@ static inline size_t prg_block_decoder_bytes(bool with_weights)
            (with_weights ? PRG_MAX_BLOCK_EDGES * sizeof(double) : 0);
 }
 
-prg_status prg_block_decoder_open(const prg_graph *graph, bool with_weights,
+prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bool with_weights,
                                   prg_block_decoder *decoder, prg_error *err);
 void prg_block_decoder_close(prg_block_decoder *decoder);
 

@@ -1,36 +1,45 @@
 /* by_node.h: from a word for each position of a reordered graph to a word for each node.
  *
- *     prg_sort_by_node      pairs each word with the node at its position, and sorts the pairs
- *     prg_visit_by_node     reads them back, and refuses an order that is no permutation
+ *     prg_by_node_add_all    pairs each word with the node at its position, and sorts the pairs
+ *     prg_by_node_visit      reads them back, and refuses an order that is no permutation
  *     prg_sorter_destroy
  *
- * Each step plans on the memory that it is given, which is at least PRG_BY_NODE_BYTES. */
+ * Each step needs PRG_BY_NODE_BYTES at least. */
 #ifndef PRG_STORE_BY_NODE_H
 #define PRG_STORE_BY_NODE_H
 
-#include "base/io/spill.h"
-#include "sort/sorter.h"
+#include "sort/merge.h"
 #include "store/order.h"
 
 #define PRG_BY_NODE_BYTES (PRG_SORTER_LANE_BYTES + PRG_ORDER_CHUNK_BYTES)
+#define PRG_BY_NODE_BATCH 2048
 
-/* Sorts the words of the positions from `first` to before `end`. `words` holds them from its
- * start; if it is NULL, each position is its own word. The caller owns *sorter even on failure. */
-prg_status prg_sort_by_node(const prg_graph *graph, const prg_extent *words, uint64_t first,
-                            uint64_t end, uint64_t memory_bytes, prg_sorter **sorter,
-                            prg_error *err);
+/* The caller fills in all but the sorter, and owns that even on failure. */
+typedef struct {
+    const prg_graph *graph;
+    prg_budget *budget;
+    uint64_t first; /* the positions, and the nodes, from this one to before `end` */
+    uint64_t end;
+    const prg_extent *words; /* from `first` on; if NULL, each position is its own word */
+    prg_sorter *sorter;      /* pairs of a node and its word */
+} prg_by_node;
 
-/* Gets the words of `count` nodes in a row. */
+/* For all nodes of the graph. It plans on all that the budget has left. */
+prg_status prg_by_node_add_all(prg_by_node *self, prg_error *err);
+
+/* The parts of that, for a caller that sends pairs elsewhere before it adds them to the sorter.
+ * `count` is at most PRG_BY_NODE_BATCH. */
+prg_status prg_by_node_begin(prg_by_node *self, unsigned lanes, uint64_t memory_bytes,
+                             prg_error *err);
+prg_status prg_by_node_pair(const prg_by_node *self, prg_order_reader *order, uint64_t position,
+                            size_t count, uint64_t *pairs, prg_error *err);
+
+/* Gets the words of `count` consecutive nodes. */
 typedef prg_status prg_words_fn(void *context, uint64_t first_node, const uint64_t *words,
                                 size_t count, prg_error *err);
 
-/* The sorter must have all positions. With one worker the nodes come in order.
- * `visit` may be NULL, just to check. */
-prg_status prg_visit_by_node(const prg_graph *graph, const prg_sorter *sorter, unsigned workers,
-                             uint64_t memory_bytes, prg_words_fn *visit, void *context,
-                             prg_error *err);
-
-/* The error for an order that is no permutation. */
-prg_status prg_fail_repeated_node(const prg_graph *graph, prg_error *err);
+/* With one worker the nodes come in order. `visit` may be NULL, just to check. */
+prg_status prg_by_node_visit(const prg_by_node *self, unsigned workers, uint64_t memory_bytes,
+                             prg_words_fn *visit, void *context, prg_error *err);
 
 #endif

@@ -6,13 +6,9 @@
 #ifndef PRG_STORE_CHUNK_H
 #define PRG_STORE_CHUNK_H
 
+#include "base/hash.h"
 #include "store/graph.h"
-
-#define PRG_CHUNK_HEAD_BYTES 4
-#define PRG_CHUNK_FRAME_BYTES 12
-#define PRG_MAX_PAYLOAD_BYTES PRG_MIB
-
-uint64_t prg_hash(const void *data, size_t bytes, uint64_t seed);
+#include "store/sizes.h"
 
 /* Folds a chunk's checksum into the identity of its file. */
 static inline uint64_t prg_extend_identity(uint64_t identity, uint64_t checksum)

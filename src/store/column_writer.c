@@ -1,7 +1,6 @@
 #include "store/column_writer.h"
 
 #include "base/sum.h"
-#include "job/job.h"
 #include "store/block.h"
 #include "store/degrees.h"
 
@@ -16,7 +15,7 @@ typedef prg_block_entry queued;
 
 struct prg_column_writer {
     prg_job *job;
-    prg_writer *writer;
+    prg_column_consumer *consumer;
     prg_edge_coding coding;
     uint64_t nodes;
     size_t block_edges;
@@ -52,36 +51,37 @@ size_t prg_column_writer_least_bytes(bool weighted)
            (weighted ? weight_bytes : 0);
 }
 
-static prg_status acquire(prg_column_writer *columns, uint64_t memory_bytes, prg_error *err)
+static prg_status acquire(prg_column_writer *columns, prg_budget *budget, uint64_t memory_bytes,
+                          prg_error *err)
 {
-    prg_job *job = columns->job;
-    const prg_counts *counts = prg_writer_counts(columns->writer);
+
+    const prg_counts *counts = &columns->consumer->counts;
     bool weighted = counts->flags & PRG_GRAPH_WEIGHTED;
     columns->coding = prg_edge_coding_for(counts);
     columns->nodes = counts->nodes;
-    columns->block_edges = prg_tuned(job->tuning.block_edges, PRG_MAX_BLOCK_EDGES);
+    columns->block_edges = prg_tuned(columns->job->tuning.block_edges, PRG_MAX_BLOCK_EDGES);
     columns->queue_bytes =
         chunk_room(weighted) +
         prg_min(prg_excess(memory_bytes, prg_column_writer_least_bytes(weighted)), MAX_QUEUE_BYTES);
 
-    PRG_TRY(prg_packer_open(job, &columns->packer, err));
+    PRG_TRY(prg_packer_open(budget, &columns->packer, err));
     if (weighted &&
-        (!(columns->weights = prg_alloc(job, PRG_MAX_BLOCK_EDGES * sizeof(double), err)) ||
-         !(columns->out_weights = prg_alloc(job, MAX_WIDTH * sizeof(prg_sum), err))))
+        (!(columns->weights = prg_alloc(budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err)) ||
+         !(columns->out_weights = prg_alloc(budget, MAX_WIDTH * sizeof(prg_sum), err))))
         return PRG_ERR_MEMORY;
-    columns->queue = prg_alloc(job, columns->queue_bytes, err);
+    columns->queue = prg_alloc(budget, columns->queue_bytes, err);
     return columns->queue ? PRG_OK : PRG_ERR_MEMORY;
 }
 
-prg_status prg_column_writer_open(prg_job *job, prg_writer *writer, uint64_t memory_bytes,
-                                  prg_column_writer **out, prg_error *err)
+prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_consumer *consumer,
+                                  uint64_t memory_bytes, prg_column_writer **out, prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
     (*out)->job = job;
-    (*out)->writer = writer;
-    prg_status status = acquire(*out, memory_bytes, err);
+    (*out)->consumer = consumer;
+    prg_status status = acquire(*out, budget, memory_bytes, err);
     if (status != PRG_OK) {
         prg_column_writer_close(*out);
         *out = NULL;
@@ -102,14 +102,16 @@ void prg_column_writer_close(prg_column_writer *columns)
 
 static prg_status drain_queue(prg_column_writer *columns, prg_error *err)
 {
-    PRG_TRY(prg_await_turn(columns->job, columns->task, err));
+    prg_column_consumer *consumer = columns->consumer;
+    prg_counts *counts = &consumer->counts;
+    PRG_TRY(prg_await_turn(&columns->job->pool, columns->task, err));
     for (size_t at = 0; at < columns->queued_bytes;) {
         queued entry;
         memcpy(&entry, columns->queue + at, sizeof entry);
-        uint8_t *chunk = columns->queue + at + sizeof entry;
-        prg_node_chunk degrees = {0, entry.bytes, entry.column << columns->coding.column_bits};
-        PRG_TRY(entry.edges > 0 ? prg_writer_add_block(columns->writer, entry, chunk, err)
-                                : prg_writer_add_degrees(columns->writer, degrees, chunk, err));
+        counts->blocks += entry.edges > 0;
+        counts->block_bytes += entry.edges > 0 ? entry.bytes + PRG_CHUNK_FRAME_BYTES : 0;
+        counts->edges += entry.edges;
+        PRG_TRY(consumer->add_chunk(consumer, entry, columns->queue + at + sizeof entry, err));
         at += sizeof entry + entry.bytes + PRG_CHUNK_FRAME_BYTES;
     }
     columns->queued_bytes = 0;
@@ -159,7 +161,8 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     return enqueue(columns, block, err);
 }
 
-/* The names have left by now, perhaps down a pipe, so the figures must serve to find the node. */
+/* The message cannot name the node: the names are already written, perhaps to a pipe, and cannot
+ * be read back. So it gives the node's degree and total weight. */
 static prg_status fail_out_weight(double total, uint32_t degree, prg_error *err)
 {
     return prg_fail(err, PRG_ERR_INPUT,
@@ -278,7 +281,8 @@ prg_status prg_column_writer_end(prg_column_writer *columns, uint64_t end, prg_e
     while (columns->block.column < end)
         PRG_TRY(end_column(columns, err));
     PRG_TRY(drain_queue(columns, err));
-    prg_writer_count(columns->writer, columns->sinks, columns->self_loops);
+    columns->consumer->counts.sinks += columns->sinks;
+    columns->consumer->counts.self_loops += columns->self_loops;
     columns->sinks = 0;
     columns->self_loops = 0;
     return PRG_OK;

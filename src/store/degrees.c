@@ -2,17 +2,17 @@
 
 #include "base/memory.h"
 
-prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader, prg_error *err)
+prg_status prg_degree_reader_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_degree_reader *reader, prg_error *err)
 {
-    prg_job *job = graph->job;
     bool weighted = graph->info.weighted;
     size_t nodes = prg_column_nodes(graph, 0);
     *reader = (prg_degree_reader){.graph = graph};
-    PRG_TRY(prg_unpacker_open(job, &reader->unpacker, err));
+    PRG_TRY(prg_unpacker_open(budget, &reader->unpacker, err));
     if (!(reader->chunk =
-              prg_alloc(job, prg_degrees_bound(weighted) + PRG_CHUNK_FRAME_BYTES, err)) ||
-        !(reader->degrees = prg_alloc(job, nodes * sizeof(uint32_t), err)) ||
-        (weighted && !(reader->weights = prg_alloc(job, nodes * sizeof(double), err))))
+              prg_alloc(budget, prg_degrees_bound(weighted) + PRG_CHUNK_FRAME_BYTES, err)) ||
+        !(reader->degrees = prg_alloc(budget, nodes * sizeof(uint32_t), err)) ||
+        (weighted && !(reader->weights = prg_alloc(budget, nodes * sizeof(double), err))))
         return PRG_ERR_MEMORY;
     return PRG_OK;
 }

@@ -5,11 +5,6 @@
 #include "store/codec/planes.h"
 #include "store/index.h"
 
-static inline size_t prg_degrees_bound(bool weighted)
-{
-    return PRG_PLANES_BOUND(weighted ? 12 : 4, PRG_MAX_PLANE_BYTES);
-}
-
 /* For one thread. A zeroed reader is closed. */
 typedef struct {
     const prg_graph *graph;
@@ -21,8 +16,8 @@ typedef struct {
     double *weights; /* NULL if the graph has none */
 } prg_degree_reader;
 
-prg_status prg_degree_reader_open(const prg_graph *graph, prg_degree_reader *reader,
-                                  prg_error *err);
+prg_status prg_degree_reader_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_degree_reader *reader, prg_error *err);
 void prg_degree_reader_close(prg_degree_reader *reader);
 
 /* An out-weight is 0, or from PRG_LEAST_OUT_WEIGHT to PRG_MOST_OUT_WEIGHT. */

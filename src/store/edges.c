@@ -1,6 +1,5 @@
 #include "store/edges.h"
 
-#include "job/job.h"
 #include "store/block.h"
 #include "store/index.h"
 
@@ -33,11 +32,11 @@ static prg_status visit_block(const scan *self, const prg_block_entry *entry,
     return PRG_OK;
 }
 
-static prg_status visit_blocks(scan *self, prg_error *err)
+static prg_status visit_blocks(scan *self, prg_budget *budget, prg_error *err)
 {
     const prg_graph *graph = self->graph;
-    PRG_TRY(prg_block_decoder_open(graph, true, &self->decoder, err));
-    self->chunk = prg_alloc(graph->job, prg_block_bound(true) + PRG_CHUNK_FRAME_BYTES, err);
+    PRG_TRY(prg_block_decoder_open(graph, budget, true, &self->decoder, err));
+    self->chunk = prg_alloc(budget, prg_block_bound(true) + PRG_CHUNK_FRAME_BYTES, err);
     if (!self->chunk)
         return PRG_ERR_MEMORY;
 
@@ -53,11 +52,11 @@ static prg_status visit_blocks(scan *self, prg_error *err)
     return PRG_OK;
 }
 
-prg_status prg_graph_scan_edges(const prg_graph *graph, prg_edge_fn *visit, void *context,
-                                prg_error *err)
+prg_status prg_graph_scan_edges(const prg_graph *graph, prg_budget *budget, prg_edge_fn *visit,
+                                void *context, prg_error *err)
 {
     scan self = {.graph = graph, .visit = visit, .context = context};
-    prg_status status = visit_blocks(&self, err);
+    prg_status status = visit_blocks(&self, budget, err);
     prg_block_decoder_close(&self.decoder);
     prg_free(self.chunk);
     return status;

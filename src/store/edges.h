@@ -2,7 +2,7 @@
 #ifndef PRG_STORE_EDGES_H
 #define PRG_STORE_EDGES_H
 
-#include "base/common.h"
+#include "base/budget.h"
 
 #include <prgraph/graph.h>
 
@@ -18,7 +18,7 @@ typedef struct {
 typedef prg_status prg_edge_fn(void *context, prg_edge edge, prg_error *err);
 
 /* Visits them in the file's order, which is by neither end. The ends are positions (order.h). */
-prg_status prg_graph_scan_edges(const prg_graph *graph, prg_edge_fn *visit, void *context,
-                                prg_error *err);
+prg_status prg_graph_scan_edges(const prg_graph *graph, prg_budget *budget, prg_edge_fn *visit,
+                                void *context, prg_error *err);
 
 #endif

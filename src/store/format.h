@@ -76,6 +76,18 @@ typedef struct {
     uint32_t flags;
 } prg_counts;
 
+/* A block of names is this head, and then its text as one plane. In the text each name is a
+ * prg_name_head, followed by the bytes that it does not share with the name before. */
+typedef struct {
+    uint32_t names;
+    uint32_t text_bytes;
+} prg_name_block_head;
+
+typedef struct {
+    uint16_t shared_bytes;
+    uint16_t own_bytes;
+} prg_name_head;
+
 /* An entry of the name index or the degree index. */
 typedef struct {
     uint64_t offset;

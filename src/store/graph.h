@@ -2,7 +2,7 @@
 #ifndef PRG_STORE_GRAPH_H
 #define PRG_STORE_GRAPH_H
 
-#include "base/io/file.h"
+#include "job/job.h"
 #include "store/format.h"
 
 #include <prgraph/graph.h>

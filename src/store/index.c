@@ -1,9 +1,5 @@
 #include "store/index.h"
 
-#include "store/block.h"
-#include "store/degrees.h"
-#include "store/names/name_block.h"
-
 static prg_status read_entry(const prg_graph *graph, prg_index_reader *reader,
                              prg_section_kind kind, uint64_t index, void *entry, size_t entry_bytes,
                              prg_error *err)

@@ -13,13 +13,6 @@ typedef struct {
     uint8_t chunk[PRG_TABLE_PAGE_ENTRIES * sizeof(prg_block_entry) + PRG_CHUNK_FRAME_BYTES];
 } prg_index_reader;
 
-/* The size of a section that holds such a table. */
-static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
-{
-    return entries * entry_bytes +
-           prg_ceil_div(entries, PRG_TABLE_PAGE_ENTRIES) * PRG_CHUNK_FRAME_BYTES;
-}
-
 prg_status prg_block_entry_at(const prg_graph *graph, prg_index_reader *reader, uint64_t block,
                               prg_block_entry *entry, prg_error *err);
 prg_status prg_name_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t name_block,

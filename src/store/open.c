@@ -1,9 +1,6 @@
 /* Opening a graph file: its header, footer, directory, counts and properties. */
-#include "store/graph.h"
-
-#include "job/job.h"
-#include "store/index.h"
-#include "store/order.h"
+#include "job/team.h"
+#include "store/chunk.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -153,8 +150,9 @@ static prg_status read_properties(prg_graph *graph, prg_error *err)
         section->bytes > PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES)
         return prg_damaged(graph, section->offset, "impossible properties", err);
     size_t bytes = section->bytes - PRG_CHUNK_FRAME_BYTES;
-    if (!(graph->property_text = prg_alloc(graph->job, section->bytes, err)) ||
-        !(graph->properties = prg_alloc(graph->job, bytes / 2 * sizeof(prg_property), err)))
+    if (!(graph->property_text = prg_alloc(&graph->job->budget, section->bytes, err)) ||
+        !(graph->properties =
+              prg_alloc(&graph->job->budget, bytes / 2 * sizeof(prg_property), err)))
         return PRG_ERR_MEMORY;
     PRG_TRY(prg_chunk_read(graph, section->offset, (uint8_t *)graph->property_text, bytes, err));
 
@@ -174,14 +172,14 @@ static prg_status read_properties(prg_graph *graph, prg_error *err)
 static prg_status read_frame(prg_graph *graph, const char *path, prg_error *err)
 {
     prg_file_footer footer;
-    PRG_TRY(prg_file_open(graph->job, path, &graph->file, err));
+    PRG_TRY(prg_file_open(&graph->job->io, path, &graph->file, err));
     graph->info.file_bytes = graph->file.size;
     PRG_TRY(read_header(graph, err));
     PRG_TRY(read_footer(graph, &footer, err));
     PRG_TRY(read_directory(graph, footer.directory_offset, err));
     PRG_TRY(read_counts(graph, err));
     PRG_TRY(read_properties(graph, err));
-    return prg_spill_beside(graph->job, path, err);
+    return prg_spill_beside(&graph->job->spill, path, err);
 }
 
 static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
@@ -197,7 +195,7 @@ static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
 
 prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(&job->budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
     (*out)->job = job;

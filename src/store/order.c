@@ -18,11 +18,12 @@ void prg_order_pack(const prg_counts *counts, const uint32_t *nodes, size_t posi
     }
 }
 
-prg_status prg_order_reader_open(const prg_graph *graph, prg_order_reader *reader, prg_error *err)
+prg_status prg_order_reader_open(const prg_graph *graph, prg_budget *budget,
+                                 prg_order_reader *reader, prg_error *err)
 {
     size_t bytes = prg_order_payload_bytes(&graph->counts, prg_column_nodes(graph, 0));
     *reader = (prg_order_reader){graph, UINT64_MAX,
-                                 prg_alloc(graph->job, bytes + PRG_CHUNK_FRAME_BYTES, err)};
+                                 prg_alloc(budget, bytes + PRG_CHUNK_FRAME_BYTES, err)};
     return reader->chunk ? PRG_OK : PRG_ERR_MEMORY;
 }
 

@@ -1,6 +1,6 @@
 /* Checking a whole graph file: first every checksum, then that its parts tell the same story. */
 #include "base/sum.h"
-#include "job/job.h"
+#include "job/progress.h"
 #include "store/by_node.h"
 #include "store/degrees.h"
 #include "store/edges.h"
@@ -12,6 +12,7 @@
 
 typedef struct {
     const prg_graph *graph;
+    prg_budget budget;
     uint8_t *buffer; /* a chunk, or the name before */
     prg_name_reader *names;
     prg_degree_reader degrees;
@@ -64,20 +65,17 @@ static prg_status check_names(verifier *self, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status check_order(const prg_graph *graph, prg_error *err)
+static prg_status check_order(const prg_graph *graph, prg_budget *budget, prg_error *err)
 {
     prg_job *job = graph->job;
-    PRG_TRY(prg_require_memory(job, PRG_BY_NODE_BYTES, "checking the order", err));
-    prg_spill_allow_spare(job, PRG_BY_NODE_BYTES);
+    PRG_TRY(prg_require_memory(budget, PRG_BY_NODE_BYTES, "checking the order", err));
+    prg_set_sort_allowance(job, budget, PRG_BY_NODE_BYTES);
     prg_phase_begin(job, "checking the order", PRG_UNIT_NODES, graph->info.nodes);
-    prg_sorter *sorter = NULL;
-    prg_status status =
-        prg_sort_by_node(graph, NULL, 0, graph->info.nodes, prg_memory_free(job), &sorter, err);
+    prg_by_node sort = {.graph = graph, .budget = budget, .end = graph->info.nodes};
+    prg_status status = prg_by_node_add_all(&sort, err);
     if (status == PRG_OK)
-        status =
-            prg_visit_by_node(graph, sorter, job->threads, prg_memory_free(job), NULL, NULL, err);
-    prg_sorter_destroy(sorter);
-    prg_spill_allow(job, 0);
+        status = prg_by_node_visit(&sort, job->threads, prg_budget_left(budget), NULL, NULL, err);
+    prg_sorter_destroy(sort.sorter);
     return status;
 }
 
@@ -129,7 +127,7 @@ static prg_status check_edges(verifier *self, prg_error *err)
 {
     const prg_graph *graph = self->graph;
     prg_phase_begin(graph->job, "checking edges", PRG_UNIT_EDGES, graph->info.edges);
-    PRG_TRY(prg_graph_scan_edges(graph, check_edge, self, err));
+    PRG_TRY(prg_graph_scan_edges(graph, &self->budget, check_edge, self, err));
     while (self->column < graph->info.columns)
         PRG_TRY(close_column(self, err));
     if (self->totals.edges != graph->info.edges || self->totals.sinks != graph->info.sinks ||
@@ -141,18 +139,18 @@ static prg_status check_edges(verifier *self, prg_error *err)
 static prg_status check_all(verifier *self, prg_error *err)
 {
     const prg_graph *graph = self->graph;
+    prg_budget *budget = &self->budget;
     size_t width = prg_column_width(graph);
-    if (!(self->buffer =
-              prg_alloc(graph->job, PRG_MAX_PAYLOAD_BYTES + PRG_CHUNK_FRAME_BYTES, err)) ||
-        !(self->out_degrees = prg_alloc(graph->job, width * sizeof *self->out_degrees, err)) ||
-        !(self->out_weights = prg_alloc(graph->job, width * sizeof *self->out_weights, err)))
+    if (!(self->buffer = prg_alloc(budget, PRG_MAX_PAYLOAD_BYTES + PRG_CHUNK_FRAME_BYTES, err)) ||
+        !(self->out_degrees = prg_alloc(budget, width * sizeof *self->out_degrees, err)) ||
+        !(self->out_weights = prg_alloc(budget, width * sizeof *self->out_weights, err)))
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_name_reader_open(graph, &self->names, err));
-    PRG_TRY(prg_degree_reader_open(graph, &self->degrees, err));
+    PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
+    PRG_TRY(prg_degree_reader_open(graph, budget, &self->degrees, err));
     PRG_TRY(check_chunks(self, err));
     PRG_TRY(check_names(self, err));
     if (graph->info.reordered)
-        PRG_TRY(check_order(graph, err));
+        PRG_TRY(check_order(graph, budget, err));
     PRG_TRY(check_edges(self, err));
     prg_phase_end(graph->job);
     return PRG_OK;
@@ -160,12 +158,13 @@ static prg_status check_all(verifier *self, prg_error *err)
 
 prg_status prg_graph_verify(prg_graph *graph, prg_error *err)
 {
-    verifier self = {.graph = graph};
+    verifier self = {.graph = graph, .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT)};
     prg_status status = check_all(&self, err);
     prg_free(self.buffer);
     prg_free(self.out_degrees);
     prg_free(self.out_weights);
     prg_name_reader_close(self.names);
     prg_degree_reader_close(&self.degrees);
+    prg_budget_close(&self.budget);
     return status;
 }

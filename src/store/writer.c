@@ -2,18 +2,19 @@
 
 #include "base/io/staged_file.h"
 #include "base/io/tape.h"
-#include "job/job.h"
 #include "store/chunk.h"
 #include "store/order.h"
 
 #include <inttypes.h>
 
 struct prg_writer {
+    prg_column_consumer columns; /* first member, so that a pointer to it can be cast to this */
     prg_job *job;
-    prg_staged_file *file; /* NULL in a trial, and so are the tapes */
+    prg_budget budget;
+    prg_staged_file *file;
     uint64_t offset;
     uint64_t identity;
-    prg_counts counts;
+
     size_t section_count;
     prg_section sections[PRG_SECTION_KINDS];
     prg_name_packer *names;
@@ -53,20 +54,33 @@ static void end_section(prg_writer *writer, prg_section_kind kind)
     section->bytes = writer->offset - section->offset;
 }
 
+static prg_status add_column_chunk(prg_column_consumer *columns, prg_block_entry block,
+                                   uint8_t *chunk, prg_error *err)
+{
+    prg_writer *writer = (prg_writer *)columns;
+    block.offset = writer->offset;
+    prg_node_chunk degrees = {block.offset, block.bytes,
+                              block.column << columns->counts.column_bits};
+    PRG_TRY(block.edges > 0 ? prg_tape_write(writer->block_index, &block, sizeof block, err)
+                            : prg_tape_write(writer->degree_index, &degrees, sizeof degrees, err));
+    return write_chunk(writer, chunk, block.bytes, err);
+}
+
 static prg_status begin_file(prg_writer *writer, const char *path, prg_error *err)
 {
     prg_job *job = writer->job;
-    writer->counts.column_bits = (uint32_t)prg_tuned(job->tuning.column_bits, PRG_MAX_COLUMN_BITS);
-    PRG_TRY(prg_staged_file_open(job, path, &writer->file, err));
+    writer->columns.counts.column_bits =
+        (uint32_t)prg_tuned(job->tuning.column_bits, PRG_MAX_COLUMN_BITS);
+    PRG_TRY(prg_staged_file_open(&job->io, path, &writer->file, err));
     const prg_file *base = prg_staged_file_base(writer->file);
     if (prg_file_is_terminal(base))
         return prg_fail(err, PRG_ERR_USAGE,
                         "%s is a terminal, and a graph is not text; name a file", base->name);
     if (base->regular)
-        PRG_TRY(prg_spill_beside(job, path, err));
-    PRG_TRY(prg_tape_create(job, &writer->name_index, err));
-    PRG_TRY(prg_tape_create(job, &writer->block_index, err));
-    PRG_TRY(prg_tape_create(job, &writer->degree_index, err));
+        PRG_TRY(prg_spill_beside(&job->spill, path, err));
+    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->name_index, err));
+    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->block_index, err));
+    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->degree_index, err));
 
     prg_file_header header = {PRG_MAGIC, PRG_FORMAT_VERSION, 0};
     header.check = prg_header_check(&header);
@@ -74,29 +88,24 @@ static prg_status begin_file(prg_writer *writer, const char *path, prg_error *er
     return prg_staged_file_write(writer->file, &header, sizeof header, err);
 }
 
-prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg_error *err)
+prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
+                           prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
+    (*out)->columns.add_chunk = add_column_chunk;
     (*out)->job = job;
+    (*out)->budget = prg_budget_share(budget, PRG_NO_LIMIT);
+    /* The indexes are tiny beside the graph, so a large budget can keep them off the disk. */
+    prg_set_allowance(job, &(*out)->budget,
+                      prg_excess(prg_budget_left(budget), 32 * PRG_MIB) / 256);
     prg_status status = begin_file(*out, path, err);
     if (status != PRG_OK) {
         prg_writer_discard(*out);
         *out = NULL;
     }
     return status;
-}
-
-prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_error *err)
-{
-    *out = prg_alloc(real->job, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
-    (*out)->job = real->job;
-    (*out)->counts =
-        (prg_counts){.nodes = real->counts.nodes, .column_bits = real->counts.column_bits};
-    return PRG_OK;
 }
 
 void prg_writer_discard(prg_writer *writer)
@@ -108,12 +117,18 @@ void prg_writer_discard(prg_writer *writer)
     prg_tape_destroy(writer->block_index);
     prg_tape_destroy(writer->degree_index);
     prg_staged_file_discard(writer->file);
+    prg_budget_close(&writer->budget);
     prg_free(writer);
+}
+
+prg_column_consumer *prg_writer_columns(prg_writer *writer)
+{
+    return &writer->columns;
 }
 
 const prg_counts *prg_writer_counts(const prg_writer *writer)
 {
-    return &writer->counts;
+    return &writer->columns.counts;
 }
 
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
@@ -131,8 +146,8 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
 static prg_status write_sealed(prg_writer *writer, prg_name_packer *block, prg_error *err)
 {
     prg_node_chunk entry = {writer->offset, block->sealed_bytes,
-                            (uint32_t)writer->counts.nodes - block->sealed_names};
-    writer->counts.name_blocks++;
+                            (uint32_t)writer->columns.counts.nodes - block->sealed_names};
+    writer->columns.counts.name_blocks++;
     PRG_TRY(prg_tape_write(writer->name_index, &entry, sizeof entry, err));
     return write_chunk(writer, block->chunk, entry.bytes, err);
 }
@@ -145,27 +160,27 @@ static prg_status write_gathered_names(prg_writer *writer, prg_error *err)
 
 prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err)
 {
-    writer->counts.nodes += block->sealed_names;
+    writer->columns.counts.nodes += block->sealed_names;
     return write_sealed(writer, block, err);
 }
 
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err)
 {
-    if (writer->counts.nodes == PRG_MAX_NODES)
+    if (writer->columns.counts.nodes == PRG_MAX_NODES)
         return prg_fail(err, PRG_ERR_INPUT, "the graph has more than %" PRIu32 " nodes, the limit",
                         PRG_MAX_NODES);
     if (!writer->names)
-        PRG_TRY(prg_name_packer_open(writer->job, &writer->names, err));
+        PRG_TRY(prg_name_packer_open(writer->job, &writer->budget, &writer->names, err));
     if (!prg_name_fits(writer->names, name))
         PRG_TRY(write_gathered_names(writer, err));
     prg_name_packer_add(writer->names, name);
-    writer->counts.nodes++;
+    writer->columns.counts.nodes++;
     return PRG_OK;
 }
 
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err)
 {
-    writer->counts.flags = flags;
+    writer->columns.counts.flags |= flags;
     if (writer->names)
         PRG_TRY(write_gathered_names(writer, err));
     prg_name_packer_close(writer->names);
@@ -176,10 +191,10 @@ prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *e
 
 prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err)
 {
-    const prg_counts *counts = &writer->counts;
+    const prg_counts *counts = &writer->columns.counts;
     size_t width = (size_t)1 << counts->column_bits;
-    uint8_t *chunk =
-        prg_alloc(writer->job, prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES, err);
+    uint8_t *chunk = prg_alloc(&writer->budget,
+                               prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES, err);
     prg_status status = chunk ? PRG_OK : PRG_ERR_MEMORY;
     for (uint64_t first = 0; status == PRG_OK && first < counts->nodes; first += width) {
         size_t positions = prg_min(counts->nodes - first, width);
@@ -189,35 +204,6 @@ prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_e
     prg_free(chunk);
     end_section(writer, PRG_SECTION_ORDER);
     return status;
-}
-
-prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8_t *chunk,
-                                prg_error *err)
-{
-    entry.offset = writer->offset;
-    writer->counts.blocks++;
-    writer->counts.block_bytes += entry.bytes + PRG_CHUNK_FRAME_BYTES;
-    writer->counts.edges += entry.edges;
-    if (!writer->file)
-        return PRG_OK;
-    PRG_TRY(prg_tape_write(writer->block_index, &entry, sizeof entry, err));
-    return write_chunk(writer, chunk, entry.bytes, err);
-}
-
-prg_status prg_writer_add_degrees(prg_writer *writer, prg_node_chunk entry, uint8_t *chunk,
-                                  prg_error *err)
-{
-    entry.offset = writer->offset;
-    if (!writer->file)
-        return PRG_OK;
-    PRG_TRY(prg_tape_write(writer->degree_index, &entry, sizeof entry, err));
-    return write_chunk(writer, chunk, entry.bytes, err);
-}
-
-void prg_writer_count(prg_writer *writer, uint64_t sinks, uint64_t self_loops)
-{
-    writer->counts.sinks += sinks;
-    writer->counts.self_loops += self_loops;
 }
 
 static prg_status write_table(prg_writer *writer, prg_section_kind kind, prg_tape *entries,
@@ -244,7 +230,7 @@ prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error
                         sizeof(prg_node_chunk), err));
     PRG_TRY(write_small(writer, writer->properties, writer->property_bytes, err));
     end_section(writer, PRG_SECTION_PROPERTIES);
-    PRG_TRY(write_small(writer, &writer->counts, sizeof writer->counts, err));
+    PRG_TRY(write_small(writer, &writer->columns.counts, sizeof writer->columns.counts, err));
     end_section(writer, PRG_SECTION_COUNTS);
 
     prg_file_footer footer = {.directory_offset = writer->offset, .magic = PRG_MAGIC};

@@ -11,6 +11,7 @@
 #ifndef PRG_STORE_WRITER_H
 #define PRG_STORE_WRITER_H
 
+#include "store/column_writer.h"
 #include "store/names/name_packer.h"
 
 /* What a writer takes from the budget while names are added; it takes less before and after. */
@@ -18,10 +19,9 @@
 
 typedef struct prg_writer prg_writer;
 
-prg_status prg_writer_open(prg_job *job, const char *path, prg_writer **out, prg_error *err);
-/* A writer that writes nothing, to count the bytes that columns would take. It begins after the
- * names of `real`, but has no weights. */
-prg_status prg_writer_open_trial(const prg_writer *real, prg_writer **out, prg_error *err);
+/* It takes a share of `budget` for itself. */
+prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
+                           prg_error *err);
 /* Leaves no trace. Accepts NULL. */
 void prg_writer_discard(prg_writer *writer);
 
@@ -30,23 +30,18 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
 /* Or else a sealed block of them at a time. */
 prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err);
-/* `flags` are those of prg_counts. */
+/* `flags` are added to those of prg_counts. */
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
 /* `nodes` has the node at each position. */
 prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err);
+
+/* For column_writer.h. */
+prg_column_consumer *prg_writer_columns(prg_writer *writer);
 
 /* What has been written so far. */
 const prg_counts *prg_writer_counts(const prg_writer *writer);
 
 /* Publishes the file, and gives its size. The writer must still be discarded. */
 prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err);
-
-/* For column_writer.c. `chunk` has the payload at PRG_CHUNK_HEAD_BYTES, and room for the rest of
- * the frame. The entry's offset is filled in here. */
-prg_status prg_writer_add_block(prg_writer *writer, prg_block_entry entry, uint8_t *chunk,
-                                prg_error *err);
-prg_status prg_writer_add_degrees(prg_writer *writer, prg_node_chunk entry, uint8_t *chunk,
-                                  prg_error *err);
-void prg_writer_count(prg_writer *writer, uint64_t sinks, uint64_t self_loops);
 
 #endif

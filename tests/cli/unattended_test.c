@@ -1,5 +1,6 @@
 /* What befalls a job on a shared machine: kills, rivals, new graphs and limits that nobody named.
  * PRGRAPH_TEST_SEEDS sets the number of kills. */
+#include "base/clock.h"
 #include "base/io/machine.h"
 #include "cli/fixtures.h"
 

@@ -1,5 +1,6 @@
 /* Random inputs against the model's idea of the graph. PRGRAPH_TEST_SEEDS runs more of them. */
 #include "store/edges.h"
+#include "store/graph.h"
 #include "store/names/names.h"
 #include "support/model.h"
 
@@ -29,7 +30,7 @@ static void compare_names(const prg_graph *graph, comparison *self, bool by_valu
 {
     char *const *names = self->expected->names;
     prg_name_reader *reader;
-    ASSERT_OK(prg_name_reader_open(graph, &reader, &err));
+    ASSERT_OK(prg_name_reader_open(graph, &graph->job->budget, &reader, &err));
     for (uint32_t node = 0; node < self->expected->nodes; node++) {
         prg_name name;
         if (prg_name_of(reader, node, &name, &err) != PRG_OK)
@@ -80,7 +81,7 @@ static void compare_graph(const char *path, const model_graph *expected, name_st
 
     comparison self = {expected, test_alloc(expected->nodes * sizeof(uint32_t)), 0};
     compare_names(graph, &self, info.integer_names);
-    ASSERT_OK(prg_graph_scan_edges(graph, compare_edge, &self, &err));
+    ASSERT_OK(prg_graph_scan_edges(graph, &graph->job->budget, compare_edge, &self, &err));
     cr_assert_eq(self.edges, expected->edge_count);
     prg_graph_close(graph);
     end_job(job);

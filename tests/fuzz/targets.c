@@ -52,7 +52,7 @@ static void cancel_if_large(void *user, const prg_progress *progress)
 {
     prg_job *job = user;
     uint64_t work = prg_max(progress->done, progress->unit == PRG_UNIT_BYTES ? 0 : progress->total);
-    if (work > MOST_WORK || prg_job_spilled_bytes(job) > job->memory_bytes)
+    if (work > MOST_WORK || prg_job_spilled_bytes(job) > job->cap.memory_bytes)
         prg_job_cancel(job);
 }
 
@@ -70,7 +70,7 @@ static prg_job *begin_job(void)
 
 static void finish_job(prg_job *job)
 {
-    prg_spill_close(job);
+    prg_spill_close(&job->spill);
     job->spill.directory = NULL;
     require(job->budget.used_bytes == 0, "all memory is given back");
     prg_job_destroy(job);

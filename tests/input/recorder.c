@@ -96,11 +96,11 @@ static char *join_items(recorder *r)
 static prg_status read_within_least(prg_job *job, prg_input *input, prg_consumer *consumer)
 {
     uint64_t least = prg_input_get_needs(input).least_bytes;
-    PRG_TRY(prg_require_memory(job, least, "reading", &err));
-    uint64_t withheld = prg_memory_free(job) - least;
-    PRG_TRY(prg_charge(job, withheld, &err));
-    prg_status status = prg_input_read(input, consumer, least, &err);
-    prg_refund(job, withheld);
+    PRG_TRY(prg_require_memory(&job->budget, least, "reading", &err));
+    uint64_t withheld = prg_budget_left(&job->budget) - least;
+    PRG_TRY(prg_charge(&job->budget, withheld, &err));
+    prg_status status = prg_input_read(input, consumer, &err);
+    prg_refund(&job->budget, withheld);
     return status;
 }
 
@@ -110,7 +110,8 @@ prg_status record(prg_job *job, const char *const *paths, size_t path_count,
     static const prg_convert_options defaults = {.size = sizeof defaults};
     *out = (recording){0};
     prg_input *input;
-    PRG_TRY(prg_input_open(job, paths, path_count, options ? options : &defaults, &input, &err));
+    PRG_TRY(prg_input_open(job, &job->budget, paths, path_count, options ? options : &defaults,
+                           &input, &err));
     recorder r = {.consumer = {.add_edges = add_edges, .add_nodes = add_nodes},
                   .lock = PTHREAD_MUTEX_INITIALIZER};
     prg_status status = read_within_least(job, input, &r.consumer);

@@ -26,7 +26,7 @@ static void write_edges(const char *path)
 static prg_status read_whole(prg_job *job, const char *path, char *content, size_t *length)
 {
     prg_source *source;
-    PRG_TRY(prg_source_open(job, path, &source, &err));
+    PRG_TRY(prg_source_open(job, &job->budget, path, &source, &err));
     prg_head head;
     prg_status status = prg_source_peek(source, &head, &err);
     prg_source_rest(source);

@@ -1,4 +1,5 @@
 #include "base/io/machine.h"
+#include "job/progress.h"
 #include "support/support.h"
 
 SCRATCH_SUITE(job);

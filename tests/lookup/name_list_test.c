@@ -2,6 +2,7 @@
 #include "input/recorder.h"
 
 #include "lookup/node_weights.h"
+#include "store/graph.h"
 #include "store/names/names.h"
 #include "support/inject.h"
 
@@ -53,7 +54,7 @@ static char *seeds_in(prg_job *job, prg_graph *graph, const char *text, const ch
     if (prg_seeds_load(graph, &name, name != NULL, text ? "s" : NULL, &seeds, &err) != PRG_OK)
         return test_format("%s", err.status == PRG_ERR_INPUT ? err.message : "another failure");
     prg_name_reader *names;
-    ASSERT_OK(prg_name_reader_open(graph, &names, &err));
+    ASSERT_OK(prg_name_reader_open(graph, &graph->job->budget, &names, &err));
     ASSERT_OK(prg_tape_rewind(seeds->entries, PRG_TAPE_KEEP, &err));
     const char *listing = "";
     while (prg_tape_left(seeds->entries) > 0) {
@@ -66,7 +67,7 @@ static char *seeds_in(prg_job *job, prg_graph *graph, const char *text, const ch
     char *result = test_format("%s=%g", listing, seeds->total);
     prg_name_reader_close(names);
     prg_node_weights_free(seeds);
-    cr_assert_eq(prg_spill_promised_bytes(job), 0);
+    cr_assert_eq(job->budget.held_back_bytes, 0);
     return result;
 }
 

@@ -41,7 +41,7 @@ static void open_ranks(unsigned memory_mib, unsigned threads, prg_tuning tuning,
     job->tuning = tuning;
     ranks = (prg_ranks){.scale = 1};
     ASSERT_OK(prg_graph_open(job, "g.prg", &ranks.graph, &err));
-    ASSERT_OK(prg_extent_reserve(job, nodes * sizeof *scores,
+    ASSERT_OK(prg_extent_reserve(&job->spill, &job->budget, nodes * sizeof *scores,
                                  tuning.spill_all ? PRG_ON_DISK : PRG_IN_MEMORY, &ranks.scores,
                                  &err));
     ASSERT_OK(prg_extent_write(&ranks.scores, 0, scores, nodes * sizeof *scores, &err));
@@ -329,8 +329,8 @@ Test(ranks, any_failure_leaves_the_old_file_and_no_leak)
         open_ranks(32, 2, (prg_tuning){.sort_run_items = 20, .fan_in = 2, .spill_all = true},
                    scores, NODES);
         atomic_int countdown = calls;
-        job->inject_fault = fail_when_due;
-        job->fault_context = &countdown;
+        job->interrupts.inject_fault = fail_when_due;
+        job->interrupts.fault_context = &countdown;
         status = write_ranks(PRG_OUTPUT_TSV, PRG_ALL_NODES);
         close_ranks();
     }

@@ -31,10 +31,10 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
                                .batch_blocks = 2,
                                .band_ranges = 2,
                                .spill_all = true};
-    ASSERT_OK(prg_spill_beside(job, "g.prg", &err));
+    ASSERT_OK(prg_spill_beside(&job->spill, "g.prg", &err));
     job->spill.directory_chosen = true; /* so that a failure there is not got round */
-    job->inject_fault = inject;
-    job->fault_context = fault;
+    job->interrupts.inject_fault = inject;
+    job->interrupts.fault_context = fault;
 
     write_text("g.prg", "old");
     prg_status status =

@@ -1,4 +1,5 @@
 /* Random graphs and problems against the model's solver. PRGRAPH_TEST_SEEDS runs more of them. */
+#include "rank/rank.h"
 #include "support/graphs.h"
 #include "support/kernels.h"
 #include "support/model.h"
@@ -14,7 +15,7 @@ typedef struct {
     model_graph graph;
     model_problem problem;
     prg_rank_options options;
-    bool narrow;
+    bool sums_of_32_bits;
     double *start;
 } trial;
 
@@ -51,7 +52,7 @@ static void convert_randomly(trial *self)
 static void pose_randomly(trial *self)
 {
     uint64_t *random = &self->random;
-    self->narrow = random_below(random, 3) > 0;
+    self->sums_of_32_bits = random_below(random, 3) > 0;
     self->problem = (model_problem){
         .damping = (double[]){0.85, 0.85, 0.85, 0.85, 0.5, 0.1, 0, 0.9}[random_below(random, 8)],
         .sinks = (prg_sink_rule)random_below(random, 5),
@@ -100,8 +101,8 @@ static outcome rank_randomly(trial *self, uint64_t variant)
     prg_job *job = test_job((unsigned[]){20, 32, 64}[random_below(random, 3)],
                             1 + (unsigned)random_below(random, 4));
     shrink_working_sizes(job, random);
-    job->tuning.kernel = testable_kernel(variant % testable_kernels());
-    job->tuning.sums_of_32_bits = self->narrow;
+    const prg_kernel *kernel = testable_kernel(variant % testable_kernels());
+    job->tuning.sums_of_32_bits = self->sums_of_32_bits;
     self->options.plan = variant % 2 ? PRG_PLAN_COLUMNS : PRG_PLAN_ROWS;
 
     prg_graph *graph;
@@ -110,7 +111,7 @@ static outcome rank_randomly(trial *self, uint64_t variant)
     if (self->problem.jump)
         ASSERT_OK(prg_seeds_load(graph, NULL, 0, "seeds.tsv", &self->options.seeds, &err));
     self->options.start = self->start ? weights_from(graph, self->start) : NULL;
-    if (prg_rank(graph, &self->options, &ranks, &err) != PRG_OK)
+    if (prg_rank_with_kernel(graph, &self->options, kernel, &ranks, &err) != PRG_OK)
         cr_assert_fail("seed %zu: %s", (size_t)self->seed, err.message);
 
     outcome result = {&self->graph,
@@ -118,8 +119,7 @@ static outcome rank_randomly(trial *self, uint64_t variant)
                       {.size = sizeof result.summary}};
     ASSERT_OK(prg_ranks_each(ranks, PRG_ALL_NODES, note_score, &result, &err));
     prg_ranks_get_summary(ranks, &result.summary);
-    cr_assert(result.summary.plan == self->options.plan &&
-              result.summary.kernel == job->tuning.kernel->name);
+    cr_assert(result.summary.plan == self->options.plan && result.summary.kernel == kernel->name);
     uint64_t proven;
     ASSERT_OK(prg_ranks_count_proven(ranks, &proven, &err));
     cr_assert_eq(result.summary.stopped_at_top,

@@ -108,9 +108,10 @@ static void merge_stretches(prg_sort_kind kind, uint64_t runs, uint64_t stretch,
     enum { RUN_ITEMS = 9000 };
     prg_job *job = test_job(128, 1);
     job->tuning.sort_run_items = RUN_ITEMS;
-    prg_spill_allow(job, on_disk ? 0 : 64 * PRG_MIB);
+    prg_budget_allow(&job->budget, on_disk ? 0 : 64 * PRG_MIB);
     prg_sorter *sorter;
-    ASSERT_OK(prg_sorter_create(job, &(prg_sort_plan){kind, 1, PRG_MIB, 1, 0}, &sorter, &err));
+    ASSERT_OK(prg_sorter_create(job, &job->budget, &(prg_sort_plan){kind, 1, PRG_MIB, 1, 0},
+                                &sorter, &err));
     const size_t width = prg_words_per_item(kind);
     for (uint64_t run = 0; run < runs; run++) {
         static uint64_t words[2 * RUN_ITEMS];
@@ -162,14 +163,14 @@ Test(sorter, agrees_with_qsort_whatever_the_runs_levels_and_parts)
             job->tuning.sort_run_items = 1 + count / (1 + random_below(&random, 40));
         job->tuning.fan_in = seed % 5 == 0 ? 0 : 2 + random_below(&random, 4);
         job->tuning.most_runs = seed % 7 < 3 ? 2 + random_below(&random, 30) : 0;
-        prg_spill_allow(job, random_below(&random, 3) * count * 8);
+        prg_budget_allow(&job->budget, random_below(&random, 3) * count * 8);
 
         prg_sort_plan plan = {(prg_sort_kind)(seed % 3), 1 + (unsigned)random_below(&random, 3), 0,
                               1, 0};
         if (random_below(&random, 2))
             prg_sort_plan_parts(&plan, UINT64_MAX, 0, (uint32_t)random_below(&random, 40));
         prg_sorter *sorter;
-        ASSERT_OK(prg_sorter_create(job, &plan, &sorter, &err));
+        ASSERT_OK(prg_sorter_create(job, &job->budget, &plan, &sorter, &err));
         item *items = test_alloc(count * sizeof *items);
         uint64_t style = random_below(&random, 4);
         for (size_t i = 0; i < count; i++)

@@ -18,8 +18,8 @@ Test(store_limits, zstd_takes_no_more_than_it_is_charged)
     prg_job *job = test_job(32, 1);
     prg_packer packer;
     prg_unpacker unpacker;
-    ASSERT_OK(prg_packer_open(job, &packer, &err));
-    ASSERT_OK(prg_unpacker_open(job, &unpacker, &err));
+    ASSERT_OK(prg_packer_open(&job->budget, &packer, &err));
+    ASSERT_OK(prg_unpacker_open(&job->budget, &unpacker, &err));
     uint8_t *plane = test_alloc(PRG_MAX_PLANE_BYTES);
     uint8_t *unpacked = test_alloc(PRG_MAX_PLANE_BYTES);
     uint8_t *packed = test_alloc(PRG_PLANES_BOUND(2, PRG_MAX_PLANE_BYTES));

@@ -57,9 +57,8 @@ ranking rank_file(prg_job *job, const char *graph_path, const prg_rank_options *
 
 prg_node_weights *weights_from(prg_graph *graph, const double *weights)
 {
-    prg_node_weights *made = prg_alloc(graph->job, sizeof *made, &err);
-    cr_assert(made);
-    ASSERT_OK(prg_tape_create(graph->job, &made->entries, &err));
+    prg_node_weights *made;
+    ASSERT_OK(prg_node_weights_create(graph, &made, &err));
     prg_sum total = {0};
     for (uint64_t node = 0; node < graph->info.nodes; node++) {
         prg_node_weight entry = {node, weights[node]};
@@ -67,7 +66,7 @@ prg_node_weights *weights_from(prg_graph *graph, const double *weights)
         if (entry.weight > 0 && prg_tape_write(made->entries, &entry, sizeof entry, &err) != PRG_OK)
             cr_assert_fail("%s", err.message);
     }
-    made->graph = graph;
+
     made->total = prg_sum_total(total);
     return made;
 }

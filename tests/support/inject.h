@@ -29,8 +29,8 @@ static inline injection *inject(prg_job *job, unsigned always, unsigned counted,
     faults->always = always;
     faults->counted = counted;
     faults->nth = nth;
-    job->inject_fault = injection_fires;
-    job->fault_context = faults;
+    job->interrupts.inject_fault = injection_fires;
+    job->interrupts.fault_context = faults;
     return faults;
 }
 

@@ -1,4 +1,5 @@
 #include "support/support.h"
+#include "job/team.h"
 
 #include <dirent.h>
 #include <ftw.h>
@@ -159,10 +160,12 @@ void end_job(prg_job *job)
         if (job->spill.file_extents[f] != 0)
             cr_assert_fail("an extent on disk was not released");
     prg_team_leave(job);
-    prg_spill_close(job);
+    prg_spill_close(&job->spill);
     job->spill.directory = NULL;
     uint64_t used_bytes = job->budget.used_bytes;
     cr_assert_eq(used_bytes, 0, "%zu bytes were not given back", (size_t)used_bytes);
+    cr_assert_eq(job->budget.held_back_bytes, job->budget.allowance_bytes,
+                 "a share was not closed");
     prg_job_destroy(job);
 }
 

@@ -1,4 +1,5 @@
 #include "support/team.h"
+#include "job/team.h"
 
 typedef struct shared shared;
 

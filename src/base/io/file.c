@@ -1,7 +1,5 @@
 #include "base/io/file.h"
 
-#include "job/job.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -23,7 +21,7 @@ static bool is_dash(const char *path)
 
 static prg_status describe(prg_file *file, const char *name, prg_error *err)
 {
-    file->name = prg_copy_string(file->job, name, err);
+    file->name = prg_copy_string(file->io->budget, name, err);
     if (!file->name)
         return PRG_ERR_MEMORY;
     struct stat status;
@@ -31,7 +29,7 @@ static prg_status describe(prg_file *file, const char *name, prg_error *err)
         return prg_fail_errno(err, errno, "cannot open %s", name);
     if (S_ISDIR(status.st_mode))
         return prg_fail_errno(err, EISDIR, "cannot open %s", name);
-    /* A standard stream may stand anywhere in its file, so it is only ever read onward. */
+    /* A redirected standard stream may start in mid-file, so it is treated like a pipe. */
     file->regular = S_ISREG(status.st_mode) && !file->borrowed;
     file->size = file->regular ? (uint64_t)status.st_size : 0;
     return PRG_OK;
@@ -46,47 +44,48 @@ static prg_status take(prg_file taken, const char *name, prg_file *file, prg_err
     return status;
 }
 
-prg_status prg_file_adopt(prg_job *job, int fd, const char *name, prg_file *file, prg_error *err)
+prg_status prg_file_adopt(const prg_io *io, int fd, const char *name, prg_file *file,
+                          prg_error *err)
 {
-    return take((prg_file){.job = job, .fd = fd}, name, file, err);
+    return take((prg_file){.io = io, .fd = fd}, name, file, err);
 }
 
-static prg_status open_path(prg_job *job, const char *path, int flags, prg_file *file,
+static prg_status open_path(const prg_io *io, const char *path, int flags, prg_file *file,
                             prg_error *err)
 {
     *file = (prg_file){0};
     if (is_dash(path)) {
         bool reading = flags == O_RDONLY;
         prg_file stream = {
-            .job = job, .fd = reading ? STDIN_FILENO : STDOUT_FILENO, .borrowed = true};
+            .io = io, .fd = reading ? STDIN_FILENO : STDOUT_FILENO, .borrowed = true};
         return take(stream, reading ? "standard input" : "standard output", file, err);
     }
-    if (prg_fault_fires(job, PRG_FAULT_OPEN))
+    if (prg_fault_fires(io->interrupts, PRG_FAULT_OPEN))
         return prg_fail_errno(err, EMFILE, "cannot open %s", path);
 
     int fd;
     do { /* opening a named pipe waits for its other end */
-        PRG_TRY(prg_check_cancelled(job, err));
+        PRG_TRY(prg_check_cancelled(io->interrupts, err));
         fd = open(path, flags | O_CLOEXEC | O_NOCTTY);
     } while (fd < 0 && errno == EINTR);
     if (fd < 0)
         return prg_fail_errno(err, errno, "cannot open %s", path);
-    return prg_file_adopt(job, fd, path, file, err);
+    return prg_file_adopt(io, fd, path, file, err);
 }
 
-prg_status prg_file_open(prg_job *job, const char *path, prg_file *file, prg_error *err)
+prg_status prg_file_open(const prg_io *io, const char *path, prg_file *file, prg_error *err)
 {
-    return open_path(job, path, O_RDONLY, file, err);
+    return open_path(io, path, O_RDONLY, file, err);
 }
 
-prg_status prg_file_open_stream(prg_job *job, const char *path, prg_file *file, prg_error *err)
+prg_status prg_file_open_stream(const prg_io *io, const char *path, prg_file *file, prg_error *err)
 {
-    return open_path(job, path, O_WRONLY | O_APPEND, file, err);
+    return open_path(io, path, O_WRONLY | O_APPEND, file, err);
 }
 
-static int open_nameless(const prg_job *job, const char *directory)
+static int open_nameless(const prg_io *io, const char *directory)
 {
-    if (!prg_fault_fires(job, PRG_FAULT_NO_TMPFILE)) {
+    if (!prg_fault_fires(io->interrupts, PRG_FAULT_NO_TMPFILE)) {
         int fd = open(directory, O_TMPFILE | O_RDWR | O_EXCL | O_CLOEXEC, 0600);
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
@@ -99,7 +98,7 @@ static int open_nameless(const prg_job *job, const char *directory)
     return fd;
 }
 
-prg_status prg_file_open_temporary(prg_job *job, const char *directory, prg_file *file,
+prg_status prg_file_open_temporary(const prg_io *io, const char *directory, prg_file *file,
                                    prg_error *err)
 {
     *file = (prg_file){0};
@@ -107,21 +106,21 @@ prg_status prg_file_open_temporary(prg_job *job, const char *directory, prg_file
     (void)snprintf(name, sizeof name, "a temporary file in %s", directory);
 
     errno = EMFILE;
-    int fd = prg_fault_fires(job, PRG_FAULT_OPEN) ? -1 : open_nameless(job, directory);
+    int fd = prg_fault_fires(io->interrupts, PRG_FAULT_OPEN) ? -1 : open_nameless(io, directory);
     if (fd < 0) {
         prg_set_errno(err, errno, "cannot create %s", name);
         prg_error_append(err, "; choose another place with --temp-dir");
         return PRG_ERR_IO;
     }
-    return take((prg_file){.job = job, .fd = fd, .temporary = true}, name, file, err);
+    return take((prg_file){.io = io, .fd = fd, .temporary = true}, name, file, err);
 }
 
 void prg_file_close(prg_file *file)
 {
     if (!file->temporary)
         prg_file_drop_cache(file, 0, 0);
-    if (file->job && !file->borrowed)
-        (void)close(file->fd); /* what had to last was synced */
+    if (file->io && !file->borrowed)
+        (void)close(file->fd); /* no error matters: durable files were synced before */
     prg_free(file->name);
     *file = (prg_file){0};
 }
@@ -143,7 +142,7 @@ static prg_status await_ready(const prg_file *file, short event, prg_error *err)
     struct pollfd wanted = {.fd = file->fd, .events = event};
     int ready;
     do {
-        PRG_TRY(prg_check_cancelled(file->job, err));
+        PRG_TRY(prg_check_cancelled(file->io->interrupts, err));
         ready = file->regular ? 1 : poll(&wanted, 1, CANCEL_POLL_MILLISECONDS);
     } while (ready == 0 || (ready < 0 && errno == EINTR));
     return PRG_OK;
@@ -151,7 +150,8 @@ static prg_status await_ready(const prg_file *file, short event, prg_error *err)
 
 static size_t perhaps_shortened(const prg_file *file, size_t bytes)
 {
-    return prg_fault_fires(file->job, PRG_FAULT_SHORT_TRANSFER) ? (bytes + 1) / 2 : bytes;
+    return prg_fault_fires(file->io->interrupts, PRG_FAULT_SHORT_TRANSFER) ? (bytes + 1) / 2
+                                                                           : bytes;
 }
 
 static prg_status read_fully(const prg_file *file, uint64_t offset, char *buffer, size_t bytes,
@@ -159,7 +159,7 @@ static prg_status read_fully(const prg_file *file, uint64_t offset, char *buffer
 {
     for (*got = 0; *got < bytes;) {
         PRG_TRY(await_ready(file, POLLIN, err));
-        if (prg_fault_fires(file->job, PRG_FAULT_READ))
+        if (prg_fault_fires(file->io->interrupts, PRG_FAULT_READ))
             return fail_transfer(file, EIO, "read", err);
         size_t wanted = perhaps_shortened(file, bytes - *got);
         ssize_t moved = offset == AT_POSITION
@@ -192,7 +192,7 @@ prg_status prg_file_read_at(const prg_file *file, uint64_t offset, void *buffer,
     return PRG_OK;
 }
 
-/* A write to a pipe waits until all of it fits, deaf to cancelling, so offer only what will. */
+/* A write to a full pipe blocks and cannot be cancelled, so write only as much as fits. */
 static size_t fitting_now(const prg_file *file, size_t bytes)
 {
     int pipe_bytes = file->regular ? -1 : fcntl(file->fd, F_GETPIPE_SZ);
@@ -208,7 +208,7 @@ prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *
 {
     for (size_t done = 0; done < bytes;) {
         PRG_TRY(await_ready(file, POLLOUT, err));
-        if (prg_fault_fires(file->job, PRG_FAULT_WRITE))
+        if (prg_fault_fires(file->io->interrupts, PRG_FAULT_WRITE))
             return fail_transfer(file, ENOSPC, "write", err);
         const char *rest = (const char *)data + done;
         size_t wanted = perhaps_shortened(file, fitting_now(file, bytes - done));
@@ -231,7 +231,7 @@ prg_status prg_file_write(prg_file *file, const void *data, size_t bytes, prg_er
 prg_status prg_file_sync(const prg_file *file, prg_error *err)
 {
     errno = EIO;
-    if (prg_fault_fires(file->job, PRG_FAULT_SYNC) || fsync(file->fd) != 0)
+    if (prg_fault_fires(file->io->interrupts, PRG_FAULT_SYNC) || fsync(file->fd) != 0)
         return fail_transfer(file, errno, "sync", err);
     return PRG_OK;
 }
@@ -244,7 +244,7 @@ void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t byte
 
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes)
 {
-    if (!file->regular || !file->job->drop_cache)
+    if (!file->regular || !file->io->drop_cache)
         return;
     if (file->temporary) /* pages that are not yet on the disk cannot be dropped */
         (void)sync_file_range(file->fd, (off_t)offset, (off_t)bytes,
@@ -337,10 +337,10 @@ prg_status prg_remove_file(const char *path, prg_error *err)
     return PRG_OK;
 }
 
-char *prg_directory_of(prg_job *job, const char *path, prg_error *err)
+char *prg_directory_of(prg_budget *budget, const char *path, prg_error *err)
 {
     const char *slash = strrchr(path, '/');
-    char *directory = prg_copy_string(job, slash ? path : ".", err);
+    char *directory = prg_copy_string(budget, slash ? path : ".", err);
     if (directory && slash)
         directory[slash == path ? 1 : slash - path] = '\0';
     return directory;

@@ -5,15 +5,20 @@
 #ifndef PRG_BASE_IO_FILE_H
 #define PRG_BASE_IO_FILE_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "base/memory.h"
 
 #include <limits.h>
 
+/* What all the files of one job share. */
+typedef struct {
+    prg_budget *budget; /* for their names and buffers */
+    const prg_interrupts *interrupts;
+    bool drop_cache;
+} prg_io;
+
 /* A zeroed prg_file is closed. */
 typedef struct {
-    prg_job *job;
+    const prg_io *io;
     int fd;
     char *name;     /* for messages: the path, or "standard input" */
     bool regular;   /* it has a size, and can be read again */
@@ -23,14 +28,15 @@ typedef struct {
 } prg_file;
 
 /* For reading. "-" is standard input. */
-prg_status prg_file_open(prg_job *job, const char *path, prg_file *file, prg_error *err);
+prg_status prg_file_open(const prg_io *io, const char *path, prg_file *file, prg_error *err);
 /* For writing in place to a pipe or a device. "-" is standard output. */
-prg_status prg_file_open_stream(prg_job *job, const char *path, prg_file *file, prg_error *err);
+prg_status prg_file_open_stream(const prg_io *io, const char *path, prg_file *file, prg_error *err);
 /* A file without a name, which vanishes when it is closed or the process dies. */
-prg_status prg_file_open_temporary(prg_job *job, const char *directory, prg_file *file,
+prg_status prg_file_open_temporary(const prg_io *io, const char *directory, prg_file *file,
                                    prg_error *err);
 /* Takes over fd, and closes it on failure. */
-prg_status prg_file_adopt(prg_job *job, int fd, const char *name, prg_file *file, prg_error *err);
+prg_status prg_file_adopt(const prg_io *io, int fd, const char *name, prg_file *file,
+                          prg_error *err);
 void prg_file_close(prg_file *file);
 
 /* Reads on from the current position. *got is below capacity only at the end of the file. */
@@ -46,7 +52,7 @@ prg_status prg_file_sync(const prg_file *file, prg_error *err);
 
 /* Hints, which may do nothing. */
 void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
-/* Takes bytes out of the page cache, if the job asks for that. 0 bytes means up to the end. */
+/* Takes bytes out of the page cache, if drop_cache is set. 0 bytes means up to the end. */
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);
 
@@ -57,7 +63,7 @@ bool prg_same_file(const char *path, const char *other_path);
 bool prg_same_new_file(const char *path, const char *other_path);
 bool prg_path_exists(const char *path);
 
-/* What tells, without reading it, that a file is the one seen before. */
+/* Enough to tell, without reading a file, whether it has changed. */
 typedef struct {
     uint64_t bytes;
     uint64_t changed_nanoseconds; /* when its content last changed, since 1970 */
@@ -67,12 +73,12 @@ typedef struct {
 /* False unless path leads to a regular file, and so for "-". */
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
 
-/* None of these three minds if its work was done already, perhaps by another process. */
+/* These three also succeed if the work is already done, perhaps by another process. */
 prg_status prg_make_directory(const char *path, prg_error *err);
 prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);
 prg_status prg_remove_file(const char *path, prg_error *err);
 /* The directory that holds path, as a string that the caller frees; NULL on failure. */
-char *prg_directory_of(prg_job *job, const char *path, prg_error *err);
+char *prg_directory_of(prg_budget *budget, const char *path, prg_error *err);
 /* Reads a short file of /proc or /sys as a string; false if there is none. */
 bool prg_read_system_file(const char *path, char *text, size_t capacity);
 

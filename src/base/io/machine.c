@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 #define UNLIMITED UINT64_MAX
@@ -110,11 +109,4 @@ unsigned prg_machine_cpus(const char *root)
     long cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
                                                                     : sysconf(_SC_NPROCESSORS_ONLN);
     return (unsigned)prg_min(cpus > 0 ? (uint64_t)cpus : 1, cgroup_limit(root, "cpu", cpu_limit));
-}
-
-double prg_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }

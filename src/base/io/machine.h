@@ -1,5 +1,5 @@
 /* machine.h: what this process may use of the machine.
- * `root` goes before the paths in /proc and /sys: "" in earnest, a fixture directory in tests. */
+ * `root` goes before the paths in /proc and /sys: "" in real use, a fixture directory in tests. */
 #ifndef PRG_BASE_IO_MACHINE_H
 #define PRG_BASE_IO_MACHINE_H
 
@@ -9,7 +9,5 @@
 uint64_t prg_machine_memory_bytes(const char *root);
 /* The CPUs in the affinity mask, or fewer if the cgroup has a quota. */
 unsigned prg_machine_cpus(const char *root);
-/* Seconds on a clock that never steps. */
-double prg_seconds(void);
 
 #endif

@@ -10,13 +10,11 @@
 
 #include "base/io/file.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
-
 /* More than one, since the kernel lets only one thread at a time write to a file. */
 #define PRG_SPILL_FILES 8
 
 typedef struct {
+    const prg_io *io;
     pthread_mutex_t lock;
     char *directory;
     bool directory_chosen; /* by the user, so there is no falling back */
@@ -24,42 +22,36 @@ typedef struct {
     uint64_t file_ends[PRG_SPILL_FILES];
     uint64_t file_extents[PRG_SPILL_FILES];
     unsigned next_file;
-    _Atomic uint64_t allowed_bytes;
-    _Atomic uint64_t kept_bytes;
+
     _Atomic uint64_t written_bytes;
 } prg_spill;
 
-prg_status prg_spill_init(prg_job *job, const char *directory, prg_error *err);
-void prg_spill_close(prg_job *job);
+prg_status prg_spill_init(prg_spill *spill, const prg_io *io, const char *directory,
+                          prg_error *err);
+void prg_spill_close(prg_spill *spill);
 /* Puts temporary files in the directory of path, unless the user chose one. */
-prg_status prg_spill_beside(prg_job *job, const char *path, prg_error *err);
+prg_status prg_spill_beside(prg_spill *spill, const char *path, prg_error *err);
 
 /* As prg_file_drop_cache, for all temporary files. */
-void prg_spill_drop_cache(const prg_job *job);
+void prg_spill_drop_cache(const prg_spill *spill);
 
-/* Promises that much more of the free memory to extents placed PRG_ANYWHERE, in place of any
- * earlier promise. Each public call that sorts makes one, and takes it back (0) at its end. */
-void prg_spill_allow(prg_job *job, uint64_t bytes);
-/* Promises the usual share of what is free beyond `working_bytes`. */
-void prg_spill_allow_spare(prg_job *job, uint64_t working_bytes);
-/* The part of the promise that is not yet taken up. */
-uint64_t prg_spill_promised_bytes(const prg_job *job);
-
+/* PRG_ANYWHERE is memory if the budget's allowance has room, and else disk. */
 typedef enum { PRG_ANYWHERE, PRG_IN_MEMORY, PRG_ON_DISK } prg_placement;
 
 /* A zeroed prg_extent is empty. */
 typedef struct {
-    prg_job *job;
-    uint8_t *memory; /* NULL if on disk */
+    prg_spill *spill;
+    prg_budget *allowed_by; /* the budget whose allowance it counts against, if any */
+    uint8_t *memory;        /* NULL if on disk */
     uint64_t bytes;
     uint64_t offset;
     uint8_t file;
-    bool promised; /* its memory counts against the promise */
+
 } prg_extent;
 
 /* Bytes must be written before they are read. */
-prg_status prg_extent_reserve(prg_job *job, uint64_t bytes, prg_placement placement,
-                              prg_extent *extent, prg_error *err);
+prg_status prg_extent_reserve(prg_spill *spill, prg_budget *budget, uint64_t bytes,
+                              prg_placement placement, prg_extent *extent, prg_error *err);
 void prg_extent_release(prg_extent *extent);
 
 /* Where to prepare bytes that are bound for offset: in the extent itself if that is in memory,

@@ -1,7 +1,5 @@
 #include "base/io/staged_file.h"
 
-#include "job/job.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -84,10 +82,11 @@ static int create_hidden(prg_staged_file *staged)
     }
 }
 
-static int create(const prg_job *job, prg_staged_file *staged)
+static int create(const prg_io *io, prg_staged_file *staged)
 {
     /* A nameless file gets its name through /proc. */
-    if (!prg_fault_fires(job, PRG_FAULT_NO_TMPFILE) && access("/proc/self/fd", X_OK) == 0) {
+    if (!prg_fault_fires(io->interrupts, PRG_FAULT_NO_TMPFILE) &&
+        access("/proc/self/fd", X_OK) == 0) {
         int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
         if (fd >= 0)
             (void)flock(fd, LOCK_EX); /* for the moment in which it has its hidden name */
@@ -125,39 +124,39 @@ static bool names_open_stream(const char *path)
            strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/proc/self/fd/", 14) == 0;
 }
 
-static prg_status stage(prg_job *job, const char *path, prg_staged_file *staged, prg_error *err)
+static prg_status stage(const prg_io *io, const char *path, prg_staged_file *staged, prg_error *err)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
     if (!exists && (errno != ENOENT || path[0] == '\0') && !names_open_stream(path))
         return prg_fail_errno(err, errno, "cannot create %s", path);
     if (names_open_stream(path) || (exists && !S_ISREG(old.st_mode)))
-        return prg_file_open_stream(job, path, &staged->file, err);
+        return prg_file_open_stream(io, path, &staged->file, err);
 
     (void)snprintf(staged->final_path, sizeof staged->final_path, "%s", path);
     if (!follow_links(staged->final_path))
         return prg_fail_errno(err, errno, "cannot create %s", path);
-    staged->directory = prg_directory_of(job, staged->final_path, err);
+    staged->directory = prg_directory_of(io->budget, staged->final_path, err);
     if (!staged->directory)
         return PRG_ERR_MEMORY;
     sweep(staged->directory);
 
     errno = EMFILE;
-    int fd = prg_fault_fires(job, PRG_FAULT_OPEN) ? -1 : create(job, staged);
+    int fd = prg_fault_fires(io->interrupts, PRG_FAULT_OPEN) ? -1 : create(io, staged);
     if (fd < 0)
         return prg_fail_errno(err, errno, "cannot create %s", path);
     if (exists)
         (void)fchmod(fd, old.st_mode & 0777);
-    return prg_file_adopt(job, fd, path, &staged->file, err);
+    return prg_file_adopt(io, fd, path, &staged->file, err);
 }
 
-prg_status prg_staged_file_open(prg_job *job, const char *path, prg_staged_file **out,
+prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_file **out,
                                 prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(io->budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
-    prg_status status = stage(job, path, *out, err);
+    prg_status status = stage(io, path, *out, err);
     if (status != PRG_OK) {
         prg_staged_file_discard(*out);
         *out = NULL;
@@ -227,11 +226,11 @@ static prg_status publish(prg_staged_file *staged, prg_error *err)
 
     /* Sync first, or a power cut could leave the final name on missing data. */
     PRG_TRY(prg_file_sync(&staged->file, err));
-    PRG_TRY(prg_check_cancelled(staged->file.job, err));
+    PRG_TRY(prg_check_cancelled(staged->file.io->interrupts, err));
     if (!staged->hidden_path[0] && !give_hidden_name(staged))
         return prg_fail_errno(err, errno, "cannot create %s", staged->file.name);
     errno = EIO;
-    if (prg_fault_fires(staged->file.job, PRG_FAULT_RENAME) ||
+    if (prg_fault_fires(staged->file.io->interrupts, PRG_FAULT_RENAME) ||
         rename(staged->hidden_path, staged->final_path) != 0)
         return prg_fail_errno(err, errno, "cannot create %s", staged->file.name);
     staged->hidden_path[0] = '\0';

@@ -1,7 +1,5 @@
 #include "base/io/tape.h"
 
-#include "base/memory.h"
-
 #include <assert.h>
 
 #define BUFFER_BYTES (64 * PRG_KIB)
@@ -9,7 +7,8 @@
 #define MAX_EXTENTS 256
 
 struct prg_tape {
-    prg_job *job;
+    prg_spill *spill;
+    prg_budget *budget;
     bool reading;
     prg_tape_use use;
     uint64_t total_bytes;
@@ -27,12 +26,13 @@ struct prg_tape {
 
 _Static_assert(sizeof(prg_tape) < PRG_TAPE_BYTES, "callers plan with PRG_TAPE_BYTES");
 
-prg_status prg_tape_create(prg_job *job, prg_tape **out, prg_error *err)
+prg_status prg_tape_create(prg_spill *spill, prg_budget *budget, prg_tape **out, prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
-    (*out)->job = job;
+    (*out)->spill = spill;
+    (*out)->budget = budget;
     return PRG_OK;
 }
 
@@ -63,7 +63,7 @@ static prg_status store(prg_tape *tape, const uint8_t *data, size_t bytes, prg_e
         prg_extent *extent = &tape->extents[tape->current];
         if (tape->offset == 0) {
             uint64_t size = prg_round_up(prg_max(bytes, tape->passed_bytes / 8), BUFFER_BYTES);
-            PRG_TRY(prg_extent_reserve(tape->job, size, PRG_ANYWHERE, extent, err));
+            PRG_TRY(prg_extent_reserve(tape->spill, tape->budget, size, PRG_ANYWHERE, extent, err));
         }
         size_t piece = prg_min(bytes, extent->bytes - tape->offset);
         PRG_TRY(prg_extent_write(extent, tape->offset, data, piece, err));

@@ -1,7 +1,7 @@
 /* tape.h: a stream of bytes of unknown length, written once and then read from the start.
  *
- * It is a list of extents that grow with it, so it stays in memory while spill.h allows, and the
- * list stays short however long the stream gets. One thread at a time. */
+ * It is a list of extents that grow with it, so it stays in memory while the allowance lasts,
+ * and the list stays short however long the stream gets. One thread at a time. */
 #ifndef PRG_BASE_IO_TAPE_H
 #define PRG_BASE_IO_TAPE_H
 
@@ -12,7 +12,7 @@
 
 typedef struct prg_tape prg_tape;
 
-prg_status prg_tape_create(prg_job *job, prg_tape **out, prg_error *err);
+prg_status prg_tape_create(prg_spill *spill, prg_budget *budget, prg_tape **out, prg_error *err);
 /* Accepts NULL. */
 void prg_tape_destroy(prg_tape *tape);
 

@@ -1,6 +1,6 @@
 #include "base/io/window.h"
 
-#include "job/job.h"
+#include <prgraph/job.h>
 
 #include <errno.h>
 #include <inttypes.h>
@@ -20,7 +20,7 @@ static size_t page_bytes(void)
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* Either end may reach into another page. */
+/* A mapping is whole pages, so it may need one more at each end. */
 static size_t charge_for(size_t capacity)
 {
     return capacity + 2 * page_bytes();
@@ -36,11 +36,11 @@ static void unmap(prg_window *window)
     window->bytes = 0;
 }
 
-prg_status prg_window_open(prg_window *window, const prg_file *file, size_t capacity,
-                           prg_error *err)
+prg_status prg_window_open(prg_window *window, const prg_file *file, prg_budget *budget,
+                           size_t capacity, prg_error *err)
 {
-    PRG_TRY(prg_charge(file->job, charge_for(capacity), err));
-    *window = (prg_window){.file = file, .capacity = capacity};
+    PRG_TRY(prg_charge(budget, charge_for(capacity), err));
+    *window = (prg_window){.file = file, .budget = budget, .capacity = capacity};
     return PRG_OK;
 }
 
@@ -49,7 +49,7 @@ void prg_window_close(prg_window *window)
     if (!window->file)
         return;
     unmap(window);
-    prg_refund(window->file->job, charge_for(window->capacity));
+    prg_refund(window->budget, charge_for(window->capacity));
     window->file = NULL;
 }
 
@@ -60,12 +60,12 @@ static prg_status move_to(prg_window *window, uint64_t offset, uint64_t end, prg
     uint64_t first = offset - offset % page_bytes();
 
     errno = ENOMEM;
-    void *start = prg_fault_fires(file->job, PRG_FAULT_MAP)
+    void *start = prg_fault_fires(file->io->interrupts, PRG_FAULT_MAP)
                       ? MAP_FAILED
                       : mmap(NULL, end - first, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
     if (start == MAP_FAILED)
         return prg_fail_errno(err, errno, "cannot map %s", file->name);
-    /* Two wishes. The first makes the kernel read ahead, in large pages, while we compute; the
+    /* Two hints. The first makes the kernel read ahead, in large pages, while we compute; the
      * second maps the whole window in one call. */
     (void)madvise(start, end - first, MADV_HUGEPAGE);
     (void)madvise(start, end - first, MADV_POPULATE_READ);

@@ -13,6 +13,7 @@
 /* A zeroed prg_window is closed. */
 typedef struct {
     const prg_file *file;
+    prg_budget *budget;
     size_t capacity;
     uint8_t *start;
     uint64_t offset;
@@ -20,8 +21,8 @@ typedef struct {
     volatile sig_atomic_t faulted;
 } prg_window;
 
-prg_status prg_window_open(prg_window *window, const prg_file *file, size_t capacity,
-                           prg_error *err);
+prg_status prg_window_open(prg_window *window, const prg_file *file, prg_budget *budget,
+                           size_t capacity, prg_error *err);
 void prg_window_close(prg_window *window);
 
 /* Shows `bytes` (at most the capacity) at offset, until the next call. If the window has to

@@ -1,7 +1,6 @@
 #include "base/parallel/pool.h"
 
-#include "base/io/machine.h"
-#include "job/job.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -22,7 +21,7 @@ static void run_tasks(prg_pool *pool, unsigned worker)
         pthread_mutex_unlock(&pool->lock);
 
         prg_error err;
-        prg_status status = prg_check_cancelled(pool->job, &err);
+        prg_status status = prg_check_cancelled(pool->interrupts, &err);
         if (status == PRG_OK)
             status = pool->task(pool->context, worker, index, &err);
 
@@ -78,13 +77,13 @@ static int start_worker(prg_worker *worker)
     return code;
 }
 
-static prg_status start_workers(prg_job *job, unsigned workers, prg_error *err)
+static prg_status start_workers(prg_pool *pool, unsigned workers, prg_error *err)
 {
-    prg_pool *pool = &job->pool;
     for (; pool->started < workers; pool->started++) {
         prg_worker *worker = &pool->workers[pool->started];
         worker->rounds_before = pool->round;
-        int code = prg_fault_fires(job, PRG_FAULT_THREAD) ? EAGAIN : start_worker(worker);
+        int code =
+            prg_fault_fires(pool->interrupts, PRG_FAULT_THREAD) ? EAGAIN : start_worker(worker);
         if (code != 0) {
             prg_set_errno(err, code, "cannot start thread %u", pool->started + 1);
             prg_error_append(err, "; lower --threads");
@@ -94,16 +93,15 @@ static prg_status start_workers(prg_job *job, unsigned workers, prg_error *err)
     return PRG_OK;
 }
 
-prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_task_fn *task,
+prg_status prg_parallel_for(prg_pool *pool, unsigned workers, uint64_t count, prg_task_fn *task,
                             void *context, prg_error *err)
 {
-    prg_pool *pool = &job->pool;
-    workers = (unsigned)prg_min(prg_clamp(workers, 1, job->threads), count);
-    PRG_TRY(start_workers(job, workers, err));
+    workers = (unsigned)prg_min(prg_clamp(workers, 1, pool->threads), count);
+    PRG_TRY(start_workers(pool, workers, err));
 
     double began = prg_seconds();
     pthread_mutex_lock(&pool->lock);
-    pool->job = job;
+
     pool->task = task;
     pool->context = context;
     pool->invited = workers;
@@ -140,9 +138,8 @@ static bool earlier_task_runs(const prg_pool *pool, uint64_t index)
     return false;
 }
 
-prg_status prg_await_turn(prg_job *job, uint64_t index, prg_error *err)
+prg_status prg_await_turn(prg_pool *pool, uint64_t index, prg_error *err)
 {
-    prg_pool *pool = &job->pool;
     pthread_mutex_lock(&pool->lock);
     while (earlier_task_runs(pool, index))
         pthread_cond_wait(&pool->task_ended, &pool->lock);
@@ -151,9 +148,18 @@ prg_status prg_await_turn(prg_job *job, uint64_t index, prg_error *err)
     return earlier_failed ? prg_fail(err, PRG_ERR_CANCELLED, "an earlier task failed") : PRG_OK;
 }
 
-void prg_pool_init(prg_pool *pool)
+void prg_end_loop(prg_pool *pool)
 {
-    *pool = (prg_pool){.lock = PTHREAD_MUTEX_INITIALIZER,
+    pthread_mutex_lock(&pool->lock);
+    pool->count = pool->next;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void prg_pool_init(prg_pool *pool, unsigned threads, const prg_interrupts *interrupts)
+{
+    *pool = (prg_pool){.threads = threads,
+                       .interrupts = interrupts,
+                       .lock = PTHREAD_MUTEX_INITIALIZER,
                        .round_began = PTHREAD_COND_INITIALIZER,
                        .task_ended = PTHREAD_COND_INITIALIZER,
                        .started = 1};

@@ -1,20 +1,19 @@
-/* pool.h: the job's worker threads.
+/* pool.h: a pool of worker threads, and parallel loops on it.
  *
- * They start on first use and last as long as the job. The calling thread is worker 0. Calls do
+ * They start on first use and last as long as the pool. The calling thread is worker 0. Calls do
  * not nest: a task must not start more tasks. */
 #ifndef PRG_BASE_PARALLEL_POOL_H
 #define PRG_BASE_PARALLEL_POOL_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "base/interrupts.h"
 
 #include <pthread.h>
-#include <stdatomic.h>
 
 #define PRG_MAX_THREADS 256
 /* What the budget sets aside for each stack. Keep large buffers off it. */
 #define PRG_STACK_IN_USE_BYTES (192 * PRG_KIB)
+
+typedef struct prg_pool prg_pool;
 
 /* `worker` is below the `workers` given, and no two tasks run with the same one at once. */
 typedef prg_status prg_task_fn(void *context, unsigned worker, uint64_t index, prg_error *err);
@@ -22,34 +21,37 @@ typedef prg_status prg_task_fn(void *context, unsigned worker, uint64_t index, p
 /* Runs task for each index below count, on at most `workers` threads (0 counts as 1). Indexes
  * start in rising order, and none starts after a failure. Of several failures the lowest index is
  * reported, so the message does not depend on timing. */
-prg_status prg_parallel_for(prg_job *job, unsigned workers, uint64_t count, prg_task_fn *task,
+prg_status prg_parallel_for(prg_pool *pool, unsigned workers, uint64_t count, prg_task_fn *task,
                             void *context, prg_error *err);
 
 /* Within a task: waits until all tasks of a lower index have returned, so that results can be
  * written in order. Fails if one of them did; pass that on, and theirs is reported. */
-prg_status prg_await_turn(prg_job *job, uint64_t index, prg_error *err);
+prg_status prg_await_turn(prg_pool *pool, uint64_t index, prg_error *err);
 
-typedef struct prg_pool prg_pool;
+/* Within a task: starts no further task, as if the loop's count had been reached. */
+void prg_end_loop(prg_pool *pool);
 
 typedef struct {
     prg_pool *pool;
     pthread_t thread;
-    uint64_t rounds_before; /* those that ended before it started */
+    uint64_t rounds_before; /* the loops that ended before this thread started */
     uint64_t running;       /* the index of its task, or UINT64_MAX */
 } prg_worker;
 
 struct prg_pool {
+    unsigned threads;
+    const prg_interrupts *interrupts;
     pthread_mutex_t lock;
     pthread_cond_t round_began;
     pthread_cond_t task_ended;
     prg_worker workers[PRG_MAX_THREADS];
     unsigned started; /* worker 0 included */
     bool stopping;
-    _Atomic uint64_t round;
-    double loop_seconds; /* spent in prg_parallel_for so far; all other time is serial */
+    _Atomic uint64_t round; /* counts the loops that woke the workers */
+    double loop_seconds;    /* spent in prg_parallel_for so far; all other time is serial */
 
     /* The loop of this round. */
-    prg_job *job;
+
     prg_task_fn *task;
     void *context;
     unsigned invited;
@@ -60,7 +62,7 @@ struct prg_pool {
     prg_error failure;
 };
 
-void prg_pool_init(prg_pool *pool);
+void prg_pool_init(prg_pool *pool, unsigned threads, const prg_interrupts *interrupts);
 void prg_pool_stop(prg_pool *pool);
 
 #endif

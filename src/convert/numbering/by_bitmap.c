@@ -1,6 +1,5 @@
 #include "convert/numbering/numbering.h"
 
-#include "job/job.h"
 #include "store/names/integer_names.h"
 
 #define WORD_IDS 32
@@ -16,11 +15,11 @@ typedef struct {
     prg_intake *intake;
     uint64_t ids;   /* one more than the largest */
     id_word *words; /* NULL if every id is a node */
-    /* Lanes that mark the same words take the cache lines from each other, so they get copies as
-     * far as memory allows. The first is `words`. */
+    /* Lanes that mark one bitmap would contend for its cache lines, so each gets a copy if memory
+     * allows. The first is `words`. */
     id_word *copies[PRG_MAX_THREADS];
     size_t copy_count;
-    prg_edge_sort *edges;
+    prg_edge_consumer *edges; /* NULL while the ids are being marked */
 } bitmap;
 
 static uint64_t bitmap_bytes(uint64_t ids)
@@ -33,7 +32,7 @@ static uint64_t bitmaps_that_fit(const prg_intake *intake)
     prg_intake_totals totals = prg_intake_sum_up(intake);
     /* A few edges with huge ids must not take a huge bitmap. */
     uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
-    uint64_t affordable = prg_memory_free(intake->job) / 2;
+    uint64_t affordable = prg_budget_left(intake->budget) / 2;
     return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
 }
 
@@ -72,7 +71,7 @@ static void renumber(const id_word *words, prg_segment *segment)
     }
 }
 
-/* The tapes are played twice: to mark the ids, and then, once there is a sort, to pass them on. */
+/* The tapes are played twice: to mark the ids, and then, to pass the edges on. */
 static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;
@@ -97,8 +96,8 @@ static prg_status play_lanes(bitmap *self, const char *phase, uint64_t bytes, pr
 {
     prg_intake *intake = self->intake;
     prg_phase_begin(intake->job, phase, PRG_UNIT_BYTES, bytes);
-    return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, play_lane, self,
-                            err);
+    return prg_parallel_for(&intake->job->pool, intake->lane_count, intake->lane_count, play_lane,
+                            self, err);
 }
 
 static prg_status join_copies(void *context, unsigned worker, uint64_t index, prg_error *err)
@@ -120,8 +119,8 @@ static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
 {
     prg_job *job = self->intake->job;
     size_t wanted = prg_clamp(bitmaps_that_fit(self->intake), 1, self->intake->lane_count);
-    while (self->copy_count < wanted &&
-           (self->copies[self->copy_count] = prg_alloc(job, bitmap_bytes(self->ids), err)))
+    while (self->copy_count < wanted && (self->copies[self->copy_count] = prg_alloc(
+                                             self->intake->budget, bitmap_bytes(self->ids), err)))
         self->copy_count++;
     self->words = self->copies[0];
 
@@ -129,9 +128,9 @@ static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
                             ? PRG_ERR_MEMORY
                             : play_lanes(self, "collecting ids", tape_bytes, err);
     if (status == PRG_OK)
-        status =
-            prg_parallel_for(job, job->threads, prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS),
-                             join_copies, self, err);
+        status = prg_parallel_for(&job->pool, job->threads,
+                                  prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS), join_copies,
+                                  self, err);
     for (size_t c = 1; c < self->copy_count; c++)
         prg_free(self->copies[c]);
     return status;
@@ -170,7 +169,7 @@ static void list_ids(const void *context, uint64_t first, size_t count, uint32_t
     }
 }
 
-static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
+static prg_status number(bitmap *self, prg_writer *writer, prg_edge_consumer *edges, prg_error *err)
 {
     prg_job *job = self->intake->job;
     prg_intake_totals totals = prg_intake_sum_up(self->intake);
@@ -179,19 +178,20 @@ static prg_status number(bitmap *self, prg_writer *writer, prg_edge_rules rules,
         PRG_TRY(collect_ids(self, totals.plain_bytes, err));
     uint64_t nodes = count_nodes(self);
     prg_phase_begin(job, "numbering", PRG_UNIT_NODES, nodes);
-    PRG_TRY(prg_write_integer_names(job, writer, nodes, list_ids, self, err));
-    PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, true), err));
+    PRG_TRY(prg_write_integer_names(job, self->intake->budget, writer, nodes, list_ids, self, err));
+    PRG_TRY(prg_writer_end_names(writer, PRG_GRAPH_INTEGER_NAMES, err));
 
-    PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));
+    self->edges = edges;
+    PRG_TRY(edges->begin(edges, prg_budget_left(self->intake->budget), err));
     return play_lanes(self, "sorting", totals.plain_bytes, err);
 }
 
-prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_rules rules,
-                                prg_edge_sort **edges, prg_error *err)
+prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
+                                prg_error *err)
 {
     bitmap self = {.intake = intake};
-    prg_status status = number(&self, writer, rules, err);
+    prg_status status = number(&self, writer, edges, err);
     prg_free(self.words);
-    *edges = self.edges;
+
     return status;
 }

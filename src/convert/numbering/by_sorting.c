@@ -1,6 +1,5 @@
 #include "convert/numbering/numbering.h"
 
-#include "job/job.h"
 #include "sort/merge.h"
 #include "store/names/name_order.h"
 
@@ -22,11 +21,13 @@ typedef struct {
     prg_intake *intake;
     bool by_value;
     prg_sorter *names; /* records: a name's key, and a slot */
-    prg_merge *name_merge;
-    uint8_t *last_key;
+    prg_writer *writer;
+    uint64_t names_read;
+    size_t last_bytes;
+    uint8_t last_key[PRG_MAX_NAME_KEY_BYTES];
     prg_sorter *slots; /* pairs: a slot, and its node */
     slot_map *maps;
-    prg_edge_sort *edges;
+    prg_edge_consumer *edges;
 } numbering;
 
 static prg_status sort_lane_names(void *context, unsigned worker, uint64_t index, prg_error *err)
@@ -64,64 +65,45 @@ static prg_status sort_names(numbering *self, prg_error *err)
         bytes += prg_tape_left(intake->lanes[l].names);
     prg_phase_begin(job, "sorting names", PRG_UNIT_BYTES, bytes);
 
-    prg_sort_plan plan = {PRG_SORT_RECORDS, intake->lane_count, prg_memory_free(job), 1, 0};
-    PRG_TRY(prg_sorter_create(job, &plan, &self->names, err));
-    PRG_TRY(
-        prg_parallel_for(job, intake->lane_count, intake->lane_count, sort_lane_names, self, err));
+    prg_sort_plan plan = {PRG_SORT_RECORDS, intake->lane_count,
+                          prg_budget_left(self->intake->budget), 1, 0};
+    PRG_TRY(prg_sorter_create(job, self->intake->budget, &plan, &self->names, err));
+    PRG_TRY(prg_parallel_for(&job->pool, intake->lane_count, intake->lane_count, sort_lane_names,
+                             self, err));
     return prg_sorter_finish(self->names, err);
 }
 
 /* Each distinct name goes to the writer, and each of its slots to the second sort. */
-static prg_status write_names(numbering *self, prg_writer *writer, prg_error *err)
+static prg_status number_name(void *context, const void *record, size_t bytes, prg_error *err)
 {
-    prg_job *job = self->intake->job;
-    size_t last_bytes = 0;
-    for (uint64_t seen = 1;; seen++) {
-        const uint8_t *record;
-        size_t bytes;
-        PRG_TRY(prg_merge_read_record(self->name_merge, &record, &bytes, err));
-        if (!record)
-            return prg_phase_advance(job, (seen - 1) % NAMES_BETWEEN_REPORTS, err);
-
-        size_t key_bytes = bytes - SLOT_BYTES;
-        if (key_bytes != last_bytes || memcmp(record, self->last_key, key_bytes) != 0) {
-            PRG_TRY(prg_writer_add_name(writer, prg_name_in_key(record, key_bytes, self->by_value),
-                                        err));
-            memcpy(self->last_key, record, key_bytes);
-            last_bytes = key_bytes;
-        }
-        uint64_t pair[2] = {prg_load64(record + key_bytes), prg_writer_counts(writer)->nodes - 1};
-        PRG_TRY(prg_sorter_add(self->slots, 0, pair, 1, err));
-        if (seen % NAMES_BETWEEN_REPORTS == 0)
-            PRG_TRY(prg_phase_advance(job, NAMES_BETWEEN_REPORTS, err));
+    numbering *self = context;
+    size_t key_bytes = bytes - SLOT_BYTES;
+    if (key_bytes != self->last_bytes || memcmp(record, self->last_key, key_bytes) != 0) {
+        PRG_TRY(prg_writer_add_name(self->writer,
+                                    prg_name_in_key(record, key_bytes, self->by_value), err));
+        memcpy(self->last_key, record, key_bytes);
+        self->last_bytes = key_bytes;
     }
+    uint64_t pair[2] = {prg_load64((const char *)record + key_bytes),
+                        prg_writer_counts(self->writer)->nodes - 1};
+    PRG_TRY(prg_sorter_add(self->slots, 0, pair, 1, err));
+    if (++self->names_read % NAMES_BETWEEN_REPORTS != 0)
+        return PRG_OK;
+    return prg_phase_advance(self->intake->job, NAMES_BETWEEN_REPORTS, err);
 }
 
-static void drop_names(numbering *self)
-{
-    prg_merge_close(self->name_merge);
-    prg_sorter_destroy(self->names);
-    prg_free(self->last_key);
-    self->name_merge = NULL;
-    self->names = NULL;
-    self->last_key = NULL;
-}
-
-static prg_status number_names(numbering *self, prg_writer *writer, prg_error *err)
+static prg_status number_names(numbering *self, prg_error *err)
 {
     prg_job *job = self->intake->job;
-    self->last_key = prg_alloc(job, PRG_MAX_NAME_KEY_BYTES, err);
-    if (!self->last_key)
-        return PRG_ERR_MEMORY;
-    uint64_t share = prg_excess(prg_memory_free(job), PRG_WRITER_NAMING_BYTES) / 3;
+    uint64_t share = prg_excess(prg_budget_left(self->intake->budget), PRG_WRITER_NAMING_BYTES) / 3;
     prg_sort_plan plan = {PRG_SORT_PAIRS, 1, share, self->intake->lane_count, SLOT_BITS};
-    PRG_TRY(prg_sorter_create(job, &plan, &self->slots, err));
-    PRG_TRY(prg_merge_open(self->names, 2 * share, &self->name_merge, err));
+    PRG_TRY(prg_sorter_create(job, self->intake->budget, &plan, &self->slots, err));
 
     prg_phase_begin(job, "numbering", PRG_UNIT_NODES, prg_sorter_count(self->names));
-    PRG_TRY(prg_merge_seek(self->name_merge, 0, err));
-    PRG_TRY(write_names(self, writer, err));
-    drop_names(self);
+    PRG_TRY(prg_sorter_each(self->names, 0, 2 * share, number_name, self, err));
+    PRG_TRY(prg_phase_advance(job, self->names_read % NAMES_BETWEEN_REPORTS, err));
+    prg_sorter_destroy(self->names);
+    self->names = NULL;
     return prg_sorter_finish(self->slots, err);
 }
 
@@ -160,54 +142,54 @@ static prg_status pass_lane_edges(void *context, unsigned worker, uint64_t index
     return PRG_OK;
 }
 
-static prg_status pass_edges(numbering *self, prg_writer *writer, prg_edge_rules rules,
-                             prg_error *err)
+static prg_status pass_edges(numbering *self, prg_error *err)
 {
     prg_intake *intake = self->intake;
     prg_job *job = intake->job;
-    self->maps = prg_alloc(job, intake->lane_count * sizeof *self->maps, err);
+    self->maps = prg_alloc(self->intake->budget, intake->lane_count * sizeof *self->maps, err);
     if (!self->maps)
         return PRG_ERR_MEMORY;
 
     /* A map is a fraction of the size of the table that it stands for. */
-    uint64_t merge_bytes = prg_memory_free(job) / 4 / intake->lane_count;
+    uint64_t merge_bytes = prg_budget_left(self->intake->budget) / 4 / intake->lane_count;
     uint64_t bytes = 0;
     for (unsigned l = 0; l < intake->lane_count; l++) {
         slot_map *map = &self->maps[l];
         PRG_TRY(prg_merge_open(self->slots, merge_bytes, &map->merge, err));
-        map->nodes = prg_alloc(job, intake->lanes[l].most_slots * sizeof *map->nodes, err);
+        map->nodes =
+            prg_alloc(self->intake->budget, intake->lanes[l].most_slots * sizeof *map->nodes, err);
         if (!map->nodes)
             return PRG_ERR_MEMORY;
         bytes += prg_tape_left(intake->lanes[l].slotted);
     }
-    PRG_TRY(prg_edge_sort_create(job, writer, rules, prg_memory_free(job), &self->edges, err));
+    PRG_TRY(self->edges->begin(self->edges, prg_budget_left(self->intake->budget), err));
     prg_phase_begin(job, "sorting", PRG_UNIT_BYTES, bytes);
-    return prg_parallel_for(job, intake->lane_count, intake->lane_count, pass_lane_edges, self,
-                            err);
+    return prg_parallel_for(&job->pool, intake->lane_count, intake->lane_count, pass_lane_edges,
+                            self, err);
 }
 
-static prg_status number(numbering *self, prg_writer *writer, prg_edge_rules rules, prg_error *err)
+static prg_status number(numbering *self, prg_error *err)
 {
     PRG_TRY(prg_intake_slot_all(self->intake, err));
     self->by_value = !prg_intake_sum_up(self->intake).has_text;
     PRG_TRY(sort_names(self, err));
-    PRG_TRY(number_names(self, writer, err));
-    PRG_TRY(prg_writer_end_names(writer, prg_graph_flags(rules, self->by_value), err));
-    return pass_edges(self, writer, rules, err);
+    PRG_TRY(number_names(self, err));
+    PRG_TRY(prg_writer_end_names(self->writer, self->by_value ? PRG_GRAPH_INTEGER_NAMES : 0, err));
+    return pass_edges(self, err);
 }
 
-prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edge_rules rules,
-                                 prg_edge_sort **edges, prg_error *err)
+prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
+                                 prg_error *err)
 {
-    numbering self = {.intake = intake};
-    prg_status status = number(&self, writer, rules, err);
-    drop_names(&self);
+    numbering self = {.intake = intake, .writer = writer, .edges = edges};
+    prg_status status = number(&self, err);
+    prg_sorter_destroy(self.names);
     for (unsigned l = 0; self.maps && l < intake->lane_count; l++) {
         prg_merge_close(self.maps[l].merge);
         prg_free(self.maps[l].nodes);
     }
     prg_free(self.maps);
     prg_sorter_destroy(self.slots);
-    *edges = self.edges;
+
     return status;
 }

@@ -1,7 +1,6 @@
 #include "convert/numbering/intake.h"
 
 #include "base/text.h"
-#include "job/job.h"
 #include "store/names/name_order.h"
 
 #include <inttypes.h>
@@ -17,29 +16,26 @@ typedef struct {
     uint32_t flags;
 } delivery;
 
-prg_status prg_intake_create(prg_job *job, uint64_t memory_bytes, bool fill_ids, prg_intake **out,
-                             prg_error *err)
+prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_bytes, bool fill_ids,
+                             prg_intake **out, prg_error *err)
 {
     prg_intake *intake =
-        prg_alloc(job, sizeof *intake + job->threads * sizeof(prg_intake_lane), err);
+        prg_alloc(budget, sizeof *intake + job->threads * sizeof(prg_intake_lane), err);
     *out = intake;
     if (!intake)
         return PRG_ERR_MEMORY;
     intake->job = job;
+    intake->budget = budget;
     intake->fill_ids = fill_ids;
     intake->lane_count = job->threads;
 
     uint64_t extra_bytes = prg_excess(memory_bytes / job->threads, PRG_INTAKE_LANE_BYTES);
     for (unsigned l = 0; l < intake->lane_count; l++) {
         prg_intake_lane *lane = &intake->lanes[l];
-        prg_name_table_init(&lane->table, job, PRG_NAME_TABLE_LEAST_BYTES + extra_bytes);
-        if (prg_tape_create(job, &lane->plain, err) != PRG_OK ||
-            prg_tape_create(job, &lane->slotted, err) != PRG_OK ||
-            prg_tape_create(job, &lane->names, err) != PRG_OK) {
-            prg_intake_destroy(intake);
-            *out = NULL;
-            return PRG_ERR_MEMORY;
-        }
+        prg_name_table_init(&lane->table, job, budget, PRG_NAME_TABLE_LEAST_BYTES + extra_bytes);
+        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->plain, err));
+        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->slotted, err));
+        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->names, err));
     }
     return PRG_OK;
 }
@@ -58,32 +54,13 @@ void prg_intake_destroy(prg_intake *intake)
     prg_free(intake);
 }
 
-static size_t weight_bytes(const prg_segment_head *head)
-{
-    return head->flags & PRG_SEGMENT_WEIGHTS ? head->ends / 2 * sizeof(double) : 0;
-}
-
-prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err)
-{
-    PRG_TRY(prg_tape_read(tape, &segment->head, sizeof segment->head, err));
-    PRG_TRY(prg_tape_read(tape, segment->ends, segment->head.ends * sizeof(uint32_t), err));
-    return prg_tape_read(tape, segment->weights, weight_bytes(&segment->head), err);
-}
-
 /* Writes the lane's segment, which holds `ends` of the delivery from `first` on. */
 static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape, const delivery *given,
                                 size_t first, size_t ends, prg_error *err)
 {
-    prg_segment *segment = &lane->segment;
-    segment->head = (prg_segment_head){.first_slot = lane->first_slot,
-                                       .slots = lane->table.count,
-                                       .ends = (uint32_t)ends,
-                                       .flags = given->flags};
-    PRG_TRY(prg_tape_write(tape, &segment->head, sizeof segment->head, err));
-    PRG_TRY(prg_tape_write(tape, segment->ends, ends * sizeof(uint32_t), err));
-    if (!given->weights)
-        return PRG_OK;
-    return prg_tape_write(tape, given->weights + first / 2, weight_bytes(&segment->head), err);
+    prg_segment_head head = {lane->first_slot, lane->table.count, (uint32_t)ends, given->flags, 0};
+    return prg_segment_write(tape, head, lane->segment.ends,
+                             given->weights ? given->weights + first / 2 : NULL, err);
 }
 
 static prg_status note_for_filling(prg_intake_lane *lane, prg_name name, prg_error *err)
@@ -203,8 +180,7 @@ prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edg
                                 prg_error *err)
 {
     delivery given = {edges->ends, 2 * edges->count, edges->weights,
-                      (edges->weights ? PRG_SEGMENT_WEIGHTS : 0U) |
-                          (edges->symmetric ? PRG_SEGMENT_SYMMETRIC : 0U)};
+                      prg_segment_flags(edges->weights, edges->symmetric)};
     return take(intake, &intake->lanes[lane], &given, true, err);
 }
 
@@ -272,6 +248,6 @@ prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err)
     slotting self = {intake, intake->fill_ids ? totals.largest_id + 1 : 0};
     if (totals.plain_bytes > 0)
         prg_phase_begin(intake->job, "collecting ids", PRG_UNIT_BYTES, totals.plain_bytes);
-    return prg_parallel_for(intake->job, intake->lane_count, intake->lane_count, slot_lane, &self,
-                            err);
+    return prg_parallel_for(&intake->job->pool, intake->lane_count, intake->lane_count, slot_lane,
+                            &self, err);
 }

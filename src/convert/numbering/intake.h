@@ -10,37 +10,10 @@
 #ifndef PRG_CONVERT_NUMBERING_INTAKE_H
 #define PRG_CONVERT_NUMBERING_INTAKE_H
 
-#include "base/io/tape.h"
+#include "convert/edges.h"
 #include "convert/numbering/name_table.h"
 #include "input/consumer.h"
-
-#define PRG_SEGMENT_ENDS 8192
-
-/* On a tape, a segment is its head, its ends, and then a weight for each edge if it has any. */
-typedef struct {
-    uint64_t first_slot; /* how many slots the lane's earlier tables gave out */
-    uint32_t slots;      /* how many this one has so far */
-    uint32_t ends;
-    uint32_t flags;
-    uint32_t unused;
-} prg_segment_head;
-
-enum { PRG_SEGMENT_NODES = 1, PRG_SEGMENT_WEIGHTS = 2, PRG_SEGMENT_SYMMETRIC = 4 };
-
-typedef struct {
-    prg_segment_head head;
-    uint32_t ends[PRG_SEGMENT_ENDS]; /* source, destination, ...; or nodes */
-    double weights[PRG_SEGMENT_ENDS / 2];
-} prg_segment;
-
-prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err);
-
-/* What a loop that looks up each end in a large table should prefetch. Past the segment's last end
- * it is some stale one, which does no harm. */
-static inline uint32_t prg_end_ahead(const prg_segment *segment, size_t end)
-{
-    return segment->ends[(end + 64) % PRG_SEGMENT_ENDS];
-}
+#include "job/progress.h"
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments of integers */
@@ -56,6 +29,7 @@ typedef struct {
 
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     bool fill_ids;
     unsigned lane_count;
     prg_intake_lane lanes[];
@@ -64,9 +38,10 @@ typedef struct {
 #define PRG_INTAKE_LANE_BYTES                                                                      \
     (sizeof(prg_intake_lane) + 3 * PRG_TAPE_BYTES + PRG_NAME_TABLE_LEAST_BYTES)
 
-/* memory_bytes is at least PRG_INTAKE_LANE_BYTES for each of the job's threads. */
-prg_status prg_intake_create(prg_job *job, uint64_t memory_bytes, bool fill_ids, prg_intake **out,
-                             prg_error *err);
+/* memory_bytes is at least PRG_INTAKE_LANE_BYTES for each of the job's threads.
+ * The caller destroys *out even on failure. */
+prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_bytes, bool fill_ids,
+                             prg_intake **out, prg_error *err);
 /* Accepts NULL. */
 void prg_intake_destroy(prg_intake *intake);
 

@@ -1,7 +1,5 @@
 #include "convert/numbering/name_table.h"
 
-#include "job/job.h"
-
 #define XXH_INLINE_ALL /* names are short, so the call would cost as much as the hash */
 #include <xxhash.h>
 
@@ -12,9 +10,11 @@
 #define ARENA_STEP 8
 #define FIRST_ARENA_WORDS (64 * PRG_KIB / WORD_BYTES)
 
-void prg_name_table_init(prg_name_table *table, prg_job *job, uint64_t memory_bytes)
+void prg_name_table_init(prg_name_table *table, const prg_job *job, prg_budget *budget,
+                         uint64_t memory_bytes)
 {
     table->job = job;
+    table->budget = budget;
     table->used_words = 1; /* so that no cell in use is 0 */
     table->most_cell_bits =
         (unsigned)prg_min(prg_bit_width(memory_bytes / 3 / sizeof(uint64_t)) - 1, 31);
@@ -58,7 +58,7 @@ static prg_status grow_cells(prg_name_table *table, prg_error *err)
     uint64_t *old = table->cells;
     size_t old_count = old ? (size_t)1 << table->cell_bits : 0;
     unsigned bits = old ? table->cell_bits + 1 : FIRST_CELL_BITS;
-    uint64_t *cells = prg_alloc(table->job, sizeof *cells << bits, err);
+    uint64_t *cells = prg_alloc(table->budget, sizeof *cells << bits, err);
     if (!cells)
         return PRG_ERR_MEMORY;
     table->cells = cells;
@@ -80,7 +80,7 @@ static prg_status grow_arena(prg_name_table *table, size_t needed_words, prg_err
     size_t words = table->most_arena_words;
     while (words / ARENA_STEP >= prg_max(needed_words, FIRST_ARENA_WORDS))
         words /= ARENA_STEP;
-    uint32_t *arena = prg_alloc(table->job, words * WORD_BYTES, err);
+    uint32_t *arena = prg_alloc(table->budget, words * WORD_BYTES, err);
     if (!arena)
         return PRG_ERR_MEMORY;
     if (table->arena)

@@ -6,9 +6,7 @@
 #ifndef PRG_CONVERT_NUMBERING_NAME_TABLE_H
 #define PRG_CONVERT_NUMBERING_NAME_TABLE_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "job/job.h"
 
 #define PRG_NAME_TABLE_LEAST_BYTES (256 * PRG_KIB)
 /* Names are looked up this many at a time, so that their cache misses overlap. */
@@ -16,7 +14,8 @@
 
 /* Zero it, and call prg_name_table_init. */
 typedef struct {
-    prg_job *job;
+    const prg_job *job;
+    prg_budget *budget;
     uint32_t count;
     uint64_t *cells; /* the high half of the hash, and where in the arena the name is; 0 if free */
     unsigned cell_bits;
@@ -27,7 +26,8 @@ typedef struct {
     size_t used_words;
 } prg_name_table;
 
-void prg_name_table_init(prg_name_table *table, prg_job *job, uint64_t memory_bytes);
+void prg_name_table_init(prg_name_table *table, const prg_job *job, prg_budget *budget,
+                         uint64_t memory_bytes);
 void prg_name_table_free(prg_name_table *table);
 void prg_name_table_clear(prg_name_table *table);
 

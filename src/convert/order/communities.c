@@ -1,7 +1,6 @@
 #include "convert/order/communities.h"
 
 #include "convert/order/propagation.h"
-#include "job/job.h"
 
 /* The limits on a group's nodes are 2^10, 2^13, 2^16 (a column), and so on past any graph. */
 #define FIRST_LIMIT 1024
@@ -19,6 +18,7 @@ typedef struct {
 
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     uint32_t *labels;
     uint32_t *scratch;
     prg_neighbours lists;       /* of the top level */
@@ -27,10 +27,11 @@ typedef struct {
     level levels[MOST_LEVELS + 1];
 } search;
 
-static prg_status keep(prg_job *job, const uint32_t *numbers, uint64_t count, prg_extent *extent,
-                       prg_error *err)
+static prg_status keep(const search *self, const uint32_t *numbers, uint64_t count,
+                       prg_extent *extent, prg_error *err)
 {
-    PRG_TRY(prg_extent_reserve(job, count * sizeof *numbers, PRG_ANYWHERE, extent, err));
+    PRG_TRY(prg_extent_reserve(&self->job->spill, self->budget, count * sizeof *numbers,
+                               PRG_ANYWHERE, extent, err));
     return prg_extent_write(extent, 0, numbers, count * sizeof *numbers, err);
 }
 
@@ -62,7 +63,7 @@ static prg_status add_level(search *self, prg_error *err)
     level *members = &self->levels[self->top];
     level *groups = &self->levels[++self->top];
     groups->items = number_groups(self, members->items);
-    PRG_TRY(keep(self->job, self->labels, members->items, &members->groups, err));
+    PRG_TRY(keep(self, self->labels, members->items, &members->groups, err));
 
     uint32_t *totals = memset(self->scratch, 0, groups->items * sizeof *totals);
     size_t count;
@@ -72,7 +73,7 @@ static prg_status add_level(search *self, prg_error *err)
         for (size_t i = 0; i < count; i++)
             totals[self->labels[first + i]] += sizes[i];
     }
-    return keep(self->job, totals, groups->items, &groups->sizes, err);
+    return keep(self, totals, groups->items, &groups->sizes, err);
 }
 
 static prg_status list_top_level(search *self, prg_error *err)
@@ -81,8 +82,8 @@ static prg_status list_top_level(search *self, prg_error *err)
     self->lower_lists = self->lists;
     self->lists = (prg_neighbours){0};
     memset(self->scratch, 0, groups * sizeof *self->scratch);
-    PRG_TRY(prg_neighbours_of_groups(self->job, &self->lower_lists, self->labels, groups,
-                                     self->scratch, &self->lists, err));
+    PRG_TRY(prg_neighbours_of_groups(self->job, self->budget, &self->lower_lists, self->labels,
+                                     groups, self->scratch, &self->lists, err));
     prg_extent_release(&self->lower_lists.slots);
     return PRG_OK;
 }
@@ -90,16 +91,17 @@ static prg_status list_top_level(search *self, prg_error *err)
 static prg_status build_tree(search *self, prg_edge_spool *edges, uint64_t nodes, prg_error *err)
 {
     prg_job *job = self->job;
-    PRG_TRY(prg_neighbours_of_nodes(job, edges, nodes, self->scratch, &self->lists, err));
+    PRG_TRY(
+        prg_neighbours_of_nodes(job, self->budget, edges, nodes, self->scratch, &self->lists, err));
     prg_phase_begin(job, "finding communities", PRG_UNIT_NODES, 0);
     for (uint64_t node = 0; node < nodes; node++)
         self->scratch[node] = 1;
     self->levels[0].items = nodes;
-    PRG_TRY(keep(job, self->scratch, nodes, &self->levels[0].sizes, err));
+    PRG_TRY(keep(self, self->scratch, nodes, &self->levels[0].sizes, err));
 
     for (uint64_t limit = FIRST_LIMIT;; limit *= LIMIT_GROWTH) {
-        PRG_TRY(prg_propagate(job, &self->lists, &self->levels[self->top].sizes, limit,
-                              self->labels, self->scratch, err));
+        PRG_TRY(prg_propagate(job, self->budget, &self->lists, &self->levels[self->top].sizes,
+                              limit, self->labels, self->scratch, err));
         PRG_TRY(add_level(self, err));
         /* Any two items fit the limit, so if none joined another, none has a neighbour. */
         if (limit >= nodes || self->levels[self->top].items == self->lists.items)
@@ -139,10 +141,11 @@ static prg_status lay_out(const search *self, prg_error *err)
     return PRG_OK;
 }
 
-prg_status prg_find_communities(prg_job *job, prg_edge_spool *edges, uint64_t nodes,
-                                uint32_t *positions, uint32_t *scratch, prg_error *err)
+prg_status prg_find_communities(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
+                                uint64_t nodes, uint32_t *positions, uint32_t *scratch,
+                                prg_error *err)
 {
-    search self = {.job = job};
+    search self = {.job = job, .budget = budget};
     self.labels = positions;
     self.scratch = scratch;
     prg_status status = build_tree(&self, edges, nodes, err);

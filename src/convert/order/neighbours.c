@@ -3,7 +3,6 @@
 #include "convert/order/neighbours.h"
 
 #include "job/disk.h"
-#include "job/job.h"
 #include "sort/merge.h"
 
 #define NODE_WIDTH 32
@@ -16,6 +15,7 @@
 
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     prg_neighbours *lists;
     unsigned workers;
     uint32_t *links; /* by item */
@@ -44,9 +44,9 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
 {
     prg_job *job = self->job;
     *self->lists = (prg_neighbours){.items = items, .width = width};
-    PRG_TRY(prg_extent_reserve(job, items * width * sizeof(uint32_t), PRG_ANYWHERE,
-                               &self->lists->slots, err));
-    uint64_t free_bytes = prg_memory_free(job);
+    PRG_TRY(prg_extent_reserve(&job->spill, self->budget, items * width * sizeof(uint32_t),
+                               PRG_ANYWHERE, &self->lists->slots, err));
+    uint64_t free_bytes = prg_budget_left(self->budget);
     self->workers = (unsigned)prg_clamp(free_bytes / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES), 1,
                                         job->threads);
     self->plan =
@@ -54,14 +54,17 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
                         .lanes = self->workers,
                         .memory_bytes = prg_excess(free_bytes, self->workers * PRG_PLAYER_BYTES)};
     prg_sort_plan_parts(&self->plan, (items - 1) << 32, 32, 16 * job->threads);
-    return prg_sorter_create(job, &self->plan, &self->sorter, err);
+    return prg_sorter_create(job, self->budget, &self->plan, &self->sorter, err);
 }
 
 /* The lists of a part, on their way out a page at a time. */
 typedef struct {
     const prg_neighbours *lists;
     uint64_t first;
-    uint64_t end; /* of the part */
+    uint64_t end;       /* of the part */
+    bool keeps_repeats; /* between groups each link has a vote; between nodes it is a duplicate */
+    uint64_t last_key;
+    size_t used; /* of the slots of its item */
     uint32_t slots[PRG_PAGE_SLOTS];
 } page_writer;
 
@@ -74,36 +77,22 @@ static prg_status turn_page(page_writer *page, prg_error *err)
                              items * item_bytes, err));
     page->first += items;
     memset(page->slots, 0xFF, sizeof page->slots);
-    return prg_check_cancelled(lists->slots.job, err);
+    return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
 }
 
-static prg_status fill_lists(const sampling *self, prg_merge *merge, uint64_t part, prg_error *err)
+static prg_status fill_lists(void *context, const void *items, size_t count, prg_error *err)
 {
-    const prg_neighbours *lists = self->lists;
-    const size_t page_items = prg_page_items(lists);
-    unsigned part_bits = self->plan.part_shift - 32;
-    page_writer page = {
-        lists, part << part_bits, prg_min((part + 1) << part_bits, lists->items), {0}};
-    memset(page.slots, 0xFF, sizeof page.slots);
-    PRG_TRY(prg_merge_seek(merge, (uint32_t)part, err));
-
-    uint64_t last = UINT64_MAX;
-    size_t used = 0;
-    for (size_t count = 1; count > 0;) {
-        const uint64_t *keys;
-        PRG_TRY(prg_merge_read(merge, &keys, &count, err));
-        for (size_t i = 0; i < count; last = keys[i++]) {
-            uint64_t item = keys[i] >> 32;
-            while (item - page.first >= page_items)
-                PRG_TRY(turn_page(&page, err));
-            used = item == last >> 32 ? used : 0;
-            /* Between nodes a repeat is only a duplicate edge, but between groups it has a say. */
-            if (used < lists->width && (self->members || keys[i] != last))
-                page.slots[(item - page.first) * lists->width + used++] = (uint32_t)keys[i];
-        }
+    page_writer *page = context;
+    const size_t width = page->lists->width;
+    const size_t page_items = prg_page_items(page->lists);
+    for (const uint64_t *key = items; count > 0; count--, page->last_key = *key++) {
+        uint64_t item = *key >> 32;
+        while (item - page->first >= page_items)
+            PRG_TRY(turn_page(page, err));
+        page->used = item == page->last_key >> 32 ? page->used : 0;
+        if (page->used < width && (page->keeps_repeats || *key != page->last_key))
+            page->slots[(item - page->first) * width + page->used++] = (uint32_t)*key;
     }
-    while (page.first < page.end)
-        PRG_TRY(turn_page(&page, err));
     return PRG_OK;
 }
 
@@ -111,18 +100,24 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
 {
     (void)worker;
     const sampling *self = context;
-    prg_merge *merge;
-    PRG_TRY(prg_merge_open(self->sorter, self->merge_bytes, &merge, err));
-    prg_status status = fill_lists(self, merge, part, err);
-    prg_merge_close(merge);
-    return status;
+    unsigned part_bits = self->plan.part_shift - 32;
+    page_writer page = {self->lists, part << part_bits,
+                        prg_min((part + 1) << part_bits, self->lists->items), self->members != NULL,
+                        .last_key = UINT64_MAX};
+    memset(page.slots, 0xFF, sizeof page.slots);
+    PRG_TRY(
+        prg_sorter_each(self->sorter, (uint32_t)part, self->merge_bytes, fill_lists, &page, err));
+    while (page.first < page.end)
+        PRG_TRY(turn_page(&page, err));
+    return PRG_OK;
 }
 
 static prg_status write_lists(sampling *self, prg_error *err)
 {
     PRG_TRY(prg_sorter_finish(self->sorter, err));
-    self->merge_bytes = prg_memory_free(self->job) / self->workers;
-    return prg_parallel_for(self->job, self->workers, self->plan.parts, write_part, self, err);
+    self->merge_bytes = prg_budget_left(self->budget) / self->workers;
+    return prg_parallel_for(&self->job->pool, self->workers, self->plan.parts, write_part, self,
+                            err);
 }
 
 static prg_status count_edges(void *context, unsigned worker, prg_segment *segment, prg_error *err)
@@ -149,7 +144,7 @@ static prg_status sample_edges(void *context, unsigned worker, prg_segment *segm
         __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
         uint32_t node = segment->ends[i];
         uint32_t other = segment->ends[i ^ 1];
-        /* How far a count went past the limit is a matter of timing. */
+        /* Racing threads may count a little past the limit, which must not affect the sample. */
         uint32_t links = (uint32_t)prg_min(self->links[node], MOST_LINKS_COUNTED);
         keys[kept] = (uint64_t)node << 32 | other;
         kept += (size_t)((node != other) & (self->links[other] < self->hub_links) &
@@ -161,7 +156,7 @@ static prg_status sample_edges(void *context, unsigned worker, prg_segment *segm
 static prg_status sample_nodes(sampling *self, prg_edge_spool *edges, uint64_t nodes,
                                prg_error *err)
 {
-    uint64_t count = prg_edge_spool_count(edges);
+    uint64_t count = edges->edges;
     uint64_t mean_links = prg_ceil_div(2 * count, nodes);
     self->hub_links = prg_min(HUB_FACTOR * prg_max(mean_links, NODE_WIDTH), MOST_LINKS_COUNTED);
     size_t width = prg_clamp(2 * mean_links, LEAST_WIDTH, NODE_WIDTH);
@@ -173,10 +168,11 @@ static prg_status sample_nodes(sampling *self, prg_edge_spool *edges, uint64_t n
     return write_lists(self, err);
 }
 
-prg_status prg_neighbours_of_nodes(prg_job *job, prg_edge_spool *edges, uint64_t nodes,
-                                   uint32_t *scratch, prg_neighbours *out, prg_error *err)
+prg_status prg_neighbours_of_nodes(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
+                                   uint64_t nodes, uint32_t *scratch, prg_neighbours *out,
+                                   prg_error *err)
 {
-    sampling self = {.job = job, .lists = out};
+    sampling self = {.job = job, .budget = budget, .lists = out};
     self.links = scratch;
     prg_status status = sample_nodes(&self, edges, nodes, err);
     prg_sorter_destroy(self.sorter);
@@ -191,7 +187,7 @@ prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, size
     void *place = prg_extent_place(&lists->slots, first * item_bytes, buffer);
     *slots = place;
     PRG_TRY(prg_extent_read(&lists->slots, first * item_bytes, place, items * item_bytes, err));
-    return prg_check_cancelled(lists->slots.job, err);
+    return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
 }
 
 /* The lists of some members. */
@@ -264,16 +260,17 @@ static prg_status sample_groups(sampling *self, uint64_t groups, prg_error *err)
     size_t width = prg_clamp(members->items * members->width / 2 / groups, members->width,
                              PRG_MOST_NEIGHBOURS);
     PRG_TRY(begin(self, groups, width, err));
-    PRG_TRY(prg_parallel_for(self->job, self->workers, pages, count_page, self, err));
-    PRG_TRY(prg_parallel_for(self->job, self->workers, pages, sample_page, self, err));
+    PRG_TRY(prg_parallel_for(&self->job->pool, self->workers, pages, count_page, self, err));
+    PRG_TRY(prg_parallel_for(&self->job->pool, self->workers, pages, sample_page, self, err));
     return write_lists(self, err);
 }
 
-prg_status prg_neighbours_of_groups(prg_job *job, const prg_neighbours *members,
+prg_status prg_neighbours_of_groups(prg_job *job, prg_budget *budget, const prg_neighbours *members,
                                     const uint32_t *group_of, uint64_t groups, uint32_t *scratch,
                                     prg_neighbours *out, prg_error *err)
 {
-    sampling self = {.job = job, .lists = out, .members = members, .group_of = group_of};
+    sampling self = {
+        .job = job, .budget = budget, .lists = out, .members = members, .group_of = group_of};
     self.links = scratch;
     prg_status status = sample_groups(&self, groups, err);
     prg_sorter_destroy(self.sorter);

@@ -1,10 +1,7 @@
 #include "convert/order/ordering.h"
 
-#include "convert/numbering/numbering.h"
 #include "convert/order/communities.h"
-#include "job/job.h"
-#include "sort/sorter.h"
-#include "store/order.h"
+#include "store/sizes.h"
 
 /* A trial packs one column in so many, but no fewer than the least. */
 #define TRIAL_STRIDE 16
@@ -12,25 +9,56 @@
 /* A smaller gain could be the trial's error, and would not pay for restoring name order. */
 #define LEAST_GAIN 0.05
 
+/* What it needs of the budget: so much for each node, and so much more. */
+#define NODE_BYTES (2 * sizeof(uint32_t))
+#define WORKING_BYTES (4 * PRG_MIB)
+/* For what the writer gathers meanwhile, such as the end of the index of names. */
+#define SLACK_BYTES (256 * PRG_KIB)
+
+/* The spool lasts while the order is found, so it gets only what that can spare. */
+static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
+{
+    prg_ordering *stage = (prg_ordering *)consumer;
+    prg_job *job = stage->next->job;
+    prg_budget *budget = stage->next->budget;
+    uint64_t needed = prg_writer_counts(stage->writer)->nodes * NODE_BYTES + WORKING_BYTES +
+                      SLACK_BYTES + job->threads * PRG_TAPE_BYTES;
+    if (needed > budget->limit_bytes)
+        return prg_fail_short_of_memory(budget, needed - budget->limit_bytes, "--order communities",
+                                        err);
+    return prg_edge_spool_open(&stage->spool, job, budget,
+                               prg_min(memory_bytes, budget->limit_bytes - needed), err);
+}
+
+static prg_status add(prg_edge_consumer *consumer, unsigned lane, const uint32_t *ends,
+                      const double *weights, size_t count, bool symmetric, prg_error *err)
+{
+    return prg_edge_spool_add(&((prg_ordering *)consumer)->spool, lane, ends, weights, count,
+                              symmetric, err);
+}
+
+void prg_ordering_init(prg_ordering *ordering, prg_writer *writer, prg_edge_sort *next)
+{
+    *ordering = (prg_ordering){{begin, add}, next, .writer = writer};
+}
+
 typedef struct {
     prg_job *job;
-    prg_writer *writer;
-    prg_edge_spool *hold;
-    prg_edge_rules rules;
+    prg_budget *budget;
+    prg_ordering *stage;
     uint32_t *positions; /* by node */
     uint32_t *scratch;
 
     /* Of the pass over the edges that is under way. */
     bool by_position;
-    prg_edge_sort *edges;
-    prg_writer *trial;
+    prg_edge_consumer *edges;
     unsigned column_bits;
     uint64_t stride;
     uint8_t in_trial[PRG_MAX_COLUMNS / 8]; /* a bit for each column */
-} ordering;
+} search;
 
 /* Where an end stands in the order of this pass. */
-static uint32_t place_of(const ordering *self, const prg_segment *segment, size_t end)
+static uint32_t place_of(const search *self, const prg_segment *segment, size_t end)
 {
     if (!self->by_position)
         return segment->ends[end];
@@ -40,7 +68,7 @@ static uint32_t place_of(const ordering *self, const prg_segment *segment, size_
 
 static prg_status pass_all(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
-    const ordering *self = context;
+    const search *self = context;
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++)
         segment->ends[i] = place_of(self, segment, i);
     return prg_pass_segment(self->edges, worker, segment, err);
@@ -49,8 +77,9 @@ static prg_status pass_all(void *context, unsigned worker, prg_segment *segment,
 /* Mirrors the edges itself, since an edge and its mirror image are in different columns. */
 static prg_status pass_trial(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
-    const ordering *self = context;
-    bool mirror = self->rules.undirected || segment->head.flags & PRG_SEGMENT_SYMMETRIC;
+    const search *self = context;
+    bool mirror =
+        self->stage->next->rules.undirected || segment->head.flags & PRG_SEGMENT_SYMMETRIC;
     uint32_t ends[2 * PRG_SEGMENT_ENDS];
     size_t kept = 0;
     for (size_t i = 0, count = segment->head.ends; i < count; i += mirror ? 1 : 2) {
@@ -61,25 +90,25 @@ static prg_status pass_trial(void *context, unsigned worker, prg_segment *segmen
             ends[2 * kept++ + 1] = place_of(self, segment, i ^ 1);
         }
     }
-    return prg_edge_sort_add(self->edges, worker, ends, NULL, kept, false, err);
+    return self->edges->add(self->edges, worker, ends, NULL, kept, false, err);
 }
 
-static prg_status sort_edges(ordering *self, prg_writer *writer, prg_edge_rules rules,
-                             prg_tape_use use, prg_segment_fn *pass, prg_error *err)
+static prg_status sort_edges(search *self, prg_edge_sort *sort, prg_tape_use use,
+                             prg_segment_fn *pass, prg_error *err)
 {
-    prg_job *job = self->job;
-    uint64_t free_bytes = prg_memory_free(job);
-    unsigned workers = (unsigned)prg_clamp(free_bytes / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES),
-                                           1, job->threads);
-    PRG_TRY(prg_edge_sort_create(
-        job, writer, rules, prg_excess(free_bytes, workers * PRG_PLAYER_BYTES), &self->edges, err));
-    return prg_edge_spool_play(self->hold, use, workers, pass, self, err);
+    uint64_t left = prg_budget_left(self->budget);
+    unsigned workers = (unsigned)prg_clamp(left / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES), 1,
+                                           self->job->threads);
+    self->edges = &sort->consumer;
+    PRG_TRY(self->edges->begin(self->edges, prg_excess(left, workers * PRG_PLAYER_BYTES), err));
+    return prg_edge_spool_play(&self->stage->spool, use, workers, pass, self, err);
 }
 
-/* They are spread evenly, since large communities come first and lone nodes last. */
-static void choose_trial_columns(ordering *self)
+/* The columns of the trial are spread evenly, since large communities come first and lone nodes
+ * last. */
+static void choose_trial_columns(search *self)
 {
-    const prg_counts *counts = prg_writer_counts(self->writer);
+    const prg_counts *counts = prg_writer_counts(self->stage->writer);
     uint64_t columns = prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
     self->stride = prg_clamp(columns / LEAST_TRIAL_COLUMNS, 1, TRIAL_STRIDE);
     self->column_bits = counts->column_bits;
@@ -87,20 +116,29 @@ static void choose_trial_columns(ordering *self)
         self->in_trial[column / 8] |= (uint8_t)(1U << column % 8);
 }
 
-/* Weights are left out: they take much the same room in any order. */
-static prg_status run_trial(ordering *self, bool by_position, prg_counts *result, prg_error *err)
+static prg_status drop_chunk(prg_column_consumer *trial, prg_block_entry entry, uint8_t *chunk,
+                             prg_error *err)
 {
-    prg_edge_rules rules = {.drop_self_loops = self->rules.drop_self_loops};
-    self->by_position = by_position;
-    PRG_TRY(prg_writer_open_trial(self->writer, &self->trial, err));
-    PRG_TRY(sort_edges(self, self->trial, rules, PRG_TAPE_KEEP, pass_trial, err));
-    PRG_TRY(prg_edge_sort_write(self->edges, NULL, &(prg_edge_losses){0}, err));
-    *result = *prg_writer_counts(self->trial);
-    prg_edge_sort_destroy(self->edges);
-    self->edges = NULL;
-    prg_writer_discard(self->trial);
-    self->trial = NULL;
+    (void)trial, (void)entry, (void)chunk, (void)err;
     return PRG_OK;
+}
+
+/* Weights are left out: they take much the same room in any order. */
+static prg_status run_trial(search *self, bool by_position, prg_counts *result, prg_error *err)
+{
+    prg_counts counts = {prg_writer_counts(self->stage->writer)->nodes,
+                         .column_bits = self->column_bits};
+    prg_column_consumer trial = {counts, drop_chunk};
+    prg_edge_rules rules = {.drop_self_loops = self->stage->next->rules.drop_self_loops};
+    prg_edge_sort sort;
+    prg_edge_sort_init(&sort, self->job, self->budget, &trial, rules);
+    self->by_position = by_position;
+    prg_status status = sort_edges(self, &sort, PRG_TAPE_KEEP, pass_trial, err);
+    if (status == PRG_OK)
+        status = prg_edge_sort_write(&sort, NULL, err);
+    prg_edge_sort_close(&sort);
+    *result = trial.counts;
+    return status;
 }
 
 static double bits_per_edge(uint64_t bytes, double edges)
@@ -108,7 +146,7 @@ static double bits_per_edge(uint64_t bytes, double edges)
     return 8 * (double)bytes / edges;
 }
 
-static prg_status judge(ordering *self, bool *pays, prg_error *err)
+static prg_status judge(search *self, bool *pays, prg_error *err)
 {
     prg_counts named;
     prg_counts found;
@@ -136,16 +174,18 @@ static prg_status judge(ordering *self, bool *pays, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status order(ordering *self, prg_error *err)
+static prg_status order(search *self, prg_error *err)
 {
     prg_job *job = self->job;
-    uint64_t nodes = prg_writer_counts(self->writer)->nodes;
-    prg_spill_allow(job, 0);
-    if (!(self->positions = prg_alloc(job, nodes * sizeof(uint32_t), err)) ||
-        !(self->scratch = prg_alloc(job, nodes * sizeof(uint32_t), err)))
+    uint64_t nodes = prg_writer_counts(self->stage->writer)->nodes;
+    prg_edge_spool *spool = &self->stage->spool;
+    prg_budget_allow(&spool->budget, 0);
+    if (!(self->positions = prg_alloc(self->budget, nodes * sizeof(uint32_t), err)) ||
+        !(self->scratch = prg_alloc(self->budget, nodes * sizeof(uint32_t), err)))
         return PRG_ERR_MEMORY;
-    prg_spill_allow_spare(job, PRG_ORDERING_BYTES);
-    PRG_TRY(prg_find_communities(job, self->hold, nodes, self->positions, self->scratch, err));
+    prg_set_sort_allowance(job, self->budget, WORKING_BYTES);
+    PRG_TRY(
+        prg_find_communities(job, self->budget, spool, nodes, self->positions, self->scratch, err));
 
     bool pays = true;
     if (!job->tuning.any_order_pays)
@@ -153,25 +193,21 @@ static prg_status order(ordering *self, prg_error *err)
     if (pays) {
         for (uint64_t node = 0; node < nodes; node++)
             self->scratch[self->positions[node]] = (uint32_t)node;
-        PRG_TRY(prg_writer_add_order(self->writer, self->scratch, err));
+        PRG_TRY(prg_writer_add_order(self->stage->writer, self->scratch, err));
     }
     prg_free(self->scratch);
     self->scratch = NULL;
 
     self->by_position = pays;
-    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, prg_edge_spool_count(self->hold));
-    return sort_edges(self, self->writer, self->rules, PRG_TAPE_CONSUME, pass_all, err);
+    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, spool->edges);
+    return sort_edges(self, self->stage->next, PRG_TAPE_CONSUME, pass_all, err);
 }
 
-prg_status prg_order_nodes(prg_job *job, prg_writer *writer, prg_edge_rules rules,
-                           prg_edge_sort **edges, prg_error *err)
+prg_status prg_order_nodes(prg_ordering *ordering, prg_error *err)
 {
-    ordering self = {.job = job, .writer = writer, .hold = rules.hold, .rules = rules};
-    self.rules.hold = NULL;
+    search self = {ordering->next->job, ordering->next->budget, .stage = ordering};
     prg_status status = order(&self, err);
     prg_free(self.positions);
     prg_free(self.scratch);
-    prg_writer_discard(self.trial);
-    *edges = self.edges;
     return status;
 }

@@ -1,19 +1,27 @@
 /* ordering.h: giving the nodes an order by communities, if that makes the file smaller.
  *
- * Whether it does is found by trial: some columns are packed in each order, and weighed. */
+ * This stage stands between numbering and sorting. It spools the edges, finds the order, and passes
+ * them on by position. Whether the order pays is found by trial: some columns are packed in each
+ * order, and their sizes compared. */
 #ifndef PRG_CONVERT_ORDER_ORDERING_H
 #define PRG_CONVERT_ORDER_ORDERING_H
 
 #include "convert/edge_sort.h"
+#include "convert/order/edge_spool.h"
+#include "store/writer.h"
 
-/* What it needs of the budget: so much for each node, and so much more. */
-#define PRG_ORDERING_NODE_BYTES (2 * sizeof(uint32_t))
-#define PRG_ORDERING_BYTES (4 * PRG_MIB)
+typedef struct {
+    prg_edge_consumer consumer; /* the way in */
+    prg_edge_sort *next;
+    prg_writer *writer;
+    prg_edge_spool spool; /* the caller closes it */
+} prg_ordering;
 
-/* Takes the edges from rules.hold, and writes the order or gives a notice. It then creates *edges,
- * which the caller owns even on failure, and passes every edge on to it. It plans on all the memory
- * that is free. */
-prg_status prg_order_nodes(prg_job *job, prg_writer *writer, prg_edge_rules rules,
-                           prg_edge_sort **edges, prg_error *err);
+/* It works in the budget of `next`, and counts on the whole of that budget's limit once the stages
+ * before it have ended. Its consumer's `begin` fails if that is too little for the nodes. */
+void prg_ordering_init(prg_ordering *ordering, prg_writer *writer, prg_edge_sort *next);
+
+/* Writes the order or gives a notice, and then passes every edge on. */
+prg_status prg_order_nodes(prg_ordering *ordering, prg_error *err);
 
 #endif

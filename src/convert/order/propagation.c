@@ -1,7 +1,5 @@
 #include "convert/order/propagation.h"
 
-#include "job/job.h"
-
 #define MOST_ROUNDS 12
 /* It has settled when a round moves fewer than one item in so many. */
 #define SETTLED 16
@@ -163,7 +161,7 @@ static prg_status run_round(propagation *self, const prg_extent *sizes, uint64_t
         self->count = prg_min(lists->items - self->first, batch_items);
         PRG_TRY(prg_extent_read(sizes, self->first * sizeof(uint32_t), self->sizes,
                                 self->count * sizeof(uint32_t), err));
-        PRG_TRY(prg_parallel_for(self->job, self->job->threads,
+        PRG_TRY(prg_parallel_for(&self->job->pool, self->job->threads,
                                  prg_ceil_div(self->count, prg_page_items(lists)), choose_for_page,
                                  self, err));
         *moves += move_batch(self);
@@ -185,10 +183,11 @@ static prg_status run_rounds(propagation *self, const prg_extent *sizes, prg_err
     return PRG_OK;
 }
 
-prg_status prg_propagate(prg_job *job, const prg_neighbours *lists, const prg_extent *sizes,
-                         uint64_t size_limit, uint32_t *labels, uint32_t *loads, prg_error *err)
+prg_status prg_propagate(prg_job *job, prg_budget *budget, const prg_neighbours *lists,
+                         const prg_extent *sizes, uint64_t size_limit, uint32_t *labels,
+                         uint32_t *loads, prg_error *err)
 {
-    propagation *self = prg_alloc(job, sizeof *self, err);
+    propagation *self = prg_alloc(budget, sizeof *self, err);
     if (!self)
         return PRG_ERR_MEMORY;
     self->job = job;

@@ -14,7 +14,8 @@
 
 /* `sizes` has a uint32_t for each item. Gives each item's label, and for each label the size of
  * its items together. A label is below the count of items. */
-prg_status prg_propagate(prg_job *job, const prg_neighbours *lists, const prg_extent *sizes,
-                         uint64_t size_limit, uint32_t *labels, uint32_t *loads, prg_error *err);
+prg_status prg_propagate(prg_job *job, prg_budget *budget, const prg_neighbours *lists,
+                         const prg_extent *sizes, uint64_t size_limit, uint32_t *labels,
+                         uint32_t *loads, prg_error *err);
 
 #endif

@@ -63,7 +63,7 @@ static bool start(void *state, prg_codec_heap *heap)
     const prg_job *job = heap->job;
     stop(z);
     *z = (bzip2_state){.heap = heap};
-    z->threads = (unsigned)prg_clamp(job->memory_bytes / 4 / THREAD_BYTES, 1, job->threads);
+    z->threads = (unsigned)prg_clamp(job->cap.memory_bytes / 4 / THREAD_BYTES, 1, job->threads);
     z->ring_size = SEGMENTS_PER_THREAD * z->threads;
     heap->peak_bytes = z->threads * (THREAD_BYTES + 16 * PRG_KIB);
     pthread_mutex_init(&z->lock, NULL);

@@ -22,11 +22,13 @@ const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length)
 void *prg_codec_alloc(void *context, size_t bytes)
 {
     prg_codec_heap *heap = context;
-    if (bytes >= PRG_MIB && bytes > prg_memory_free(heap->job)) {
+    /* A later stream may want a larger window than was planned for. It may exceed the reader's
+     * share, if the job as a whole has room. */
+    if (bytes >= PRG_MIB && bytes > prg_budget_left(&heap->job->budget)) {
         heap->refused_bytes = heap->used_bytes + bytes;
         return NULL;
     }
-    char *block = prg_alloc(heap->job, SIZE_FIELD_BYTES + bytes, &heap->failure);
+    char *block = prg_alloc(heap->budget, SIZE_FIELD_BYTES + bytes, &heap->failure);
     if (!block)
         return NULL;
     prg_store64(block, bytes);

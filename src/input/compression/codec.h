@@ -3,9 +3,7 @@
 #ifndef PRG_INPUT_COMPRESSION_CODEC_H
 #define PRG_INPUT_COMPRESSION_CODEC_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "job/progress.h"
 
 /* Enough of a stream to tell its kind. */
 #define PRG_MAGIC_BYTES 10
@@ -13,6 +11,7 @@
 /* Where a library gets its memory, so that the budget counts it. */
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     uint64_t used_bytes;
     uint64_t peak_bytes;
     uint64_t refused_bytes; /* the total that the budget had no room for, or 0 */

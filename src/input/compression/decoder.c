@@ -16,11 +16,12 @@ struct prg_decoder {
 prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
                               prg_error *err)
 {
-    prg_decoder *decoder = *out = prg_alloc(stored->job, sizeof *decoder, err);
+    prg_decoder *decoder = *out = prg_alloc(stored->budget, sizeof *decoder, err);
     if (!decoder)
         return PRG_ERR_MEMORY;
-    *decoder = (prg_decoder){.codec = codec, .stored = stored, .heap.job = stored->job};
-    decoder->state = prg_alloc(stored->job, codec->state_bytes, err);
+    *decoder = (prg_decoder){
+        .codec = codec, .stored = stored, .heap = {.job = stored->job, .budget = stored->budget}};
+    decoder->state = prg_alloc(stored->budget, codec->state_bytes, err);
     if (decoder->state)
         return PRG_OK;
     prg_free(decoder);
@@ -77,7 +78,7 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
         *err = heap->failure;
         return PRG_ERR_MEMORY;
     }
-    uint64_t budget = heap->job->memory_bytes;
+    uint64_t budget = heap->job->cap.memory_bytes;
     /* A window that is known from the start is planned for. A later one has only its share of what
      * is spare, which is a third. */
     uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB

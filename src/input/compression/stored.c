@@ -2,13 +2,14 @@
 
 #include "job/job.h"
 
-prg_status prg_stored_open(prg_job *job, const char *path, prg_stored *stored, prg_error *err)
+prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
+                           prg_error *err)
 {
-    *stored = (prg_stored){.job = job};
-    PRG_TRY(prg_file_open(job, path, &stored->file, err));
+    *stored = (prg_stored){.job = job, .budget = budget};
+    PRG_TRY(prg_file_open(&job->io, path, &stored->file, err));
     stored->size = stored->file.size;
     stored->keeping = !stored->file.regular;
-    stored->name = prg_copy_string(job, stored->file.name, err);
+    stored->name = prg_copy_string(budget, stored->file.name, err);
     return stored->name ? PRG_OK : PRG_ERR_MEMORY;
 }
 
@@ -44,8 +45,8 @@ static prg_status read_file(prg_stored *stored, void *buffer, size_t capacity, s
     *got = 0;
     if (stored->ended)
         return PRG_OK;
-    if (!stored->file.job)
-        PRG_TRY(prg_file_open(stored->job, stored->name, &stored->file, err));
+    if (!stored->file.io)
+        PRG_TRY(prg_file_open(&stored->job->io, stored->name, &stored->file, err));
     PRG_TRY(prg_file_read(&stored->file, buffer, capacity, got, err));
     stored->ended = *got < capacity;
     return PRG_OK;
@@ -63,7 +64,7 @@ prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err)
     }
     uint64_t usual = prg_tuned(stored->job->tuning.chunk_bytes, PRG_STORED_BUFFER_BYTES);
     size_t wanted = prg_clamp(usual, bytes, PRG_STORED_BUFFER_BYTES) - ready;
-    uint8_t *buffer = prg_grow(stored->job, stored->buffer, stored->end + wanted, 1, err);
+    uint8_t *buffer = prg_grow(stored->budget, stored->buffer, stored->end + wanted, 1, err);
     if (!buffer)
         return PRG_ERR_MEMORY;
     stored->buffer = buffer;

@@ -5,12 +5,13 @@
 #ifndef PRG_INPUT_COMPRESSION_STORED_H
 #define PRG_INPUT_COMPRESSION_STORED_H
 
-#include "base/io/file.h"
+#include "job/job.h"
 
 #define PRG_STORED_BUFFER_BYTES (128 * PRG_KIB)
 
 typedef struct {
     prg_job *job;
+    prg_budget *budget;
     char *name;    /* as in prg_file */
     uint64_t size; /* likewise */
     prg_file file; /* closed until needed, if it can be opened again */
@@ -24,7 +25,8 @@ typedef struct {
 } prg_stored;
 
 /* Close it even on failure. */
-prg_status prg_stored_open(prg_job *job, const char *path, prg_stored *stored, prg_error *err);
+prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
+                           prg_error *err);
 void prg_stored_close(prg_stored *stored);
 
 void prg_stored_rewind(prg_stored *stored);

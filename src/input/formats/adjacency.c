@@ -88,10 +88,8 @@ static prg_status open_adjacency(prg_file_set *file, prg_input_needs *needs, prg
     return PRG_OK;
 }
 
-static prg_status read_adjacency(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                                 prg_error *err)
+static prg_status read_adjacency(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     prg_named_lists layout;
     prg_top top;
     PRG_TRY(plan_file(file, &layout, &top, err));

@@ -1,6 +1,6 @@
 /* Pairs of little-endian ids, source first, with no header. */
 #include "input/batch.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -63,10 +63,8 @@ static prg_status open_pairs(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_pairs(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                             prg_error *err)
+static prg_status read_pairs(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     pair_reader reader = {.pair_bytes = pair_bytes_of(file)};
     prg_chunk_plan plan = {
         .cut = cut_chunk, .parse = parse_chunk, .context = &reader, .binary = true};

@@ -2,7 +2,7 @@
 #include "input/formats/clean_rows.h"
 #include "input/text/digits.h"
 #include "input/text/words.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -268,10 +268,8 @@ static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_consume
     return prg_batches_finish(&reader->batches, 0, 0, err);
 }
 
-static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                             prg_error *err)
+static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     edge_reader reader = {0};
     prg_status status = read_rows(&reader, file, consumer, err);
     prg_batches_close(&reader.batches);

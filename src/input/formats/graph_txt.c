@@ -30,10 +30,8 @@ static prg_status open_graph_txt(prg_file_set *file, prg_input_needs *needs, prg
     return PRG_OK;
 }
 
-static prg_status read_graph_txt(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                                 prg_error *err)
+static prg_status read_graph_txt(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     prg_numbered_lists layout;
     PRG_TRY(read_header(file, &layout, err));
     return prg_numbered_lists_read(file, &layout, consumer, err);

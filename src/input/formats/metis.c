@@ -81,10 +81,8 @@ static prg_status open_metis(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_metis(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                             prg_error *err)
+static prg_status read_metis(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     prg_numbered_lists layout = {0};
     bool false_sizes = false;
     PRG_TRY(read_header(file, &layout, &false_sizes, err));

@@ -67,10 +67,8 @@ static prg_status open_mtx(prg_file_set *file, prg_input_needs *needs, prg_error
     return prg_entries_open(file, read_header, needs, err);
 }
 
-static prg_status read_mtx(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                           prg_error *err)
+static prg_status read_mtx(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     return prg_entries_read(file, read_header, consumer, err);
 }
 

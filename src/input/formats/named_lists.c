@@ -5,7 +5,7 @@
 #include "input/text/digits.h"
 #include "input/text/long_rows.h"
 #include "input/text/number.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 typedef struct {
     prg_row_cutter cutter;
@@ -162,7 +162,7 @@ prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs
 static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_consumer *consumer,
                              prg_error *err)
 {
-    PRG_TRY(prg_row_cutter_prepare(file->job, &reader->cutter, err));
+    PRG_TRY(prg_row_cutter_prepare(file->job, file->budget, &reader->cutter, err));
     PRG_TRY(prg_batches_open(file, consumer, false, false, &reader->batches, err));
     prg_chunk_plan plan = {.cut = prg_cut_long_rows,
                            .parse = parse_chunk,

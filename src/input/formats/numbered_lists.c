@@ -5,7 +5,7 @@
 #include "input/text/long_rows.h"
 #include "input/text/number.h"
 #include "input/text/words.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -120,7 +120,7 @@ static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_
                              prg_error *err)
 {
     const prg_numbered_lists *layout = reader->layout;
-    PRG_TRY(prg_row_cutter_prepare(file->job, &reader->cutter, err));
+    PRG_TRY(prg_row_cutter_prepare(file->job, file->budget, &reader->cutter, err));
     PRG_TRY(
         prg_batches_open(file, consumer, file->options->weighted, false, &reader->batches, err));
     prg_chunk_plan plan = {.cut = prg_cut_long_rows,

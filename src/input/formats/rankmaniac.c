@@ -19,10 +19,8 @@ static prg_status open_rankmaniac(prg_file_set *file, prg_input_needs *needs, pr
     return PRG_OK;
 }
 
-static prg_status read_rankmaniac(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                                  prg_error *err)
+static prg_status read_rankmaniac(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     prg_named_lists layout = {
         .dialect = {.delimiter = ','}, .label = LABEL, .lead_mark = '\t', .start_values = 2};
     return prg_named_lists_read(file, &layout, consumer, err);

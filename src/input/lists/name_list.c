@@ -3,7 +3,7 @@
 #include "input/chunker.h"
 #include "input/guess/foreign.h"
 #include "input/lists/list_layout.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 typedef struct {
     const prg_list_reader *reader;
@@ -24,9 +24,10 @@ static prg_status check_kind(prg_source *source, prg_error *err)
     return prg_refuse_other_text(&head, err);
 }
 
-prg_status prg_name_list_open(prg_job *job, const char *path, prg_source **source, prg_error *err)
+prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
+                              prg_source **source, prg_error *err)
 {
-    PRG_TRY(prg_source_open(job, path, source, err));
+    PRG_TRY(prg_source_open(job, budget, path, source, err));
     prg_status status = check_kind(*source, err);
     prg_source_rest(*source);
     if (status != PRG_OK) {

@@ -28,7 +28,8 @@ typedef struct {
 uint64_t prg_name_list_memory_bytes(void);
 
 /* Refuses what plainly is no such list, and leaves the source at rest. */
-prg_status prg_name_list_open(prg_job *job, const char *path, prg_source **source, prg_error *err);
+prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
+                              prg_source **source, prg_error *err);
 /* A list without a name is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);

@@ -7,10 +7,11 @@ uint64_t prg_row_cutter_memory_bytes(const prg_job *job)
     return (job->threads + 1) * sizeof(prg_row_note);
 }
 
-prg_status prg_row_cutter_prepare(prg_job *job, prg_row_cutter *cutter, prg_error *err)
+prg_status prg_row_cutter_prepare(prg_job *job, prg_budget *budget, prg_row_cutter *cutter,
+                                  prg_error *err)
 {
     cutter->workers = job->threads;
-    cutter->notes = prg_alloc(job, prg_row_cutter_memory_bytes(job), err);
+    cutter->notes = prg_alloc(budget, prg_row_cutter_memory_bytes(job), err);
     return cutter->notes ? PRG_OK : PRG_ERR_MEMORY;
 }
 

@@ -30,7 +30,8 @@ typedef struct {
 
 uint64_t prg_row_cutter_memory_bytes(const prg_job *job);
 /* Fills in the last two members. Free `notes` afterwards. */
-prg_status prg_row_cutter_prepare(prg_job *job, prg_row_cutter *cutter, prg_error *err);
+prg_status prg_row_cutter_prepare(prg_job *job, prg_budget *budget, prg_row_cutter *cutter,
+                                  prg_error *err);
 
 /* For prg_chunk_plan.cut, with a context whose first member is the cutter. */
 prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err);

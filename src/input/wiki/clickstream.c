@@ -4,7 +4,7 @@
 #include "input/batch.h"
 #include "input/wiki/formats.h"
 #include "input/wiki/origin.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #define MAX_COLUMNS 6
 /* So many rows must look right, since an edge list could well begin with one that does. */
@@ -158,7 +158,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 static prg_status open_files(prg_file_set *files, prg_input_needs *needs, prg_error *err)
 {
     click_files *state = files->state =
-        prg_alloc(files->job, sizeof *state + files->count * sizeof(const layout *), err);
+        prg_alloc(files->budget, sizeof *state + files->count * sizeof(const layout *), err);
     if (!state)
         return PRG_ERR_MEMORY;
     state->weighted = needs->weighted;
@@ -202,10 +202,8 @@ static prg_status read_file(const prg_file_set *files, size_t index, prg_consume
     return status;
 }
 
-static prg_status read_files(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
-                             prg_error *err)
+static prg_status read_files(prg_file_set *files, prg_consumer *consumer, prg_error *err)
 {
-    (void)memory_bytes;
     const click_files *state = files->state;
     prg_begin_reading(files->job, files->sources, files->count);
     for (size_t f = 0; f < files->count; f++)

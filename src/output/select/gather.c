@@ -1,7 +1,6 @@
 #include "output/select/gather.h"
 
-#include "job/job.h"
-#include "output/select/ranking.h"
+#include "job/team.h"
 #include "store/graph.h"
 
 #define PARCEL_BYTES (128 * PRG_KIB)
@@ -11,35 +10,15 @@
 /* In a parcel, a node is its score, the length of its name, and the name. */
 enum { LENGTH_AT = 8, NAME_AT = LENGTH_AT + 4, MOST_NODE_BYTES = NAME_AT + PRG_MAX_NAME_BYTES };
 
-/* What is left of a member's last parcel. It is empty only when the member has no more. */
-typedef struct {
-    const char *at;
-    const char *end;
-} stream;
-
-typedef struct {
-    prg_job *job;
-    prg_ranking ranking; /* of this member's nodes */
-    prg_merge *merge;
-    uint32_t part;
-    uint64_t packed; /* nodes so far */
-    char *out;       /* the next parcel, packed ahead so that the leader need not wait */
-    size_t out_bytes;
-
-    stream *streams; /* the leader's, by member */
-    char *in;
-} gathering;
-
-static prg_status pack(gathering *self, prg_error *err)
+static prg_status pack(prg_gather *self, prg_error *err)
 {
-    size_t most_bytes = prg_tuned(self->job->tuning.gather_bytes, PARCEL_BYTES - MOST_NODE_BYTES);
-    PRG_TRY(prg_check_cancelled(self->job, err));
-    for (self->out_bytes = 0; self->out_bytes < most_bytes && self->packed < self->ranking.count;
-         self->packed++) {
-        while (self->packed == self->ranking.starts[self->part])
-            PRG_TRY(prg_merge_seek(self->merge, self->part++, err));
+    const prg_job *job = self->own.job;
+    size_t most_bytes = prg_tuned(job->tuning.gather_bytes, PARCEL_BYTES - MOST_NODE_BYTES);
+    PRG_TRY(prg_check_cancelled(&job->interrupts, err));
+    self->out_bytes = 0;
+    while (self->out_bytes < most_bytes && self->cursor.passed < self->own.count) {
         prg_ranked_node node;
-        PRG_TRY(prg_ranking_read(self->merge, &node, err));
+        PRG_TRY(prg_ranking_read(&self->cursor, &node, err));
         char *to = self->out + self->out_bytes;
         prg_store64(to, prg_bits_of(node.score));
         prg_store32(to + LENGTH_AT, (uint32_t)node.name.length);
@@ -49,98 +28,116 @@ static prg_status pack(gathering *self, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status serve_leader(gathering *self, prg_error *err)
+static prg_status serve_leader(prg_gather *self, prg_error *err)
 {
+    prg_job *job = self->own.job;
     for (;;) {
         uint32_t asked;
-        PRG_TRY(prg_team_broadcast(self->job, &asked, sizeof asked, err));
+        PRG_TRY(prg_team_broadcast(job, &asked, sizeof asked, err));
         if (asked == NO_MEMBER)
             return PRG_OK;
-        bool sends = asked == prg_own_member(self->job);
-        prg_team_parcels(self->job)->sent[0].bytes = sends ? self->out_bytes : 0;
-        PRG_TRY(prg_team_exchange(self->job, self->out, NULL, err));
+        bool sends = asked == prg_own_member(job);
+        prg_team_parcels(job)->sent[0].bytes = sends ? self->out_bytes : 0;
+        PRG_TRY(prg_team_exchange(job, self->out, NULL, err));
         if (sends)
             PRG_TRY(pack(self, err));
     }
 }
 
-static prg_status fetch(gathering *self, uint32_t member, prg_error *err)
+static prg_status fetch(prg_gather *self, uint32_t member, prg_error *err)
 {
+    prg_job *job = self->own.job;
     char *parcel = self->in + member * PARCEL_BYTES;
     if (member == 0) {
-        self->streams[0] = (stream){parcel, mempcpy(parcel, self->out, self->out_bytes)};
+        self->rests[0] = (prg_parcel_rest){parcel, mempcpy(parcel, self->out, self->out_bytes)};
         return pack(self, err);
     }
-    PRG_TRY(prg_team_broadcast(self->job, &member, sizeof member, err));
-    prg_team_state *team = prg_team_parcels(self->job);
+    PRG_TRY(prg_team_broadcast(job, &member, sizeof member, err));
+    prg_team_state *team = prg_team_parcels(job);
     team->received[member].bytes = PARCEL_BYTES;
-    PRG_TRY(prg_team_exchange(self->job, NULL, parcel, err));
-    self->streams[member] = (stream){parcel, parcel + team->received[member].bytes};
+    PRG_TRY(prg_team_exchange(job, NULL, parcel, err));
+    self->rests[member] = (prg_parcel_rest){parcel, parcel + team->received[member].bytes};
     return PRG_OK;
 }
 
-/* Members hold the nodes in order, so of equal scores the earlier member's comes first. */
-static stream *best_stream(const gathering *self)
+static prg_status open_for_team(prg_gather *self, const prg_ranks *ranks, uint64_t limit,
+                                prg_error *err)
 {
-    stream *best = NULL;
-    for (stream *s = self->streams, *end = s + prg_team_size(self->job); s < end; s++)
-        if (s->at < s->end && (!best || prg_load64(s->at) > prg_load64(best->at)))
-            best = s;
-    return best;
-}
-
-static prg_status lead(gathering *self, uint64_t limit, prg_gathered_fn *visit, void *context,
-                       prg_error *err)
-{
-    for (uint32_t member = 0; member < prg_team_size(self->job); member++)
-        PRG_TRY(fetch(self, member, err));
-
-    prg_status visited = PRG_OK;
-    bool enough = false;
-    stream *best;
-    for (uint64_t place = 1; place <= limit && (best = best_stream(self)); place++) {
-        prg_ranked_node node = {{best->at + NAME_AT, prg_load32(best->at + LENGTH_AT)},
-                                prg_double_of(prg_load64(best->at)),
-                                place};
-        visited = visit(context, &node, &enough, err);
-        if (visited != PRG_OK || enough)
-            break;
-        best->at += NAME_AT + node.name.length;
-        if (best->at == best->end)
-            PRG_TRY(fetch(self, (uint32_t)(best - self->streams), err));
-    }
-    uint32_t none = NO_MEMBER;
-    PRG_TRY(prg_team_broadcast(self->job, &none, sizeof none, err));
-    return visited;
-}
-
-static prg_status prepare(gathering *self, const prg_ranks *ranks, uint64_t limit, prg_error *err)
-{
-    prg_job *job = self->job;
-    size_t members = prg_leads(job) ? prg_team_size(job) : 0;
-    PRG_TRY(prg_require_memory(job, (members + 1) * PARCEL_BYTES, "merging the ranks", err));
-    if (!(self->out = prg_alloc(job, PARCEL_BYTES, err)) ||
-        !(self->in = prg_alloc(job, members * PARCEL_BYTES, err)) ||
-        !(self->streams = prg_alloc(job, members * sizeof *self->streams, err)))
+    prg_job *job = ranks->graph->job;
+    uint32_t members = prg_leads(job) ? prg_team_size(job) : 0;
+    PRG_TRY(
+        prg_require_memory(&job->budget, (members + 1) * PARCEL_BYTES, "merging the ranks", err));
+    if (!(self->out = prg_alloc(&job->budget, PARCEL_BYTES, err)) ||
+        !(self->in = prg_alloc(&job->budget, members * PARCEL_BYTES, err)) ||
+        !(self->rests = prg_alloc(&job->budget, members * sizeof *self->rests, err)))
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_ranking_open(&self->ranking, ranks, limit, err));
-    if (self->ranking.count > 0)
-        PRG_TRY(prg_merge_open(self->ranking.sorter, prg_memory_free(job), &self->merge, err));
-    return pack(self, err);
+    PRG_TRY(prg_ranking_open(&self->own, ranks, limit, err));
+    /* The other half is for the reader. */
+    PRG_TRY(prg_ranking_cursor_open(&self->cursor, &self->own,
+                                    prg_budget_left(&self->own.budget) / 2, err));
+    PRG_TRY(pack(self, err));
+    if (!prg_leads(job))
+        return serve_leader(self, err);
+
+    for (uint32_t member = 0; member < members; member++)
+        PRG_TRY(fetch(self, member, err));
+    self->members_wait = true;
+    self->team_starts[1] = prg_min(limit, ranks->graph->info.nodes);
+    self->parts = limit > 0;
+    return PRG_OK;
 }
 
-prg_status prg_gather_ranking(const prg_ranks *ranks, uint64_t limit, prg_gathered_fn *visit,
-                              void *context, prg_error *err)
+prg_status prg_gather_open(prg_gather *self, const prg_ranks *ranks, uint64_t limit, prg_error *err)
 {
-    gathering self = {.job = ranks->graph->job};
-    prg_status status = prepare(&self, ranks, limit, err);
-    if (status == PRG_OK)
-        status = prg_leads(self.job) ? lead(&self, limit, visit, context, err)
-                                     : serve_leader(&self, err);
-    prg_merge_close(self.merge);
-    prg_ranking_close(&self.ranking);
-    prg_free(self.out);
-    prg_free(self.in);
-    prg_free(self.streams);
-    return status;
+    *self = (prg_gather){.starts = self->team_starts};
+    if (!prg_works_alone(ranks->graph->job))
+        return open_for_team(self, ranks, limit, err);
+    PRG_TRY(prg_ranking_open(&self->own, ranks, limit, err));
+    self->parts = self->own.parts;
+    self->starts = self->own.starts;
+    return PRG_OK;
+}
+
+prg_status prg_gather_close(prg_gather *self, prg_status status, prg_error *err)
+{
+    uint32_t none = NO_MEMBER;
+    prg_status dismissed =
+        self->members_wait ? prg_team_broadcast(self->own.job, &none, sizeof none, err) : PRG_OK;
+    prg_merge_close(self->cursor.merge);
+    prg_ranking_close(&self->own);
+    prg_free(self->out);
+    prg_free(self->in);
+    prg_free(self->rests);
+    return dismissed != PRG_OK ? dismissed : status;
+}
+
+prg_status prg_gather_cursor_open(prg_gather *self, uint64_t memory_bytes,
+                                  prg_ranking_cursor *cursor, prg_error *err)
+{
+    *cursor = (prg_ranking_cursor){.ranking = &self->own};
+    return self->rests ? PRG_OK : prg_ranking_cursor_open(cursor, &self->own, memory_bytes, err);
+}
+
+prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ranked_node *node,
+                           prg_error *err)
+{
+    if (!self->rests)
+        return prg_ranking_read(cursor, node, err);
+    /* Not sooner, since the last node's name lay in the parcel that this replaces. */
+    if (self->latest && self->latest->at == self->latest->end) {
+        self->members_wait = false; /* after a failed exchange, no other may be tried */
+        PRG_TRY(fetch(self, (uint32_t)(self->latest - self->rests), err));
+        self->members_wait = true;
+    }
+    /* Members hold the nodes in order, so of equal scores the earlier member's comes first. */
+    prg_parcel_rest *best = self->rests;
+    for (prg_parcel_rest *r = best, *end = r + prg_team_size(self->own.job); r < end; r++)
+        if (r->at < r->end && (best->at == best->end || prg_load64(r->at) > prg_load64(best->at)))
+            best = r;
+    *node = (prg_ranked_node){{best->at + NAME_AT, prg_load32(best->at + LENGTH_AT)},
+                              prg_double_of(prg_load64(best->at)),
+                              ++self->merged};
+    best->at += NAME_AT + node->name.length;
+    self->latest = best;
+    return PRG_OK;
 }

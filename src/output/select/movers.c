@@ -2,7 +2,7 @@
  * order, so two walks through them side by side are enough: one to find the scale, one to choose.
  */
 #include "base/sum.h"
-#include "job/job.h"
+#include "job/team.h"
 #include "lookup/node_weights.h"
 #include "output/select/scores.h"
 #include "store/graph.h"
@@ -13,34 +13,23 @@
 #include <math.h>
 
 typedef struct {
-    uint32_t node;
-    double distance;
-    prg_mover mover; /* without its name */
+    prg_rank_key key; /* its score is the size of the change */
+    prg_mover mover;  /* without its name */
 } candidate;
-
-/* The farthest first, and of equal ones the first by name. */
-typedef struct {
-    size_t count;
-    candidate best[];
-} shortlist;
 
 typedef struct {
     prg_node_weights *earlier;
     prg_node_weight next; /* of the earlier scores */
     prg_sum shared_total; /* of today's scores for the nodes that have earlier ones */
-    size_t limit;
-    shortlist *risers;
-    shortlist *fallers;
+    prg_top_k risers;     /* of candidates */
+    prg_top_k fallers;
     prg_name_reader *names;
 } comparison;
 
 static prg_status walk(comparison *self, const prg_ranks *ranks, prg_scores_fn *visit,
                        prg_error *err)
 {
-    PRG_TRY(prg_tape_rewind(self->earlier->entries, PRG_TAPE_KEEP, err));
-    do
-        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
-    while (self->next.node < ranks->first_node);
+    PRG_TRY(prg_seek_weight(self->earlier, ranks->first_node, &self->next, err));
     return prg_scan_scores(ranks, visit, self, err);
 }
 
@@ -55,17 +44,6 @@ static prg_status add_shared(void *context, uint32_t first_node, const double *s
     return PRG_OK;
 }
 
-static void consider(shortlist *list, size_t limit, candidate entrant)
-{
-    size_t at = list->count;
-    for (; at > 0 && entrant.distance > list->best[at - 1].distance; at--)
-        if (at < limit)
-            list->best[at] = list->best[at - 1];
-    if (at < limit)
-        list->best[at] = entrant;
-    list->count = prg_min(list->count + 1, limit);
-}
-
 static prg_status choose(void *context, uint32_t first_node, const double *scores, size_t count,
                          prg_error *err)
 {
@@ -78,9 +56,9 @@ static prg_status choose(void *context, uint32_t first_node, const double *score
             PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
         }
         double change = mover.score - mover.earlier_score;
+        candidate entrant = {prg_rank_key_of(fabs(change), first_node + i), mover};
         if (change != 0)
-            consider(change > 0 ? self->risers : self->fallers, self->limit,
-                     (candidate){first_node + i, fabs(change), mover});
+            prg_top_k_offer(change > 0 ? self->risers : self->fallers, &entrant);
     }
     return PRG_OK;
 }
@@ -91,18 +69,13 @@ static void join_totals(void *context, void *total, const void *later)
     prg_sum_merge(total, *(const prg_sum *)later);
 }
 
-static void join_lists(void *context, void *list, const void *later)
-{
-    const shortlist *entrants = later;
-    for (size_t i = 0; i < entrants->count; i++)
-        consider(list, ((const comparison *)context)->limit, entrants->best[i]);
-}
-
-static prg_status visit_list(const comparison *self, shortlist *list, prg_mover_fn *visit,
+static prg_status visit_list(const comparison *self, prg_top_k list, prg_mover_fn *visit,
                              void *user, prg_error *err)
 {
-    for (candidate *c = list->best; c < list->best + list->count; c++) {
-        PRG_TRY(prg_name_of(self->names, c->node, &c->mover.name, err));
+    prg_top_k_sort(list);
+    for (candidate *c = list.items, *end = c + list.count; c < end && c->key != PRG_WORST_KEY;
+         c++) {
+        PRG_TRY(prg_name_of(self->names, prg_key_node(c->key), &c->mover.name, err));
         visit(user, &c->mover);
     }
     return PRG_OK;
@@ -112,16 +85,18 @@ static prg_status compare(comparison *self, const prg_ranks *ranks, prg_mover_fn
                           prg_error *err)
 {
     prg_job *job = ranks->graph->job;
-    size_t list_bytes = sizeof(shortlist) + self->limit * sizeof(candidate);
-    if (!(self->risers = prg_alloc(job, list_bytes, err)) ||
-        !(self->fallers = prg_alloc(job, list_bytes, err)))
+    size_t list_bytes = self->risers.count * sizeof(candidate);
+    if (!(self->risers.items = prg_alloc(&job->budget, list_bytes, err)) ||
+        !(self->fallers.items = prg_alloc(&job->budget, list_bytes, err)))
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_name_reader_open(ranks->graph, &self->names, err));
+    prg_top_k_clear(self->risers);
+    prg_top_k_clear(self->fallers);
+    PRG_TRY(prg_name_reader_open(ranks->graph, &job->budget, &self->names, err));
     PRG_TRY(walk(self, ranks, add_shared, err));
     PRG_TRY(prg_team_fold(job, &self->shared_total, sizeof(prg_sum), join_totals, NULL, err));
     PRG_TRY(walk(self, ranks, choose, err));
-    PRG_TRY(prg_team_fold(job, self->risers, list_bytes, join_lists, self, err));
-    PRG_TRY(prg_team_fold(job, self->fallers, list_bytes, join_lists, self, err));
+    PRG_TRY(prg_top_k_join_team(job, self->risers, err));
+    PRG_TRY(prg_top_k_join_team(job, self->fallers, err));
     if (!prg_leads(job))
         return PRG_OK;
     PRG_TRY(visit_list(self, self->risers, visit, user, err));
@@ -135,10 +110,11 @@ prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, siz
         return prg_fail(err, PRG_ERR_USAGE, "the earlier scores were loaded for another graph");
     if (limit == 0 || limit > PRG_MAX_MOVERS)
         return prg_fail(err, PRG_ERR_USAGE, "ask for 1 to %d movers", PRG_MAX_MOVERS);
-    comparison self = {.earlier = earlier, .limit = limit};
+    prg_top_k list = {NULL, limit, sizeof(candidate)};
+    comparison self = {.earlier = earlier, .risers = list, .fallers = list};
     prg_status status = compare(&self, ranks, visit, user, err);
     prg_name_reader_close(self.names);
-    prg_free(self.risers);
-    prg_free(self.fallers);
+    prg_free(self.risers.items);
+    prg_free(self.fallers.items);
     return status;
 }

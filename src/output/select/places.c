@@ -1,5 +1,5 @@
 /* places.c: the places of named nodes, and how many places are proven. */
-#include "job/job.h"
+#include "job/team.h"
 #include "lookup/near_names.h"
 #include "output/select/scores.h"
 #include "rank/solver/bound.h"
@@ -29,7 +29,7 @@ prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, siz
                                  prg_error *err)
 {
     prg_name_reader *reader;
-    PRG_TRY(prg_name_reader_open(graph, &reader, err));
+    PRG_TRY(prg_name_reader_open(graph, &graph->job->budget, &reader, err));
     prg_status status = PRG_OK;
     uint32_t node;
     for (size_t i = 0; i < count && status == PRG_OK; i++)
@@ -84,11 +84,11 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
 {
     const prg_graph *graph = ranks->graph;
     size_t count = self->count;
-    if (!(self->asked = prg_alloc(graph->job, count * sizeof *self->asked, err)) ||
-        !(self->sorted = prg_alloc(graph->job, count * sizeof *self->sorted, err)) ||
-        !(self->ahead = prg_alloc(graph->job, count * sizeof *self->ahead, err)))
+    if (!(self->asked = prg_alloc(&graph->job->budget, count * sizeof *self->asked, err)) ||
+        !(self->sorted = prg_alloc(&graph->job->budget, count * sizeof *self->sorted, err)) ||
+        !(self->ahead = prg_alloc(&graph->job->budget, count * sizeof *self->ahead, err)))
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_name_reader_open(graph, &self->reader, err));
+    PRG_TRY(prg_name_reader_open(graph, &graph->job->budget, &self->reader, err));
     for (size_t i = 0; i < count; i++) {
         uint32_t node;
         PRG_TRY(find_node(graph, self->reader, names[i], &node, err));
@@ -124,8 +124,9 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
     return status;
 }
 
-/* Told, for place 1, 2, ..., whether it is proven to lead the next. Returns false to stop. */
-typedef bool gap_fn(void *context, uint64_t place, bool leads);
+/* Is told, for place 1, 2, ..., whether it is proven to be ahead of the next. Returns false to
+ * stop. */
+typedef bool gap_fn(void *context, uint64_t place, bool ahead);
 
 /* The bound is on all errors together, so a gap need exceed it once and not twice. */
 static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_key *best,
@@ -136,7 +137,10 @@ static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_ke
     bool going = true;
     for (uint64_t seen = 0; going && seen < places;) {
         size_t count = prg_min(places - seen, seen == 0 ? FIRST_PROOF_PLACES : PRG_MAX_SELECTED);
-        PRG_TRY(prg_select_best(ranks, previous, best, count, err));
+        prg_top_k top = {best, count, sizeof *best};
+        PRG_TRY(prg_select_best(ranks, previous, top, err));
+        PRG_TRY(prg_top_k_join_team(ranks->graph->job, top, err));
+        prg_top_k_sort(top);
         for (size_t i = 0; going && i < count; previous = best[i++], seen++) {
             double gap = prg_key_score(previous) - prg_key_score(best[i]);
             going = seen == 0 || visit(context, seen, gap > least_gap);
@@ -151,7 +155,8 @@ static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_ke
 static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visit, void *context,
                            prg_error *err)
 {
-    prg_rank_key *best = prg_alloc(ranks->graph->job, PRG_MAX_SELECTED * sizeof *best, err);
+    prg_rank_key *best =
+        prg_alloc(&ranks->graph->job->budget, PRG_MAX_SELECTED * sizeof *best, err);
     if (!best)
         return PRG_ERR_MEMORY;
     prg_status status = walk_gaps(ranks, places, best, visit, context, err);
@@ -159,15 +164,15 @@ static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visi
     return status;
 }
 
-static bool count_leading(void *context, uint64_t place, bool leads)
+static bool count_proven(void *context, uint64_t place, bool ahead)
 {
-    *(uint64_t *)context = leads ? place : place - 1;
-    return leads;
+    *(uint64_t *)context = ahead ? place : place - 1;
+    return ahead;
 }
 
 prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err)
 {
-    return each_gap(ranks, ranks->graph->info.nodes, count_leading, places, err);
+    return each_gap(ranks, ranks->graph->info.nodes, count_proven, places, err);
 }
 
 typedef struct {
@@ -176,10 +181,10 @@ typedef struct {
     uint64_t first_place;
 } grouping;
 
-static bool end_group(void *context, uint64_t place, bool leads)
+static bool end_group(void *context, uint64_t place, bool ahead)
 {
     grouping *self = context;
-    if (!leads)
+    if (!ahead)
         return true;
     uint64_t first_place = self->first_place;
     self->first_place = place + 1;

@@ -1,6 +1,6 @@
 #include "output/select/ranking.h"
 
-#include "job/job.h"
+#include "job/progress.h"
 #include "output/select/scores.h"
 #include "store/graph.h"
 #include "store/names/names.h"
@@ -30,6 +30,7 @@ typedef struct {
 
 struct sorting {
     prg_ranking *ranking;
+    prg_budget *budget; /* the ranking's */
     const prg_ranks *ranks;
     uint64_t nodes; /* of this member */
     uint32_t parts;
@@ -39,7 +40,8 @@ struct sorting {
     unsigned lane_count;
 };
 
-/* Bisects for all nodes of a slice at once, a step at a time, so that no step waits for another. */
+/* A binary search for each node, with all of them taking each step together, so that their loads
+ * overlap in the processor. */
 static void find_parts(const sorting *self, uint32_t first_node, const double *scores, size_t count,
                        uint16_t *parts)
 {
@@ -68,29 +70,19 @@ static prg_status add_node(lane *own, size_t part, prg_rank_key key, prg_error *
                                  NAME_AT + name.length, err);
 }
 
-prg_status prg_ranking_read(prg_merge *merge, prg_ranked_node *node, prg_error *err)
-{
-    const uint8_t *record;
-    size_t bytes;
-    PRG_TRY(prg_merge_read_record(merge, &record, &bytes, err));
-    node->score = prg_double_of(~__builtin_bswap64(prg_load64(record + SCORE_AT)));
-    node->name = (prg_name){(const char *)record + NAME_AT, bytes - NAME_AT};
-    return PRG_OK;
-}
-
 static prg_status open_lanes(sorting *self, uint64_t most_lanes, prg_error *err)
 {
     prg_job *job = self->ranking->job;
-    uint64_t affordable = prg_memory_free(job) / (2 * LEAST_LANE_BYTES);
+    uint64_t affordable = prg_budget_left(self->budget) / (2 * LEAST_LANE_BYTES);
     unsigned count = (unsigned)prg_clamp(affordable, 1, prg_min(job->threads, most_lanes));
-    self->lanes = prg_alloc(job, count * sizeof *self->lanes, err);
+    self->lanes = prg_alloc(self->budget, count * sizeof *self->lanes, err);
     if (!self->lanes)
         return PRG_ERR_MEMORY;
     self->lane_count = count;
     for (unsigned l = 0; l < count; l++) {
         self->lanes[l].shared = self;
         self->lanes[l].index = l;
-        PRG_TRY(prg_name_reader_open(self->ranks->graph, &self->lanes[l].names, err));
+        PRG_TRY(prg_name_reader_open(self->ranks->graph, self->budget, &self->lanes[l].names, err));
     }
     return PRG_OK;
 }
@@ -98,13 +90,13 @@ static prg_status open_lanes(sorting *self, uint64_t most_lanes, prg_error *err)
 static prg_status create_sorter(const sorting *self, prg_error *err)
 {
     prg_job *job = self->ranking->job;
-    prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
-                          .lanes = self->lane_count,
-                          .memory_bytes =
-                              prg_min(prg_memory_free(job), self->lane_count * AMPLE_LANE_BYTES),
-                          .parts = self->parts,
-                          .part_shift = PART_SHIFT};
-    return prg_sorter_create(job, &plan, &self->ranking->sorter, err);
+    prg_sort_plan plan = {
+        .kind = PRG_SORT_RECORDS,
+        .lanes = self->lane_count,
+        .memory_bytes = prg_min(prg_budget_left(self->budget), self->lane_count * AMPLE_LANE_BYTES),
+        .parts = self->parts,
+        .part_shift = PART_SHIFT};
+    return prg_sorter_create(job, self->budget, &plan, &self->ranking->sorter, err);
 }
 
 /* Turns the lanes' counts into the parts that the ranking needs, and their starts. */
@@ -130,16 +122,18 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
 {
     prg_job *job = self->ranking->job;
     size_t count = self->ranking->count;
-    self->best = prg_alloc(job, count * sizeof *self->best, err);
+    self->best = prg_alloc(self->budget, count * sizeof *self->best, err);
     if (!self->best)
         return PRG_ERR_MEMORY;
-    PRG_TRY(prg_select_own_best(self->ranks, 0, self->best, count, err));
+    PRG_TRY(
+        prg_select_best(self->ranks, 0, (prg_top_k){self->best, count, sizeof *self->best}, err));
     for (size_t i = 0; i < count; i++)
         self->best[i] = with_halves_swapped(self->best[i]); /* to sort by node */
     prg_sort_rank_keys(self->best, count);
 
     PRG_TRY(open_lanes(self, 1, err));
-    prg_spill_allow(job, prg_excess(prg_memory_free(job), PRG_RANKING_READER_BYTES) / 4 * 3);
+    prg_set_allowance(job, self->budget,
+                      prg_excess(prg_budget_left(self->budget), PRG_RANKING_READER_BYTES) / 4 * 3);
     PRG_TRY(create_sorter(self, err));
     for (size_t i = 0; i < count; i++)
         PRG_TRY(add_node(self->lanes, 0, with_halves_swapped(self->best[i]), err));
@@ -152,7 +146,7 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
     uint64_t part_nodes = prg_tuned(tuning->sort_run_items, PART_NODES);
     self->parts = (uint32_t)prg_clamp(self->nodes / part_nodes, 1, PRG_MAX_SORT_PARTS);
     size_t samples = (size_t)self->parts * SAMPLES_PER_PART;
-    self->cuts = prg_alloc(self->ranking->job, samples * sizeof *self->cuts, err);
+    self->cuts = prg_alloc(self->budget, samples * sizeof *self->cuts, err);
     if (!self->cuts)
         return PRG_ERR_MEMORY;
     for (size_t s = 0; s < samples; s++) {
@@ -219,16 +213,16 @@ static prg_status add_long_ranking(sorting *self, prg_error *err)
     PRG_TRY(choose_cuts(self, err));
     PRG_TRY(open_lanes(self, tasks, err));
     PRG_TRY(choose_parts(self, err));
-    prg_spill_allow_spare(job, self->lane_count * PRG_RANKING_READER_BYTES);
+    prg_set_sort_allowance(job, self->budget, self->lane_count * PRG_RANKING_READER_BYTES);
     PRG_TRY(create_sorter(self, err));
-    return prg_parallel_for(job, self->lane_count, tasks, add_range, self, err);
+    return prg_parallel_for(&job->pool, self->lane_count, tasks, add_range, self, err);
 }
 
 static prg_status sort_nodes(sorting *self, prg_error *err)
 {
     prg_ranking *ranking = self->ranking;
     size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_rank_key) + 2 * LEAST_LANE_BYTES;
-    PRG_TRY(prg_require_memory(ranking->job, least_bytes, "sorting the ranks", err));
+    PRG_TRY(prg_require_memory(self->budget, least_bytes, "sorting the ranks", err));
     bool is_short = ranking->count < self->nodes && ranking->count <= PRG_MAX_SELECTED;
     PRG_TRY((is_short ? add_short_ranking : add_long_ranking)(self, err));
     settle_parts(self);
@@ -240,8 +234,11 @@ prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64
 {
     const prg_graph *graph = ranks->graph;
     uint64_t nodes = prg_end_node(ranks) - ranks->first_node;
-    *ranking = (prg_ranking){.job = graph->job, .count = prg_min(limit, nodes)};
-    sorting self = {.ranking = ranking, .ranks = ranks, .nodes = nodes, .parts = 1};
+    *ranking = (prg_ranking){.job = graph->job,
+                             .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT),
+                             .count = prg_min(limit, nodes)};
+    sorting self = {
+        .ranking = ranking, .budget = &ranking->budget, .ranks = ranks, .nodes = nodes, .parts = 1};
     prg_status status = ranking->count > 0 ? sort_nodes(&self, err) : PRG_OK;
 
     for (unsigned l = 0; l < self.lane_count; l++)
@@ -249,7 +246,7 @@ prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64
     prg_free(self.lanes);
     prg_free(self.cuts);
     prg_free(self.best);
-    prg_spill_allow(graph->job, 0);
+    prg_budget_allow(self.budget, 0);
     prg_phase_end(graph->job);
     return status;
 }
@@ -258,4 +255,32 @@ void prg_ranking_close(prg_ranking *ranking)
 {
     prg_sorter_destroy(ranking->sorter);
     ranking->sorter = NULL;
+    prg_budget_close(&ranking->budget);
+}
+
+prg_status prg_ranking_cursor_open(prg_ranking_cursor *cursor, const prg_ranking *ranking,
+                                   uint64_t memory_bytes, prg_error *err)
+{
+    *cursor = (prg_ranking_cursor){.ranking = ranking};
+    return ranking->count > 0 ? prg_merge_open(ranking->sorter, memory_bytes, &cursor->merge, err)
+                              : PRG_OK;
+}
+
+void prg_ranking_seek(prg_ranking_cursor *cursor, uint32_t part)
+{
+    cursor->next_part = part;
+    cursor->passed = cursor->ranking->starts[part];
+}
+
+prg_status prg_ranking_read(prg_ranking_cursor *cursor, prg_ranked_node *node, prg_error *err)
+{
+    while (cursor->passed == cursor->ranking->starts[cursor->next_part])
+        PRG_TRY(prg_merge_seek(cursor->merge, cursor->next_part++, err));
+    const uint8_t *record;
+    size_t bytes;
+    PRG_TRY(prg_merge_read_record(cursor->merge, &record, &bytes, err));
+    node->name = (prg_name){(const char *)record + NAME_AT, bytes - NAME_AT};
+    node->score = prg_double_of(~__builtin_bswap64(prg_load64(record + SCORE_AT)));
+    node->place = ++cursor->passed;
+    return PRG_OK;
 }

@@ -16,6 +16,7 @@
 /* A zeroed prg_ranking is closed. */
 typedef struct {
     prg_job *job;
+    prg_budget budget; /* of the sorter, and of those who read it */
     prg_sorter *sorter;
     uint64_t count; /* the limit, or all nodes if there are fewer */
     uint32_t parts; /* those that hold any of the `count` */
@@ -30,8 +31,19 @@ void prg_ranking_close(prg_ranking *ranking);
 
 #define PRG_RANKING_READER_BYTES (2 * PRG_MERGE_LEAST_BYTES)
 
-/* After prg_merge_seek to a part, gives each of its nodes in turn: the caller counts them, and
- * sets their places. The name is valid until the next call. */
-prg_status prg_ranking_read(prg_merge *merge, prg_ranked_node *node, prg_error *err);
+/* Reads a ranking in order, on one thread. A zeroed cursor is closed. */
+typedef struct {
+    const prg_ranking *ranking;
+    prg_merge *merge;
+    uint32_t next_part;
+    uint64_t passed; /* the nodes before the next one */
+} prg_ranking_cursor;
+
+/* It starts at the first node. Close it with prg_merge_close(cursor->merge). */
+prg_status prg_ranking_cursor_open(prg_ranking_cursor *cursor, const prg_ranking *ranking,
+                                   uint64_t memory_bytes, prg_error *err);
+void prg_ranking_seek(prg_ranking_cursor *cursor, uint32_t part);
+/* The caller must stop at the ranking's count. The name is valid until the next call. */
+prg_status prg_ranking_read(prg_ranking_cursor *cursor, prg_ranked_node *node, prg_error *err);
 
 #endif

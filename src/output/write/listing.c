@@ -3,7 +3,7 @@
  * Names are only quick to read in node order. So edges are sorted by destination to take its
  * name along, and then by source to meet the other name. In a reordered graph one more sort
  * comes first, since the nodes at positions are only quick to read in order too. */
-#include "job/job.h"
+#include "job/progress.h"
 #include "output/write/numbers.h"
 #include "output/write/output.h"
 #include "sort/merge.h"
@@ -19,13 +19,14 @@ enum { WEIGHT_AT = 8, NAME_AT = 16 };
 typedef struct {
     prg_output *output;
     const prg_graph *graph;
+    prg_budget budget;
     uint64_t done;
     prg_name_reader *names;
     prg_order_reader order;  /* closed unless the graph has one */
     prg_sorter *by_position; /* of the destination */
     prg_sorter *by_destination;
     prg_sorter *by_source;
-    prg_merge *merge;
+
 } listing;
 
 static prg_status advance(listing *self, prg_error *err)
@@ -43,13 +44,12 @@ static void begin_phase(listing *self, const char *phase, prg_unit unit, uint64_
 
 static prg_status end_listing(listing *self, prg_status status)
 {
-    prg_merge_close(self->merge);
     prg_order_reader_close(&self->order);
     prg_sorter_destroy(self->by_position);
     prg_sorter_destroy(self->by_destination);
     prg_sorter_destroy(self->by_source);
     prg_name_reader_close(self->names);
-    prg_spill_allow(self->graph->job, 0);
+    prg_budget_close(&self->budget);
     prg_phase_end(self->graph->job);
     return status;
 }
@@ -57,7 +57,7 @@ static prg_status end_listing(listing *self, prg_status status)
 static prg_status list_nodes(listing *self, prg_error *err)
 {
     prg_output *output = self->output;
-    PRG_TRY(prg_name_reader_open(self->graph, &self->names, err));
+    PRG_TRY(prg_name_reader_open(self->graph, &self->budget, &self->names, err));
     begin_phase(self, "writing nodes", PRG_UNIT_NODES, self->graph->info.nodes);
     for (uint32_t node = 0; node < self->graph->info.nodes; node++) {
         prg_name name;
@@ -72,43 +72,27 @@ static prg_status list_nodes(listing *self, prg_error *err)
 
 prg_status prg_output_nodes(prg_output *output, prg_graph *graph, prg_error *err)
 {
-    listing self = {.output = output, .graph = graph};
+    listing self = {.output = output,
+                    .graph = graph,
+                    .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT)};
     return end_listing(&self, list_nodes(&self, err));
 }
 
-static prg_status create_sorter(prg_job *job, prg_sort_kind kind, uint64_t memory_bytes,
+static prg_status create_sorter(listing *self, prg_sort_kind kind, uint64_t memory_bytes,
                                 prg_sorter **sorter, prg_error *err)
 {
     prg_sort_plan plan = {.kind = kind, .lanes = 1, .memory_bytes = memory_bytes};
-    return prg_sorter_create(job, &plan, sorter, err);
+    return prg_sorter_create(self->graph->job, &self->budget, &plan, sorter, err);
 }
 
-static prg_status start_reading(listing *self, const prg_sorter *sorter, uint64_t memory_bytes,
-                                prg_error *err)
-{
-    PRG_TRY(prg_merge_open(sorter, memory_bytes, &self->merge, err));
-    return prg_merge_seek(self->merge, 0, err);
-}
-
-/* Passes each pair of a finished sorter on to a new one, and destroys the old. */
+/* Passes the pairs of a finished sorter on to a new one, and destroys the old. */
 static prg_status sort_again(listing *self, prg_sorter **from, prg_sort_kind kind, prg_sorter **to,
-                             prg_status (*pass_on)(listing *, const uint64_t *, prg_error *),
-                             prg_error *err)
+                             prg_items_fn *pass_on, prg_error *err)
 {
-    prg_job *job = self->graph->job;
+    uint64_t half = prg_budget_left(&self->budget) / 2;
     begin_phase(self, "sorting edges", PRG_UNIT_EDGES, self->graph->info.edges);
-    PRG_TRY(start_reading(self, *from, prg_memory_free(job) / 2, err));
-    PRG_TRY(create_sorter(job, kind, prg_memory_free(job), to, err));
-    size_t count;
-    do {
-        const uint64_t *pairs;
-        PRG_TRY(prg_merge_read(self->merge, &pairs, &count, err));
-        for (size_t i = 0; i < count; i++)
-            PRG_TRY(pass_on(self, pairs + 2 * i, err));
-    } while (count > 0);
-
-    prg_merge_close(self->merge);
-    self->merge = NULL;
+    PRG_TRY(create_sorter(self, kind, half, to, err));
+    PRG_TRY(prg_sorter_each(*from, 0, half, pass_on, self, err));
     prg_sorter_destroy(*from);
     *from = NULL;
     return prg_sorter_finish(*to, err);
@@ -125,44 +109,53 @@ static prg_status add_edge(void *context, prg_edge edge, prg_error *err)
     return advance(self, err);
 }
 
-static prg_status add_numbered_edge(listing *self, const uint64_t pair[2], prg_error *err)
+static prg_status add_numbered_edges(void *context, const void *pairs, size_t count, prg_error *err)
 {
-    uint32_t destination;
-    PRG_TRY(prg_node_at(&self->order, (uint32_t)(pair[0] >> 32), &destination, err));
-    uint64_t numbered[] = {(uint64_t)destination << 32 | (uint32_t)pair[0], pair[1]};
-    PRG_TRY(prg_sorter_add(self->by_destination, 0, numbered, 1, err));
-    return advance(self, err);
+    listing *self = context;
+    for (const uint64_t *pair = pairs; count > 0; count--, pair += 2) {
+        uint32_t destination;
+        PRG_TRY(prg_node_at(&self->order, (uint32_t)(pair[0] >> 32), &destination, err));
+        uint64_t numbered[] = {(uint64_t)destination << 32 | (uint32_t)pair[0], pair[1]};
+        PRG_TRY(prg_sorter_add(self->by_destination, 0, numbered, 1, err));
+        PRG_TRY(advance(self, err));
+    }
+    return PRG_OK;
 }
 
 static prg_status sort_by_destination(listing *self, prg_error *err)
 {
-    prg_job *job = self->graph->job;
     bool reordered = self->graph->info.reordered;
     prg_sorter **first = reordered ? &self->by_position : &self->by_destination;
     begin_phase(self, "reading edges", PRG_UNIT_EDGES, self->graph->info.edges);
-    PRG_TRY(
-        create_sorter(job, PRG_SORT_PAIRS, prg_memory_free(job) - PRG_EDGE_SCAN_BYTES, first, err));
-    PRG_TRY(prg_graph_scan_edges(self->graph, add_edge, self, err));
+    PRG_TRY(create_sorter(self, PRG_SORT_PAIRS,
+                          prg_budget_left(&self->budget) - PRG_EDGE_SCAN_BYTES, first, err));
+    PRG_TRY(prg_graph_scan_edges(self->graph, &self->budget, add_edge, self, err));
     PRG_TRY(prg_sorter_finish(*first, err));
     if (!reordered)
         return PRG_OK;
-    return sort_again(self, first, PRG_SORT_PAIRS, &self->by_destination, add_numbered_edge, err);
+    return sort_again(self, first, PRG_SORT_PAIRS, &self->by_destination, add_numbered_edges, err);
 }
 
-static prg_status add_named_edge(listing *self, const uint64_t pair[2], prg_error *err)
+static prg_status add_named_edges(void *context, const void *pairs, size_t count, prg_error *err)
 {
-    prg_name name;
-    PRG_TRY(prg_name_of(self->names, (uint32_t)(pair[0] >> 32), &name, err));
-    uint8_t record[NAME_AT + PRG_MAX_NAME_BYTES];
-    prg_store64(record, __builtin_bswap64(pair[0] << 32 | pair[0] >> 32));
-    prg_store64(record + WEIGHT_AT, pair[1]);
-    memcpy(record + NAME_AT, name.bytes, name.length);
-    PRG_TRY(prg_sorter_add_record(self->by_source, 0, record, NAME_AT + name.length, err));
-    return advance(self, err);
+    listing *self = context;
+    for (const uint64_t *pair = pairs; count > 0; count--, pair += 2) {
+        prg_name name;
+        PRG_TRY(prg_name_of(self->names, (uint32_t)(pair[0] >> 32), &name, err));
+        uint8_t record[NAME_AT + PRG_MAX_NAME_BYTES];
+        prg_store64(record, __builtin_bswap64(pair[0] << 32 | pair[0] >> 32));
+        prg_store64(record + WEIGHT_AT, pair[1]);
+        memcpy(record + NAME_AT, name.bytes, name.length);
+        PRG_TRY(prg_sorter_add_record(self->by_source, 0, record, NAME_AT + name.length, err));
+        PRG_TRY(advance(self, err));
+    }
+    return PRG_OK;
 }
 
-static prg_status write_edge(listing *self, const uint8_t *record, size_t bytes, prg_error *err)
+static prg_status write_edge(void *context, const void *item, size_t bytes, prg_error *err)
 {
+    listing *self = context;
+    const uint8_t *record = item;
     prg_output *output = self->output;
     prg_name source;
     PRG_TRY(prg_name_of(self->names, __builtin_bswap32(prg_load32(record)), &source, err));
@@ -184,29 +177,24 @@ static prg_status list_edges(listing *self, prg_error *err)
 {
     prg_job *job = self->graph->job;
     const size_t least_bytes = PRG_EDGE_SCAN_BYTES + PRG_SORTER_LANE_BYTES;
-    PRG_TRY(prg_name_reader_open(self->graph, &self->names, err));
+    PRG_TRY(prg_name_reader_open(self->graph, &self->budget, &self->names, err));
     if (self->graph->info.reordered)
-        PRG_TRY(prg_order_reader_open(self->graph, &self->order, err));
-    PRG_TRY(prg_require_memory(job, least_bytes, "listing the edges", err));
-    prg_spill_allow_spare(job, least_bytes);
+        PRG_TRY(prg_order_reader_open(self->graph, &self->budget, &self->order, err));
+    PRG_TRY(prg_require_memory(&self->budget, least_bytes, "listing the edges", err));
+    prg_set_sort_allowance(job, &self->budget, least_bytes);
     PRG_TRY(sort_by_destination(self, err));
     PRG_TRY(sort_again(self, &self->by_destination, PRG_SORT_RECORDS, &self->by_source,
-                       add_named_edge, err));
+                       add_named_edges, err));
 
     begin_phase(self, "writing edges", PRG_UNIT_EDGES, self->graph->info.edges);
-    PRG_TRY(start_reading(self, self->by_source, prg_memory_free(job), err));
-    for (;;) {
-        const uint8_t *record;
-        size_t bytes;
-        PRG_TRY(prg_merge_read_record(self->merge, &record, &bytes, err));
-        if (!record)
-            return PRG_OK;
-        PRG_TRY(write_edge(self, record, bytes, err));
-    }
+    return prg_sorter_each(self->by_source, 0, prg_budget_left(&self->budget), write_edge, self,
+                           err);
 }
 
 prg_status prg_output_edges(prg_output *output, prg_graph *graph, prg_error *err)
 {
-    listing self = {.output = output, .graph = graph};
+    listing self = {.output = output,
+                    .graph = graph,
+                    .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT)};
     return end_listing(&self, list_edges(&self, err));
 }

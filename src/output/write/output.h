@@ -3,6 +3,7 @@
 #define PRG_OUTPUT_WRITE_OUTPUT_H
 
 #include "base/io/staged_file.h"
+#include "job/job.h"
 #include "output/write/rows.h"
 
 struct prg_output {

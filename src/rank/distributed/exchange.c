@@ -1,9 +1,10 @@
 #include "rank/distributed/exchange.h"
 
-#include "job/job.h"
-#include "rank/sweep/multiplier.h"
+#include "job/team.h"
+#include "rank/distributed/partition.h"
+#include "rank/kernel/sums.h"
 
-/* Each box may take this part of the free memory. Beyond it, it goes to disk. */
+/* The inbox and the outbox may each take a sixth of the budget. A larger one goes to disk. */
 #define BOX_DIVISOR 6
 
 /* Members from `first` to before `end`. */
@@ -74,26 +75,31 @@ static prg_status reserve_box(const prg_exchange *self, uint32_t ranges, uint64_
 {
     uint64_t bytes = ranges * self->range_bytes;
     bool fits = bytes <= box_bytes && !self->job->tuning.spill_all;
-    return prg_extent_reserve(self->job, bytes, fits || bytes == 0 ? PRG_IN_MEMORY : PRG_ON_DISK,
-                              box, err);
+    return prg_extent_reserve(&self->job->spill, self->layout->budget, bytes,
+                              fits || bytes == 0 ? PRG_IN_MEMORY : PRG_ON_DISK, box, err);
 }
 
 prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *err)
 {
     prg_job *job = layout->graph->job;
-    prg_exchange *self = prg_alloc(job, sizeof *self, err);
+    prg_exchange *self = prg_alloc(layout->budget, sizeof *self, err);
     *out = self;
     if (!self)
         return PRG_ERR_MEMORY;
     *self = (prg_exchange){.layout = layout, .job = job, .range_bytes = prg_range_bytes(layout)};
-    uint64_t box_bytes = prg_memory_free(job) / BOX_DIVISOR;
+    layout->round_ranges = prg_range_count(layout->partition->ranges);
+    if (prg_works_alone(job))
+        return PRG_OK;
+
+    uint64_t box_bytes = prg_budget_left(layout->budget) / BOX_DIVISOR;
     PRG_TRY(choose_groups(self, box_bytes, err));
     layout->round_ranges = most_ranges(self);
 
-    if (!(self->parcel_bytes = prg_alloc(job, layout->round_ranges * sizeof(uint32_t), err)) ||
-        !(self->out = prg_alloc(job, buffer_bytes(self), err)) ||
-        !(self->in = prg_alloc(job, buffer_bytes(self), err)) ||
-        !(self->scratch = prg_alloc(job, job->threads * self->range_bytes, err)))
+    if (!(self->parcel_bytes =
+              prg_alloc(layout->budget, layout->round_ranges * sizeof(uint32_t), err)) ||
+        !(self->out = prg_alloc(layout->budget, buffer_bytes(self), err)) ||
+        !(self->in = prg_alloc(layout->budget, buffer_bytes(self), err)) ||
+        !(self->scratch = prg_alloc(layout->budget, job->threads * self->range_bytes, err)))
         return PRG_ERR_MEMORY;
     PRG_TRY(reserve_box(self, layout->round_ranges, box_bytes, &self->outbox, err));
     return reserve_box(self, prg_range_count(layout->partition->ranges), box_bytes, &self->inbox,
@@ -115,27 +121,7 @@ void prg_exchange_close(prg_exchange *exchange)
 
 uint64_t prg_exchange_sent_bytes(const prg_exchange *exchange)
 {
-    return exchange ? exchange->sent_bytes : 0;
-}
-
-/* Writes the sums that are not zero and then their rows, if that is shorter than the full range.
- * Returns the length either way. */
-PRG_SPECIALISED size_t list_sums(const uint8_t *sums, size_t width, size_t sum_bytes,
-                                 uint8_t *parcel)
-{
-    size_t count = 0;
-    for (size_t row = 0; row < width; row++)
-        count += prg_sum_at(sums, row, sum_bytes) != 0;
-    if (count * (sum_bytes + sizeof(uint16_t)) >= width * sum_bytes)
-        return width * sum_bytes;
-
-    uint16_t *rows = (uint16_t *)(parcel + count * sum_bytes);
-    for (size_t row = 0, listed = 0; listed < count; row++) {
-        memcpy(parcel + listed * sum_bytes, sums + row * sum_bytes, sum_bytes);
-        rows[listed] = (uint16_t)row;
-        listed += prg_sum_at(sums, row, sum_bytes) != 0;
-    }
-    return count * (sum_bytes + sizeof(uint16_t));
+    return exchange->sent_bytes;
 }
 
 /* Takes this member's partial sums from its sweep. Its own rows come in the first round. */
@@ -152,9 +138,7 @@ static prg_status post(void *context, unsigned worker, uint32_t range, const voi
     uint64_t offset = (range - self->round.first) * self->range_bytes;
     uint8_t *listed =
         prg_extent_place(&self->outbox, offset, self->scratch + worker * self->range_bytes);
-    size_t bytes = self->layout->arithmetic == PRG_NARROW
-                       ? list_sums(sums, width, sizeof(uint32_t), listed)
-                       : list_sums(sums, width, sizeof(uint64_t), listed);
+    size_t bytes = prg_list_sums(sums, width, self->layout->arithmetic->sum_bytes, listed);
     self->parcel_bytes[range - self->round.first] = (uint32_t)bytes;
     return prg_extent_write(&self->outbox, offset, bytes < self->range_bytes ? listed : sums, bytes,
                             err);
@@ -162,16 +146,15 @@ static prg_status post(void *context, unsigned worker, uint32_t range, const voi
 
 static void add_parcel(const prg_exchange *self, prg_parcel parcel, void *sums)
 {
-    prg_arithmetic arithmetic = self->layout->arithmetic;
-    size_t sum_bytes = prg_sum_bytes(arithmetic);
+    size_t sum_bytes = self->layout->arithmetic->sum_bytes;
     const uint8_t *partial = self->in + parcel.offset;
     if (parcel.bytes == self->range_bytes) {
-        prg_add_sums(partial, parcel.bytes / sum_bytes, arithmetic, sums);
+        prg_add_sums(partial, parcel.bytes / sum_bytes, sum_bytes, sums);
         return;
     }
     size_t count = parcel.bytes / (sum_bytes + sizeof(uint16_t));
     const uint16_t *rows = (const uint16_t *)(partial + count * sum_bytes);
-    prg_add_span(&(prg_span){NULL, rows, partial, count}, arithmetic, sums);
+    prg_add_span(&(prg_span){NULL, rows, partial, count}, sum_bytes, sums);
 }
 
 static prg_status read_inbox(const prg_exchange *self, unsigned worker, uint64_t index, void **sums,
@@ -226,6 +209,8 @@ prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_oper
                             prg_range_fn *take, void *context, prg_error *err)
 {
     const prg_partition *partition = self->layout->partition;
+    if (prg_works_alone(self->job))
+        return sweep->run(sweep, operand, partition->ranges, take, context, err);
     unsigned own_group = 0;
     while (group_at(self, own_group).end <= prg_own_member(self->job))
         own_group++;
@@ -241,6 +226,6 @@ prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_oper
     }
     self->take = take;
     self->context = context;
-    return prg_parallel_for(self->job, self->layout->workers, prg_range_count(partition->ranges),
-                            take_range, self, err);
+    return prg_parallel_for(&self->job->pool, self->layout->workers,
+                            prg_range_count(partition->ranges), take_range, self, err);
 }

@@ -8,7 +8,9 @@
  * allow.
  *
  * A parcel is one range: every row's sum or, where that is shorter, the sums that are not zero and
- * their rows. The sums are exact, so the result does not depend on the team. */
+ * their rows. The sums are exact, so the result does not depend on the team.
+ *
+ * Alone, an exchange holds no buffers and simply runs the sweep. */
 #ifndef PRG_RANK_DISTRIBUTED_EXCHANGE_H
 #define PRG_RANK_DISTRIBUTED_EXCHANGE_H
 
@@ -16,8 +18,8 @@
 
 typedef struct prg_exchange prg_exchange;
 
-/* Takes its memory at once. Of the layout it needs the graph, the partition and the arithmetic, and
- * it sets round_ranges. The caller closes *out even on failure. */
+/* Takes its memory at once. It needs the layout's given fields, of which it sets
+ * round_ranges. The caller closes *out even on failure. */
 prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *err);
 /* Accepts NULL. */
 void prg_exchange_close(prg_exchange *exchange);
@@ -26,7 +28,7 @@ void prg_exchange_close(prg_exchange *exchange);
 prg_status prg_exchange_run(prg_exchange *self, prg_sweep *sweep, const prg_operand *operand,
                             prg_range_fn *take, void *context, prg_error *err);
 
-/* The partial sums that this member has sent to others. */
+/* The bytes of partial sums that this member has sent to others. */
 uint64_t prg_exchange_sent_bytes(const prg_exchange *exchange);
 
 #endif

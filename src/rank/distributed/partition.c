@@ -1,9 +1,9 @@
 #include "rank/distributed/partition.h"
 
-#include "job/job.h"
+#include "job/team.h"
 #include "store/index.h"
 
-/* The solver's work on a node, in edges. Checkpoints depend on it: see docs/format.md. */
+/* A node costs as much work as this many edges. Checkpoints depend on it: see docs/format.md. */
 #define EDGES_PER_NODE 8
 
 /* A walk through the block index, a column at a time. */
@@ -53,11 +53,12 @@ static prg_status divide(const prg_graph *graph, prg_partition *partition, prg_e
     return PRG_OK;
 }
 
-prg_status prg_partition_open(const prg_graph *graph, prg_partition *partition, prg_error *err)
+prg_status prg_partition_open(const prg_graph *graph, prg_budget *budget, prg_partition *partition,
+                              prg_error *err)
 {
     prg_job *job = graph->job;
     *partition = (prg_partition){
-        .borders = prg_alloc(job, (prg_team_size(job) + 1) * sizeof(uint32_t), err)};
+        .borders = prg_alloc(budget, (prg_team_size(job) + 1) * sizeof(uint32_t), err)};
     if (!partition->borders)
         return PRG_ERR_MEMORY;
     PRG_TRY(divide(graph, partition, err));

@@ -1,13 +1,13 @@
-/* redistribute.h: sending a team's scores from positions to nodes.
+/* redistribute.h: sorting a team's scores from positions to nodes.
  *
- * After solving a reordered graph, a member holds the scores of some positions. Output wants those
- * of the nodes with the same numbers. So each goes to the owner of its node, which sorts them. */
+ * After solving a reordered graph, a member holds the scores of some positions, but output wants
+ * those of the nodes with the same numbers. So each score goes to the owner of its node. */
 #ifndef PRG_RANK_DISTRIBUTED_REDISTRIBUTE_H
 #define PRG_RANK_DISTRIBUTED_REDISTRIBUTE_H
 
-#include "rank/ranks.h"
+#include "store/by_node.h"
 
-/* Plans on all the memory that is free. */
-prg_status prg_send_scores_home(prg_ranks *ranks, prg_error *err);
+/* As prg_by_node_add_all, which it is when alone. `sort` covers this member's partition. */
+prg_status prg_redistribute(prg_by_node *sort, prg_error *err);
 
 #endif

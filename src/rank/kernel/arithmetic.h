@@ -1,20 +1,37 @@
-/* arithmetic.h: what each node sends along each of its edges, and how that becomes an integer.
+/* arithmetic.h: the number formats in which a pass adds up what flows along the edges.
  *
- * A share is stored as a float for narrow sums and as a double otherwise. It is scaled and cut
- * toward zero where it is used, by the sweep and by the solver alike, so the solver knows to the
- * last bit what was sent. A sink's entry is the whole amount that it gives up; no edge reads it. */
+ * A node's share is what it sends along each of its out-edges: its step over its out-degree. Shares
+ * are stored as floats for 32-bit sums, and as doubles for 64-bit ones. The sweep and the solver
+ * both turn them into fixed point with the functions below, so the solver knows to the last bit
+ * what was sent. A sink's entry holds its whole step, and no edge reads it. */
 #ifndef PRG_RANK_KERNEL_ARITHMETIC_H
 #define PRG_RANK_KERNEL_ARITHMETIC_H
 
 #include "base/io/spill.h"
 
 typedef struct {
+    unsigned id;      /* stored in checkpoints, so it never changes */
+    size_t sum_bytes; /* of a sum, and of a stored share */
+    bool weighted;    /* each share times its edge's weight is rounded to an integer */
+    bool coarse;      /* rounding can take a noticeable part off a step */
+    /* The largest fixed-point scale at which no row's sum can overflow. */
+    double (*scale_for)(double row_sum_bound);
+    /* Turns stored shares, in place, into what a kernel takes. */
+    void (*scale_shares)(uint8_t *shares, size_t count, double scale);
+} prg_arithmetic;
+
+extern const prg_arithmetic prg_fixed32;
+extern const prg_arithmetic prg_fixed64;
+extern const prg_arithmetic prg_fixed64_weighted;
+
+/* The vector that a pass multiplies the graph by. */
+typedef struct {
     const prg_extent *shares; /* of the partition's nodes */
-    double scale; /* such that no row's sum can overflow; exact as a float if shares are */
-    bool fine;    /* see PRG_FINE_SCALE */
+    double scale;             /* from scale_for */
+    bool fine;                /* see PRG_FINE_SCALE in kernel.h */
 } prg_operand;
 
-/* Only a sink's entry can be out of range. */
+/* These truncate toward zero. They clamp for the sake of sinks, whose entries may overflow. */
 
 static inline int32_t prg_fixed32_share(float share, float scale)
 {

@@ -1,5 +1,7 @@
 #include "rank/kernel/kernel.h"
 
+#include "rank/kernel/sums.h"
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -24,8 +26,8 @@ const prg_kernel *prg_best_kernel(void)
     return kernels[k];
 }
 
-/* Takes the next edges of the block: whole steps if there are any, else the last few, which
- * *kernel is then made fit for. */
+/* Takes the next edges of the block, in a multiple of PRG_KERNEL_STEP. For the last few, which
+ * are too short for a vector, it changes *kernel to the portable one. */
 static prg_edge_slice slice_at(const prg_block *block, size_t first, const prg_kernel **kernel)
 {
     size_t edges = prg_min(block->edges - first, SLICE_EDGES);
@@ -49,8 +51,8 @@ PRG_SPECIALISED void store_sums(uint8_t *sums, const uint8_t *totals, size_t byt
     }
 }
 
-/* The same for whole cache lines. A batch's sums outgrow the cache before they are read, so these
- * go past it, which saves fetching the lines that they replace. */
+/* The same for whole cache lines, with non-temporal stores. A batch's sums outgrow the cache before
+ * they are read, so nothing is lost, and the lines that they replace need not be fetched. */
 #ifdef __SSE2__
 PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t bytes,
                                  size_t sum_bytes)
@@ -72,7 +74,7 @@ PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t by
 PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_block *block,
                               const void *shares, uint8_t *sums, size_t sum_bytes)
 {
-    /* The total before the first row that is held, and then one for each of those. */
+    /* The totals of the `held` rows that are not yet written, after that of the row before them. */
     union {
         uint32_t sum32[MOST_TOTALS];
         uint64_t sum64[MOST_TOTALS];
@@ -101,10 +103,10 @@ PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_blo
     finish_streaming();
 }
 
-void prg_multiply_block(const prg_kernel *kernel, prg_arithmetic arithmetic, bool fine,
+void prg_multiply_block(const prg_kernel *kernel, size_t sum_bytes, bool fine,
                         const prg_block *block, const void *shares, void *sums)
 {
-    if (arithmetic == PRG_NARROW)
+    if (sum_bytes == sizeof(uint32_t))
         multiply(kernel, false, block, shares, sums, sizeof(uint32_t));
     else
         multiply(kernel, fine, block, shares, sums, sizeof(uint64_t));

@@ -3,7 +3,7 @@
  * Each step changed the residual by a known vector. Anderson's method finds the mix of the last
  * changes that comes nearest to the present residual, in the least-squares sense, and takes the
  * plain step from where that mix of steps would have led. The solver accounts exactly for whatever
- * step it is given, so this needs no precision: the history is kept in 16-bit floats.
+ * step it is given, so this needs no precision: the history is kept in bfloat16.
  *
  * It costs traffic, so it starts only once plain steps turn out slow. And it can go wrong, so it
  * is held to what plain steps guarantee: if it falls behind that, they take over for a while. */

@@ -1,8 +1,9 @@
 #include "rank/solver/checkpoint.h"
 
+#include "base/hash.h"
 #include "base/io/staged_file.h"
-#include "job/job.h"
-#include "lookup/node_weights.h"
+#include "job/progress.h"
+#include "job/team.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -49,7 +50,8 @@ static prg_status move_state(transfer *self, prg_solver_state *state, prg_error 
     PRG_TRY(move_bytes(self, anderson->inflow_sums, sizeof anderson->inflow_sums, err));
     PRG_TRY(move_bytes(self, anderson->mix, sizeof anderson->mix, err));
 
-    /* These index arrays before the checksum has been seen. */
+    /* Some of these are array indexes, and the checksum is not yet verified, so they are clamped.
+     */
     state->passes = (uint32_t)counts[0];
     state->approaching = counts[1] != 0;
     anderson->recording = counts[2] != 0;
@@ -78,7 +80,8 @@ static prg_status move_slice(transfer *self, const prg_slice *slice, size_t hist
     return PRG_OK;
 }
 
-/* All after the head. *sound says whether the file ends with the checksum that it should. */
+/* Moves all that follows the head. *sound says whether the file ends with the checksum that it
+ * should. */
 static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solver_state *state,
                             bool *sound, prg_error *err)
 {
@@ -95,45 +98,12 @@ static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solv
     return PRG_OK;
 }
 
-static prg_status hash_weights(const prg_node_weights *weights, uint64_t *hash, prg_error *err)
-{
-    *hash = 0;
-    if (!weights)
-        return PRG_OK;
-    PRG_TRY(prg_tape_rewind(weights->entries, PRG_TAPE_KEEP, err));
-    while (prg_tape_left(weights->entries) > 0) {
-        prg_node_weight entries[256];
-        size_t bytes = prg_min(sizeof entries, prg_tape_left(weights->entries));
-        PRG_TRY(prg_tape_read(weights->entries, entries, bytes, err));
-        *hash = prg_hash(entries, bytes, *hash);
-    }
-    return PRG_OK;
-}
-
-prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
-                            prg_error *err)
-{
-    uint64_t words[] = {0,
-                        0,
-                        prg_bits_of(problem->damping),
-                        prg_bits_of(problem->tolerance),
-                        problem->max_passes,
-                        problem->plain,
-                        problem->sinks,
-                        problem->stop_top,
-                        more};
-    PRG_TRY(hash_weights(problem->seeds, &words[0], err));
-    PRG_TRY(hash_weights(problem->start, &words[1], err));
-    *hash = prg_hash(words, sizeof words, 0);
-    return PRG_OK;
-}
-
 /* The leader's file has the name that a lone process uses, so either notices the other's. */
 static prg_status name_files(prg_job *job, const char *directory, unsigned member,
                              prg_checkpoint *checkpoint, prg_error *err)
 {
     size_t room = strlen(directory) + sizeof "/" FILE_NAME ".4294967295.next";
-    char *path = checkpoint->path = prg_alloc(job, 2 * room, err);
+    char *path = checkpoint->path = prg_alloc(&job->budget, 2 * room, err);
     if (!path)
         return PRG_ERR_MEMORY;
     if (member == 0)
@@ -153,10 +123,11 @@ prg_status prg_checkpoint_open(const prg_problem *problem, const prg_vectors *ve
     PRG_TRY(name_files(job, problem->checkpoint_dir, prg_own_member(job), checkpoint, err));
     PRG_TRY(prg_make_directory(problem->checkpoint_dir, err));
     prg_staged_file *trial;
-    PRG_TRY(prg_staged_file_open(job, checkpoint->path, &trial, err));
+    PRG_TRY(prg_staged_file_open(&job->io, checkpoint->path, &trial, err));
     prg_staged_file_discard(trial);
     uint64_t place = (uint64_t)(prg_team_size(job) - 1) << 16 | prg_own_member(job);
-    return prg_hash_problem(problem, place << 16 | vectors->arithmetic, &checkpoint->problem, err);
+    return prg_hash_problem(problem, place << 16 | vectors->arithmetic->id, &checkpoint->problem,
+                            err);
 }
 
 void prg_checkpoint_close(prg_checkpoint *checkpoint)
@@ -171,7 +142,7 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
 {
     const prg_graph *graph = checkpoint->vectors->graph;
     uint64_t head[HEAD_WORDS] = {0};
-    PRG_TRY(prg_file_open(graph->job, checkpoint->path, &self->in, err));
+    PRG_TRY(prg_file_open(&graph->job->io, checkpoint->path, &self->in, err));
     PRG_TRY(move_bytes(self, head, sizeof head, err));
 
     bool sound = false;
@@ -200,7 +171,7 @@ static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *s
     transfer self = {0};
     const char *fault = NULL;
     prg_status status = read_checkpoint(checkpoint, &self, state, &fault, err);
-    bool opened = self.in.job != NULL;
+    bool opened = self.in.io != NULL;
     prg_file_close(&self.in);
     if (status == PRG_ERR_IO && !opened && !prg_path_exists(checkpoint->path))
         return PRG_OK; /* another job has just cleared it */
@@ -248,7 +219,7 @@ static prg_status write_checkpoint(const prg_checkpoint *checkpoint, prg_solver_
     uint64_t head[HEAD_WORDS] = {MAGIC, VERSION, graph->info.identity, checkpoint->problem};
     transfer self = {0};
     bool sound;
-    PRG_TRY(prg_staged_file_open(graph->job, path, &self.out, err));
+    PRG_TRY(prg_staged_file_open(&graph->job->io, path, &self.out, err));
     prg_status status = move_bytes(&self, head, sizeof head, err);
     if (status == PRG_OK)
         status = move_body(&self, checkpoint->vectors, &state, &sound, err);

@@ -10,7 +10,6 @@
 #ifndef PRG_RANK_SOLVER_CHECKPOINT_H
 #define PRG_RANK_SOLVER_CHECKPOINT_H
 
-#include "rank/solver/solver.h"
 #include "rank/solver/step_rule.h"
 #include "rank/solver/vectors.h"
 
@@ -21,13 +20,9 @@
 typedef struct {
     const prg_vectors *vectors;
     char *path;
-    char *next_path;  /* the other name */
-    uint64_t problem; /* a hash of all that bears on the steps */
+    char *next_path;  /* where a team's member writes it first */
+    uint64_t problem; /* from prg_hash_problem, with this member's place in the team */
 } prg_checkpoint;
-
-/* Of all in the problem that bears on the steps, and of `more`. */
-prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
-                            prg_error *err);
 
 /* Makes the directory, and fails now if it cannot be written. */
 prg_status prg_checkpoint_open(const prg_problem *problem, const prg_vectors *vectors,

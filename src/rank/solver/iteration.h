@@ -1,9 +1,10 @@
-/* iteration.h: one step of the iteration in solver.h, on all threads and all members of a team. */
+/* iteration.h: carrying out the steps that step_rule.h chooses, on all threads and all members of
+ * a team. */
 #ifndef PRG_RANK_SOLVER_ITERATION_H
 #define PRG_RANK_SOLVER_ITERATION_H
 
 #include "rank/distributed/exchange.h"
-#include "rank/solver/step.h"
+#include "rank/distributed/range_table.h"
 #include "rank/solver/step_rule.h"
 
 /* A zeroed iteration is closed. */
@@ -15,16 +16,15 @@ typedef struct {
     prg_vectors vectors;
     prg_layout layout;
     prg_sweep *sweep;
-    prg_exchange *exchange;  /* NULL when alone */
-    prg_tally *tallies;      /* by range of the partition */
-    prg_tally *team_tallies; /* by range of the graph; NULL when alone */
+    prg_exchange *exchange;
+    prg_range_table tallies; /* of prg_tally */
     prg_step_choice choice;
     prg_step_effect effect;
 } prg_iteration;
 
-/* Plans on all the free memory, less what the caller needs: `extra` has that. */
-prg_status prg_iteration_open(prg_iteration *self, const prg_graph *graph,
-                              const prg_problem *problem, prg_solver_needs extra, prg_error *err);
+/* Plans on all that the budget has left, less the `extra` that the caller needs. */
+prg_status prg_iteration_open(prg_iteration *self, const prg_problem *problem, prg_budget *budget,
+                              prg_solver_needs extra, prg_error *err);
 void prg_iteration_close(prg_iteration *self);
 
 /* Takes one pass, or two if weights need a fine sweep. */

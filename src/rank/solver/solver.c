@@ -1,7 +1,8 @@
 #include "rank/solver/solver.h"
 
-#include "base/io/machine.h"
-#include "job/job.h"
+#include "base/clock.h"
+#include "job/progress.h"
+#include "job/team.h"
 #include "rank/solver/checkpoint.h"
 #include "rank/solver/iteration.h"
 #include "rank/solver/top_k_proof.h"
@@ -21,14 +22,6 @@ typedef struct {
     size_t timed_passes;
     double pass_seconds[TIMED_PASSES]; /* in rising order */
 } solver;
-
-prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err)
-{
-    return prg_fail(
-        err, PRG_ERR_USAGE,
-        "a tolerance of %g is too tight to prove at a damping of %.15g; the floor is %g",
-        problem->tolerance, problem->damping, least);
-}
 
 static void note_time(solver *self, double seconds)
 {
@@ -63,9 +56,8 @@ static prg_status judge(solver *self, bool *finished, prg_error *err)
     summary->error_bound = prg_bound_total(&iteration->state.bound);
     summary->converged = summary->error_bound <= problem->tolerance;
     if (problem->stop_top > 0)
-        PRG_TRY(prg_prove_top_k(&iteration->vectors, iteration->layout.workers, problem->stop_top,
-                                self->ranks->scale, summary->error_bound, &summary->stopped_at_top,
-                                err));
+        PRG_TRY(prg_prove_top_k(&iteration->vectors, problem->stop_top, self->ranks->scale,
+                                summary->error_bound, &summary->stopped_at_top, err));
     *finished = summary->passes >= problem->max_passes || summary->stopped_at_top ||
                 (summary->converged && !problem->plain);
 
@@ -123,32 +115,18 @@ static prg_status publish_range(void *context, unsigned worker, uint64_t range, 
     return prg_publish(&self->iteration.vectors, self->ranks->scale, worker, range, err);
 }
 
-static prg_status compare_with_leader(const prg_problem *problem, prg_job *job, prg_error *err)
-{
-    uint64_t own;
-    PRG_TRY(prg_hash_problem(problem, problem->weighted | (problem->checkpoint_dir ? 2U : 0), &own,
-                             err));
-    uint64_t leaders = own;
-    PRG_TRY(prg_team_broadcast(job, &leaders, sizeof leaders, err));
-    if (leaders == own)
-        return PRG_OK;
-    return prg_fail(err, PRG_ERR_USAGE,
-                    "its options, seeds or start are not those of process 0; give all the same");
-}
-
 static prg_status solve(solver *self, prg_error *err)
 {
     const prg_problem *problem = self->problem;
     const prg_graph *graph = self->ranks->graph;
     prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
-    prg_solver_needs needs = {.fixed_bytes = problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0,
-                              .worker_bytes = prg_top_k_proof_bytes(problem->stop_top)};
-    if (!prg_works_alone(graph->job)) {
-        needs.fixed_bytes += needs.worker_bytes;
-        PRG_TRY(compare_with_leader(problem, graph->job, err));
-    }
-    PRG_TRY(prg_iteration_open(iteration, graph, problem, needs, err));
+    size_t proof_bytes = prg_top_k_proof_bytes(problem->stop_top);
+    prg_solver_needs needs = {.fixed_bytes = proof_bytes +
+                                             (problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0),
+                              .worker_bytes = proof_bytes};
+    PRG_TRY(prg_check_team_agrees(problem, err));
+    PRG_TRY(prg_iteration_open(iteration, problem, &self->ranks->budget, needs, err));
     if (problem->checkpoint_dir) {
         PRG_TRY(prg_checkpoint_open(problem, &iteration->vectors, &self->checkpoint, err));
         PRG_TRY(prg_checkpoint_load(&self->checkpoint, &iteration->state, err));
@@ -159,7 +137,7 @@ static prg_status solve(solver *self, prg_error *err)
 
     prg_phase_begin(graph->job, "ranking", PRG_UNIT_PASSES, 0);
     PRG_TRY(iterate(self, err));
-    PRG_TRY(prg_parallel_for(graph->job, iteration->layout.workers,
+    PRG_TRY(prg_parallel_for(&graph->job->pool, iteration->layout.workers,
                              prg_range_count(iteration->partition.ranges), publish_range, self,
                              err));
     prg_phase_end(graph->job);

@@ -1,10 +1,10 @@
-/* solver.h: the iteration.
+/* solver.h: solving for the ranks.
  *
  * With damping a, jump vector v, and P taking each node's rank along its edges or by the rule for
  * sinks, the ranks solve x = aPx + (1 - a)v. The solver holds an estimate x, at first 0, and its
  * residual r = aPx + (1 - a)v - x. It repeats:
  *
- *     choose a step d       the residual itself would make this plain power iteration
+ *     choose a step d       step_rule.h; d = r, a "plain" step, would be power iteration
  *     sweep                 to get Pd
  *     take the step         x += d;  r += aPd - d
  *
@@ -18,26 +18,9 @@
 #define PRG_RANK_SOLVER_SOLVER_H
 
 #include "rank/ranks.h"
+#include "rank/solver/problem.h"
 
-/* The options, checked, with their defaults filled in. */
-typedef struct {
-    double damping;
-    double tolerance;
-    uint32_t max_passes;
-    bool plain; /* exactly max_passes plain steps */
-    prg_plan plan;
-    prg_sink_rule sinks;
-    const prg_node_weights *seeds;
-    const prg_node_weights *start;
-    bool weighted;
-    uint64_t stop_top; /* 0 if there is no such wish, or it could never be met first */
-    const char *checkpoint_dir;
-    double checkpoint_seconds;
-} prg_problem;
-
-/* Fills in the scores and the summary of `ranks`, which has its graph and its scale. */
+/* Fills in the scores and the summary of `ranks`, which has its graph, budget and scale. */
 prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err);
-
-prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err);
 
 #endif

@@ -29,7 +29,7 @@ static uint16_t *history_of(piece nodes, prg_vector_kind kind, size_t row)
     return (uint16_t *)nodes.slice->of[kind] + row * nodes.slice->nodes + nodes.at;
 }
 
-/* A 16-bit float is the high half of a float. */
+/* A bfloat16 is the high half of a float. */
 
 static uint16_t to_bfloat16(float value)
 {
@@ -87,7 +87,7 @@ static void add_spread(piece nodes, prg_spread spread, double *restrict values)
 static void load_divisors(piece nodes, double *restrict divisors)
 {
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
-    if (nodes.slice->vectors->arithmetic == PRG_WEIGHTED) {
+    if (nodes.slice->vectors->arithmetic->weighted) {
         memcpy(divisors, degrees, nodes.nodes * sizeof *divisors);
         return;
     }
@@ -138,7 +138,7 @@ static void desired_step(piece nodes, const prg_step_choice *choice, double *res
 
 static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *tally)
 {
-    prg_arithmetic arithmetic = nodes.slice->vectors->arithmetic;
+    const prg_arithmetic *arithmetic = nodes.slice->vectors->arithmetic;
     double shares[PIECE_NODES];
     double divisors[PIECE_NODES];
     desired_step(nodes, choice, shares);
@@ -146,7 +146,7 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
     for (size_t i = 0; i < nodes.nodes; i++)
         shares[i] /= divisors[i] > 0 ? divisors[i] : 1;
 
-    if (arithmetic == PRG_NARROW) {
+    if (arithmetic->sum_bytes == sizeof(float)) {
         float *stored = part_of(nodes, PRG_SHARES);
         for (size_t i = 0; i < nodes.nodes; i++)
             shares[i] = stored[i] = (float)shares[i];
@@ -165,7 +165,7 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
         shares[sinks[s]] = 0;
     }
     /* A row gets a share at most once; with weights, at most times the out-weight. */
-    for (size_t i = 0; arithmetic == PRG_WEIGHTED && i < nodes.nodes; i++)
+    for (size_t i = 0; arithmetic->weighted && i < nodes.nodes; i++)
         shares[i] *= divisors[i];
     tally->row_sum_bound += add_up(shares, nodes.nodes, true);
 }
@@ -205,8 +205,9 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
     return PRG_OK;
 }
 
-/* These three give the step that the sweep really carried, and what it brought to each node.
- * They return the integers that were received less those that were sent. */
+/* One function for each arithmetic. It works out each node's step as it was after rounding, and
+ * the inflow that the sweep brought it. It returns the units received less those sent, which over
+ * the whole graph come to 0 unless the file's degrees are wrong. */
 
 static uint64_t settle_fixed32(piece nodes, const prg_step_effect *effect, const int32_t *sums,
                                const double *divisors, double *restrict step,
@@ -293,15 +294,15 @@ static void record(piece nodes, const prg_step_effect *effect, const double *ste
 static void take_piece(piece nodes, const prg_step_effect *effect, const void *sums,
                        prg_tally *tally)
 {
-    prg_arithmetic arithmetic = nodes.slice->vectors->arithmetic;
+    const prg_arithmetic *arithmetic = nodes.slice->vectors->arithmetic;
     double divisors[PIECE_NODES];
     double step[PIECE_NODES];
     double inflow[PIECE_NODES];
     load_divisors(nodes, divisors);
-    if (arithmetic == PRG_NARROW)
+    if (arithmetic == &prg_fixed32)
         tally->imbalance += settle_fixed32(nodes, effect, sums, divisors, step, inflow);
     else
-        tally->imbalance += (arithmetic == PRG_WIDE ? settle_fixed64 : settle_weighted)(
+        tally->imbalance += (arithmetic->weighted ? settle_weighted : settle_fixed64)(
             nodes, effect, sums, divisors, step, inflow);
 
     add_spread(nodes, effect->from_sinks, inflow);
@@ -324,7 +325,7 @@ static void take_piece(piece nodes, const prg_step_effect *effect, const void *s
 static void take_slice(const prg_slice *slice, const prg_step_effect *effect, const char *sums,
                        prg_tally *tally)
 {
-    size_t sum_bytes = prg_sum_bytes(slice->vectors->arithmetic);
+    size_t sum_bytes = slice->vectors->arithmetic->sum_bytes;
     for (size_t at = 0; at < slice->nodes; at += PIECE_NODES)
         take_piece(piece_at(slice, at), effect, sums + at * sum_bytes, tally);
 }
@@ -342,7 +343,7 @@ prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effe
     unsigned read = changed | PRG_ONLY(PRG_SHARES) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
     /* While the history fills, its newest row has yet to be written. */
     size_t old_rows = effect->rows - (effect->rows == effect->newest + 1);
-    size_t sum_bytes = prg_sum_bytes(vectors->arithmetic);
+    size_t sum_bytes = vectors->arithmetic->sum_bytes;
     prg_tally totals = {0};
     prg_slice slice;
     for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;

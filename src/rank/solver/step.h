@@ -29,13 +29,13 @@ typedef struct {
     double each;
 } prg_spread;
 
-/* The step is the residual less a mix of the history's inflows, or else the way to the start; and
- * then a spread. */
+/* How to work out a node's step. It is the residual less a mix of `rows` inflows from Anderson's
+ * history, or, if to_start is set, the start less the estimate. `extra` is then added. */
 typedef struct {
     size_t rows;
     float mix[PRG_ANDERSON_DEPTH];
     double mix_unit;
-    bool to_start; /* without a start vector, the spread alone */
+    bool to_start; /* without a start vector, the step is then just `extra` */
     prg_spread extra;
     /* The first step also sets the estimate to 0 and the residual to `jump`. */
     bool first;
@@ -45,9 +45,9 @@ typedef struct {
 prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *choice,
                            unsigned worker, uint64_t range, prg_tally *tally, prg_error *err);
 
-/* What follows from a step, beside the sweep's sums. */
+/* What prg_take_step needs to know, beside the sweep's sums. */
 typedef struct {
-    prg_operand operand; /* if it is fine, only the sums are taken in, and no step */
+    prg_operand operand; /* in a fine sweep the sums go to the residual, and no step is taken */
     double damping;
     prg_spread from_sinks;
     double sink_return; /* the part of a sink's own step that it gets back, beyond the spread */

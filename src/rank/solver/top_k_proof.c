@@ -1,35 +1,24 @@
 #include "rank/solver/top_k_proof.h"
 
-#include "job/job.h"
 #include "rank/solver/bound.h"
 #include "rank/solver/step.h"
 
-#define NO_SCORE (-1.0)
-
-/* Each worker keeps the best scores that it has seen in a heap, with the worst of them on top. */
 typedef struct {
     const prg_vectors *vectors;
     double scale;
     size_t kept;
-    double *heaps;
+    prg_rank_key *keys; /* `kept` for each worker */
 } search;
 
-static void replace_top(double *heap, size_t size, double score)
+static prg_top_k best_of(const search *self, unsigned worker)
 {
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < size; at = child) {
-        child += child + 1 < size && heap[child + 1] < heap[child];
-        if (heap[child] >= score)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = score;
+    return (prg_top_k){self->keys + worker * self->kept, self->kept, sizeof *self->keys};
 }
 
 static prg_status search_range(void *context, unsigned worker, uint64_t range, prg_error *err)
 {
     const search *self = context;
-    double *heap = self->heaps + worker * self->kept;
+    prg_top_k best = best_of(self, worker);
     prg_slice slice;
     for (size_t within = 0; (slice = prg_slice_at(self->vectors, worker, range, within)).nodes > 0;
          within += slice.nodes) {
@@ -37,59 +26,44 @@ static prg_status search_range(void *context, unsigned worker, uint64_t range, p
         const double *estimate = slice.of[PRG_ESTIMATE];
         const double *residual = slice.of[PRG_RESIDUAL];
         for (size_t i = 0; i < slice.nodes; i++) {
-            double score = prg_score(estimate[i], residual[i], self->scale);
-            if (score > heap[0])
-                replace_top(heap, self->kept, score);
+            /* Only the gaps between scores matter here, and not whose they are. */
+            prg_rank_key key = prg_rank_key_of(prg_score(estimate[i], residual[i], self->scale), 0);
+            if (key < prg_top_k_worst(best))
+                prg_top_k_offer(best, &key);
         }
     }
     return PRG_OK;
 }
 
-static void join_heaps(void *context, void *heap, const void *other_heap)
+static prg_status check_gaps(search *self, double least_gap, bool *proven, prg_error *err)
 {
-    const search *self = context;
-    const double *scores = other_heap;
-    for (size_t i = 0; i < self->kept; i++)
-        if (scores[i] > *(double *)heap)
-            replace_top(heap, self->kept, scores[i]);
+    const prg_layout *layout = self->vectors->layout;
+    prg_job *job = layout->graph->job;
+    for (unsigned w = 0; w < layout->workers; w++)
+        prg_top_k_clear(best_of(self, w));
+    PRG_TRY(prg_parallel_for(&job->pool, layout->workers,
+                             prg_range_count(layout->partition->ranges), search_range, self, err));
+    prg_top_k best = best_of(self, 0);
+    for (unsigned w = 1; w < layout->workers; w++)
+        prg_top_k_join(best, best_of(self, w).items);
+    PRG_TRY(prg_top_k_join_team(job, best, err));
+    prg_top_k_sort(best);
+
+    *proven = true;
+    for (size_t i = 1; i < self->kept; i++)
+        *proven &= prg_key_score(self->keys[i - 1]) - prg_key_score(self->keys[i]) > least_gap;
+    return PRG_OK;
 }
 
-/* Leaves the best of all nodes in the first heap. */
-static prg_status find_best(search *self, unsigned workers, prg_error *err)
+prg_status prg_prove_top_k(const prg_vectors *vectors, uint64_t places, double scale, double bound,
+                           bool *proven, prg_error *err)
 {
-    prg_job *job = self->vectors->graph->job;
-    PRG_TRY(prg_parallel_for(job, workers, prg_range_count(self->vectors->partition->ranges),
-                             search_range, self, err));
-    for (unsigned w = 1; w < workers; w++)
-        join_heaps(self, self->heaps, self->heaps + w * self->kept);
-    return prg_team_fold(job, self->heaps, self->kept * sizeof(double), join_heaps, self, err);
-}
-
-static bool gaps_exceed(const search *self, double least_gap)
-{
-    double *heap = self->heaps;
-    for (size_t size = self->kept; size > 1; size--) {
-        double worst = heap[0];
-        replace_top(heap, size - 1, heap[size - 1]);
-        if (!(heap[0] - worst > least_gap))
-            return false;
-    }
-    return true;
-}
-
-prg_status prg_prove_top_k(const prg_vectors *vectors, unsigned workers, uint64_t places,
-                           double scale, double bound, bool *proven, prg_error *err)
-{
-    const prg_graph *graph = vectors->graph;
-    search self = {vectors, scale, prg_min(places + 1, graph->info.nodes), NULL};
-    self.heaps = prg_alloc(graph->job, workers * self.kept * sizeof(double), err);
-    if (!self.heaps)
+    const prg_layout *layout = vectors->layout;
+    search self = {vectors, scale, prg_min(places + 1, layout->graph->info.nodes), NULL};
+    self.keys = prg_alloc(layout->budget, layout->workers * self.kept * sizeof *self.keys, err);
+    if (!self.keys)
         return PRG_ERR_MEMORY;
-    for (size_t i = 0; i < workers * self.kept; i++)
-        self.heaps[i] = NO_SCORE;
-
-    prg_status status = find_best(&self, workers, err);
-    *proven = status == PRG_OK && gaps_exceed(&self, prg_least_proven_gap(bound, scale));
-    prg_free(self.heaps);
+    prg_status status = check_gaps(&self, prg_least_proven_gap(bound, scale), proven, err);
+    prg_free(self.keys);
     return status;
 }

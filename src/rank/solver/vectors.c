@@ -1,6 +1,5 @@
 #include "rank/solver/vectors.h"
 
-#include "job/job.h"
 #include "lookup/node_weights.h"
 #include "store/degrees.h"
 
@@ -15,21 +14,21 @@ static size_t bytes_per_node(const prg_vectors *vectors)
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
                                   const prg_problem *problem)
 {
-    prg_arithmetic arithmetic = layout->arithmetic;
+    const prg_arithmetic *arithmetic = layout->arithmetic;
     size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
-    *vectors =
-        (prg_vectors){.graph = layout->graph,
-                      .partition = layout->partition,
-                      .arithmetic = arithmetic,
-                      .node_bytes = {[PRG_SHARES] = prg_sum_bytes(arithmetic),
-                                     [PRG_RESIDUAL] = sizeof(double),
-                                     [PRG_ESTIMATE] = sizeof(double),
-                                     [PRG_DIVISORS] = arithmetic == PRG_WEIGHTED ? sizeof(double)
-                                                                                 : sizeof(uint32_t),
-                                     [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
-                                     [PRG_CHANGES] = history_bytes,
-                                     [PRG_INFLOWS] = history_bytes,
-                                     [PRG_START] = problem->start ? sizeof(double) : 0}};
+    *vectors = (prg_vectors){
+        .layout = layout,
+        .graph = layout->graph,
+        .partition = layout->partition,
+        .arithmetic = arithmetic,
+        .node_bytes = {[PRG_SHARES] = arithmetic->sum_bytes,
+                       [PRG_RESIDUAL] = sizeof(double),
+                       [PRG_ESTIMATE] = sizeof(double),
+                       [PRG_DIVISORS] = arithmetic->weighted ? sizeof(double) : sizeof(uint32_t),
+                       [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
+                       [PRG_CHANGES] = history_bytes,
+                       [PRG_INFLOWS] = history_bytes,
+                       [PRG_START] = problem->start ? sizeof(double) : 0}};
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
                               .vector_bytes = layout->partition->nodes * bytes_per_node(vectors) +
                                               8 * PRG_KIB * PRG_VECTOR_KINDS};
@@ -119,26 +118,28 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
     uint64_t column = vectors->partition->ranges.first + index;
     prg_degree_reader *reader = &self->readers[worker];
     if (!reader->graph)
-        PRG_TRY(prg_degree_reader_open(vectors->graph, reader, err));
+        PRG_TRY(prg_degree_reader_open(vectors->graph, vectors->layout->budget, reader, err));
     PRG_TRY(prg_read_degrees(reader, column, err));
 
     size_t bytes = vectors->node_bytes[PRG_DIVISORS];
     const void *divisors =
-        vectors->arithmetic == PRG_WEIGHTED ? (const void *)reader->weights : reader->degrees;
+        vectors->arithmetic->weighted ? (const void *)reader->weights : reader->degrees;
     return prg_extent_write(&vectors->extents[PRG_DIVISORS],
                             index * prg_column_width(vectors->graph) * bytes, divisors,
                             prg_column_nodes(vectors->graph, column) * bytes, err);
 }
 
-/* The readers fit where the sweep's workers will be. */
+/* The readers borrow memory that was planned for the sweep, which is not yet open. */
 static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
-    divisor_loading self = {vectors, prg_alloc(job, workers * sizeof *self.readers, err)};
+    divisor_loading self = {
+        vectors, prg_alloc(vectors->layout->budget, workers * sizeof *self.readers, err)};
     if (!self.readers)
         return PRG_ERR_MEMORY;
-    prg_status status = prg_parallel_for(job, workers, prg_range_count(vectors->partition->ranges),
-                                         load_column_divisors, &self, err);
+    prg_status status =
+        prg_parallel_for(&job->pool, workers, prg_range_count(vectors->partition->ranges),
+                         load_column_divisors, &self, err);
     for (unsigned w = 0; w < workers; w++)
         prg_degree_reader_close(&self.readers[w]);
     prg_free(self.readers);
@@ -154,11 +155,9 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     PRG_TRY(prg_tape_rewind(weights->entries, PRG_TAPE_KEEP, err));
     uint64_t listed = prg_tape_left(weights->entries) / sizeof(prg_node_weight);
     double rest = 1 - unlisted * (double)(nodes - listed);
-    prg_node_weight entry;
     const prg_partition *partition = vectors->partition;
-    do
-        PRG_TRY(prg_next_weight(weights->entries, &entry, err));
-    while (entry.node < partition->first_node);
+    prg_node_weight entry;
+    PRG_TRY(prg_seek_weight(weights, partition->first_node, &entry, err));
 
     for (uint64_t node = 0; node < partition->nodes;) {
         prg_slice slice = prg_slice_from(vectors, node);
@@ -182,32 +181,32 @@ static prg_status reserve(prg_vectors *vectors, prg_error *err)
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
         uint64_t bytes = vectors->partition->nodes * vectors->node_bytes[kind];
         /* The estimate becomes the result, which must leave room to be sorted. */
-        bool crowds = kind == PRG_ESTIMATE && bytes > job->budget.limit_bytes / 3;
+        bool crowds = kind == PRG_ESTIMATE && bytes > job->cap.bytes / 3;
         if (bytes > 0)
-            PRG_TRY(prg_extent_reserve(job, bytes, crowds ? PRG_ON_DISK : PRG_ANYWHERE,
-                                       &vectors->extents[kind], err));
+            PRG_TRY(prg_extent_reserve(&job->spill, vectors->layout->budget, bytes,
+                                       crowds ? PRG_ON_DISK : PRG_ANYWHERE, &vectors->extents[kind],
+                                       err));
     }
     return PRG_OK;
 }
 
-prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
-                            const prg_problem *problem, prg_error *err)
+prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err)
 {
-    prg_job *job = vectors->graph->job;
+    const prg_layout *layout = vectors->layout;
     vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_avx2_runs_here();
-    prg_spill_allow(job, layout->vector_bytes);
-    prg_status status = reserve(vectors, err);
-    prg_spill_allow(job, 0);
-    PRG_TRY(status);
+    prg_set_allowance(vectors->graph->job, layout->budget, layout->vector_bytes);
+    PRG_TRY(reserve(vectors, err));
+    prg_budget_allow(layout->budget, 0);
 
-    vectors->buffers =
-        prg_alloc(job, layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
+    vectors->buffers = prg_alloc(vectors->layout->budget,
+                                 layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
     if (!vectors->buffers)
         return PRG_ERR_MEMORY;
     PRG_TRY(load_divisors(vectors, layout->workers, err));
     if (problem->seeds)
         PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));
-    /* A new node has few in-links, and so little more than what jumps give it. */
+    /* A node that the start does not list is new and has few in-links, so it starts with just what
+     * jumps give it. */
     double new_node =
         problem->seeds ? 0 : (1 - problem->damping) / (double)vectors->graph->info.nodes;
     return problem->start ? load_weights(vectors, PRG_START, problem->start, new_node, err)

@@ -5,30 +5,30 @@
 #ifndef PRG_RANK_SOLVER_VECTORS_H
 #define PRG_RANK_SOLVER_VECTORS_H
 
-#include "rank/kernel/arithmetic.h"
 #include "rank/solver/anderson.h"
-#include "rank/solver/solver.h"
-#include "rank/sweep/layout.h"
+#include "rank/solver/problem.h"
+#include "rank/sweep/planner.h"
 
 #define PRG_SLICE_NODES 16384
 
 /* In the order in which they get memory: the most traffic for each byte first. */
 typedef enum {
-    PRG_SHARES,   /* see shares.h */
+    PRG_SHARES,   /* float or double: see arithmetic.h */
     PRG_RESIDUAL, /* double */
     PRG_ESTIMATE, /* double */
     PRG_DIVISORS, /* the out-degree as a uint32_t, or the out-weight as a double */
     PRG_JUMP,     /* double: the chance that a jump lands here; absent if it is even */
     PRG_CHANGES,  /* Anderson's history, absent if there is to be none: in each slice, a row */
-    PRG_INFLOWS,  /*   of 16-bit floats for each of the PRG_ANDERSON_DEPTH steps */
+    PRG_INFLOWS,  /*   of bfloat16 for each of the PRG_ANDERSON_DEPTH steps */
     PRG_START,    /* double: where to begin; absent unless it was given */
     PRG_VECTOR_KINDS
 } prg_vector_kind;
 
 typedef struct {
+    const prg_layout *layout;
     const prg_graph *graph;
     const prg_partition *partition;
-    prg_arithmetic arithmetic;
+    const prg_arithmetic *arithmetic;
     size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
     prg_extent extents[PRG_VECTOR_KINDS];
     uint8_t *buffers;
@@ -38,9 +38,8 @@ typedef struct {
 /* Settles which vectors there are, and says what they need. It acquires nothing. */
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
                                   const prg_problem *problem);
-/* Reserves them, and fills in the divisors, the jump and the start. */
-prg_status prg_vectors_open(prg_vectors *vectors, const prg_layout *layout,
-                            const prg_problem *problem, prg_error *err);
+/* Once the layout is chosen: reserves them, and fills in the divisors, the jump and the start. */
+prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err);
 void prg_vectors_close(prg_vectors *vectors);
 
 typedef struct {
@@ -62,7 +61,8 @@ prg_slice prg_slice_from(const prg_vectors *vectors, uint64_t node);
 prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err);
 prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err);
 
-/* Some bytes of one vector's slice. The history moves so, since not all its rows are in use. */
+/* These move only some bytes of a slice. They are for the history, whose rows are not all in use.
+ */
 prg_status prg_slice_read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
                                prg_error *err);
 prg_status prg_slice_write_part(const prg_slice *slice, prg_vector_kind kind, size_t at,

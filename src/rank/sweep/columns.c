@@ -5,19 +5,19 @@
  * through the memory that the batches no longer need. The logs are written over in every pass. */
 #include "rank/sweep/sweep.h"
 
-#include "job/job.h"
+#include "rank/sweep/multiplier.h"
 #include "rank/sweep/spilled_runs.h"
 #include "store/index.h"
 
 #define STRIPES_PER_WORKER 4
 
 typedef struct {
-    prg_sweep sweep; /* first, so that it leads back to the whole */
+    prg_sweep sweep; /* first member, so that a prg_sweep * can be cast to this */
     const prg_layout *layout;
-    prg_multiplier *batch;
+    prg_multiplier *multiplier;
     prg_combiner **combiners; /* by worker */
     prg_run_log *logs;        /* by stripe */
-    prg_extent *spares;       /* by stripe: where its next level goes, once it has had one */
+    prg_extent *spares;       /* by stripe: for the next merge level; reserved when first needed */
     uint32_t stripes;
     uint32_t stripe_ranges;
     size_t fan_in;
@@ -34,75 +34,77 @@ typedef struct {
     uint8_t *readers;
     uint32_t first_range;
     uint32_t end_range;
-} stripe_job;
+} stripe_task;
 
-static stripe_job stripe_job_of(const columns_sweep *self, unsigned worker, uint64_t stripe)
+static stripe_task stripe_task_of(const columns_sweep *self, unsigned worker, uint64_t stripe)
 {
-    uint8_t *memory = prg_multiplier_memory(self->batch);
+    uint8_t *memory = prg_multiplier_memory(self->multiplier);
     uint32_t first = (uint32_t)stripe * self->stripe_ranges;
-    return (stripe_job){self,
-                        worker,
-                        self->combiners[worker],
-                        memory + worker * self->fan_in * PRG_RUN_READER_BYTES,
-                        (uint32_t)prg_max(first, self->rows.first),
-                        (uint32_t)prg_min(first + self->stripe_ranges, self->rows.end)};
+    return (stripe_task){self,
+                         worker,
+                         self->combiners[worker],
+                         memory + worker * self->fan_in * PRG_RUN_READER_BYTES,
+                         (uint32_t)prg_max(first, self->rows.first),
+                         (uint32_t)prg_min(first + self->stripe_ranges, self->rows.end)};
 }
 
 static prg_status spill_stripe(void *context, unsigned worker, uint64_t stripe, prg_error *err)
 {
     const columns_sweep *self = context;
-    stripe_job job = stripe_job_of(self, worker, stripe);
-    prg_combiner_begin_run(job.combiner, &self->logs[stripe]);
-    for (uint32_t range = job.first_range; range < job.end_range; range++) {
-        for (const prg_span *span = prg_multiplier_take_spans(self->batch, range); span;
+    stripe_task task = stripe_task_of(self, worker, stripe);
+    prg_combiner_begin_run(task.combiner, &self->logs[stripe]);
+    for (uint32_t range = task.first_range; range < task.end_range; range++) {
+        for (const prg_span *span = prg_multiplier_take_spans(self->multiplier, range); span;
              span = span->next)
-            prg_combiner_add(job.combiner, span);
-        PRG_TRY(prg_combiner_spill(job.combiner, range, err));
+            prg_combiner_add(task.combiner, span);
+        PRG_TRY(prg_combiner_spill(task.combiner, range, err));
     }
-    return prg_combiner_end_run(job.combiner, err);
+    return prg_combiner_end_run(task.combiner, err);
 }
 
-static prg_run_reader *reader_at(const stripe_job *job, size_t run)
+static prg_run_reader *reader_at(const stripe_task *task, size_t run)
 {
-    return (prg_run_reader *)(job->readers + run * PRG_RUN_READER_BYTES);
+    return (prg_run_reader *)(task->readers + run * PRG_RUN_READER_BYTES);
 }
 
 /* Merges `runs` runs from *offset on: into a run of the next level's log, or if that is NULL, into
  * the finished sums. */
-static prg_status merge_runs(const stripe_job *job, const prg_run_log *log, uint64_t *offset,
+static prg_status merge_runs(const stripe_task *task, const prg_run_log *log, uint64_t *offset,
                              size_t runs, prg_run_log *next_level, prg_error *err)
 {
-    const columns_sweep *self = job->sweep;
+    const columns_sweep *self = task->sweep;
     for (size_t r = 0; r < runs; r++)
-        PRG_TRY(prg_run_reader_start(reader_at(job, r), log, offset, err));
+        PRG_TRY(prg_run_reader_start(reader_at(task, r), log, offset, err));
     if (next_level)
-        prg_combiner_begin_run(job->combiner, next_level);
+        prg_combiner_begin_run(task->combiner, next_level);
 
-    for (uint32_t range = job->first_range; range < job->end_range; range++) {
+    for (uint32_t range = task->first_range; range < task->end_range; range++) {
         for (size_t r = 0; r < runs; r++)
-            PRG_TRY(prg_run_reader_add(reader_at(job, r), range, job->combiner, err));
+            PRG_TRY(prg_run_reader_add(reader_at(task, r), range, task->combiner, err));
         if (next_level) {
-            PRG_TRY(prg_combiner_spill(job->combiner, range, err));
+            PRG_TRY(prg_combiner_spill(task->combiner, range, err));
         } else {
-            PRG_TRY(self->take(self->context, job->worker, range, prg_combiner_sums(job->combiner),
-                               err));
-            prg_combiner_clear(job->combiner);
+            PRG_TRY(self->take(self->context, task->worker, range,
+                               prg_combiner_sums(task->combiner), err));
+            prg_combiner_clear(task->combiner);
         }
     }
-    return next_level ? prg_combiner_end_run(job->combiner, err) : PRG_OK;
+    return next_level ? prg_combiner_end_run(task->combiner, err) : PRG_OK;
 }
 
 /* Replaces the log by one with fewer runs. Its extent and the spare change places. */
-static prg_status merge_level(const stripe_job *job, prg_run_log *log, prg_extent *spare,
+static prg_status merge_level(const stripe_task *task, prg_run_log *log, prg_extent *spare,
                               prg_error *err)
 {
-    size_t fan_in = job->sweep->fan_in;
-    if (!spare->job)
-        PRG_TRY(prg_extent_reserve(log->extent.job, log->extent.bytes, PRG_ON_DISK, spare, err));
+    size_t fan_in = task->sweep->fan_in;
+    if (!spare->spill)
+        PRG_TRY(prg_extent_reserve(log->extent.spill, task->sweep->layout->budget,
+                                   log->extent.bytes, PRG_ON_DISK, spare, err));
     prg_run_log next_level = {.extent = *spare};
     uint64_t offset = 0;
     for (uint64_t done = 0; done < log->runs; done += fan_in)
-        PRG_TRY(merge_runs(job, log, &offset, prg_min(fan_in, log->runs - done), &next_level, err));
+        PRG_TRY(
+            merge_runs(task, log, &offset, prg_min(fan_in, log->runs - done), &next_level, err));
     *spare = log->extent;
     *log = next_level;
     return PRG_OK;
@@ -111,12 +113,12 @@ static prg_status merge_level(const stripe_job *job, prg_run_log *log, prg_exten
 static prg_status merge_stripe(void *context, unsigned worker, uint64_t stripe, prg_error *err)
 {
     const columns_sweep *self = context;
-    stripe_job job = stripe_job_of(self, worker, stripe);
+    stripe_task task = stripe_task_of(self, worker, stripe);
     prg_run_log *log = &self->logs[stripe];
     while (log->runs > self->fan_in)
-        PRG_TRY(merge_level(&job, log, &self->spares[stripe], err));
+        PRG_TRY(merge_level(&task, log, &self->spares[stripe], err));
     uint64_t offset = 0;
-    PRG_TRY(merge_runs(&job, log, &offset, log->runs, NULL, err));
+    PRG_TRY(merge_runs(&task, log, &offset, log->runs, NULL, err));
     log->used_bytes = 0;
     log->runs = 0;
     return PRG_OK;
@@ -134,11 +136,12 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
     self->take = take;
     self->context = context;
     for (uint64_t next_block = 0; next_block < self->layout->partition->blocks;) {
-        PRG_TRY(prg_multiply_batch(self->batch, operand, rows, &next_block, err));
-        sweep->swept_bytes += prg_multiplier_block_bytes(self->batch);
-        PRG_TRY(prg_parallel_for(graph->job, workers, self->stripes, spill_stripe, self, err));
+        PRG_TRY(prg_multiply_batch(self->multiplier, operand, rows, &next_block, err));
+        sweep->swept_bytes += prg_multiplier_block_bytes(self->multiplier);
+        PRG_TRY(
+            prg_parallel_for(&graph->job->pool, workers, self->stripes, spill_stripe, self, err));
     }
-    return prg_parallel_for(graph->job, workers, self->stripes, merge_stripe, self, err);
+    return prg_parallel_for(&graph->job->pool, workers, self->stripes, merge_stripe, self, err);
 }
 
 /* Each log is as long as all the blocks that touch its stripe could make it. */
@@ -155,7 +158,8 @@ static prg_status reserve_logs(columns_sweep *self, prg_error *err)
             self->logs[s].used_bytes += prg_logged_bytes(&entry, self->layout->arithmetic);
     }
     for (prg_run_log *log = self->logs; log < self->logs + self->stripes; log++) {
-        PRG_TRY(prg_extent_reserve(graph->job, log->used_bytes, PRG_ON_DISK, &log->extent, err));
+        PRG_TRY(prg_extent_reserve(&graph->job->spill, self->layout->budget, log->used_bytes,
+                                   PRG_ON_DISK, &log->extent, err));
         log->used_bytes = 0;
     }
     return PRG_OK;
@@ -170,7 +174,7 @@ static void close_columns(prg_sweep *sweep)
         prg_extent_release(&self->logs[s].extent);
         prg_extent_release(&self->spares[s]);
     }
-    prg_multiplier_close(self->batch);
+    prg_multiplier_close(self->multiplier);
     prg_free(self->combiners);
     prg_free(self->spares);
     prg_free(self->logs);
@@ -179,8 +183,8 @@ static void close_columns(prg_sweep *sweep)
 
 prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
-    prg_job *job = layout->graph->job;
-    columns_sweep *self = prg_alloc(job, sizeof *self, err);
+
+    columns_sweep *self = prg_alloc(layout->budget, sizeof *self, err);
     *out = (prg_sweep *)self;
     if (!self)
         return PRG_ERR_MEMORY;
@@ -189,12 +193,13 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
                                                  (uint64_t)layout->workers * STRIPES_PER_WORKER);
     self->stripes = (uint32_t)prg_ceil_div(layout->graph->info.columns, self->stripe_ranges);
     self->fan_in = prg_min(layout->batch_bytes / layout->workers / PRG_RUN_READER_BYTES,
-                           prg_tuned(job->tuning.fan_in, SIZE_MAX));
+                           prg_tuned(layout->graph->job->tuning.fan_in, SIZE_MAX));
 
-    PRG_TRY(prg_multiplier_open(layout, &self->batch, err));
-    if (!(self->combiners = prg_alloc(job, layout->workers * sizeof(prg_combiner *), err)) ||
-        !(self->spares = prg_alloc(job, self->stripes * sizeof *self->spares, err)) ||
-        !(self->logs = prg_alloc(job, self->stripes * sizeof *self->logs, err)))
+    PRG_TRY(prg_multiplier_open(layout, &self->multiplier, err));
+    if (!(self->combiners =
+              prg_alloc(layout->budget, layout->workers * sizeof(prg_combiner *), err)) ||
+        !(self->spares = prg_alloc(layout->budget, self->stripes * sizeof *self->spares, err)) ||
+        !(self->logs = prg_alloc(layout->budget, self->stripes * sizeof *self->logs, err)))
         return PRG_ERR_MEMORY;
     for (unsigned w = 0; w < layout->workers; w++)
         PRG_TRY(prg_combiner_open(layout, &self->combiners[w], err));

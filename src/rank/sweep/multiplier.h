@@ -9,51 +9,39 @@
 #ifndef PRG_RANK_SWEEP_MULTIPLIER_H
 #define PRG_RANK_SWEEP_MULTIPLIER_H
 
-#include "rank/kernel/arithmetic.h"
+#include "rank/kernel/sums.h"
 #include "rank/sweep/layout.h"
 
 /* Holds the run of any one block. */
 #define PRG_LEAST_BATCH_BYTES (1408 * PRG_KIB)
 
-/* The partial sums of one block for one range. */
-typedef struct prg_span {
-    const struct prg_span *next;
-    const uint16_t *rows;
-    const void *sums;
-    size_t count;
-} prg_span;
-
 typedef struct prg_multiplier prg_multiplier;
 
-/* For planning: what a block takes in a batch and in the cache, and what a batch takes itself. */
-size_t prg_run_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
-size_t prg_decoded_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
+/* For planning: the bytes of a block as a run and when decoded, and those of the multiplier itself.
+ */
+size_t prg_run_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic);
+size_t prg_decoded_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic);
 size_t prg_multiplier_fixed_bytes(const prg_graph *graph);
 size_t prg_multiplier_worker_bytes(const prg_layout *layout);
 
 /* The caller closes *out even on failure. */
 prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, prg_error *err);
 /* Accepts NULL. */
-void prg_multiplier_close(prg_multiplier *batch);
+void prg_multiplier_close(prg_multiplier *self);
 
 /* Multiplies the partition's blocks from *next_block on, skipping those with no row in `ranges`. It
  * moves *next_block past them: from 0 to the partition's count, once there are no more. */
-prg_status prg_multiply_batch(prg_multiplier *batch, const prg_operand *operand, prg_ranges ranges,
+prg_status prg_multiply_batch(prg_multiplier *self, const prg_operand *operand, prg_ranges ranges,
                               uint64_t *next_block, prg_error *err);
 
 /* The bytes that the blocks of the last multiplication take in the file. */
-uint64_t prg_multiplier_block_bytes(const prg_multiplier *batch);
+uint64_t prg_multiplier_block_bytes(const prg_multiplier *self);
 
 /* The list of a range's spans, in any order. Call it once for each of those ranges, after each
  * multiplication; threads may call it for different ranges at once. */
-const prg_span *prg_multiplier_take_spans(prg_multiplier *batch, uint32_t range);
-
-/* Adds each partial sum to its row's in `sums`, which is a full range. */
-void prg_add_span(const prg_span *span, prg_arithmetic arithmetic, void *sums);
-/* The same for partial sums of consecutive rows. */
-void prg_add_sums(const void *partial, size_t count, prg_arithmetic arithmetic, void *sums);
+const prg_span *prg_multiplier_take_spans(prg_multiplier *self, uint32_t range);
 
 /* The layout's batch_bytes, to use for something else until the next multiplication. */
-void *prg_multiplier_memory(const prg_multiplier *batch);
+void *prg_multiplier_memory(const prg_multiplier *self);
 
 #endif

@@ -1,14 +1,14 @@
-#include "rank/sweep/layout.h"
+#include "rank/sweep/planner.h"
 
-#include "job/job.h"
 #include "rank/sweep/multiplier.h"
 #include "rank/sweep/spilled_runs.h"
 #include "store/index.h"
 
 #include <math.h>
 
-/* What moving a byte costs, against one that moves between memory and the cache. The last two
- * are what a byte of budget is worth, spent on a vector or on a decoded block. */
+/* Costs are in units of one byte moved between memory and the processor's cache. The first two are
+ * for a byte read from a file or written to one. The last two are the cost that a byte of budget
+ * saves in each pass, if it holds part of a vector or of a decoded block. */
 #define READ_COST 3.0
 #define WRITE_COST 8.0
 #define VECTOR_WORTH 8.0
@@ -48,8 +48,8 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
     return PRG_OK;
 }
 
-/* Each batch drags the band through the cache and back, unless it is too sparse to touch all of
- * it. Each further band reads the shares, and some blocks, again. */
+/* Each batch reads and writes the whole band, unless it is too sparse to touch all of it. Each band
+ * after the first reads the shares, and some blocks, again. */
 static double rows_cost(const volumes *size, double bands, double batch_bytes)
 {
     double merging = fmin(2 * size->vector * size->runs / bands / batch_bytes, 16 * size->runs);
@@ -63,7 +63,8 @@ static double columns_cost(const volumes *size, double batch_bytes)
     return levels * (WRITE_COST + READ_COST) * fmin(size->runs, batches * size->vector);
 }
 
-/* The batch beyond which a byte saves less than `worth`. */
+/* Larger batches mean fewer trips over the band. This is the size at which one more byte of batch
+ * would save less than `worth`. */
 static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, double worth)
 {
     double round_share = (double)layout->round_ranges / (double)layout->graph->info.columns;
@@ -99,7 +100,8 @@ static uint64_t take(uint64_t *memory_bytes, uint64_t wanted)
     return taken;
 }
 
-/* Gives memory to whatever it is worth most to, in turn. */
+/* Hands out memory in falling order of the cost that it saves: the band, a first batch, the
+ * vectors, a larger batch, and decoded blocks. */
 static void divide(prg_layout *layout, const volumes *size, uint64_t vector_bytes, uint64_t left)
 {
     uint64_t all_runs = prg_max((uint64_t)size->runs, PRG_LEAST_BATCH_BYTES);
@@ -116,7 +118,7 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
     }
 
     layout->batch_bytes = take(&left, prg_clamp(first_batch, PRG_LEAST_BATCH_BYTES, all_runs));
-    /* The smallest vector is no use in part. */
+    /* A vector is in memory whole or not at all, so less than the smallest one is of no use. */
     if (left >= layout->partition->nodes * sizeof(float))
         layout->vector_bytes = take(&left, vector_bytes);
     layout->batch_bytes +=
@@ -131,7 +133,7 @@ prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs
     const prg_graph *graph = layout->graph;
     prg_job *job = graph->job;
     const prg_tuning *tuning = &job->tuning;
-    layout->kernel = tuning->kernel ? tuning->kernel : prg_best_kernel();
+
     volumes size;
     PRG_TRY(measure(layout, &size, err));
 
@@ -140,9 +142,9 @@ prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs
     uint64_t worker_bytes = solver.worker_bytes + prg_multiplier_worker_bytes(layout);
     uint64_t spilling_bytes = prg_run_combiner_bytes(layout);
     uint64_t least_worker = worker_bytes + spilling_bytes + least_window + PRG_LEAST_BATCH_BYTES;
-    PRG_TRY(prg_require_memory(job, fixed_bytes + least_worker, "this graph", err));
+    PRG_TRY(prg_require_memory(layout->budget, fixed_bytes + least_worker, "this graph", err));
 
-    uint64_t left = prg_memory_free(job) - fixed_bytes;
+    uint64_t left = prg_budget_left(layout->budget) - fixed_bytes;
     layout->workers = (unsigned)prg_clamp(
         prg_min(left / least_worker, prg_max(graph->info.blocks, graph->info.columns)), 1,
         job->threads);
@@ -162,7 +164,7 @@ prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs
     }
     divide(layout, &size, solver.vector_bytes,
            layout->plan == PRG_PLAN_ROWS ? left : left_for_columns);
-    if (tuning->spill_all || job->drop_cache)
+    if (tuning->spill_all || job->io.drop_cache)
         layout->cache_bytes = 0;
     return PRG_OK;
 }

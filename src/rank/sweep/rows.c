@@ -2,13 +2,12 @@
  * band are skipped, so more bands cost little more than reading the shares again. */
 #include "rank/sweep/sweep.h"
 
-#include "job/job.h"
 #include "rank/sweep/multiplier.h"
 
 typedef struct {
-    prg_sweep sweep; /* first, so that it leads back to the whole */
+    prg_sweep sweep; /* first member, so that a prg_sweep * can be cast to this */
     const prg_layout *layout;
-    prg_multiplier *batch;
+    prg_multiplier *multiplier;
     uint8_t *band;
 
     uint32_t first_range;
@@ -25,9 +24,9 @@ static prg_status merge_range(void *context, unsigned worker, uint64_t index, pr
     void *sums = self->band + index * prg_range_bytes(self->layout);
     if (self->first_batch)
         memset(sums, 0, prg_range_bytes(self->layout));
-    for (const prg_span *span = prg_multiplier_take_spans(self->batch, range); span;
+    for (const prg_span *span = prg_multiplier_take_spans(self->multiplier, range); span;
          span = span->next)
-        prg_add_span(span, self->layout->arithmetic, sums);
+        prg_add_span(span, self->layout->arithmetic->sum_bytes, sums);
     return self->last_batch ? self->take(self->context, worker, range, sums, err) : PRG_OK;
 }
 
@@ -46,10 +45,10 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
         self->first_range = first;
         do {
             self->first_batch = next_block == 0;
-            PRG_TRY(prg_multiply_batch(self->batch, operand, band, &next_block, err));
-            sweep->swept_bytes += prg_multiplier_block_bytes(self->batch);
+            PRG_TRY(prg_multiply_batch(self->multiplier, operand, band, &next_block, err));
+            sweep->swept_bytes += prg_multiplier_block_bytes(self->multiplier);
             self->last_batch = next_block == layout->partition->blocks;
-            PRG_TRY(prg_parallel_for(graph->job, layout->workers, prg_range_count(band),
+            PRG_TRY(prg_parallel_for(&graph->job->pool, layout->workers, prg_range_count(band),
                                      merge_range, self, err));
         } while (!self->last_batch);
     }
@@ -59,20 +58,20 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
 static void close_rows(prg_sweep *sweep)
 {
     rows_sweep *self = (rows_sweep *)sweep;
-    prg_multiplier_close(self->batch);
+    prg_multiplier_close(self->multiplier);
     prg_free(self->band);
     prg_free(self);
 }
 
 prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
-    prg_job *job = layout->graph->job;
-    rows_sweep *self = prg_alloc(job, sizeof *self, err);
+
+    rows_sweep *self = prg_alloc(layout->budget, sizeof *self, err);
     *out = (prg_sweep *)self;
     if (!self)
         return PRG_ERR_MEMORY;
     *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};
-    PRG_TRY(prg_multiplier_open(layout, &self->batch, err));
-    self->band = prg_alloc(job, layout->band_ranges * prg_range_bytes(layout), err);
+    PRG_TRY(prg_multiplier_open(layout, &self->multiplier, err));
+    self->band = prg_alloc(layout->budget, layout->band_ranges * prg_range_bytes(layout), err);
     return self->band ? PRG_OK : PRG_ERR_MEMORY;
 }

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 
 #define PIECE_ROWS 1024
-#define GROUP_ROWS 4
+
 #define OUTPUT_BYTES (256 * PRG_KIB)
 #define LISTED UINT32_MAX
 
@@ -18,12 +18,11 @@ typedef struct {
 #define MOST_PIECE_BYTES (sizeof(piece_head) + PIECE_ROWS * (sizeof(uint64_t) + sizeof(uint16_t)))
 
 struct prg_combiner {
-    const prg_layout *layout;
     size_t width;
     size_t sum_bytes;
     uint8_t *sums;
-    /* The rows that were added to, with repeats, as long as a list of them is sure to be shorter
-     * than the full range. Past that, touched_count only says so. */
+    /* The rows that were added to, with repeats. Once touched_count exceeds most_touched, a list
+     * may be longer than the full range, and is no longer kept. */
     uint16_t *touched;
     size_t touched_count;
     size_t most_touched;
@@ -45,10 +44,10 @@ struct prg_run_reader {
 
 _Static_assert(sizeof(prg_run_reader) <= PRG_RUN_READER_BYTES, "a reader fits its memory");
 
-uint64_t prg_logged_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic)
+uint64_t prg_logged_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic)
 {
     uint64_t pieces = 2 * (entry->spans + entry->rows / PIECE_ROWS);
-    return entry->rows * (prg_sum_bytes(arithmetic) + sizeof(uint16_t)) +
+    return entry->rows * (arithmetic->sum_bytes + sizeof(uint16_t)) +
            pieces * (sizeof(piece_head) + sizeof(uint64_t)) + sizeof(uint64_t);
 }
 
@@ -60,21 +59,19 @@ size_t prg_run_combiner_bytes(const prg_layout *layout)
 
 prg_status prg_combiner_open(const prg_layout *layout, prg_combiner **out, prg_error *err)
 {
-    prg_job *job = layout->graph->job;
-    prg_combiner *combiner = prg_alloc(job, sizeof *combiner, err);
+
+    prg_combiner *combiner = prg_alloc(layout->budget, sizeof *combiner, err);
     *out = combiner;
     if (!combiner)
         return PRG_ERR_MEMORY;
-    combiner->layout = layout;
+
     combiner->width = prg_column_width(layout->graph);
-    combiner->sum_bytes = prg_sum_bytes(layout->arithmetic);
+    combiner->sum_bytes = layout->arithmetic->sum_bytes;
     combiner->most_touched = prg_range_bytes(layout) / (combiner->sum_bytes + sizeof(uint16_t));
-    if ((combiner->sums = prg_alloc(job, prg_range_bytes(layout), err)) &&
-        (combiner->touched = prg_alloc(job, combiner->width * sizeof(uint16_t), err)))
-        return PRG_OK;
-    prg_combiner_close(combiner);
-    *out = NULL;
-    return PRG_ERR_MEMORY;
+    combiner->sums = prg_alloc(layout->budget, prg_range_bytes(layout), err);
+    if (combiner->sums)
+        combiner->touched = prg_alloc(layout->budget, combiner->width * sizeof(uint16_t), err);
+    return combiner->touched ? PRG_OK : PRG_ERR_MEMORY;
 }
 
 void prg_combiner_close(prg_combiner *combiner)
@@ -88,7 +85,7 @@ void prg_combiner_close(prg_combiner *combiner)
 
 void prg_combiner_add(prg_combiner *combiner, const prg_span *span)
 {
-    prg_add_span(span, combiner->layout->arithmetic, combiner->sums);
+    prg_add_span(span, combiner->sum_bytes, combiner->sums);
     if (combiner->touched_count + span->count <= combiner->most_touched)
         memcpy(combiner->touched + combiner->touched_count, span->rows,
                span->count * sizeof(uint16_t));
@@ -143,32 +140,6 @@ static prg_status end_piece(prg_combiner *combiner, piece_head head, const uint1
     return combiner->output_bytes + MOST_PIECE_BYTES > OUTPUT_BYTES ? flush(combiner, err) : PRG_OK;
 }
 
-/* Moves the sums of some touched rows to `out`, and returns how many. A row's sum is cleared as it
- * is taken, so that a repeat of the row finds a zero and is left out. Several are fetched before
- * any is stored: a store whose place depends on a fetch holds up the fetches after it. */
-PRG_SPECIALISED size_t take_touched(uint8_t *sums, size_t sum_bytes, const uint16_t *touched,
-                                    size_t touched_count, uint8_t *out, uint16_t *rows)
-{
-    size_t count = 0;
-    for (size_t first = 0; first < touched_count; first += GROUP_ROWS) {
-        uint64_t group[GROUP_ROWS] = {0};
-        uint16_t group_rows[GROUP_ROWS];
-#pragma GCC unroll 8
-        for (size_t i = 0; i < GROUP_ROWS; i++) {
-            group_rows[i] = touched[prg_min(first + i, touched_count - 1)];
-            memcpy(&group[i], sums + group_rows[i] * sum_bytes, sum_bytes);
-            memset(sums + group_rows[i] * sum_bytes, 0, sum_bytes);
-        }
-#pragma GCC unroll 8
-        for (size_t i = 0; i < GROUP_ROWS; i++) {
-            memcpy(out + count * sum_bytes, &group[i], sum_bytes);
-            rows[count] = group_rows[i];
-            count += group[i] != 0;
-        }
-    }
-    return count;
-}
-
 static prg_status spill_listed(prg_combiner *combiner, uint32_t range, prg_error *err)
 {
     for (size_t at = 0; at < combiner->touched_count; at += PIECE_ROWS) {
@@ -177,9 +148,7 @@ static prg_status spill_listed(prg_combiner *combiner, uint32_t range, prg_error
         uint8_t *out = next_sums(combiner);
         uint16_t rows[PIECE_ROWS];
         size_t count =
-            combiner->sum_bytes == sizeof(uint32_t)
-                ? take_touched(combiner->sums, sizeof(uint32_t), touched, taken, out, rows)
-                : take_touched(combiner->sums, sizeof(uint64_t), touched, taken, out, rows);
+            prg_take_sums(combiner->sums, combiner->sum_bytes, touched, taken, out, rows);
         if (count > 0)
             PRG_TRY(
                 end_piece(combiner, (piece_head){range, (uint32_t)count, LISTED, 0}, rows, err));
@@ -200,27 +169,11 @@ static prg_status spill_full(prg_combiner *combiner, uint32_t range, prg_error *
     return PRG_OK;
 }
 
-/* Lists the rows whose sum is not zero, each once. */
-PRG_SPECIALISED void find_touched(prg_combiner *combiner, size_t sum_bytes)
-{
-    uint16_t *touched = combiner->touched;
-    const uint8_t *sums = combiner->sums;
-    size_t count = 0;
-    for (size_t row = 0, width = combiner->width; row < width; row++) {
-        touched[count] = (uint16_t)row;
-        count += prg_sum_at(sums, row, sum_bytes) != 0;
-    }
-    combiner->touched_count = count;
-}
-
 prg_status prg_combiner_spill(prg_combiner *combiner, uint32_t range, prg_error *err)
 {
-    if (combiner->touched_count > combiner->most_touched) {
-        if (combiner->sum_bytes == sizeof(uint32_t))
-            find_touched(combiner, sizeof(uint32_t));
-        else
-            find_touched(combiner, sizeof(uint64_t));
-    }
+    if (combiner->touched_count > combiner->most_touched)
+        combiner->touched_count = prg_find_nonzero_sums(combiner->sums, combiner->sum_bytes,
+                                                        combiner->width, combiner->touched);
     return combiner->touched_count > combiner->most_touched ? spill_full(combiner, range, err)
                                                             : spill_listed(combiner, range, err);
 }
@@ -238,7 +191,7 @@ prg_status prg_combiner_end_run(prg_combiner *combiner, prg_error *err)
     return prg_extent_write(&log->extent, combiner->run_start, &bytes, sizeof bytes, err);
 }
 
-/* Sees to it that the next piece, if there is one, is whole in the buffer. */
+/* Reads on until the next piece, if there is one, is whole in the buffer. */
 static prg_status refill(prg_run_reader *reader, prg_error *err)
 {
     size_t left = reader->end - reader->next;
@@ -267,7 +220,7 @@ prg_status prg_run_reader_start(prg_run_reader *reader, const prg_run_log *log, 
 
 static void add_full(prg_combiner *combiner, const piece_head *head, const void *sums)
 {
-    prg_add_sums(sums, head->count, combiner->layout->arithmetic,
+    prg_add_sums(sums, head->count, combiner->sum_bytes,
                  combiner->sums + head->first_row * combiner->sum_bytes);
     combiner->touched_count += combiner->width;
 }

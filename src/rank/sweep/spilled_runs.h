@@ -7,7 +7,8 @@
 #ifndef PRG_RANK_SWEEP_SPILLED_RUNS_H
 #define PRG_RANK_SWEEP_SPILLED_RUNS_H
 
-#include "rank/sweep/multiplier.h"
+#include "rank/kernel/sums.h"
+#include "rank/sweep/layout.h"
 
 /* What each run takes while it is merged, and so the least that a worker can merge in. */
 #define PRG_RUN_READER_BYTES (64 * PRG_KIB)
@@ -20,12 +21,13 @@ typedef struct {
 } prg_run_log;
 
 /* The most that the sums of a block can add to a log. */
-uint64_t prg_logged_bytes(const prg_block_entry *entry, prg_arithmetic arithmetic);
+uint64_t prg_logged_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic);
 
 /* Adds up the partial sums of one range at a time. For one thread. */
 typedef struct prg_combiner prg_combiner;
 
 size_t prg_run_combiner_bytes(const prg_layout *layout);
+/* The caller closes *out even on failure. */
 prg_status prg_combiner_open(const prg_layout *layout, prg_combiner **out, prg_error *err);
 /* Accepts NULL. */
 void prg_combiner_close(prg_combiner *combiner);

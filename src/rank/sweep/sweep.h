@@ -1,6 +1,6 @@
 /* sweep.h: one pass over the edges, which gives each node the sum of its in-neighbours' shares.
  *
- * Blocks are multiplied a batch at a time (batch.h), and each gives a run of partial sums in
+ * Blocks are multiplied a batch at a time (multiplier.h), and each gives a run of partial sums in
  * row order. Two plans add the runs up:
  *
  *   rows      into a band of the result that is held in memory; one reading of the blocks that
@@ -12,7 +12,6 @@
 #ifndef PRG_RANK_SWEEP_SWEEP_H
 #define PRG_RANK_SWEEP_SWEEP_H
 
-#include "rank/kernel/arithmetic.h"
 #include "rank/sweep/layout.h"
 
 /* Gets the finished sums of one range of rows. It is called once for each range, in any order,

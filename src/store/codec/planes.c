@@ -30,23 +30,23 @@ static prg_status no_context(prg_error *err)
     return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory for zstd; lower --memory");
 }
 
-prg_status prg_packer_open(prg_job *job, prg_packer *packer, prg_error *err)
+prg_status prg_packer_open(prg_budget *budget, prg_packer *packer, prg_error *err)
 {
-    PRG_TRY(prg_charge(job, PACKER_ZSTD_BYTES, err));
-    *packer = (prg_packer){.job = job, .zstd = ZSTD_createCCtx()};
+    PRG_TRY(prg_charge(budget, PACKER_ZSTD_BYTES, err));
+    *packer = (prg_packer){.budget = budget, .zstd = ZSTD_createCCtx()};
     if (!packer->zstd)
         return no_context(err);
-    packer->scratch = prg_alloc(job, SCRATCH_BYTES, err);
+    packer->scratch = prg_alloc(budget, SCRATCH_BYTES, err);
     return packer->scratch ? PRG_OK : PRG_ERR_MEMORY;
 }
 
 void prg_packer_close(prg_packer *packer)
 {
-    if (!packer->job)
+    if (!packer->budget)
         return;
     ZSTD_freeCCtx(packer->zstd);
     prg_free(packer->scratch);
-    prg_refund(packer->job, PACKER_ZSTD_BYTES);
+    prg_refund(packer->budget, PACKER_ZSTD_BYTES);
     *packer = (prg_packer){0};
 }
 
@@ -148,23 +148,23 @@ void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, siz
     }
 }
 
-prg_status prg_unpacker_open(prg_job *job, prg_unpacker *unpacker, prg_error *err)
+prg_status prg_unpacker_open(prg_budget *budget, prg_unpacker *unpacker, prg_error *err)
 {
-    PRG_TRY(prg_charge(job, UNPACKER_ZSTD_BYTES, err));
-    *unpacker = (prg_unpacker){.job = job, .zstd = ZSTD_createDCtx()};
+    PRG_TRY(prg_charge(budget, UNPACKER_ZSTD_BYTES, err));
+    *unpacker = (prg_unpacker){.budget = budget, .zstd = ZSTD_createDCtx()};
     if (!unpacker->zstd)
         return no_context(err);
-    unpacker->scratch = prg_alloc(job, SCRATCH_BYTES, err);
+    unpacker->scratch = prg_alloc(budget, SCRATCH_BYTES, err);
     return unpacker->scratch ? PRG_OK : PRG_ERR_MEMORY;
 }
 
 void prg_unpacker_close(prg_unpacker *unpacker)
 {
-    if (!unpacker->job)
+    if (!unpacker->budget)
         return;
     ZSTD_freeDCtx(unpacker->zstd);
     prg_free(unpacker->scratch);
-    prg_refund(unpacker->job, UNPACKER_ZSTD_BYTES);
+    prg_refund(unpacker->budget, UNPACKER_ZSTD_BYTES);
     *unpacker = (prg_unpacker){0};
 }
 

@@ -6,15 +6,10 @@
 #ifndef PRG_STORE_CODEC_PLANES_H
 #define PRG_STORE_CODEC_PLANES_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "base/memory.h"
+#include "store/sizes.h"
 
 #include <zstd.h>
-
-#define PRG_MAX_PLANE_BYTES 65536
-/* The most that `count` planes of `bytes` each can take in a file. */
-#define PRG_PLANES_BOUND(count, bytes) ((size_t)(count) * ((size_t)(bytes) + 5))
 
 /* What each takes from the budget, zstd's own memory included. */
 #define PRG_PACKER_BYTES (1280 * PRG_KIB)
@@ -22,14 +17,14 @@
 
 /* A zeroed packer or unpacker is closed. */
 typedef struct {
-    prg_job *job;
+    prg_budget *budget;
     ZSTD_CCtx *zstd;
     uint8_t *scratch;
     uint8_t *next; /* where the next plane goes: the caller sets it */
     bool failed;
 } prg_packer;
 
-prg_status prg_packer_open(prg_job *job, prg_packer *packer, prg_error *err);
+prg_status prg_packer_open(prg_budget *budget, prg_packer *packer, prg_error *err);
 void prg_packer_close(prg_packer *packer);
 prg_status prg_packer_status(const prg_packer *packer, prg_error *err);
 
@@ -39,7 +34,7 @@ void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes);
 void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width);
 
 typedef struct {
-    prg_job *job;
+    prg_budget *budget;
     ZSTD_DCtx *zstd;
     uint8_t *scratch;
     const uint8_t *next;
@@ -47,7 +42,7 @@ typedef struct {
     bool failed; /* the output so far is then arbitrary, but within its bounds */
 } prg_unpacker;
 
-prg_status prg_unpacker_open(prg_job *job, prg_unpacker *unpacker, prg_error *err);
+prg_status prg_unpacker_open(prg_budget *budget, prg_unpacker *unpacker, prg_error *err);
 void prg_unpacker_close(prg_unpacker *unpacker);
 
 void prg_unpack_begin(prg_unpacker *unpacker, const uint8_t *packed, size_t bytes);

@@ -1,7 +1,7 @@
 #include "store/names/integer_names.h"
 
 #include "base/text.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 _Static_assert(PRG_NAME_BLOCK_NAMES *(sizeof(prg_name_head) + sizeof "4294967295") <=
                    PRG_MAX_NAME_BLOCK_BYTES,
@@ -30,24 +30,25 @@ static prg_status write_block(void *context, unsigned worker, uint64_t block, pr
     }
     PRG_TRY(prg_name_packer_seal(packer, err));
 
-    PRG_TRY(prg_await_turn(self->job, block, err));
+    PRG_TRY(prg_await_turn(&self->job->pool, block, err));
     PRG_TRY(prg_writer_add_name_block(self->writer, packer, err));
     return prg_phase_advance(self->job, count, err);
 }
 
-prg_status prg_write_integer_names(prg_job *job, prg_writer *writer, uint64_t nodes,
-                                   prg_ids_fn *list_ids, const void *context, prg_error *err)
+prg_status prg_write_integer_names(prg_job *job, prg_budget *budget, prg_writer *writer,
+                                   uint64_t nodes, prg_ids_fn *list_ids, const void *context,
+                                   prg_error *err)
 {
     naming self = {job, writer, nodes, list_ids, context, {0}};
     uint64_t blocks =
         prg_ceil_div(nodes, prg_tuned(job->tuning.name_block_names, PRG_NAME_BLOCK_NAMES));
-    unsigned workers = (unsigned)prg_clamp(prg_memory_free(job) / PRG_WRITER_NAMING_BYTES, 1,
+    unsigned workers = (unsigned)prg_clamp(prg_budget_left(budget) / PRG_WRITER_NAMING_BYTES, 1,
                                            prg_min(job->threads, blocks));
     prg_status status = PRG_OK;
     for (unsigned w = 0; w < workers && status == PRG_OK; w++)
-        status = prg_name_packer_open(job, &self.packers[w], err);
+        status = prg_name_packer_open(job, budget, &self.packers[w], err);
     if (status == PRG_OK)
-        status = prg_parallel_for(job, workers, blocks, write_block, &self, err);
+        status = prg_parallel_for(&job->pool, workers, blocks, write_block, &self, err);
     for (unsigned w = 0; w < workers; w++)
         prg_name_packer_close(self.packers[w]);
     return status;

@@ -10,7 +10,8 @@
 typedef void prg_ids_fn(const void *context, uint64_t first, size_t count, uint32_t *ids);
 
 /* In place of prg_writer_add_name for each node. It counts the nodes as progress. */
-prg_status prg_write_integer_names(prg_job *job, prg_writer *writer, uint64_t nodes,
-                                   prg_ids_fn *list_ids, const void *context, prg_error *err);
+prg_status prg_write_integer_names(prg_job *job, prg_budget *budget, prg_writer *writer,
+                                   uint64_t nodes, prg_ids_fn *list_ids, const void *context,
+                                   prg_error *err);
 
 #endif

@@ -1,14 +1,13 @@
 #include "store/names/name_packer.h"
 
-#include "job/job.h"
-
-prg_status prg_name_packer_open(prg_job *job, prg_name_packer **out, prg_error *err)
+prg_status prg_name_packer_open(const prg_job *job, prg_budget *budget, prg_name_packer **out,
+                                prg_error *err)
 {
-    *out = prg_alloc(job, sizeof **out, err);
+    *out = prg_alloc(budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
     (*out)->most_names = prg_tuned(job->tuning.name_block_names, PRG_NAME_BLOCK_NAMES);
-    return prg_packer_open(job, &(*out)->packer, err);
+    return prg_packer_open(budget, &(*out)->packer, err);
 }
 
 void prg_name_packer_close(prg_name_packer *self)

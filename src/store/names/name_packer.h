@@ -3,7 +3,7 @@
 #define PRG_STORE_NAMES_NAME_PACKER_H
 
 #include "store/chunk.h"
-#include "store/names/name_block.h"
+#include "store/codec/planes.h"
 
 /* Finding a name means decoding its block, so blocks stay short. */
 #define PRG_NAME_BLOCK_NAMES 4096
@@ -24,7 +24,8 @@ typedef struct {
 } prg_name_packer;
 
 /* The caller closes *out even on failure. */
-prg_status prg_name_packer_open(prg_job *job, prg_name_packer **out, prg_error *err);
+prg_status prg_name_packer_open(const prg_job *job, prg_budget *budget, prg_name_packer **out,
+                                prg_error *err);
 /* Accepts NULL. */
 void prg_name_packer_close(prg_name_packer *self);
 

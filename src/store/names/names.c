@@ -1,8 +1,8 @@
 #include "store/names/names.h"
 
 #include "base/memory.h"
+#include "store/codec/planes.h"
 #include "store/index.h"
-#include "store/names/name_block.h"
 #include "store/names/name_order.h"
 
 typedef struct {
@@ -34,13 +34,14 @@ struct prg_name_reader {
 _Static_assert(sizeof(prg_name_reader) + PRG_UNPACKER_BYTES < PRG_NAME_READER_BYTES,
                "callers plan with PRG_NAME_READER_BYTES");
 
-prg_status prg_name_reader_open(const prg_graph *graph, prg_name_reader **out, prg_error *err)
+prg_status prg_name_reader_open(const prg_graph *graph, prg_budget *budget, prg_name_reader **out,
+                                prg_error *err)
 {
-    *out = prg_alloc(graph->job, sizeof **out, err);
+    *out = prg_alloc(budget, sizeof **out, err);
     if (!*out)
         return PRG_ERR_MEMORY;
     (*out)->graph = graph;
-    prg_status status = prg_unpacker_open(graph->job, &(*out)->unpacker, err);
+    prg_status status = prg_unpacker_open(budget, &(*out)->unpacker, err);
     if (status != PRG_OK) {
         prg_name_reader_close(*out);
         *out = NULL;

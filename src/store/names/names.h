@@ -5,7 +5,7 @@
 #ifndef PRG_STORE_NAMES_NAMES_H
 #define PRG_STORE_NAMES_NAMES_H
 
-#include "base/common.h"
+#include "base/budget.h"
 
 #include <prgraph/graph.h>
 
@@ -16,7 +16,8 @@
 /* For one thread at a time; a graph may have many. */
 typedef struct prg_name_reader prg_name_reader;
 
-prg_status prg_name_reader_open(const prg_graph *graph, prg_name_reader **out, prg_error *err);
+prg_status prg_name_reader_open(const prg_graph *graph, prg_budget *budget, prg_name_reader **out,
+                                prg_error *err);
 /* Accepts NULL. */
 void prg_name_reader_close(prg_name_reader *reader);
 

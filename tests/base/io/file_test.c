@@ -17,7 +17,7 @@ Test(file, short_transfers_are_continued)
     const uint8_t *data = patterned(BYTES);
     uint8_t *copy = test_alloc(BYTES + 1);
     prg_file file;
-    ASSERT_OK(prg_file_open_temporary(job, ".", &file, &err));
+    ASSERT_OK(prg_file_open_temporary(&job->io, ".", &file, &err));
     ASSERT_OK(prg_file_write_at(&file, 777, data + 777, BYTES - 777, &err));
     ASSERT_OK(prg_file_write(&file, data, 777, &err));
 
@@ -35,18 +35,19 @@ Test(file, failures_name_the_file_the_cause_and_the_remedy)
     prg_job *job = test_job(32, 1);
     prg_file file;
     char buffer[8];
-    ASSERT_FAILS(prg_file_open(job, "absent", &file, &err), PRG_ERR_IO,
+    ASSERT_FAILS(prg_file_open(&job->io, "absent", &file, &err), PRG_ERR_IO,
                  "cannot open absent: No such file or directory");
-    ASSERT_FAILS(prg_file_open(job, ".", &file, &err), PRG_ERR_IO, "cannot open .: Is a directory");
+    ASSERT_FAILS(prg_file_open(&job->io, ".", &file, &err), PRG_ERR_IO,
+                 "cannot open .: Is a directory");
 
     write_text("five", "12345");
-    ASSERT_OK(prg_file_open(job, "five", &file, &err));
+    ASSERT_OK(prg_file_open(&job->io, "five", &file, &err));
     cr_assert(file.regular && file.size == 5);
     ASSERT_FAILS(prg_file_read_at(&file, 2, buffer, 4, &err), PRG_ERR_IO,
                  "five: offset 5: the file was cut short");
     prg_file_close(&file);
 
-    ASSERT_OK(prg_file_open_stream(job, "/dev/full", &file, &err));
+    ASSERT_OK(prg_file_open_stream(&job->io, "/dev/full", &file, &err));
     ASSERT_FAILS(prg_file_write(&file, "x", 1, &err), PRG_ERR_IO,
                  "cannot write /dev/full: No space left on device; free some space or write it");
     prg_file_close(&file);
@@ -57,7 +58,7 @@ Test(file, the_file_size_limit_is_named)
 {
     prg_job *job = test_job(32, 1);
     prg_file file;
-    ASSERT_OK(prg_file_open_temporary(job, ".", &file, &err));
+    ASSERT_OK(prg_file_open_temporary(&job->io, ".", &file, &err));
     (void)signal(SIGXFSZ, SIG_IGN);
     cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 30, 1 << 30}), 0);
     ASSERT_FAILS(prg_file_write_at(&file, (1 << 30) - 1, "xy", 2, &err), PRG_ERR_IO,
@@ -70,8 +71,8 @@ static prg_status copy_to_temporary(prg_job *job, prg_file *from, prg_file *to)
 {
     char buffer[64];
     size_t got;
-    PRG_TRY(prg_file_open(job, "input", from, &err));
-    PRG_TRY(prg_file_open_temporary(job, ".", to, &err));
+    PRG_TRY(prg_file_open(&job->io, "input", from, &err));
+    PRG_TRY(prg_file_open_temporary(&job->io, ".", to, &err));
     PRG_TRY(prg_file_read(from, buffer, sizeof buffer, &got, &err));
     PRG_TRY(prg_file_write(to, buffer, got, &err));
     return prg_file_sync(to, &err);
@@ -116,7 +117,7 @@ Test(file, a_dash_is_standard_input_which_stays_open)
     cr_assert(lseek(fd, 5, SEEK_SET) == 5 && dup2(fd, STDIN_FILENO) == STDIN_FILENO);
     prg_job *job = test_job(32, 1);
     prg_file file;
-    ASSERT_OK(prg_file_open(job, "-", &file, &err));
+    ASSERT_OK(prg_file_open(&job->io, "-", &file, &err));
     cr_assert_str_eq(file.name, "standard input");
     cr_assert_not(file.regular);
     char buffer[16] = "";
@@ -146,8 +147,8 @@ static plumbing open_pipe(int flags)
                      .received = test_alloc(PIPED_BYTES + 1)};
     int fds[2];
     cr_assert_eq(pipe2(fds, flags), 0);
-    ASSERT_OK(prg_file_adopt(ends.job, fds[0], "a pipe", &ends.reader, &err));
-    ASSERT_OK(prg_file_adopt(ends.job, fds[1], "a pipe", &ends.writer, &err));
+    ASSERT_OK(prg_file_adopt(&ends.job->io, fds[0], "a pipe", &ends.reader, &err));
+    ASSERT_OK(prg_file_adopt(&ends.job->io, fds[1], "a pipe", &ends.writer, &err));
     return ends;
 }
 
@@ -173,7 +174,7 @@ Test(file, pipes_carry_everything_whether_or_not_they_block)
 {
     for (int flags = 0; flags <= O_NONBLOCK; flags += O_NONBLOCK) {
         plumbing ends = open_pipe(flags);
-        ASSERT_OK(prg_parallel_for(ends.job, 2, 2, write_or_read, &ends, &err));
+        ASSERT_OK(prg_parallel_for(&ends.job->pool, 2, 2, write_or_read, &ends, &err));
         cr_assert_eq(ends.got, PIPED_BYTES);
         cr_assert_eq(memcmp(ends.received, ends.sent, PIPED_BYTES), 0);
         close_pipe(&ends);
@@ -216,7 +217,7 @@ Test(file, the_directory_of_a_path)
         {"name", "."}, {"/name", "/"}, {"a/b/name", "a/b"}, {"../name", ".."}};
     prg_job *job = test_job(32, 1);
     for (size_t c = 0; c < PRG_COUNT_OF(cases); c++) {
-        char *directory = prg_directory_of(job, cases[c][0], &err);
+        char *directory = prg_directory_of(&job->budget, cases[c][0], &err);
         cr_assert_str_eq(directory, cases[c][1]);
         prg_free(directory);
     }

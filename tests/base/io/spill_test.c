@@ -11,27 +11,27 @@ SCRATCH_SUITE(tape);
 static prg_extent reserve(prg_job *job, uint64_t bytes, prg_placement placement)
 {
     prg_extent extent;
-    ASSERT_OK(prg_extent_reserve(job, bytes, placement, &extent, &err));
+    ASSERT_OK(prg_extent_reserve(&job->spill, &job->budget, bytes, placement, &extent, &err));
     return extent;
 }
 
 Test(extent, stays_in_memory_as_far_as_promised)
 {
     prg_job *job = test_job(32, 1);
-    uint64_t free_bytes = prg_memory_free(job);
-    prg_spill_allow(job, 3 * PRG_MIB);
-    cr_assert_eq(prg_memory_free(job), free_bytes - 3 * PRG_MIB);
+    uint64_t free_bytes = prg_budget_left(&job->budget);
+    prg_budget_allow(&job->budget, 3 * PRG_MIB);
+    cr_assert_eq(prg_budget_left(&job->budget), free_bytes - 3 * PRG_MIB);
 
     prg_extent first = reserve(job, 2 * PRG_MIB, PRG_ANYWHERE);
-    cr_assert_geq(prg_memory_free(job), free_bytes - 3 * PRG_MIB);
+    cr_assert_geq(prg_budget_left(&job->budget), free_bytes - 3 * PRG_MIB);
     prg_extent second = reserve(job, 2 * PRG_MIB, PRG_ANYWHERE);
     cr_assert(first.memory && !second.memory);
     prg_extent_release(&first);
     prg_extent_release(&second);
-    cr_assert_eq(prg_spill_promised_bytes(job), 3 * PRG_MIB);
+    cr_assert_eq(job->budget.held_back_bytes, 3 * PRG_MIB);
 
     first = reserve(job, 1, PRG_ON_DISK);
-    prg_spill_allow(job, 0);
+    prg_budget_allow(&job->budget, 0);
     second = reserve(job, 1, PRG_IN_MEMORY);
     cr_assert(!first.memory && second.memory);
     prg_extent_release(&first);
@@ -43,11 +43,11 @@ Test(extent, the_spare_share_leaves_the_working_memory)
 {
     for (unsigned mib = 20; mib < 10000; mib *= 3) {
         prg_job *job = test_job(mib, 2);
-        prg_spill_allow_spare(job, 10 * PRG_MIB);
-        cr_assert_gt(prg_spill_promised_bytes(job), 0);
-        cr_assert_geq(prg_memory_free(job), 10 * PRG_MIB);
-        prg_spill_allow_spare(job, mib * PRG_MIB);
-        cr_assert_eq(prg_spill_promised_bytes(job), 0);
+        prg_set_sort_allowance(job, &job->budget, 10 * PRG_MIB);
+        cr_assert_gt(job->budget.held_back_bytes, 0);
+        cr_assert_geq(prg_budget_left(&job->budget), 10 * PRG_MIB);
+        prg_set_sort_allowance(job, &job->budget, mib * PRG_MIB);
+        cr_assert_eq(job->budget.held_back_bytes, 0);
         end_job(job);
     }
 }
@@ -68,7 +68,7 @@ static prg_status renew(void *context, unsigned worker, uint64_t index, prg_erro
     prg_extent *extent = &all->extents[index];
     const uint8_t *own = all->data + index;
     uint8_t copy[MOST_BYTES];
-    if (extent->job) {
+    if (extent->spill) {
         PRG_TRY(prg_extent_read(extent, 0, copy, extent->bytes, e));
         if (memcmp(copy, own, extent->bytes) != 0)
             return prg_fail(e, PRG_ERR_CORRUPT, "extent %zu was overwritten", (size_t)index);
@@ -76,7 +76,8 @@ static prg_status renew(void *context, unsigned worker, uint64_t index, prg_erro
     uint64_t random = index + extent->bytes;
     size_t bytes = random_below(&random, MOST_BYTES);
     prg_extent_release(extent);
-    PRG_TRY(prg_extent_reserve(all->job, bytes, PRG_ANYWHERE, extent, e));
+    PRG_TRY(
+        prg_extent_reserve(&all->job->spill, &all->job->budget, bytes, PRG_ANYWHERE, extent, e));
     PRG_TRY(prg_extent_write(extent, bytes / 2, own + bytes / 2, bytes - bytes / 2, e));
     return prg_extent_write(extent, 0, own, bytes / 2, e);
 }
@@ -85,10 +86,10 @@ Test(extent, many_share_a_few_files_across_threads_without_overlapping)
 {
     shelf all = {.job = test_job(64, 4), .data = patterned(EXTENTS + MOST_BYTES)};
     cr_assert_eq(setrlimit(RLIMIT_NOFILE, &(struct rlimit){64, 64}), 0);
-    prg_spill_allow(all.job, EXTENTS * MOST_BYTES / 8);
-    ASSERT_OK(prg_spill_beside(all.job, "graph", &err));
+    prg_budget_allow(&all.job->budget, EXTENTS * MOST_BYTES / 8);
+    ASSERT_OK(prg_spill_beside(&all.job->spill, "graph", &err));
     for (int round = 0; round < 4; round++)
-        ASSERT_OK(prg_parallel_for(all.job, 4, EXTENTS, renew, &all, &err));
+        ASSERT_OK(prg_parallel_for(&all.job->pool, 4, EXTENTS, renew, &all, &err));
     cr_assert_str_eq(list_directory("."), "");
     for (size_t e = 0; e < EXTENTS; e++)
         prg_extent_release(&all.extents[e]);
@@ -116,7 +117,7 @@ static void assert_spills_to(const char *chosen, const char *graph_path, const c
     prg_job_options options = {.size = sizeof options, .temp_dir = chosen};
     prg_job *job;
     ASSERT_OK(prg_job_create(&options, &job, &err));
-    ASSERT_OK(prg_spill_beside(job, graph_path, &err));
+    ASSERT_OK(prg_spill_beside(&job->spill, graph_path, &err));
     prg_extent extent = reserve(job, 1, PRG_ON_DISK);
     cr_assert_str_eq(job->spill.files[extent.file].name,
                      test_format("a temporary file in %s", expected));
@@ -163,7 +164,7 @@ static prg_status write_and_read_twice(prg_tape *tape, uint64_t random, const ui
 static prg_status use_tape(prg_job *job, uint64_t seed, const uint8_t *data, size_t bytes)
 {
     prg_tape *tape;
-    PRG_TRY(prg_tape_create(job, &tape, &err));
+    PRG_TRY(prg_tape_create(&job->spill, &job->budget, &tape, &err));
     prg_status status = write_and_read_twice(tape, seed, data, bytes);
     prg_tape_destroy(tape);
     return status;
@@ -177,7 +178,7 @@ Test(tape, gives_back_what_was_written_from_memory_disk_or_both)
         size_t bytes = sizes[seed / 6];
         prg_job *job = test_job(32, 1);
         uint64_t allowed[] = {0, bytes / 2, 8 * PRG_MIB};
-        prg_spill_allow(job, allowed[seed % 3]);
+        prg_budget_allow(&job->budget, allowed[seed % 3]);
         ASSERT_OK(use_tape(job, seed, data, bytes));
         cr_assert_eq(prg_job_spilled_bytes(job) == 0, seed % 3 == 2 || bytes < 65536);
         end_job(job);
@@ -187,10 +188,10 @@ Test(tape, gives_back_what_was_written_from_memory_disk_or_both)
 Test(tape, consuming_gives_memory_back_on_the_way)
 {
     prg_job *job = test_job(32, 1);
-    prg_spill_allow(job, 8 * PRG_MIB);
+    prg_budget_allow(&job->budget, 8 * PRG_MIB);
     uint8_t *data = test_alloc(2 * PRG_MIB);
     prg_tape *tape;
-    ASSERT_OK(prg_tape_create(job, &tape, &err));
+    ASSERT_OK(prg_tape_create(&job->spill, &job->budget, &tape, &err));
     for (int i = 0; i < 64; i++)
         ASSERT_OK(prg_tape_write(tape, data, 64 * PRG_KIB, &err));
     ASSERT_OK(prg_tape_rewind(tape, PRG_TAPE_CONSUME, &err));
@@ -208,13 +209,13 @@ Test(tape, every_fault_is_reported_and_leaks_nothing)
     unsigned nth = 0;
     for (bool fired = true; fired; nth++) {
         prg_job *job = test_job(32, 1);
-        prg_spill_allow(job, BYTES / 2);
+        prg_budget_allow(&job->budget, BYTES / 2);
         const injection *faults =
             inject(job, 0, FAULT(ALLOCATE) | FAULT(OPEN) | FAULT(READ) | FAULT(WRITE), nth);
         prg_status status = use_tape(job, 1, data, BYTES);
         fired = has_fired(faults);
         cr_assert_eq(status != PRG_OK, fired, "fault %u", nth);
-        cr_assert_eq(prg_spill_promised_bytes(job), BYTES / 2);
+        cr_assert_eq(job->budget.held_back_bytes, BYTES / 2);
         end_job(job);
     }
     cr_assert_gt(nth, 10);

@@ -16,7 +16,7 @@ static const unsigned ways[] = {0, FAULT(NO_TMPFILE)};
 static prg_status publish(prg_job *job, const char *path, const void *data, size_t bytes)
 {
     prg_staged_file *staged;
-    PRG_TRY(prg_staged_file_open(job, path, &staged, &err));
+    PRG_TRY(prg_staged_file_open(&job->io, path, &staged, &err));
     for (size_t at = 0, piece = 1; at < bytes; at += piece) {
         piece = prg_min(3 * piece, bytes - at);
         prg_status status = prg_staged_file_write(staged, (const char *)data + at, piece, &err);
@@ -31,7 +31,7 @@ static prg_status publish(prg_job *job, const char *path, const void *data, size
 static prg_staged_file *begin_writing(prg_job *job, const char *path)
 {
     prg_staged_file *staged;
-    ASSERT_OK(prg_staged_file_open(job, path, &staged, &err));
+    ASSERT_OK(prg_staged_file_open(&job->io, path, &staged, &err));
     ASSERT_OK(prg_staged_file_write(staged, "new", 3, &err));
     return staged;
 }
@@ -91,7 +91,7 @@ Test(staged, a_cancelled_job_publishes_nothing)
 {
     prg_job *job = test_job(32, 1);
     prg_staged_file *staged;
-    ASSERT_OK(prg_staged_file_open(job, "out", &staged, &err));
+    ASSERT_OK(prg_staged_file_open(&job->io, "out", &staged, &err));
     prg_job_cancel(job);
     ASSERT_FAILS(prg_staged_file_commit(staged, &err), PRG_ERR_CANCELLED, "interrupted");
     cr_assert_str_eq(list_directory("."), "");
@@ -103,7 +103,7 @@ static void die_while_writing(prg_job *job)
     pid_t child = fork();
     if (child == 0) {
         prg_staged_file *staged;
-        if (prg_staged_file_open(job, "out", &staged, &err) == PRG_OK)
+        if (prg_staged_file_open(&job->io, "out", &staged, &err) == PRG_OK)
             (void)raise(SIGKILL);
         _exit(1);
     }
@@ -169,7 +169,7 @@ Test(staged, writers_that_start_together_do_not_sweep_each_other_away)
 {
     prg_job *job = test_job(64, 4);
     inject(job, FAULT(NO_TMPFILE), 0, 0);
-    ASSERT_OK(prg_parallel_for(job, 4, 3000, open_and_check, job, &err));
+    ASSERT_OK(prg_parallel_for(&job->pool, 4, 3000, open_and_check, &job->io, &err));
     cr_assert_str_eq(list_directory("."), "");
     end_job(job);
 }
@@ -199,7 +199,7 @@ Test(staged, a_path_that_cannot_be_written_fails_at_the_start)
     cr_assert_eq(symlink("loop", "loop"), 0);
     for (size_t c = 0; c < PRG_COUNT_OF(cases); c++) {
         prg_staged_file *staged;
-        ASSERT_FAILS(prg_staged_file_open(job, cases[c][0], &staged, &err), PRG_ERR_IO,
+        ASSERT_FAILS(prg_staged_file_open(&job->io, cases[c][0], &staged, &err), PRG_ERR_IO,
                      cases[c][1]);
         cr_assert_null(staged);
     }

@@ -20,8 +20,8 @@ static void open_window(void)
     job = test_job(32, 2);
     data = patterned(FILE_BYTES);
     write_bytes("graph", data, FILE_BYTES);
-    ASSERT_OK(prg_file_open(job, "graph", &file, &err));
-    ASSERT_OK(prg_window_open(&window, &file, CAPACITY, &err));
+    ASSERT_OK(prg_file_open(&job->io, "graph", &file, &err));
+    ASSERT_OK(prg_window_open(&window, &file, &job->budget, CAPACITY, &err));
 }
 
 static void close_window(void)
@@ -74,7 +74,8 @@ Test(window, moves_only_when_it_must)
 Test(window, failures_are_reported_and_leave_it_usable)
 {
     prg_window large = {0};
-    ASSERT_FAILS(prg_window_open(&large, &file, 32 * PRG_MIB, &err), PRG_ERR_MEMORY, "32M");
+    ASSERT_FAILS(prg_window_open(&large, &file, &job->budget, 32 * PRG_MIB, &err), PRG_ERR_MEMORY,
+                 "32M");
     prg_window_close(&large);
 
     inject(job, 0, FAULT(MAP), 1);
@@ -94,7 +95,7 @@ static prg_status read_while_cut(void *context, unsigned worker, uint64_t index,
     (void)worker;
     prg_window own;
     const uint8_t *view;
-    if (prg_window_open(&own, &file, CAPACITY, e) != PRG_OK ||
+    if (prg_window_open(&own, &file, &job->budget, CAPACITY, e) != PRG_OK ||
         prg_window_view(&own, index * CAPACITY, CAPACITY, 0, &view, e) != PRG_OK)
         abort();
     pthread_barrier_wait(context);
@@ -110,7 +111,7 @@ Test(window, a_file_cut_short_while_mapped_gives_an_error_in_any_thread)
     prg_catch_mapping_faults();
     pthread_barrier_t both_mapped;
     pthread_barrier_init(&both_mapped, NULL, 2);
-    ASSERT_FAILS(prg_parallel_for(job, 2, 2, read_while_cut, &both_mapped, &err), PRG_ERR_IO,
+    ASSERT_FAILS(prg_parallel_for(&job->pool, 2, 2, read_while_cut, &both_mapped, &err), PRG_ERR_IO,
                  "graph: near offset 0: the file was cut short while in use");
     pthread_barrier_destroy(&both_mapped);
     close_window();

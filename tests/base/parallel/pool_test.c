@@ -44,7 +44,7 @@ Test(threads, each_index_runs_once_on_a_worker_of_its_own)
         unsigned asked = (unsigned)random_below(&random, THREADS + 3);
         uint64_t count = random_below(&random, round % 2 ? TASKS : THREADS);
         ledger book = {.workers = (unsigned)prg_clamp(asked, 1, THREADS)};
-        if (prg_parallel_for(job, asked, count, count_run, &book, &err) != PRG_OK ||
+        if (prg_parallel_for(&job->pool, asked, count, count_run, &book, &err) != PRG_OK ||
             !ran_just_the_first(&book, count))
             cr_assert_fail("%zu tasks on %u workers: %s", (size_t)count, asked, err.message);
     }
@@ -77,7 +77,7 @@ Test(threads, the_lowest_failure_is_reported_and_nothing_starts_after_one)
     for (uint64_t first = 0; first < THREADS; first++) {
         ledger book = {.job = job, .failing_index = first};
         pthread_barrier_init(&book.all_started, NULL, THREADS);
-        ASSERT_FAILS(prg_parallel_for(job, THREADS, TASKS, fail_together, &book, &err),
+        ASSERT_FAILS(prg_parallel_for(&job->pool, THREADS, TASKS, fail_together, &book, &err),
                      PRG_ERR_INPUT, "task 0 failed");
         cr_assert(ran_just_the_first(&book, THREADS));
         pthread_barrier_destroy(&book.all_started);
@@ -96,7 +96,7 @@ static prg_status write_in_turn(void *context, unsigned worker, uint64_t index, 
         sched_yield();
     if (index == book->failing_index)
         return prg_fail(e, PRG_ERR_INPUT, "bad line");
-    PRG_TRY(prg_await_turn(book->job, index, e));
+    PRG_TRY(prg_await_turn(&book->job->pool, index, e));
     book->order[book->turns++] = index;
     return PRG_OK;
 }
@@ -108,7 +108,7 @@ Test(threads, turns_come_in_order_and_end_at_a_failure)
     for (size_t c = 0; c < PRG_COUNT_OF(failing_indexes); c++) {
         ledger book = {.job = job, .failing_index = failing_indexes[c]};
         pthread_barrier_init(&book.all_started, NULL, THREADS);
-        cr_assert_eq(prg_parallel_for(job, THREADS, TASKS, write_in_turn, &book, &err),
+        cr_assert_eq(prg_parallel_for(&job->pool, THREADS, TASKS, write_in_turn, &book, &err),
                      book.failing_index < TASKS ? PRG_ERR_INPUT : PRG_OK);
         size_t in_order = 0;
         while (in_order < book.turns && book.order[in_order] == in_order)
@@ -119,13 +119,40 @@ Test(threads, turns_come_in_order_and_end_at_a_failure)
     end_job(job);
 }
 
+/* The tasks that run beside the one that ends the loop return only after it has. */
+static prg_status end_at_first(void *context, unsigned worker, uint64_t index, prg_error *e)
+{
+    (void)worker;
+    ledger *book = context;
+    book->runs[index]++;
+    pthread_barrier_wait(&book->all_started);
+    if (index == 0)
+        prg_end_loop(&book->job->pool);
+    return prg_await_turn(&book->job->pool, index, e);
+}
+
+Test(threads, a_task_can_end_its_loop_without_a_failure)
+{
+    ledger book = {.job = test_job(64, THREADS)};
+    pthread_barrier_init(&book.all_started, NULL, THREADS);
+    ASSERT_OK(prg_parallel_for(&book.job->pool, THREADS, TASKS, end_at_first, &book, &err));
+    cr_assert(ran_just_the_first(&book, THREADS));
+    pthread_barrier_destroy(&book.all_started);
+
+    ledger next = {.workers = THREADS};
+    ASSERT_OK(prg_parallel_for(&book.job->pool, THREADS, TASKS, count_run, &next, &err));
+    cr_assert(ran_just_the_first(&next, TASKS));
+    end_job(book.job);
+}
+
 Test(threads, one_that_cannot_start_is_an_error_and_can_be_tried_again)
 {
     ledger book = {.job = test_job(64, THREADS), .workers = THREADS};
     inject(book.job, 0, FAULT(THREAD), 1);
-    ASSERT_FAILS(prg_parallel_for(book.job, THREADS, TASKS, count_run, &book, &err), PRG_ERR_IO,
+    ASSERT_FAILS(prg_parallel_for(&book.job->pool, THREADS, TASKS, count_run, &book, &err),
+                 PRG_ERR_IO,
                  "cannot start thread 3: Resource temporarily unavailable; lower --threads");
-    ASSERT_OK(prg_parallel_for(book.job, THREADS, TASKS, count_run, &book, &err));
+    ASSERT_OK(prg_parallel_for(&book.job->pool, THREADS, TASKS, count_run, &book, &err));
     cr_assert(ran_just_the_first(&book, TASKS));
     end_job(book.job);
 }
@@ -134,7 +161,7 @@ Test(threads, a_cancelled_job_starts_no_task)
 {
     ledger book = {.job = test_job(64, THREADS), .workers = THREADS};
     prg_job_cancel(book.job);
-    ASSERT_FAILS(prg_parallel_for(book.job, THREADS, TASKS, count_run, &book, &err),
+    ASSERT_FAILS(prg_parallel_for(&book.job->pool, THREADS, TASKS, count_run, &book, &err),
                  PRG_ERR_CANCELLED, "interrupted");
     cr_assert(ran_just_the_first(&book, 0));
     end_job(book.job);
@@ -156,7 +183,8 @@ Test(threads, signals_from_outside_go_to_the_caller)
     prg_job *job = test_job(64, THREADS);
     pthread_barrier_t all_started;
     pthread_barrier_init(&all_started, NULL, THREADS);
-    ASSERT_OK(prg_parallel_for(job, THREADS, THREADS, check_signal_mask, &all_started, &err));
+    ASSERT_OK(
+        prg_parallel_for(&job->pool, THREADS, THREADS, check_signal_mask, &all_started, &err));
     pthread_barrier_destroy(&all_started);
     end_job(job);
 }

@@ -1,6 +1,7 @@
 /* --order communities. The property tests of ranking and the tests of damage cover it too. */
 #include "cli/fixtures.h"
 #include "input/wiki/dumps.h"
+#include "store/graph.h"
 #include "store/order.h"
 #include "support/graphs.h"
 #include "support/inject.h"
@@ -124,7 +125,7 @@ static unsigned count_borders(unsigned kinds)
     prg_order_reader order;
     ASSERT_OK(prg_graph_open(job, GRAPH_FILE, &graph, &err));
     cr_assert(graph->info.reordered, "%s", test_notices());
-    ASSERT_OK(prg_order_reader_open(graph, &order, &err));
+    ASSERT_OK(prg_order_reader_open(graph, &graph->job->budget, &order, &err));
     unsigned borders = 0;
     for (uint32_t position = 0, node, before = 0; position < NODES; position++, before = node) {
         if (prg_node_at(&order, position, &node, &err) != PRG_OK)
@@ -247,7 +248,7 @@ static unsigned convert_and_use(unsigned kind, unsigned nth)
 {
     prg_job *job = test_job(32, 1);
     job->tuning = (prg_tuning){.column_bits = 9, .sort_run_items = 3000, .spill_all = true};
-    ASSERT_OK(prg_spill_beside(job, GRAPH_FILE, &err));
+    ASSERT_OK(prg_spill_beside(&job->spill, GRAPH_FILE, &err));
     job->spill.directory_chosen = true; /* so that a failure there is not got round */
     const injection *faults = inject(job, 0, kind, nth);
 

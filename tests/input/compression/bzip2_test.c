@@ -37,7 +37,7 @@ static prg_status decode(const char *path, unsigned threads, size_t chunk_bytes,
     prg_job *job = test_job(256, threads);
     job->tuning.chunk_bytes = chunk_bytes;
     prg_source *source;
-    ASSERT_OK(prg_source_open(job, path, &source, &err));
+    ASSERT_OK(prg_source_open(job, &job->budget, path, &source, &err));
     prg_chunk_plan plan = {.cut = collect,
                            .parse = ignore,
                            .context = got,

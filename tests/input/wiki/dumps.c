@@ -1,6 +1,7 @@
 #include "input/wiki/dumps.h"
 
 #include "store/edges.h"
+#include "store/graph.h"
 #include "store/names/names.h"
 
 #include <glob.h>
@@ -80,7 +81,7 @@ static void list_graph(prg_job *job, converted *result)
     prg_name_reader *reader;
     prg_graph_info info = {.size = sizeof info};
     ASSERT_OK(prg_graph_open(job, GRAPH_FILE, &graph, &err));
-    ASSERT_OK(prg_name_reader_open(graph, &reader, &err));
+    ASSERT_OK(prg_name_reader_open(graph, &graph->job->budget, &reader, &err));
     prg_graph_get_info(graph, &info);
     listing list = {info.weighted, test_alloc(info.nodes * sizeof(char *)),
                     test_alloc((info.edges + 1) * sizeof(char *)), 0};
@@ -90,7 +91,7 @@ static void list_graph(prg_job *job, converted *result)
             cr_assert_fail("%s", err.message);
         list.names[node] = test_format("%.*s", (int)name.length, name.bytes);
     }
-    ASSERT_OK(prg_graph_scan_edges(graph, list_edge, &list, &err));
+    ASSERT_OK(prg_graph_scan_edges(graph, &graph->job->budget, list_edge, &list, &err));
     result->edges = sorted_lines(list.lines, list.count);
     result->nodes = sorted_lines(list.names, info.nodes);
 

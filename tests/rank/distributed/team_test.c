@@ -1,4 +1,5 @@
 /* Teams against one process alone, which the other tests hold to the model's solver. */
+#include "job/team.h"
 #include "support/graphs.h"
 #include "support/model.h"
 #include "support/team.h"
@@ -302,7 +303,7 @@ static void tune_faulty(void *context, prg_job *job)
     tune_alike(context, job);
     job->tuning.spill_all = true;
     if (prg_own_member(job) == ((const trial *)context)->random % 2)
-        job->inject_fault = fail_nth;
+        job->interrupts.inject_fault = fail_nth;
 }
 
 Test(team, a_fault_in_one_member_ends_all_and_leaves_nothing)

@@ -1,3 +1,4 @@
+#include "rank/kernel/arithmetic.h"
 #include "support/kernels.h"
 #include "support/support.h"
 
@@ -7,8 +8,8 @@
 
 typedef struct {
     prg_block block;
-    uint32_t narrow[WIDTH];
-    uint64_t wide[WIDTH];
+    uint32_t fixed32[WIDTH];
+    uint64_t fixed64[WIDTH];
     double weighted[WIDTH];
     uint8_t sources[2 * PRG_MAX_BLOCK_EDGES + 1];
     uint8_t ends[PRG_MAX_BLOCK_EDGES / 8];
@@ -31,24 +32,24 @@ static void fill_block(trial *made, uint64_t *random, size_t edges)
     }
 }
 
-static uint64_t term(const trial *made, prg_arithmetic arithmetic, bool fine, size_t edge)
+static uint64_t term(const trial *made, const prg_arithmetic *arithmetic, bool fine, size_t edge)
 {
     size_t source = made->sources[1 + 2 * edge] + 256 * made->sources[2 + 2 * edge];
-    if (arithmetic != PRG_WEIGHTED)
-        return arithmetic == PRG_NARROW ? made->narrow[source] : made->wide[source];
+    if (!arithmetic->weighted)
+        return arithmetic == &prg_fixed32 ? made->fixed32[source] : made->fixed64[source];
     double product = made->weighted[source] * made->weights[edge];
     return (uint64_t)llrint(fine ? (product - rint(product)) * PRG_FINE_SCALE : product);
 }
 
-static bool sums_are_right(trial *made, const prg_kernel *kernel, prg_arithmetic arithmetic,
+static bool sums_are_right(trial *made, const prg_kernel *kernel, const prg_arithmetic *arithmetic,
                            bool fine)
 {
-    const void *shares[] = {made->narrow, made->wide, made->weighted};
-    size_t sum_bytes = prg_sum_bytes(arithmetic);
+    const void *shares[] = {made->fixed32, made->fixed64, made->weighted};
+    size_t sum_bytes = arithmetic->sum_bytes;
     static _Alignas(64) uint8_t sums[(PRG_MAX_BLOCK_EDGES + 1) * 8];
     memset(sums + made->block.rows * sum_bytes, 0x5A, 8);
-    made->block.weights = arithmetic == PRG_WEIGHTED ? made->weights : NULL;
-    prg_multiply_block(kernel, arithmetic, fine, &made->block, shares[arithmetic], sums);
+    made->block.weights = arithmetic->weighted ? made->weights : NULL;
+    prg_multiply_block(kernel, sum_bytes, fine, &made->block, shares[arithmetic->id], sums);
 
     const uint8_t *next = sums;
     uint64_t sum = 0;
@@ -66,11 +67,13 @@ static bool sums_are_right(trial *made, const prg_kernel *kernel, prg_arithmetic
 
 Test(kernel, each_gives_the_sums_of_the_definition_and_writes_no_more)
 {
+    const prg_arithmetic *modes[] = {&prg_fixed32, &prg_fixed64, &prg_fixed64_weighted,
+                                     &prg_fixed64_weighted};
     uint64_t random = 1;
     trial *made = test_alloc(sizeof *made);
     for (size_t i = 0; i < WIDTH; i++) {
-        made->narrow[i] = (uint32_t)random_bits(&random);
-        made->wide[i] = random_bits(&random);
+        made->fixed32[i] = (uint32_t)random_bits(&random);
+        made->fixed64[i] = random_bits(&random);
         made->weighted[i] =
             ldexp((double)(int64_t)random_bits(&random), -1 - (int)random_below(&random, 70));
     }
@@ -79,8 +82,7 @@ Test(kernel, each_gives_the_sums_of_the_definition_and_writes_no_more)
         fill_block(made, &random, round == 120 ? PRG_MAX_BLOCK_EDGES : edges);
         for (size_t k = 0; testable_kernel(k); k++)
             for (int mode = 0; mode < 4; mode++)
-                if (!sums_are_right(made, testable_kernel(k), mode < 3 ? mode : PRG_WEIGHTED,
-                                    mode == 3))
+                if (!sums_are_right(made, testable_kernel(k), modes[mode], mode == 3))
                     cr_assert_fail("%s, mode %d, round %zu", testable_kernel(k)->name, mode, round);
     }
     cr_assert_geq(testable_kernels(), 2);

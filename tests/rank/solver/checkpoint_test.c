@@ -145,8 +145,8 @@ Test(checkpoint, one_that_another_job_clears_just_as_it_is_found_is_done_without
     prg_graph *graph;
     prg_ranks *ranks;
     ASSERT_OK(prg_graph_open(job, "g.prg", &graph, &err));
-    job->inject_fault = clear_before_second_open;
-    job->fault_context = &(unsigned){0};
+    job->interrupts.inject_fault = clear_before_second_open;
+    job->interrupts.fault_context = &(unsigned){0};
     ASSERT_OK(prg_rank(graph, &options, &ranks, &err));
     cr_assert_null(strstr(test_notices(), PATH));
     prg_ranks_free(ranks);

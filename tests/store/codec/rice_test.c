@@ -5,7 +5,7 @@ Test(rice, numbers_come_back_at_every_density_and_length)
 {
     prg_job *job = test_job(32, 1);
     prg_unpacker unpacker;
-    ASSERT_OK(prg_unpacker_open(job, &unpacker, &err));
+    ASSERT_OK(prg_unpacker_open(&job->budget, &unpacker, &err));
     prg_rice_table *table = test_alloc(sizeof *table);
     prg_rice_table_init(table);
     static uint16_t differences[PRG_RICE_MOST_NUMBERS];

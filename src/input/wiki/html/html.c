@@ -5,7 +5,7 @@
 #include "input/wiki/escapes.h"
 #include "input/wiki/formats.h"
 #include "input/wiki/html/links.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -194,13 +194,12 @@ static prg_status read_lanes(prg_batches *batches, html_lane *lanes, unsigned wo
     return PRG_OK;
 }
 
-static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, uint64_t memory_bytes,
-                             prg_error *err)
+static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
     unsigned workers = file->job->threads;
-    while (workers > 1 && memory_for(file->job, workers) > memory_bytes)
+    while (workers > 1 && memory_for(file->job, workers) > file->memory_bytes)
         workers--;
-    html_lane *lanes = prg_alloc(file->job, workers * sizeof *lanes, err);
+    html_lane *lanes = prg_alloc(file->budget, workers * sizeof *lanes, err);
     if (!lanes)
         return PRG_ERR_MEMORY;
     prg_batches batches;

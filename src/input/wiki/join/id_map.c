@@ -80,14 +80,14 @@ uint64_t prg_id_map_bytes(const prg_id_census *census)
     return shape.referents > UINT32_MAX ? UINT64_MAX : bytes_of(shape);
 }
 
-prg_status prg_id_map_create(prg_job *job, const prg_id_census *census, prg_id_map **out,
+prg_status prg_id_map_create(prg_budget *budget, const prg_id_census *census, prg_id_map **out,
                              prg_error *err)
 {
     map_shape shape = shape_for(census);
-    prg_id_map *map = *out = prg_alloc(job, sizeof *map, err);
-    if (!map || !(map->groups = prg_alloc(job, shape.groups * sizeof *map->groups, err)) ||
-        !(map->outliers = prg_alloc(job, shape.outliers * sizeof *map->outliers, err)) ||
-        !(map->referents = prg_alloc(job, shape.referents * sizeof *map->referents, err)))
+    prg_id_map *map = *out = prg_alloc(budget, sizeof *map, err);
+    if (!map || !(map->groups = prg_alloc(budget, shape.groups * sizeof *map->groups, err)) ||
+        !(map->outliers = prg_alloc(budget, shape.outliers * sizeof *map->outliers, err)) ||
+        !(map->referents = prg_alloc(budget, shape.referents * sizeof *map->referents, err)))
         return PRG_ERR_MEMORY;
     map->group_count = shape.groups;
     for (; map->referent_count < STORED; map->referent_count++)

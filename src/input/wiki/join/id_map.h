@@ -24,7 +24,7 @@ typedef struct prg_id_map prg_id_map;
 
 /* UINT64_MAX if no map can hold that many. */
 uint64_t prg_id_map_bytes(const prg_id_census *census);
-prg_status prg_id_map_create(prg_job *job, const prg_id_census *census, prg_id_map **out,
+prg_status prg_id_map_create(prg_budget *budget, const prg_id_census *census, prg_id_map **out,
                              prg_error *err);
 /* Accepts NULL. */
 void prg_id_map_destroy(prg_id_map *map);

@@ -1,7 +1,7 @@
 #include "input/wiki/join/id_table.h"
 
 #include "input/wiki/join/id_map.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) size_t count;
@@ -14,6 +14,7 @@ _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with thi
 
 struct prg_id_table {
     prg_job *job;
+    prg_budget *budget;
     uint64_t work_bytes;
     uint64_t repeats;
     prg_sorter *entries; /* pairs of id and referent, until they are loaded */
@@ -27,17 +28,18 @@ static prg_status create_sorter(const prg_id_table *table, prg_sorter **sorter, 
 {
     prg_sort_plan plan = {
         .kind = PRG_SORT_PAIRS, .lanes = table->job->threads, .memory_bytes = table->work_bytes};
-    return prg_sorter_create(table->job, &plan, sorter, err);
+    return prg_sorter_create(table->job, table->budget, &plan, sorter, err);
 }
 
-prg_status prg_id_table_create(prg_job *job, uint64_t work_bytes, prg_id_table **out,
-                               prg_error *err)
+prg_status prg_id_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
+                               prg_id_table **out, prg_error *err)
 {
-    prg_id_table *table = prg_alloc(job, sizeof *table + job->threads * sizeof(table_lane), err);
+    prg_id_table *table = prg_alloc(budget, sizeof *table + job->threads * sizeof(table_lane), err);
     *out = table;
     if (!table)
         return PRG_ERR_MEMORY;
     table->job = job;
+    table->budget = budget;
     table->work_bytes = work_bytes;
     return create_sorter(table, &table->entries, err);
 }
@@ -69,13 +71,6 @@ uint64_t prg_id_table_repeats(const prg_id_table *table)
     return table->repeats;
 }
 
-static prg_status open_merge(const prg_id_table *table, const prg_sorter *sorter, prg_merge **merge,
-                             prg_error *err)
-{
-    PRG_TRY(prg_merge_open(sorter, table->work_bytes / 2, merge, err));
-    return prg_merge_seek(*merge, 0, err);
-}
-
 static prg_status read_entry(prg_id_cursor *cursor, prg_error *err)
 {
     if (cursor->pair_count == 0)
@@ -93,7 +88,8 @@ static prg_status read_entry(prg_id_cursor *cursor, prg_error *err)
 prg_status prg_id_cursor_open(prg_id_cursor *cursor, const prg_id_table *table, prg_error *err)
 {
     *cursor = (prg_id_cursor){0};
-    PRG_TRY(open_merge(table, table->entries, &cursor->merge, err));
+    PRG_TRY(prg_merge_open(table->entries, table->work_bytes / 2, &cursor->merge, err));
+    PRG_TRY(prg_merge_seek(cursor->merge, 0, err));
     return read_entry(cursor, err);
 }
 
@@ -126,7 +122,7 @@ static prg_status fill_map(prg_id_table *table, prg_id_cursor *cursor, prg_error
     PRG_TRY(prg_id_cursor_open(cursor, table, err));
     while (!cursor->ended) {
         prg_id_map_append(table->map, cursor->id, cursor->referent);
-        PRG_TRY(prg_check_cancelled(table->job, err));
+        PRG_TRY(prg_check_cancelled(&table->job->interrupts, err));
         PRG_TRY(prg_id_cursor_next(cursor, err));
     }
     table->repeats = cursor->repeats;
@@ -141,7 +137,7 @@ prg_status prg_id_table_load(prg_id_table *table, uint64_t spare_bytes, prg_erro
     if (prg_id_map_bytes(&census) > spare_bytes)
         return PRG_OK;
 
-    PRG_TRY(prg_id_map_create(table->job, &census, &table->map, err));
+    PRG_TRY(prg_id_map_create(table->budget, &census, &table->map, err));
     prg_id_cursor cursor;
     prg_status status = fill_map(table, &cursor, err);
     prg_id_cursor_close(&cursor);
@@ -181,29 +177,35 @@ prg_status prg_id_table_ask(prg_id_table *table, unsigned lane_index, uint64_t i
     return at + 1 == PRG_ID_MAP_BATCH ? answer_batch(table, lane_index, err) : PRG_OK;
 }
 
-static prg_status answer_by_merging(prg_id_table *table, prg_id_cursor *cursor,
-                                    prg_merge **questions, prg_error *err)
-{
-    const prg_query *query = &table->query;
-    PRG_TRY(prg_sorter_finish(table->questions, err));
-    prg_query_begin_merge(table->job, query, prg_sorter_count(table->questions));
-    PRG_TRY(prg_id_cursor_open(cursor, table, err));
-    PRG_TRY(open_merge(table, table->questions, questions, err));
+typedef struct {
+    prg_id_table *table;
+    prg_id_cursor cursor;
+    uint64_t answered;
+} merge_join;
 
-    uint64_t answered = 0;
-    for (size_t count = 1; count > 0;) {
-        const uint64_t *pairs;
-        PRG_TRY(prg_merge_read(*questions, &pairs, &count, err));
-        for (size_t i = 0; i < count; i++) {
-            prg_referent referent;
-            PRG_TRY(prg_id_cursor_find(cursor, pairs[2 * i], &referent, err));
-            PRG_TRY(query->answer(query->context, 0, pairs[2 * i + 1], referent, err));
-            PRG_TRY(prg_query_advance(table->job, query, ++answered, err));
-        }
+static prg_status answer_sorted(void *context, const void *items, size_t count, prg_error *err)
+{
+    merge_join *join = context;
+    const prg_query *query = &join->table->query;
+    for (const uint64_t *pair = items; count > 0; count--, pair += 2) {
+        prg_referent referent;
+        PRG_TRY(prg_id_cursor_find(&join->cursor, pair[0], &referent, err));
+        PRG_TRY(query->answer(query->context, 0, pair[1], referent, err));
+        PRG_TRY(prg_query_advance(join->table->job, query, ++join->answered, err));
     }
-    while (!cursor->ended)
-        PRG_TRY(prg_id_cursor_next(cursor, err));
-    table->repeats = cursor->repeats;
+    return PRG_OK;
+}
+
+static prg_status answer_by_merging(merge_join *join, prg_error *err)
+{
+    prg_id_table *table = join->table;
+    PRG_TRY(prg_sorter_finish(table->questions, err));
+    prg_query_begin_merge(table->job, &table->query, prg_sorter_count(table->questions));
+    PRG_TRY(prg_id_cursor_open(&join->cursor, table, err));
+    PRG_TRY(prg_sorter_each(table->questions, 0, table->work_bytes / 2, answer_sorted, join, err));
+    while (!join->cursor.ended)
+        PRG_TRY(prg_id_cursor_next(&join->cursor, err));
+    table->repeats = join->cursor.repeats;
     return PRG_OK;
 }
 
@@ -214,11 +216,9 @@ prg_status prg_id_table_end(prg_id_table *table, prg_error *err)
             PRG_TRY(answer_batch(table, lane, err));
         return PRG_OK;
     }
-    prg_id_cursor cursor = {0};
-    prg_merge *questions = NULL;
-    prg_status status = answer_by_merging(table, &cursor, &questions, err);
-    prg_id_cursor_close(&cursor);
-    prg_merge_close(questions);
+    merge_join join = {.table = table};
+    prg_status status = answer_by_merging(&join, err);
+    prg_id_cursor_close(&join.cursor);
     prg_sorter_destroy(table->questions);
     table->questions = NULL;
     return status;

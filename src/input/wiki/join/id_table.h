@@ -15,8 +15,8 @@
 
 typedef struct prg_id_table prg_id_table;
 
-prg_status prg_id_table_create(prg_job *job, uint64_t work_bytes, prg_id_table **out,
-                               prg_error *err);
+prg_status prg_id_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
+                               prg_id_table **out, prg_error *err);
 /* Accepts NULL. */
 void prg_id_table_destroy(prg_id_table *table);
 

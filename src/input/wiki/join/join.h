@@ -6,9 +6,7 @@
 #ifndef PRG_INPUT_WIKI_JOIN_JOIN_H
 #define PRG_INPUT_WIKI_JOIN_JOIN_H
 
-#include "base/error.h"
-
-#include <prgraph/job.h>
+#include "job/progress.h"
 
 /* Wikipedia allows 255 bytes. */
 #define PRG_MAX_TITLE_BYTES 1024

@@ -3,7 +3,7 @@
 #include "base/io/tape.h"
 #include "input/wiki/join/link_tally.h"
 #include "input/wiki/join/redirects.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -26,10 +26,11 @@ typedef struct {
 
 struct prg_resolver {
     prg_job *job;
+    prg_budget budget;
     prg_consumer *consumer;
     prg_resolver_plan plan;
     uint64_t work_bytes;     /* for one sorter or merge */
-    uint64_t reserved_bytes; /* the free memory that loaded tables must leave */
+    uint64_t reserved_bytes; /* what loaded tables must leave of the budget */
 
     prg_sorter *titled_pages;
     prg_title_table *titles;
@@ -62,39 +63,38 @@ uint64_t prg_resolver_least_bytes(const prg_job *job)
 static void divide_memory(prg_resolver *resolver)
 {
     prg_job *job = resolver->job;
-    uint64_t readers_bytes = prg_excess(prg_memory_free(job), resolver->plan.memory_bytes);
-    prg_spill_allow(job, 0);
-    uint64_t bytes = prg_excess(prg_memory_free(job), readers_bytes + fixed_bytes(job));
+    uint64_t bytes = prg_excess(resolver->plan.memory_bytes, fixed_bytes(job));
     resolver->work_bytes = prg_clamp(bytes / 3 / WORK_SHARES, least_work_bytes(job),
                                      job->threads * AMPLE_WORK_BYTES_PER_LANE);
-    resolver->reserved_bytes =
-        readers_bytes + fixed_bytes(job) + WORK_SHARES * resolver->work_bytes;
-    prg_spill_allow(job, prg_excess(bytes, WORK_SHARES * resolver->work_bytes) / 4);
+    resolver->reserved_bytes = fixed_bytes(job) + WORK_SHARES * resolver->work_bytes;
+    prg_set_allowance(job, &resolver->budget,
+                      prg_excess(bytes, WORK_SHARES * resolver->work_bytes) / 4);
 }
 
 static uint64_t spare_bytes(const prg_resolver *resolver)
 {
     if (resolver->job->tuning.spill_all)
         return 0;
-    return prg_excess(prg_memory_free(resolver->job), resolver->reserved_bytes);
+    return prg_excess(prg_budget_left(&resolver->budget), resolver->reserved_bytes);
 }
 
-prg_status prg_resolver_create(prg_job *job, prg_consumer *consumer, const prg_resolver_plan *plan,
-                               prg_resolver **out, prg_error *err)
+prg_status prg_resolver_create(prg_job *job, prg_budget *budget, prg_consumer *consumer,
+                               const prg_resolver_plan *plan, prg_resolver **out, prg_error *err)
 {
-    prg_resolver start = {.job = job, .consumer = consumer, .plan = *plan};
-    divide_memory(&start);
-    prg_resolver *resolver = prg_alloc(job, sizeof start + job->threads * sizeof(link_lane), err);
-    *out = resolver;
+    prg_resolver *resolver = *out =
+        prg_alloc(budget, sizeof *resolver + job->threads * sizeof(link_lane), err);
     if (!resolver)
         return PRG_ERR_MEMORY;
-    *resolver = start;
+    *resolver =
+        (prg_resolver){job, prg_budget_share(budget, plan->memory_bytes), consumer, .plan = *plan};
+    divide_memory(resolver);
 
+    budget = &resolver->budget;
     prg_sort_plan sort_plan = {
         .kind = PRG_SORT_RECORDS, .lanes = job->threads, .memory_bytes = resolver->work_bytes};
-    PRG_TRY(prg_sorter_create(job, &sort_plan, &resolver->titled_pages, err));
-    PRG_TRY(prg_title_table_create(job, resolver->work_bytes, &resolver->titles, err));
-    return prg_id_table_create(job, resolver->work_bytes, &resolver->pages, err);
+    PRG_TRY(prg_sorter_create(job, budget, &sort_plan, &resolver->titled_pages, err));
+    PRG_TRY(prg_title_table_create(job, budget, resolver->work_bytes, &resolver->titles, err));
+    return prg_id_table_create(job, budget, resolver->work_bytes, &resolver->pages, err);
 }
 
 void prg_resolver_destroy(prg_resolver *resolver)
@@ -106,7 +106,13 @@ void prg_resolver_destroy(prg_resolver *resolver)
     prg_id_table_destroy(resolver->pages);
     prg_id_table_destroy(resolver->steps);
     prg_id_table_destroy(resolver->targets);
+    prg_budget_close(&resolver->budget);
     prg_free(resolver);
+}
+
+prg_budget *prg_resolver_budget(prg_resolver *resolver)
+{
+    return &resolver->budget;
 }
 
 /* Pages. */
@@ -141,37 +147,34 @@ static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_r
     return prg_title_table_append(resolver->titles, title, *referent, err);
 }
 
-/* A page that is moved while the dump is made can leave its title there twice. */
-static prg_status number_pages(prg_resolver *resolver, prg_merge *merge, prg_error *err)
-{
+typedef struct {
+    prg_resolver *resolver;
+    bool told_of_repeats;
+    prg_referent referent; /* of the last title */
+    size_t last_length;
     char last_title[PRG_MAX_TITLE_BYTES];
-    size_t last_length = 0;
-    prg_referent referent = PRG_UNKNOWN_ID;
-    uint64_t repeats = 0;
-    PRG_TRY(prg_merge_seek(merge, 0, err));
-    for (;;) {
-        const uint8_t *record;
-        size_t bytes;
-        PRG_TRY(prg_check_cancelled(resolver->job, err));
-        PRG_TRY(prg_merge_read_record(merge, &record, &bytes, err));
-        if (!record)
-            return PRG_OK;
-        prg_name title = {(const char *)record, bytes - PAGE_TAIL_BYTES};
-        bool is_redirect = record[title.length + 1];
-        if (title.length != last_length || memcmp(title.bytes, last_title, last_length) != 0) {
-            PRG_TRY(number_title(resolver, title, is_redirect, &referent, err));
-            memcpy(last_title, title.bytes, title.length);
-            last_length = title.length;
-        } else {
-            if (repeats++ == 0)
-                prg_notice(resolver->job,
-                           "%s: more than one page has the title %s; such pages are merged",
-                           resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
-            resolver->consumer->add_count(resolver->consumer, "repeated_titles", 1);
-        }
-        uint64_t page = prg_load64(record + title.length + 2);
-        PRG_TRY(prg_id_table_put(resolver->pages, 0, page, referent, err));
+} page_numbering;
+
+/* A page that is moved while the dump is made can leave its title there twice. */
+static prg_status number_page(void *context, const void *record, size_t bytes, prg_error *err)
+{
+    page_numbering *self = context;
+    prg_resolver *resolver = self->resolver;
+    prg_name title = {record, bytes - PAGE_TAIL_BYTES};
+    const char *tail = title.bytes + title.length;
+    if (prg_compare_bytes(title.bytes, title.length, self->last_title, self->last_length) != 0) {
+        PRG_TRY(number_title(resolver, title, tail[1], &self->referent, err));
+        memcpy(self->last_title, title.bytes, title.length);
+        self->last_length = title.length;
+    } else {
+        if (!self->told_of_repeats)
+            prg_notice(resolver->job,
+                       "%s: more than one page has the title %s; such pages are merged",
+                       resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
+        self->told_of_repeats = true;
+        resolver->consumer->add_count(resolver->consumer, "repeated_titles", 1);
     }
+    return prg_id_table_put(resolver->pages, 0, prg_load64(tail + 2), self->referent, err);
 }
 
 /* Redirects. Each goes through the titles, for what it points at, and then through the pages, for
@@ -197,14 +200,10 @@ static prg_status take_redirect(void *context, unsigned lane, uint64_t target, p
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
 {
     PRG_TRY(prg_sorter_finish(resolver->titled_pages, err));
-    prg_merge *merge = NULL;
-    prg_status status = prg_merge_open(resolver->titled_pages, resolver->work_bytes, &merge, err);
-    if (status == PRG_OK)
-        status = number_pages(resolver, merge, err);
-    prg_merge_close(merge);
+    PRG_TRY(prg_sorter_each(resolver->titled_pages, 0, resolver->work_bytes, number_page,
+                            &(page_numbering){.resolver = resolver}, err));
     prg_sorter_destroy(resolver->titled_pages);
     resolver->titled_pages = NULL;
-    PRG_TRY(status);
     if (resolver->articles == 0)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the dump has no article (a page of namespace 0 that is no redirect)",
@@ -215,7 +214,8 @@ prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
     PRG_TRY(prg_id_table_seal(resolver->pages, err));
     PRG_TRY(prg_id_table_load(resolver->pages, spare_bytes(resolver), err));
     PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
-    PRG_TRY(prg_id_table_create(resolver->job, resolver->work_bytes, &resolver->steps, err));
+    PRG_TRY(prg_id_table_create(resolver->job, &resolver->budget, resolver->work_bytes,
+                                &resolver->steps, err));
     PRG_TRY(prg_id_table_begin(resolver->pages, (prg_query){take_redirect, resolver, NULL}, err));
     return prg_title_table_begin(resolver->titles, (prg_query){ask_for_source, resolver, NULL},
                                  false, err);
@@ -252,15 +252,16 @@ prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
     PRG_TRY(prg_id_table_end(resolver->pages, err));
     PRG_TRY(refuse_repeats(resolver->pages, "page", err));
     PRG_TRY(prg_id_table_seal(resolver->steps, err));
-    PRG_TRY(
-        prg_follow_redirects(job, resolver->work_bytes, &resolver->steps, resolver->titles, err));
+    PRG_TRY(prg_follow_redirects(job, &resolver->budget, resolver->work_bytes, &resolver->steps,
+                                 resolver->titles, err));
     prg_id_table_destroy(resolver->steps);
     resolver->steps = NULL;
 
     PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
     if (!resolver->plan.links_by_id)
         return PRG_OK;
-    PRG_TRY(prg_id_table_create(job, resolver->work_bytes, &resolver->targets, err));
+    PRG_TRY(
+        prg_id_table_create(job, &resolver->budget, resolver->work_bytes, &resolver->targets, err));
     return prg_title_table_begin(resolver->titles, (prg_query){take_target, resolver, NULL}, false,
                                  err);
 }
@@ -325,9 +326,10 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
     prg_job *job = resolver->job;
     uint64_t spare = spare_bytes(resolver);
     uint64_t for_sorting = prg_min(spare, job->threads * 2 * AMPLE_WORK_BYTES_PER_LANE);
-    prg_spill_allow(job, prg_spill_promised_bytes(job) + (spare - for_sorting) / 2);
-    return resolver->consumer->begin_edges_by_id(resolver->consumer,
-                                                 resolver->work_bytes + for_sorting, err);
+    uint64_t allowance = resolver->budget.held_back_bytes + (spare - for_sorting) / 2;
+    prg_budget_allow(&resolver->budget, 0);
+    return resolver->consumer->begin_edges_by_id(
+        resolver->consumer, resolver->work_bytes + for_sorting, allowance, err);
 }
 
 prg_status prg_resolver_add_link(prg_resolver *resolver, unsigned lane, uint64_t page,

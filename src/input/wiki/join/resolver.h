@@ -32,11 +32,14 @@ typedef struct prg_resolver prg_resolver;
 
 uint64_t prg_resolver_least_bytes(const prg_job *job);
 
-/* Whatever is free beyond plan->memory_bytes is left alone, for the reader to take later. */
-prg_status prg_resolver_create(prg_job *job, prg_consumer *consumer, const prg_resolver_plan *plan,
-                               prg_resolver **out, prg_error *err);
+/* It takes a share of plan->memory_bytes from `budget`. */
+prg_status prg_resolver_create(prg_job *job, prg_budget *budget, prg_consumer *consumer,
+                               const prg_resolver_plan *plan, prg_resolver **out, prg_error *err);
 /* Accepts NULL. */
 void prg_resolver_destroy(prg_resolver *resolver);
+
+/* That share, for a reader whose tapes should draw on its allowance. */
+prg_budget *prg_resolver_budget(prg_resolver *resolver);
 
 /* The title is not empty, and has no zero byte. */
 prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t page,

@@ -70,13 +70,13 @@ static void index_list(prg_title_map *map, uint64_t list_bytes)
     }
 }
 
-prg_status prg_title_map_create(prg_job *job, prg_tape *list, uint64_t count, prg_title_map **out,
-                                prg_error *err)
+prg_status prg_title_map_create(prg_budget *budget, prg_tape *list, uint64_t count,
+                                prg_title_map **out, prg_error *err)
 {
     uint64_t list_bytes = prg_tape_left(list);
-    prg_title_map *map = *out = prg_alloc(job, sizeof *map, err);
-    if (!map || !(map->list = prg_alloc(job, list_bytes, err)) ||
-        !(map->slots = prg_alloc(job, slots_for(count) * sizeof *map->slots, err)))
+    prg_title_map *map = *out = prg_alloc(budget, sizeof *map, err);
+    if (!map || !(map->list = prg_alloc(budget, list_bytes, err)) ||
+        !(map->slots = prg_alloc(budget, slots_for(count) * sizeof *map->slots, err)))
         return PRG_ERR_MEMORY;
     map->slot_count = slots_for(count);
     PRG_TRY(prg_tape_read(list, map->list, list_bytes, err));

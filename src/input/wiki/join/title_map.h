@@ -17,8 +17,8 @@ typedef struct prg_title_map prg_title_map;
 
 uint64_t prg_title_map_bytes(uint64_t list_bytes, uint64_t count);
 /* Reads what is left of the list, which is `count` entries with distinct titles. */
-prg_status prg_title_map_create(prg_job *job, prg_tape *list, uint64_t count, prg_title_map **out,
-                                prg_error *err);
+prg_status prg_title_map_create(prg_budget *budget, prg_tape *list, uint64_t count,
+                                prg_title_map **out, prg_error *err);
 /* Accepts NULL. */
 void prg_title_map_destroy(prg_title_map *map);
 

@@ -2,7 +2,7 @@
 
 #include "input/wiki/join/title_map.h"
 #include "input/wiki/title.h"
-#include "job/job.h"
+#include "job/progress.h"
 #include "sort/merge.h"
 
 /* A question in the sorter is its title, and then this much: a zero byte and the tag. */
@@ -20,6 +20,7 @@ _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with thi
 
 struct prg_title_table {
     prg_job *job;
+    prg_budget *budget;
     uint64_t work_bytes;
     prg_tape *list; /* as title_map.h lays it out */
     uint64_t count;
@@ -35,16 +36,18 @@ typedef struct {
     char title[PRG_MAX_TITLE_BYTES];
 } listed_title;
 
-prg_status prg_title_table_create(prg_job *job, uint64_t work_bytes, prg_title_table **out,
-                                  prg_error *err)
+prg_status prg_title_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
+                                  prg_title_table **out, prg_error *err)
 {
-    prg_title_table *table = prg_alloc(job, sizeof *table + job->threads * sizeof(table_lane), err);
+    prg_title_table *table =
+        prg_alloc(budget, sizeof *table + job->threads * sizeof(table_lane), err);
     *out = table;
     if (!table)
         return PRG_ERR_MEMORY;
     table->job = job;
+    table->budget = budget;
     table->work_bytes = work_bytes;
-    return prg_tape_create(job, &table->list, err);
+    return prg_tape_create(&job->spill, budget, &table->list, err);
 }
 
 void prg_title_table_destroy(prg_title_table *table)
@@ -77,13 +80,13 @@ prg_status prg_title_table_load(prg_title_table *table, uint64_t spare_bytes, pr
     PRG_TRY(prg_tape_rewind(table->list, PRG_TAPE_KEEP, err));
     if (prg_title_map_bytes(prg_tape_left(table->list), table->count) > spare_bytes)
         return PRG_OK;
-    return prg_title_map_create(table->job, table->list, table->count, &table->map, err);
+    return prg_title_map_create(table->budget, table->list, table->count, &table->map, err);
 }
 
 static prg_status copy_revised(prg_title_table *table, prg_tape *old, prg_revise_fn *revise,
                                void *context, prg_error *err)
 {
-    PRG_TRY(prg_tape_create(table->job, &table->list, err));
+    PRG_TRY(prg_tape_create(&table->job->spill, table->budget, &table->list, err));
     PRG_TRY(prg_tape_rewind(old, PRG_TAPE_CONSUME, err));
     while (prg_tape_left(old) > 0) {
         listed_title listed;
@@ -112,7 +115,7 @@ static prg_status create_questions(prg_title_table *table, prg_error *err)
 {
     prg_sort_plan plan = {
         .kind = PRG_SORT_RECORDS, .lanes = table->job->threads, .memory_bytes = table->work_bytes};
-    return prg_sorter_create(table->job, &plan, &table->questions, err);
+    return prg_sorter_create(table->job, table->budget, &plan, &table->questions, err);
 }
 
 prg_status prg_title_table_begin(prg_title_table *table, prg_query query, bool capitalise,
@@ -188,48 +191,41 @@ static prg_status find_listed(prg_tape *list, listed_title *listed, prg_name tit
     }
 }
 
-/* With `capitalise`, second tries go to table->questions. */
-static prg_status answer_merged(prg_title_table *table, prg_merge *questions, bool capitalise,
-                                prg_error *err)
-{
-    const prg_query *query = &table->query;
-    listed_title listed = {.entry = {PRG_MISSING_PAGE, 0}};
-    PRG_TRY(prg_tape_rewind(table->list, PRG_TAPE_KEEP, err));
-    PRG_TRY(prg_merge_seek(questions, 0, err));
-    for (uint64_t answered = 1;; answered++) {
-        const uint8_t *record;
-        size_t bytes;
-        PRG_TRY(prg_merge_read_record(questions, &record, &bytes, err));
-        if (!record)
-            return PRG_OK;
-        prg_name title = {(const char *)record, bytes - QUESTION_TAIL_BYTES};
-        uint64_t tag = prg_load64(record + title.length + 1);
+typedef struct {
+    prg_title_table *table;
+    bool capitalise; /* a title that misses goes to table->questions, for a second try */
+    uint64_t answered;
+    listed_title listed;
+} merge_join;
 
-        prg_referent referent;
-        prg_title capital;
-        PRG_TRY(find_listed(table->list, &listed, title, &referent, err));
-        if (capitalise && referent == PRG_MISSING_PAGE && prg_capitalise_title(title, &capital))
-            PRG_TRY(sort_question(table, 0, (prg_name){capital.bytes, capital.length}, tag, err));
-        else
-            PRG_TRY(query->answer(query->context, 0, tag, referent, err));
-        PRG_TRY(prg_query_advance(table->job, query, answered, err));
-    }
+static prg_status answer_sorted(void *context, const void *record, size_t bytes, prg_error *err)
+{
+    merge_join *join = context;
+    prg_title_table *table = join->table;
+    prg_name title = {record, bytes - QUESTION_TAIL_BYTES};
+    uint64_t tag = prg_load64(title.bytes + title.length + 1);
+    prg_referent referent;
+    prg_title capital;
+    PRG_TRY(find_listed(table->list, &join->listed, title, &referent, err));
+    if (join->capitalise && referent == PRG_MISSING_PAGE && prg_capitalise_title(title, &capital))
+        PRG_TRY(sort_question(table, 0, (prg_name){capital.bytes, capital.length}, tag, err));
+    else
+        PRG_TRY(table->query.answer(table->query.context, 0, tag, referent, err));
+    return prg_query_advance(table->job, &table->query, ++join->answered, err);
 }
 
 static prg_status answer_by_merging(prg_title_table *table, bool capitalise, prg_error *err)
 {
     PRG_TRY(prg_sorter_finish(table->questions, err));
+    PRG_TRY(prg_tape_rewind(table->list, PRG_TAPE_KEEP, err));
     prg_sorter *asked = table->questions;
     table->questions = NULL;
     prg_query_begin_merge(table->job, &table->query, prg_sorter_count(asked));
 
-    prg_merge *merge = NULL;
-    prg_status status = prg_merge_open(asked, table->work_bytes, &merge, err);
-    if (status == PRG_OK && capitalise)
-        status = create_questions(table, err);
+    merge_join join = {table, capitalise, .listed.entry = {PRG_MISSING_PAGE, 0}};
+    prg_status status = capitalise ? create_questions(table, err) : PRG_OK;
     if (status == PRG_OK)
-        status = answer_merged(table, merge, capitalise, err);
-    prg_merge_close(merge);
+        status = prg_sorter_each(asked, 0, table->work_bytes, answer_sorted, &join, err);
     prg_sorter_destroy(asked);
     return status;
 }

@@ -2,7 +2,7 @@
 
 #include "input/chunker.h"
 #include "input/text/ascii.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 #include "input/wiki/formats.h"
 #include "input/wiki/join/resolver.h"
 #include "input/wiki/sql/rows.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <stdio.h>
 
@@ -171,7 +171,7 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     prg_job *job = files->job;
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    sql_dump *dump = files->state = prg_alloc(job, sizeof *dump, err);
+    sql_dump *dump = files->state = prg_alloc(files->budget, sizeof *dump, err);
     if (!dump)
         return PRG_ERR_MEMORY;
     for (size_t f = 0; f < files->count; f++)
@@ -185,7 +185,7 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
         targets->source = NULL;
     }
     needs->least_bytes = prg_sql_rows_bytes(job) + prg_resolver_least_bytes(job);
-    needs->wanted_bytes = job->memory_bytes;
+    needs->wanted_bytes = job->cap.memory_bytes;
     needs->by_id = true;
     needs->drops_self_loops = true;
     return PRG_OK;
@@ -230,16 +230,15 @@ static void compare_completion_dates(prg_job *job, const sql_dump *dump)
                        prg_source_name(links->source), links->completed_on.text);
 }
 
-static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
-                            prg_error *err)
+static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
 {
     prg_job *job = files->job;
     sql_dump *dump = files->state;
     prg_resolver_plan plan = {.file_name = prg_source_name(dump->files[PAGE].source),
-                              .memory_bytes = memory_bytes - prg_sql_rows_bytes(job),
+                              .memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job),
                               .links_by_id = needs_targets(dump)};
     prg_resolver *resolver;
-    prg_status status = prg_resolver_create(job, consumer, &plan, &resolver, err);
+    prg_status status = prg_resolver_create(job, files->budget, consumer, &plan, &resolver, err);
     if (status == PRG_OK)
         status = read_tables(job, dump, resolver, err);
     prg_resolver_destroy(resolver);

@@ -5,11 +5,11 @@
 
 #include "base/error.h"
 
+#include "base/memory.h"
 #include <expat.h>
-#include <prgraph/job.h>
 
 typedef struct {
-    prg_job *job;
+    prg_budget *budget;
     prg_error failure; /* why memory was refused */
 } prg_expat_heap;
 

@@ -1,7 +1,7 @@
 #include "input/wiki/xml/pages.h"
 
 #include "input/chunker.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 /* Twice what Wikipedia allows. */
 #define MAX_TEXT_BYTES (4 * PRG_MIB)
@@ -115,20 +115,21 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
                                    : status;
 }
 
-static prg_status start_worker(prg_job *job, page_reader *reader, page_worker *worker,
+static prg_status start_worker(prg_budget *budget, page_reader *reader, page_worker *worker,
                                size_t max_text_bytes, prg_error *err)
 {
     worker->reader = reader;
-    return prg_xml_parser_create(job, max_text_bytes, take_page, worker, &worker->parser, err);
+    return prg_xml_parser_create(budget, max_text_bytes, take_page, worker, &worker->parser, err);
 }
 
 static prg_status read_pages(prg_job *job, prg_source *source, unsigned workers,
                              page_reader *reader, prg_error *err)
 {
-    PRG_TRY(start_worker(job, reader, &reader->document, MAX_TEXT_BYTES, err));
+    prg_budget *budget = prg_source_budget(source);
+    PRG_TRY(start_worker(budget, reader, &reader->document, MAX_TEXT_BYTES, err));
     for (unsigned w = 0; w < workers; w++) {
         reader->workers[w].lane = w;
-        PRG_TRY(start_worker(job, reader, &reader->workers[w], MAX_CHUNK_BYTES, err));
+        PRG_TRY(start_worker(budget, reader, &reader->workers[w], MAX_CHUNK_BYTES, err));
     }
     prg_chunk_plan plan = {.cut = cut_chunk,
                            .parse = parse_chunk,

@@ -66,13 +66,13 @@ static void on_doctype(void *context, const char *name, const char *system_id,
                                      "remove it, and the entities that it declares"));
 }
 
-prg_status prg_xml_parser_create(prg_job *job, size_t max_text_bytes, prg_xml_page_fn *take,
+prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_xml_page_fn *take,
                                  void *context, prg_xml_parser **out, prg_error *err)
 {
-    prg_xml_parser *parser = *out = prg_alloc(job, sizeof *parser, err);
-    if (!parser || !(parser->content.text = prg_alloc(job, max_text_bytes, err)))
+    prg_xml_parser *parser = *out = prg_alloc(budget, sizeof *parser, err);
+    if (!parser || !(parser->content.text = prg_alloc(budget, max_text_bytes, err)))
         return PRG_ERR_MEMORY;
-    parser->heap.job = job;
+    parser->heap.budget = budget;
     parser->content.take = take;
     parser->content.context = context;
     parser->content.max_text_bytes = max_text_bytes;

@@ -12,7 +12,7 @@
 
 typedef struct prg_xml_parser prg_xml_parser;
 
-prg_status prg_xml_parser_create(prg_job *job, size_t max_text_bytes, prg_xml_page_fn *take,
+prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_xml_page_fn *take,
                                  void *context, prg_xml_parser **out, prg_error *err);
 /* Accepts NULL. */
 void prg_xml_parser_destroy(prg_xml_parser *parser);

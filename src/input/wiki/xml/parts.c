@@ -3,7 +3,7 @@
 #include "input/chunker.h"
 #include "input/text/ascii.h"
 #include "input/wiki/xml/parser.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -161,13 +161,13 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
 prg_status prg_xml_check_parts(const prg_file_set *files, prg_xml_dump *dump, prg_error *err)
 {
     dump_survey *survey =
-        prg_alloc(files->job, sizeof *survey + files->count * sizeof(part_survey), err);
+        prg_alloc(files->budget, sizeof *survey + files->count * sizeof(part_survey), err);
     if (!survey)
         return PRG_ERR_MEMORY;
     survey->files = files;
     survey->dump = dump;
-    prg_status status =
-        prg_xml_parser_create(files->job, PRG_HEAD_BYTES, note_page, survey, &survey->parser, err);
+    prg_status status = prg_xml_parser_create(files->budget, PRG_HEAD_BYTES, note_page, survey,
+                                              &survey->parser, err);
     for (size_t part = 0; part < files->count && status == PRG_OK; part++)
         status = check_part(survey, part, err);
     if (status == PRG_OK)

@@ -6,7 +6,7 @@
 #include "input/wiki/xml/pages.h"
 #include "input/wiki/xml/parts.h"
 #include "input/wiki/xml/wikitext.h"
-#include "job/job.h"
+#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -45,11 +45,11 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
 {
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    prg_xml_dump *dump = files->state = prg_alloc(files->job, sizeof *dump, err);
+    prg_xml_dump *dump = files->state = prg_alloc(files->budget, sizeof *dump, err);
     if (!dump)
         return PRG_ERR_MEMORY;
     needs->least_bytes = reader_bytes(1) + prg_resolver_least_bytes(files->job);
-    needs->wanted_bytes = files->job->memory_bytes;
+    needs->wanted_bytes = files->job->cap.memory_bytes;
     needs->by_id = true;
     needs->drops_self_loops = true;
     return prg_xml_check_parts(files, dump, err);
@@ -144,9 +144,10 @@ static prg_status replay_links(void *context, unsigned worker, uint64_t lane, pr
 static prg_status read_parts(const prg_file_set *files, xml_reader *reader, prg_error *err)
 {
     prg_job *job = files->job;
+    prg_budget *budget = prg_resolver_budget(reader->resolver);
     for (xml_lane *lane = reader->lanes; lane < reader->lanes + reader->lane_count; lane++) {
-        PRG_TRY(prg_tape_create(job, &lane->redirects, err));
-        PRG_TRY(prg_tape_create(job, &lane->links, err));
+        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->redirects, err));
+        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->links, err));
     }
     prg_begin_reading(job, files->sources, files->count);
     for (size_t f = 0; f < files->count; f++)
@@ -176,10 +177,10 @@ static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_cons
     xml_lane total = total_of(reader);
     prg_phase_begin(job, "resolving links", PRG_UNIT_EDGES, total.link_count);
     PRG_TRY(prg_resolver_end_pages(reader->resolver, err));
-    PRG_TRY(prg_parallel_for(job, lanes, lanes, replay_redirects, reader, err));
+    PRG_TRY(prg_parallel_for(&job->pool, lanes, lanes, replay_redirects, reader, err));
     PRG_TRY(prg_resolver_end_redirects(reader->resolver, err));
     PRG_TRY(prg_resolver_begin_links(reader->resolver, err));
-    PRG_TRY(prg_parallel_for(job, lanes, lanes, replay_links, reader, err));
+    PRG_TRY(prg_parallel_for(&job->pool, lanes, lanes, replay_links, reader, err));
     PRG_TRY(prg_resolver_end_links(reader->resolver, err));
 
     consumer->add_count(consumer, "links", total.links_within_page);
@@ -191,34 +192,34 @@ static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_cons
     return prg_origins_record(&dump->origins, total.latest_date, consumer, err);
 }
 
-static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, uint64_t memory_bytes,
-                            prg_error *err)
+static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
 {
     prg_job *job = files->job;
     const prg_xml_dump *dump = files->state;
     unsigned lanes = job->threads;
-    while (lanes > 1 && reader_bytes(lanes) + prg_resolver_least_bytes(job) > memory_bytes)
+    while (lanes > 1 && reader_bytes(lanes) + prg_resolver_least_bytes(job) > files->memory_bytes)
         lanes--;
-    xml_reader *reader = prg_alloc(job, sizeof *reader + lanes * sizeof(xml_lane), err);
+    xml_reader *reader = prg_alloc(files->budget, sizeof *reader + lanes * sizeof(xml_lane), err);
     if (!reader)
         return PRG_ERR_MEMORY;
     reader->job = job;
     reader->lane_count = lanes;
 
     prg_resolver_plan plan = {.file_name = prg_source_name(files->sources[0]),
-                              .memory_bytes = memory_bytes - reader_bytes(lanes),
+                              .memory_bytes = files->memory_bytes - reader_bytes(lanes),
                               .capitalise = !dump->case_sensitive,
                               .wikitext = true};
-    prg_status status = prg_resolver_create(job, consumer, &plan, &reader->resolver, err);
+    prg_status status =
+        prg_resolver_create(job, files->budget, consumer, &plan, &reader->resolver, err);
     if (status == PRG_OK)
         status = read_parts(files, reader, err);
     if (status == PRG_OK)
         status = resolve(dump, reader, consumer, err);
-    prg_resolver_destroy(reader->resolver);
     for (unsigned lane = 0; lane < lanes; lane++) {
         prg_tape_destroy(reader->lanes[lane].redirects);
         prg_tape_destroy(reader->lanes[lane].links);
     }
+    prg_resolver_destroy(reader->resolver);
     prg_free(reader);
     return status;
 }

@@ -1,0 +1,43 @@
+/* problem.h: what is to be solved: the caller's options, checked, with their defaults filled in. */
+#ifndef PRG_RANK_SOLVER_PROBLEM_H
+#define PRG_RANK_SOLVER_PROBLEM_H
+
+#include "rank/kernel/arithmetic.h"
+#include "rank/kernel/kernel.h"
+
+#include <prgraph/rank.h>
+
+typedef struct {
+    const prg_graph *graph;
+    double damping;
+    double tolerance;
+    uint32_t max_passes;
+    bool plain; /* take exactly max_passes steps of power iteration */
+    prg_plan plan;
+    prg_sink_rule sinks;
+    const prg_node_weights *seeds;
+    const prg_node_weights *start;
+    /* Stop once the order of so many places is proven. 0 if that was not asked for, or could not
+     * happen before the tolerance is met. */
+    uint64_t stop_top;
+    const char *checkpoint_dir;
+    double checkpoint_seconds;
+    const prg_arithmetic *arithmetic;
+    const prg_kernel *kernel;
+} prg_problem;
+
+/* Fills in all but the kernel. */
+prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *options,
+                            prg_problem *problem, prg_error *err);
+
+/* Always fails, and names `least` as the tightest tolerance that can be proven. */
+prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err);
+
+/* Hashes the options that decide which steps are taken, and the word `more`. */
+prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
+                            prg_error *err);
+
+/* Fails if this member of a team was given another problem than the leader. */
+prg_status prg_check_team_agrees(const prg_problem *problem, prg_error *err);
+
+#endif

@@ -1,0 +1,128 @@
+#include "rank/solver/step_rule.h"
+
+#include <float.h>
+
+static prg_spread spread_evenly(const prg_problem *problem, double amount)
+{
+    return (prg_spread){.each = amount / (double)problem->graph->info.nodes};
+}
+
+static prg_spread spread_by_jump(const prg_problem *problem, double amount)
+{
+    return problem->seeds ? (prg_spread){.by_jump = amount} : spread_evenly(problem, amount);
+}
+
+static prg_step_choice choose_first(const prg_problem *problem)
+{
+
+    prg_step_choice choice = {
+        .first = true, .to_start = true, .jump = spread_by_jump(problem, 1 - problem->damping)};
+    /* --iterations must match other tools, which start from equal scores. Otherwise the jump vector
+     * is the better start. */
+    if (!problem->start)
+        choice.extra = problem->plain ? spread_evenly(problem, 1) : spread_by_jump(problem, 1);
+    return choice;
+}
+
+prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state *state)
+{
+
+    if (state->passes == 0)
+        return choose_first(problem);
+    const prg_anderson *anderson = &state->anderson;
+    prg_step_choice choice = {.to_start = state->approaching};
+    if (problem->plain || state->approaching || anderson->plain_steps_left > 0)
+        return choice;
+
+    double step_sum = state->residual_sum;
+    choice.rows = anderson->rows;
+    choice.mix_unit = anderson->rows > 0 ? 1 / state->magnification : 0;
+    for (size_t row = 0; row < anderson->rows; row++) {
+        choice.mix[row] = (float)anderson->mix[row];
+        step_sum -= choice.mix_unit * anderson->mix[row] * anderson->inflow_sums[row];
+    }
+    /* Rounded steps leave the estimate's sum a little off 1, and of all errors that one fades the
+     * slowest. The residual's sum tells how much is missing, unless sinks lose rank. */
+    if (problem->sinks != PRG_SINKS_DROP)
+        choice.extra =
+            spread_by_jump(problem, state->residual_sum / (1 - problem->damping) - step_sum);
+    return choice;
+}
+
+static void route_sinks(const prg_problem *problem, double sink_mass, prg_step_effect *effect)
+{
+    double a = problem->damping;
+    double others = (double)(problem->graph->info.nodes - 1);
+    switch (problem->sinks) {
+    case PRG_SINKS_JUMP:
+        effect->from_sinks = spread_by_jump(problem, a * sink_mass);
+        break;
+    case PRG_SINKS_UNIFORM:
+        effect->from_sinks = spread_evenly(problem, a * sink_mass);
+        break;
+    case PRG_SINKS_SELF:
+        effect->sink_return = a;
+        break;
+    case PRG_SINKS_OTHERS:
+        effect->from_sinks.each = a * sink_mass / others;
+        effect->sink_return = -a / others;
+        break;
+    case PRG_SINKS_DROP:
+        break;
+    }
+}
+
+prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_state *state,
+                                   const prg_extent *shares, const prg_tally *chosen)
+{
+    const prg_anderson *anderson = &state->anderson;
+    prg_step_effect effect = {
+        .operand = {.shares = shares,
+                    .scale = problem->arithmetic->scale_for(chosen->row_sum_bound)},
+        .damping = problem->damping};
+    route_sinks(problem, prg_sum_total(chosen->sink_mass), &effect);
+    if (anderson->recording) {
+        effect.rows = prg_min(anderson->rows + 1, PRG_ANDERSON_DEPTH);
+        effect.newest = anderson->newest;
+        effect.magnification = 0x1p20 / anderson->last_norm;
+    }
+    return effect;
+}
+
+/* Each product is rounded by up to half a unit. */
+double prg_edge_rounding(const prg_problem *problem, double scale)
+{
+    double edges = problem->arithmetic->weighted ? (double)problem->graph->info.edges : 0;
+    return problem->damping * edges / 2 / scale;
+}
+
+bool prg_needs_fine_sweep(const prg_problem *problem, const prg_solver_state *state,
+                          double edge_rounding)
+{
+    double a = problem->damping;
+    return edge_rounding > problem->tolerance * (1 - a) * (1 - a) / 64 && !problem->plain &&
+           problem->max_passes - state->passes >= 2;
+}
+
+void prg_learn_from_step(const prg_problem *problem, prg_solver_state *state,
+                         const prg_step_choice *choice, const prg_step_effect *effect,
+                         const prg_tally *taken)
+{
+
+    state->residual_sum = taken->residual_sum;
+    state->magnification = effect->magnification;
+    if (problem->plain)
+        return;
+
+    /* A rounded step falls a little short of the start. If the start is so good that the shortfall
+     * makes up much of the residual, it pays to go the rest of the way. */
+    if (problem->start && choice->to_start && problem->arithmetic->coarse) {
+        double shortfall = (double)problem->graph->info.edges / 2 / effect->operand.scale +
+                           FLT_EPSILON * taken->step_norm;
+        state->approaching =
+            shortfall > taken->residual_norm / 4 && shortfall < taken->step_norm / 4;
+    }
+    if (!state->approaching)
+        prg_anderson_update(&state->anderson, problem->damping, taken->residual_norm,
+                            &taken->history);
+}

@@ -1,0 +1,68 @@
+#include "sort/top_k.h"
+
+#include "job/team.h"
+
+static prg_rank_key *key_at(prg_top_k top, size_t index)
+{
+    return (prg_rank_key *)((char *)top.items + index * top.item_bytes);
+}
+
+/* An item begins with a key, so its size is a multiple of a key's. */
+static void swap(prg_top_k top, size_t a, size_t b)
+{
+    for (size_t word = 0; word < top.item_bytes / sizeof(prg_rank_key); word++) {
+        prg_rank_key held = key_at(top, a)[word];
+        key_at(top, a)[word] = key_at(top, b)[word];
+        key_at(top, b)[word] = held;
+    }
+}
+
+static void sift_down(prg_top_k top, size_t at)
+{
+    for (size_t child; (child = 2 * at + 1) < top.count; at = child) {
+        child += child + 1 < top.count && *key_at(top, child + 1) > *key_at(top, child);
+        if (*key_at(top, child) <= *key_at(top, at))
+            return;
+        swap(top, at, child);
+    }
+}
+
+void prg_top_k_clear(prg_top_k top)
+{
+    memset(top.items, 0xFF, top.count * top.item_bytes);
+}
+
+void prg_top_k_offer(prg_top_k top, const void *item)
+{
+    if (*(const prg_rank_key *)item >= prg_top_k_worst(top))
+        return;
+    memcpy(top.items, item, top.item_bytes);
+    sift_down(top, 0);
+}
+
+void prg_top_k_join(prg_top_k top, const void *others)
+{
+    for (size_t i = 0; i < top.count; i++)
+        prg_top_k_offer(top, (const char *)others + i * top.item_bytes);
+}
+
+static void join_members(void *top, void *items, const void *later)
+{
+    (void)items; /* they are those of `top` */
+    prg_top_k_join(*(const prg_top_k *)top, later);
+}
+
+prg_status prg_top_k_join_team(prg_job *job, prg_top_k top, prg_error *err)
+{
+    return prg_team_fold(job, top.items, top.count * top.item_bytes, join_members, &top, err);
+}
+
+void prg_top_k_sort(prg_top_k top)
+{
+    for (size_t i = top.count / 2; i-- > 0;)
+        sift_down(top, i);
+    while (top.count > 1) {
+        swap(top, 0, --top.count);
+        sift_down(top, 0);
+    }
+}

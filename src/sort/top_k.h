@@ -1,0 +1,60 @@
+/* top_k.h: keeping the best k of many items, in a heap with the worst of them on top. */
+#ifndef PRG_SORT_TOP_K_H
+#define PRG_SORT_TOP_K_H
+
+#include "job/job.h"
+
+/* A node's score and number as one integer, which is lower for a better place: a higher score, or
+ * of equal ones the lower number. Every key lies above 0 and below PRG_WORST_KEY. */
+typedef unsigned __int128 prg_rank_key;
+
+#define PRG_WORST_KEY (~(prg_rank_key)0)
+
+/* The score must not be negative. */
+static inline prg_rank_key prg_rank_key_of(double score, uint32_t node)
+{
+    return (prg_rank_key)~prg_bits_of(score) << 64 | node;
+}
+
+static inline double prg_key_score(prg_rank_key key)
+{
+    return prg_double_of(~(uint64_t)(key >> 64));
+}
+
+static inline uint32_t prg_key_node(prg_rank_key key)
+{
+    return (uint32_t)key;
+}
+
+/* A view of the caller's array. An item is a key, or a struct that begins with one. */
+typedef struct {
+    void *items;
+    size_t count; /* k, at least 1 */
+    size_t item_bytes;
+} prg_top_k;
+
+/* Gives every item PRG_WORST_KEY, which stays wherever fewer than k are offered. */
+void prg_top_k_clear(prg_top_k top);
+
+/* An item is kept if its key is lower than this. */
+static inline prg_rank_key prg_top_k_worst(prg_top_k top)
+{
+    return *(const prg_rank_key *)top.items;
+}
+
+void prg_top_k_offer(prg_top_k top, const void *item);
+/* Offers all items of another array of the same shape. */
+void prg_top_k_join(prg_top_k top, const void *others);
+/* Leaves every member of a team with the best of all their items. */
+prg_status prg_top_k_join_team(prg_job *job, prg_top_k top, prg_error *err);
+
+/* Puts the items in order, the best first; after that, no more can be offered. They need not be a
+ * heap, so this also stands in for qsort, which would allocate outside the budget. */
+void prg_top_k_sort(prg_top_k top);
+
+static inline void prg_sort_rank_keys(prg_rank_key *keys, size_t count)
+{
+    prg_top_k_sort((prg_top_k){keys, count, sizeof *keys});
+}
+
+#endif

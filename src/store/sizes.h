@@ -1,0 +1,59 @@
+/* sizes.h: how long the parts of a graph file are, or can be at most. Readers check lengths against
+ * these formulas, and writers size their buffers by them. */
+#ifndef PRG_STORE_SIZES_H
+#define PRG_STORE_SIZES_H
+
+#include "store/format.h"
+
+#define PRG_CHUNK_HEAD_BYTES 4
+#define PRG_CHUNK_FRAME_BYTES 12
+#define PRG_MAX_PAYLOAD_BYTES PRG_MIB
+
+#define PRG_MAX_PLANE_BYTES 65536
+/* The most that `count` planes of `bytes` each can take in a file. */
+#define PRG_PLANES_BOUND(count, bytes) ((size_t)(count) * ((size_t)(bytes) + 5))
+
+#define PRG_NAME_BLOCK_BOUND                                                                       \
+    (sizeof(prg_name_block_head) + PRG_PLANES_BOUND(1, PRG_MAX_NAME_BLOCK_BYTES))
+
+/* A section that holds an index table. */
+static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
+{
+    return entries * entry_bytes +
+           prg_ceil_div(entries, PRG_TABLE_PAGE_ENTRIES) * PRG_CHUNK_FRAME_BYTES;
+}
+
+/* The most that a block's payload takes: spans and rows, the ends, sources, and weights. */
+static inline size_t prg_block_bound(bool weighted)
+{
+    return 2 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
+           PRG_PLANES_BOUND(1, PRG_MAX_BLOCK_EDGES / 8);
+}
+
+static inline size_t prg_degrees_bound(bool weighted)
+{
+    return PRG_PLANES_BOUND(weighted ? 12 : 4, PRG_MAX_PLANE_BYTES);
+}
+
+/* The payload of a chunk of the order section, for that many positions. */
+static inline size_t prg_order_payload_bytes(const prg_counts *counts, size_t positions)
+{
+    return prg_ceil_div(positions * prg_bit_width(counts->nodes), 8);
+}
+
+/* Where a column's chunk begins in the section, if all before it are full. */
+static inline uint64_t prg_order_chunk_start(const prg_counts *counts, uint64_t column)
+{
+    size_t width = (size_t)1 << counts->column_bits;
+    return column * (prg_order_payload_bytes(counts, width) + PRG_CHUNK_FRAME_BYTES);
+}
+
+static inline uint64_t prg_order_section_bytes(const prg_counts *counts)
+{
+    uint64_t last_column = (counts->nodes - 1) >> counts->column_bits;
+    size_t positions = counts->nodes - (last_column << counts->column_bits);
+    return prg_order_chunk_start(counts, last_column) + prg_order_payload_bytes(counts, positions) +
+           PRG_CHUNK_FRAME_BYTES;
+}
+
+#endif
