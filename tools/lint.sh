@@ -13,7 +13,8 @@ for file; do
 done
 cd "$root"
 if (($# == 0)); then
-    listing=$(git ls-files --cached --others --exclude-standard)
+    # The files of a release never change, whatever a newer linter makes of them.
+    listing=$(git ls-files --cached --others --exclude-standard ':!tests/released/v[0-9]*/*')
     mapfile -t files <<<"$listing"
 fi
 
