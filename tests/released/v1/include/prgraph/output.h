@@ -1,0 +1,127 @@
+/* Reading ranks back, and writing ranks and graphs out. docs/usage.md gives the formats.
+ *
+ * Ranks come best first. Equal scores go by name: bytewise, or by value if all names are
+ * integers. Every call keeps within the job's budget, however large the graph. */
+#ifndef PRGRAPH_OUTPUT_H
+#define PRGRAPH_OUTPUT_H
+
+#include <prgraph/rank.h>
+
+/* Reading ranks */
+
+typedef struct {
+    prg_name name;
+    double score;
+    uint64_t place; /* from 1 */
+} prg_ranked_node;
+
+/* The node and its name are valid until it returns. It must not call into the job, other than to
+ * cancel it or to write to a prg_output. Return false to stop early. */
+typedef bool prg_ranked_node_fn(void *user, const prg_ranked_node *node);
+
+#define PRG_ALL_NODES UINT64_MAX
+
+/* Visits the best `limit` nodes, on the calling thread. */
+PRG_API prg_status prg_ranks_each(prg_ranks *ranks, uint64_t limit, prg_ranked_node_fn *visit,
+                                  void *user, prg_error *err);
+
+/* Fills found[i] for names[i], to which its name then points. A name that the graph lacks is
+ * PRG_ERR_INPUT, and the message suggests near ones. */
+PRG_API prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t count,
+                                  prg_ranked_node *found, prg_error *err);
+/* Fails as prg_ranks_find would, but can be called before the long work. */
+PRG_API prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, size_t count,
+                                         prg_error *err);
+
+/* Counts the leading places that the true ranks are proven to share: each of them leads the
+ * next by more than the error bound. A tie ends the count. */
+PRG_API prg_status prg_ranks_count_proven(prg_ranks *ranks, uint64_t *places, prg_error *err);
+
+/* Places that may be in any order among themselves. Return false to stop early. */
+typedef bool prg_unresolved_fn(void *user, uint64_t first_place, uint64_t last_place);
+
+/* Visits such groups among the best `limit` places and the one after them, best first. */
+PRG_API prg_status prg_ranks_each_unresolved(prg_ranks *ranks, uint64_t limit,
+                                             prg_unresolved_fn *visit, void *user, prg_error *err);
+
+typedef struct {
+    prg_name name;
+    double score;
+    double earlier_score; /* 0 if it is new */
+    bool is_new;
+} prg_mover;
+
+/* Under the same rules as a prg_ranked_node_fn. */
+typedef void prg_mover_fn(void *user, const prg_mover *mover);
+
+#define PRG_MAX_MOVERS 1000
+
+/* Visits up to `limit` nodes that gained the most score, and then as many that lost the most.
+ * The earlier scores are scaled to the total that their nodes hold now. */
+PRG_API prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, size_t limit,
+                                        prg_mover_fn *visit, void *user, prg_error *err);
+
+#define PRG_HISTOGRAM_BINS 40
+
+typedef struct {
+    uint64_t zeros;
+    double lowest; /* of the scores above 0; both are 0 if there is none */
+    double highest;
+    uint64_t counts[PRG_HISTOGRAM_BINS]; /* in equal steps of the logarithm between the two */
+} prg_histogram;
+
+PRG_API prg_status prg_ranks_histogram(prg_ranks *ranks, prg_histogram *histogram, prg_error *err);
+
+/* Output files */
+
+/* A file that appears whole or not at all. "-" (standard output), a pipe or a device is written
+ * in place. No control code in a name is ever written to a terminal. */
+typedef struct prg_output prg_output;
+
+/* Fails with PRG_ERR_USAGE if an output is also an input or another output, under whatever name.
+ * Paths that are NULL are skipped. */
+PRG_API prg_status prg_check_outputs(const char *const *outputs, size_t output_count,
+                                     const char *const *inputs, size_t input_count, prg_error *err);
+
+/* Gives a notice if ranking this graph will plainly fill a disk. Either path may be NULL. */
+PRG_API void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path,
+                                    const char *checkpoint_dir);
+
+/* Fails now if path cannot be written, so call it before the long work. The caller owns *output
+ * until commit or discard. After a call that writes to it has failed, discard it. */
+PRG_API prg_status prg_output_open(prg_job *job, const char *path, prg_output **output,
+                                   prg_error *err);
+/* Publishes the file under its name. Frees the output, even on failure. */
+PRG_API prg_status prg_output_commit(prg_output *output, prg_error *err);
+/* Frees it, and leaves what stood under its name as it was. Accepts NULL. */
+PRG_API void prg_output_discard(prg_output *output);
+
+typedef enum {
+    PRG_OUTPUT_TSV,       /* name, tab, score */
+    PRG_OUTPUT_CSV,       /* the same under a header, safe to open in a spreadsheet */
+    PRG_OUTPUT_JSON,      /* an array of objects */
+    PRG_OUTPUT_RANKMANIAC /* "FinalRank:", score, tab, name */
+} prg_output_format;
+
+/* Their names, for index 0, 1, ...; NULL past the last. */
+PRG_API const char *prg_output_format_name(size_t index);
+
+/* Writes the best `limit` nodes, on all of the job's threads. Scores read back exactly. */
+PRG_API prg_status prg_output_ranks(prg_output *output, prg_output_format format, prg_ranks *ranks,
+                                    uint64_t limit, prg_error *err);
+/* Writes the given nodes, each with its place as a last field. */
+PRG_API prg_status prg_output_places(prg_output *output, prg_output_format format,
+                                     const prg_ranked_node *nodes, size_t count, prg_error *err);
+
+/* These write TSV, in the order of the names: a name a line, or the source, the destination and,
+ * if the graph has them, the weight. Weights read back exactly. */
+PRG_API prg_status prg_output_nodes(prg_output *output, prg_graph *graph, prg_error *err);
+PRG_API prg_status prg_output_edges(prg_output *output, prg_graph *graph, prg_error *err);
+
+/* For documents of your own: text as it is, and text escaped as a name is in that format, which
+ * for JSON makes it a string. */
+PRG_API prg_status prg_output_text(prg_output *output, const char *text, prg_error *err);
+PRG_API prg_status prg_output_escaped(prg_output *output, prg_output_format format,
+                                      const char *text, prg_error *err);
+
+#endif
