@@ -183,9 +183,8 @@ static prg_status run_supplier(prg_feed *feed, prg_supplier supplier, prg_error 
 prg_status prg_feed_read(prg_job *job, prg_budget *budget, prg_supplier supplier, bool weighted,
                          prg_consumer *consumer, prg_error *err)
 {
-    prg_feed *feed = prg_alloc(budget, sizeof *feed, err);
-    if (!feed)
-        return PRG_ERR_MEMORY;
+    prg_feed *feed;
+    PRG_TRY_ALLOC(feed, budget, sizeof *feed, err);
     feed->job = job;
     feed->batch.consumer = consumer;
     feed->batch.weighted = weighted;

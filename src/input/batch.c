@@ -96,9 +96,7 @@ prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bo
     prg_job *job = file->job;
     *batches =
         (prg_batches){.job = job, .source = file->sources[0], .only_input = file->only_input};
-    batches->lanes = prg_alloc(file->budget, job->threads * sizeof(prg_batch), err);
-    if (!batches->lanes)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(batches->lanes, file->budget, job->threads * sizeof(prg_batch), err);
     for (unsigned lane = 0; lane < job->threads; lane++) {
         prg_batch *batch = &batches->lanes[lane];
         batch->consumer = consumer;

@@ -205,13 +205,9 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
 static prg_status run(chunker *c, prg_error *err)
 {
     unsigned workers = (unsigned)prg_clamp(c->plan->workers, 1, c->job->threads);
-    c->rest = prg_alloc(prg_source_budget(c->source), c->capacity, err);
-    if (!c->rest)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(c->rest, prg_source_budget(c->source), c->capacity, err);
     for (unsigned w = 0; w < workers; w++) {
-        c->buffers[w] = prg_alloc(prg_source_budget(c->source), buffer_bytes(c->capacity), err);
-        if (!c->buffers[w])
-            return PRG_ERR_MEMORY;
+        PRG_TRY_ALLOC(c->buffers[w], prg_source_budget(c->source), buffer_bytes(c->capacity), err);
     }
 
     PRG_TRY(skip_start(c, err));

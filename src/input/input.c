@@ -82,10 +82,8 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
     const prg_format *given = NULL;
     if (input->options->format)
         PRG_TRY(prg_format_named(input->options->format, &given, err));
-    if (!(input->sources =
-              prg_alloc(input->budget, (path_count + 1) * sizeof(prg_source *), err)) ||
-        !(input->sets = prg_alloc(input->budget, path_count * sizeof *input->sets, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(input->sources, input->budget, (path_count + 1) * sizeof(prg_source *), err);
+    PRG_TRY_ALLOC(input->sets, input->budget, path_count * sizeof *input->sets, err);
 
     for (size_t i = 0; i < path_count; i++) {
         prg_source **source = &input->sources[input->source_count];
@@ -219,9 +217,8 @@ prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *p
                           prg_error *err)
 {
     *out = NULL;
-    prg_input *input = prg_alloc(budget, sizeof *input, err);
-    if (!input)
-        return PRG_ERR_MEMORY;
+    prg_input *input;
+    PRG_TRY_ALLOC(input, budget, sizeof *input, err);
     input->job = job;
     input->budget = budget;
     input->options = options;
@@ -261,9 +258,8 @@ static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_
 
 static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
-    prg_batch *batch = prg_alloc(input->budget, sizeof *batch, err);
-    if (!batch)
-        return PRG_ERR_MEMORY;
+    prg_batch *batch;
+    PRG_TRY_ALLOC(batch, input->budget, sizeof *batch, err);
     batch->consumer = consumer;
     prg_list_reader reader = {.take = add_listed_node, .context = batch};
     prg_status status = prg_name_list_read(input->job, input->node_list, &reader, err);

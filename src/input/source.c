@@ -45,9 +45,8 @@ prg_status prg_source_open(prg_job *job, prg_budget *budget, const char *path, p
                            prg_error *err)
 {
     *out = NULL;
-    prg_source *source = prg_alloc(budget, sizeof *source, err);
-    if (!source)
-        return PRG_ERR_MEMORY;
+    prg_source *source;
+    PRG_TRY_ALLOC(source, budget, sizeof *source, err);
     source->job = job;
     prg_stored *stored = &source->stored;
     prg_status status = prg_stored_open(job, budget, path, stored, err);
@@ -180,9 +179,7 @@ static prg_status begin_pass(prg_source *source, prg_error *err)
     if (source->codec)
         PRG_TRY(prg_decoder_create(source->codec, &source->stored, &source->decoder, err));
     if (prg_source_is_utf16(source)) {
-        source->utf16 = prg_alloc(source->stored.budget, sizeof *source->utf16, err);
-        if (!source->utf16)
-            return PRG_ERR_MEMORY;
+        PRG_TRY_ALLOC(source->utf16, source->stored.budget, sizeof *source->utf16, err);
     }
     char mark[4];
     size_t got;
@@ -191,9 +188,7 @@ static prg_status begin_pass(prg_source *source, prg_error *err)
 
 static prg_status fill_head(prg_source *source, prg_error *err)
 {
-    source->head = prg_alloc(source->stored.budget, PRG_HEAD_BYTES + 1, err);
-    if (!source->head)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(source->head, source->stored.budget, PRG_HEAD_BYTES + 1, err);
     PRG_TRY(begin_pass(source, err));
     PRG_TRY(read_text(source, source->head, PRG_HEAD_BYTES, &source->head_length, err));
     source->head[source->head_length] = '\0'; /* a decoder may scribble past its output */

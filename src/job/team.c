@@ -21,9 +21,7 @@ prg_status prg_team_join(prg_job *job, const prg_team *team, prg_error *err)
     job->team.given = *team;
     if (team->members == 1)
         return PRG_OK;
-    job->team.sent = prg_alloc(&job->budget, 2 * sizeof(prg_parcel) * team->members, err);
-    if (!job->team.sent)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(job->team.sent, &job->budget, 2 * sizeof(prg_parcel) * team->members, err);
     job->team.received = job->team.sent + team->members;
     return PRG_OK;
 }
@@ -95,9 +93,8 @@ prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *f
 {
     if (prg_works_alone(job))
         return PRG_OK;
-    void *later = prg_alloc(&job->budget, bytes, err);
-    if (!later)
-        return PRG_ERR_MEMORY;
+    void *later;
+    PRG_TRY_ALLOC(later, &job->budget, bytes, err);
     prg_status status = fold_to_leader(job, state, later, bytes, fold, context, err);
     prg_free(later);
     return status == PRG_OK ? prg_team_broadcast(job, state, bytes, err) : status;

@@ -200,9 +200,8 @@ static prg_status read_document(json_reader *self, prg_error *err)
 
 prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err)
 {
-    json_reader *self = prg_alloc(prg_source_budget(source), sizeof *self, err);
-    if (!self)
-        return PRG_ERR_MEMORY;
+    json_reader *self;
+    PRG_TRY_ALLOC(self, prg_source_budget(source), sizeof *self, err);
     self->tokens.source = source;
     self->reader = reader;
     prg_status status = read_document(self, err);

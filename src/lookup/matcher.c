@@ -9,9 +9,8 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
                             prg_matcher **out, prg_error *err)
 {
     prg_job *job = graph->job;
-    prg_matcher *self = *out = prg_alloc(&job->budget, sizeof *self, err);
-    if (!self)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
+    prg_matcher *self = *out;
     self->graph = graph;
 
     PRG_TRY(prg_node_weights_create(graph, &self->weights, err));

@@ -5,9 +5,8 @@
 prg_status prg_node_weights_create(const prg_graph *graph, prg_node_weights **out, prg_error *err)
 {
     prg_job *job = graph->job;
-    prg_node_weights *weights = *out = prg_alloc(&job->budget, sizeof *weights, err);
-    if (!weights)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
+    prg_node_weights *weights = *out;
     weights->graph = graph;
     weights->budget = prg_budget_share(&job->budget, PRG_NO_LIMIT);
     return prg_tape_create(&job->spill, &weights->budget, &weights->entries, err);

@@ -20,9 +20,8 @@ prg_status prg_rank_with_kernel(prg_graph *graph, const prg_rank_options *given,
     PRG_TRY(prg_pose_problem(graph, &options, &problem, err));
     problem.kernel = kernel;
 
-    prg_ranks *ranks = prg_alloc(&graph->job->budget, sizeof *ranks, err);
-    if (!ranks)
-        return PRG_ERR_MEMORY;
+    prg_ranks *ranks;
+    PRG_TRY_ALLOC(ranks, &graph->job->budget, sizeof *ranks, err);
     ranks->graph = graph;
     ranks->budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT);
     ranks->scale = options.scale_by_nodes ? (double)graph->info.nodes : 1;

@@ -24,10 +24,8 @@ static prg_status open_runs(const prg_runs *runs, uint64_t memory_bytes, prg_mer
                             prg_error *err)
 {
     prg_budget *budget = runs->budget;
-    prg_merge *merge = prg_alloc(budget, sizeof *merge, err);
-    *out = merge;
-    if (!merge)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_merge *merge = *out;
 
     uint64_t usable = prg_max(memory_bytes, PRG_MERGE_LEAST_BYTES) / 64 * 63 - PRG_CASCADE_BYTES;
     size_t most = prg_min(usable / (PRG_RUN_BUFFER_BYTES + BYTES_BESIDE_BUFFER) - 1, MAX_FAN_IN);
@@ -200,9 +198,8 @@ static prg_status find_cursors(prg_merge *merge, uint32_t part, size_t first, si
 static prg_status gather(prg_merge *merge, uint32_t part, size_t first, size_t count,
                          prg_error *err)
 {
-    prg_cursor *found = prg_alloc(merge->runs->budget, merge->fan_in * sizeof *found, err);
-    if (!found)
-        return PRG_ERR_MEMORY;
+    prg_cursor *found;
+    PRG_TRY_ALLOC(found, merge->runs->budget, merge->fan_in * sizeof *found, err);
     prg_status status = find_cursors(merge, part, first, count, found, err);
     drop_cursors(merge);
     for (size_t c = 0; c < merge->fan_in; c++)

@@ -50,10 +50,8 @@ void prg_sort_plan_parts(prg_sort_plan *plan, uint64_t max_key, unsigned low_bit
 prg_status prg_sorter_create(prg_job *job, prg_budget *budget, const prg_sort_plan *plan,
                              prg_sorter **out, prg_error *err)
 {
-    prg_sorter *sorter = prg_alloc(budget, sizeof *sorter + plan->lanes * sizeof(sort_lane), err);
-    *out = sorter;
-    if (!sorter)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out + plan->lanes * sizeof(sort_lane), err);
+    prg_sorter *sorter = *out;
     sorter->runs = (prg_runs){job, budget, plan->kind, (uint32_t)prg_max(plan->parts, 1), NULL, 0};
     pthread_mutex_init(&sorter->runs_lock, NULL);
     sorter->part_shift = plan->part_shift;
@@ -240,10 +238,9 @@ static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
         return PRG_OK;
 
     free_lane(lane);
-    if (!(lane->buffer = prg_alloc(budget, PRG_RUN_BUFFER_BYTES, err)) ||
-        !(lane->part_offsets = prg_alloc(budget, prg_offsets_bytes(&sorter->runs), err)) ||
-        !(lane->space = prg_alloc(budget, wanted_bytes, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(lane->buffer, budget, PRG_RUN_BUFFER_BYTES, err);
+    PRG_TRY_ALLOC(lane->part_offsets, budget, prg_offsets_bytes(&sorter->runs), err);
+    PRG_TRY_ALLOC(lane->space, budget, wanted_bytes, err);
     lane->space_bytes = wanted_bytes;
     return PRG_OK;
 }

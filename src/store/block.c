@@ -78,9 +78,8 @@ prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bo
     if (with_weights && graph->info.weighted &&
         !(decoder->weights = prg_alloc(budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err)))
         return PRG_ERR_MEMORY;
-    if (!(decoder->arrays = prg_alloc(budget, sizeof *decoder->arrays, err)) ||
-        !(decoder->rice = prg_alloc(budget, sizeof *decoder->rice, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(decoder->arrays, budget, sizeof *decoder->arrays, err);
+    PRG_TRY_ALLOC(decoder->rice, budget, sizeof *decoder->rice, err);
     prg_rice_table_init(decoder->rice);
     return PRG_OK;
 }

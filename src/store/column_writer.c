@@ -76,9 +76,7 @@ static prg_status acquire(prg_column_writer *columns, prg_budget *budget, uint64
 prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_consumer *consumer,
                                   uint64_t memory_bytes, prg_column_writer **out, prg_error *err)
 {
-    *out = prg_alloc(budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     (*out)->job = job;
     (*out)->consumer = consumer;
     prg_status status = acquire(*out, budget, memory_bytes, err);

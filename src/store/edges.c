@@ -36,9 +36,7 @@ static prg_status visit_blocks(scan *self, prg_budget *budget, prg_error *err)
 {
     const prg_graph *graph = self->graph;
     PRG_TRY(prg_block_decoder_open(graph, budget, true, &self->decoder, err));
-    self->chunk = prg_alloc(budget, prg_block_bound(true) + PRG_CHUNK_FRAME_BYTES, err);
-    if (!self->chunk)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->chunk, budget, prg_block_bound(true) + PRG_CHUNK_FRAME_BYTES, err);
 
     for (uint64_t b = 0; b < graph->info.blocks; b++) {
         prg_block_entry entry;

@@ -150,10 +150,8 @@ static prg_status read_properties(prg_graph *graph, prg_error *err)
         section->bytes > PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES)
         return prg_damaged(graph, section->offset, "impossible properties", err);
     size_t bytes = section->bytes - PRG_CHUNK_FRAME_BYTES;
-    if (!(graph->property_text = prg_alloc(&graph->job->budget, section->bytes, err)) ||
-        !(graph->properties =
-              prg_alloc(&graph->job->budget, bytes / 2 * sizeof(prg_property), err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(graph->property_text, &graph->job->budget, section->bytes, err);
+    PRG_TRY_ALLOC(graph->properties, &graph->job->budget, bytes / 2 * sizeof(prg_property), err);
     PRG_TRY(prg_chunk_read(graph, section->offset, (uint8_t *)graph->property_text, bytes, err));
 
     const char *key = graph->property_text + PRG_CHUNK_HEAD_BYTES;
@@ -195,9 +193,7 @@ static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
 
 prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_error *err)
 {
-    *out = prg_alloc(&job->budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
     (*out)->job = job;
     prg_status status = read_frame(*out, path, err);
     if (status == PRG_OK)

@@ -141,10 +141,9 @@ static prg_status check_all(verifier *self, prg_error *err)
     const prg_graph *graph = self->graph;
     prg_budget *budget = &self->budget;
     size_t width = prg_column_width(graph);
-    if (!(self->buffer = prg_alloc(budget, PRG_MAX_PAYLOAD_BYTES + PRG_CHUNK_FRAME_BYTES, err)) ||
-        !(self->out_degrees = prg_alloc(budget, width * sizeof *self->out_degrees, err)) ||
-        !(self->out_weights = prg_alloc(budget, width * sizeof *self->out_weights, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->buffer, budget, PRG_MAX_PAYLOAD_BYTES + PRG_CHUNK_FRAME_BYTES, err);
+    PRG_TRY_ALLOC(self->out_degrees, budget, width * sizeof *self->out_degrees, err);
+    PRG_TRY_ALLOC(self->out_weights, budget, width * sizeof *self->out_weights, err);
     PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
     PRG_TRY(prg_degree_reader_open(graph, budget, &self->degrees, err));
     PRG_TRY(check_chunks(self, err));

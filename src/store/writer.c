@@ -91,9 +91,7 @@ static prg_status begin_file(prg_writer *writer, const char *path, prg_error *er
 prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
                            prg_error *err)
 {
-    *out = prg_alloc(budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     (*out)->columns.add_chunk = add_column_chunk;
     (*out)->job = job;
     (*out)->budget = prg_budget_share(budget, PRG_NO_LIMIT);

@@ -60,9 +60,9 @@ Test(budget, stages_that_nest_or_overlap_keep_their_own_allowances)
 
     prg_budget_close(&inner);
     prg_budget_close(&beside);
-    cr_assert_eq(prg_budget_left(&job->budget), all - 4 * PRG_MIB);
+    cr_assert_eq(job->budget.held_back_bytes, 4 * PRG_MIB);
     cr_assert(stays_in_memory(job, &outer, 3 * PRG_MIB));
     prg_budget_close(&outer);
-    cr_assert_eq(prg_budget_left(&job->budget), all);
+    cr_assert_eq(job->budget.held_back_bytes, 0);
     end_job(job);
 }

@@ -153,9 +153,7 @@ static prg_status stage(const prg_io *io, const char *path, prg_staged_file *sta
 prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_file **out,
                                 prg_error *err)
 {
-    *out = prg_alloc(io->budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, io->budget, sizeof **out, err);
     prg_status status = stage(io, path, *out, err);
     if (status != PRG_OK) {
         prg_staged_file_discard(*out);

@@ -28,9 +28,7 @@ _Static_assert(sizeof(prg_tape) < PRG_TAPE_BYTES, "callers plan with PRG_TAPE_BY
 
 prg_status prg_tape_create(prg_spill *spill, prg_budget *budget, prg_tape **out, prg_error *err)
 {
-    *out = prg_alloc(budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     (*out)->spill = spill;
     (*out)->budget = budget;
     return PRG_OK;

@@ -146,9 +146,7 @@ static prg_status pass_edges(numbering *self, prg_error *err)
 {
     prg_intake *intake = self->intake;
     prg_job *job = intake->job;
-    self->maps = prg_alloc(self->intake->budget, intake->lane_count * sizeof *self->maps, err);
-    if (!self->maps)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->maps, self->intake->budget, intake->lane_count * sizeof *self->maps, err);
 
     /* A map is a fraction of the size of the table that it stands for. */
     uint64_t merge_bytes = prg_budget_left(self->intake->budget) / 4 / intake->lane_count;
@@ -156,10 +154,8 @@ static prg_status pass_edges(numbering *self, prg_error *err)
     for (unsigned l = 0; l < intake->lane_count; l++) {
         slot_map *map = &self->maps[l];
         PRG_TRY(prg_merge_open(self->slots, merge_bytes, &map->merge, err));
-        map->nodes =
-            prg_alloc(self->intake->budget, intake->lanes[l].most_slots * sizeof *map->nodes, err);
-        if (!map->nodes)
-            return PRG_ERR_MEMORY;
+        PRG_TRY_ALLOC(map->nodes, self->intake->budget,
+                      intake->lanes[l].most_slots * sizeof *map->nodes, err);
         bytes += prg_tape_left(intake->lanes[l].slotted);
     }
     PRG_TRY(self->edges->begin(self->edges, prg_budget_left(self->intake->budget), err));

@@ -19,11 +19,8 @@ typedef struct {
 prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_bytes, bool fill_ids,
                              prg_intake **out, prg_error *err)
 {
-    prg_intake *intake =
-        prg_alloc(budget, sizeof *intake + job->threads * sizeof(prg_intake_lane), err);
-    *out = intake;
-    if (!intake)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out + job->threads * sizeof(prg_intake_lane), err);
+    prg_intake *intake = *out;
     intake->job = job;
     intake->budget = budget;
     intake->fill_ids = fill_ids;

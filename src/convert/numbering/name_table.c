@@ -58,9 +58,8 @@ static prg_status grow_cells(prg_name_table *table, prg_error *err)
     uint64_t *old = table->cells;
     size_t old_count = old ? (size_t)1 << table->cell_bits : 0;
     unsigned bits = old ? table->cell_bits + 1 : FIRST_CELL_BITS;
-    uint64_t *cells = prg_alloc(table->budget, sizeof *cells << bits, err);
-    if (!cells)
-        return PRG_ERR_MEMORY;
+    uint64_t *cells;
+    PRG_TRY_ALLOC(cells, table->budget, sizeof *cells << bits, err);
     table->cells = cells;
     table->cell_bits = bits;
     for (size_t i = 0; i < old_count; i++) {
@@ -80,9 +79,8 @@ static prg_status grow_arena(prg_name_table *table, size_t needed_words, prg_err
     size_t words = table->most_arena_words;
     while (words / ARENA_STEP >= prg_max(needed_words, FIRST_ARENA_WORDS))
         words /= ARENA_STEP;
-    uint32_t *arena = prg_alloc(table->budget, words * WORD_BYTES, err);
-    if (!arena)
-        return PRG_ERR_MEMORY;
+    uint32_t *arena;
+    PRG_TRY_ALLOC(arena, table->budget, words * WORD_BYTES, err);
     if (table->arena)
         memcpy(arena, table->arena, table->used_words * WORD_BYTES);
     prg_free(table->arena);

@@ -180,9 +180,8 @@ static prg_status order(search *self, prg_error *err)
     uint64_t nodes = prg_writer_counts(self->stage->writer)->nodes;
     prg_edge_spool *spool = &self->stage->spool;
     prg_budget_allow(&spool->budget, 0);
-    if (!(self->positions = prg_alloc(self->budget, nodes * sizeof(uint32_t), err)) ||
-        !(self->scratch = prg_alloc(self->budget, nodes * sizeof(uint32_t), err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->positions, self->budget, nodes * sizeof(uint32_t), err);
+    PRG_TRY_ALLOC(self->scratch, self->budget, nodes * sizeof(uint32_t), err);
     prg_set_sort_allowance(job, self->budget, WORKING_BYTES);
     PRG_TRY(
         prg_find_communities(job, self->budget, spool, nodes, self->positions, self->scratch, err));

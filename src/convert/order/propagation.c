@@ -187,9 +187,8 @@ prg_status prg_propagate(prg_job *job, prg_budget *budget, const prg_neighbours 
                          const prg_extent *sizes, uint64_t size_limit, uint32_t *labels,
                          uint32_t *loads, prg_error *err)
 {
-    propagation *self = prg_alloc(budget, sizeof *self, err);
-    if (!self)
-        return PRG_ERR_MEMORY;
+    propagation *self;
+    PRG_TRY_ALLOC(self, budget, sizeof *self, err);
     self->job = job;
     self->lists = lists;
     self->size_limit = size_limit;

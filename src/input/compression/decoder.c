@@ -16,9 +16,8 @@ struct prg_decoder {
 prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
                               prg_error *err)
 {
-    prg_decoder *decoder = *out = prg_alloc(stored->budget, sizeof *decoder, err);
-    if (!decoder)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, stored->budget, sizeof **out, err);
+    prg_decoder *decoder = *out;
     *decoder = (prg_decoder){
         .codec = codec, .stored = stored, .heap = {.job = stored->job, .budget = stored->budget}};
     decoder->state = prg_alloc(stored->budget, codec->state_bytes, err);

@@ -67,10 +67,9 @@ static prg_status open_for_team(prg_gather *self, const prg_ranks *ranks, uint64
     uint32_t members = prg_leads(job) ? prg_team_size(job) : 0;
     PRG_TRY(
         prg_require_memory(&job->budget, (members + 1) * PARCEL_BYTES, "merging the ranks", err));
-    if (!(self->out = prg_alloc(&job->budget, PARCEL_BYTES, err)) ||
-        !(self->in = prg_alloc(&job->budget, members * PARCEL_BYTES, err)) ||
-        !(self->rests = prg_alloc(&job->budget, members * sizeof *self->rests, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->out, &job->budget, PARCEL_BYTES, err);
+    PRG_TRY_ALLOC(self->in, &job->budget, members * PARCEL_BYTES, err);
+    PRG_TRY_ALLOC(self->rests, &job->budget, members * sizeof *self->rests, err);
     PRG_TRY(prg_ranking_open(&self->own, ranks, limit, err));
     /* The other half is for the reader. */
     PRG_TRY(prg_ranking_cursor_open(&self->cursor, &self->own,

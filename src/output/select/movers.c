@@ -86,9 +86,8 @@ static prg_status compare(comparison *self, const prg_ranks *ranks, prg_mover_fn
 {
     prg_job *job = ranks->graph->job;
     size_t list_bytes = self->risers.count * sizeof(candidate);
-    if (!(self->risers.items = prg_alloc(&job->budget, list_bytes, err)) ||
-        !(self->fallers.items = prg_alloc(&job->budget, list_bytes, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->risers.items, &job->budget, list_bytes, err);
+    PRG_TRY_ALLOC(self->fallers.items, &job->budget, list_bytes, err);
     prg_top_k_clear(self->risers);
     prg_top_k_clear(self->fallers);
     PRG_TRY(prg_name_reader_open(ranks->graph, &job->budget, &self->names, err));

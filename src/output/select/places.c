@@ -84,10 +84,9 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
 {
     const prg_graph *graph = ranks->graph;
     size_t count = self->count;
-    if (!(self->asked = prg_alloc(&graph->job->budget, count * sizeof *self->asked, err)) ||
-        !(self->sorted = prg_alloc(&graph->job->budget, count * sizeof *self->sorted, err)) ||
-        !(self->ahead = prg_alloc(&graph->job->budget, count * sizeof *self->ahead, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->asked, &graph->job->budget, count * sizeof *self->asked, err);
+    PRG_TRY_ALLOC(self->sorted, &graph->job->budget, count * sizeof *self->sorted, err);
+    PRG_TRY_ALLOC(self->ahead, &graph->job->budget, count * sizeof *self->ahead, err);
     PRG_TRY(prg_name_reader_open(graph, &graph->job->budget, &self->reader, err));
     for (size_t i = 0; i < count; i++) {
         uint32_t node;
@@ -155,10 +154,8 @@ static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_ke
 static prg_status each_gap(const prg_ranks *ranks, uint64_t places, gap_fn *visit, void *context,
                            prg_error *err)
 {
-    prg_rank_key *best =
-        prg_alloc(&ranks->graph->job->budget, PRG_MAX_SELECTED * sizeof *best, err);
-    if (!best)
-        return PRG_ERR_MEMORY;
+    prg_rank_key *best;
+    PRG_TRY_ALLOC(best, &ranks->graph->job->budget, PRG_MAX_SELECTED * sizeof *best, err);
     prg_status status = walk_gaps(ranks, places, best, visit, context, err);
     prg_free(best);
     return status;

@@ -75,9 +75,7 @@ static prg_status open_lanes(sorting *self, uint64_t most_lanes, prg_error *err)
     prg_job *job = self->ranking->job;
     uint64_t affordable = prg_budget_left(self->budget) / (2 * LEAST_LANE_BYTES);
     unsigned count = (unsigned)prg_clamp(affordable, 1, prg_min(job->threads, most_lanes));
-    self->lanes = prg_alloc(self->budget, count * sizeof *self->lanes, err);
-    if (!self->lanes)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->lanes, self->budget, count * sizeof *self->lanes, err);
     self->lane_count = count;
     for (unsigned l = 0; l < count; l++) {
         self->lanes[l].shared = self;
@@ -122,9 +120,7 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
 {
     prg_job *job = self->ranking->job;
     size_t count = self->ranking->count;
-    self->best = prg_alloc(self->budget, count * sizeof *self->best, err);
-    if (!self->best)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->best, self->budget, count * sizeof *self->best, err);
     PRG_TRY(
         prg_select_best(self->ranks, 0, (prg_top_k){self->best, count, sizeof *self->best}, err));
     for (size_t i = 0; i < count; i++)
@@ -146,9 +142,7 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
     uint64_t part_nodes = prg_tuned(tuning->sort_run_items, PART_NODES);
     self->parts = (uint32_t)prg_clamp(self->nodes / part_nodes, 1, PRG_MAX_SORT_PARTS);
     size_t samples = (size_t)self->parts * SAMPLES_PER_PART;
-    self->cuts = prg_alloc(self->budget, samples * sizeof *self->cuts, err);
-    if (!self->cuts)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->cuts, self->budget, samples * sizeof *self->cuts, err);
     for (size_t s = 0; s < samples; s++) {
         uint32_t node = (uint32_t)(self->ranks->first_node + s * self->nodes / samples);
         PRG_TRY(prg_read_rank_key(self->ranks, node, &self->cuts[s], err));

@@ -5,9 +5,8 @@
 prg_status prg_output_open(prg_job *job, const char *path, prg_output **out, prg_error *err)
 {
     *out = NULL;
-    prg_output *output = prg_alloc(&job->budget, sizeof *output, err);
-    if (!output)
-        return PRG_ERR_MEMORY;
+    prg_output *output;
+    PRG_TRY_ALLOC(output, &job->budget, sizeof *output, err);
     prg_status status =
         prg_staged_file_open(&job->io, prg_leads(job) ? path : "/dev/null", &output->file, err);
     if (status != PRG_OK) {
@@ -45,9 +44,8 @@ prg_status prg_output_escaped(prg_output *output, prg_output_format format, cons
     const prg_row_format *rows;
     PRG_TRY(prg_find_row_format(format, &rows, err));
     prg_name name = {text, strlen(text)};
-    char *escaped = prg_alloc(&output->job->budget, prg_max_escaped_bytes(name.length), err);
-    if (!escaped)
-        return PRG_ERR_MEMORY;
+    char *escaped;
+    PRG_TRY_ALLOC(escaped, &output->job->budget, prg_max_escaped_bytes(name.length), err);
     const char *end = rows->escape(escaped, name, output->terminal);
     prg_status status = prg_staged_file_write(output->file, escaped, (size_t)(end - escaped), err);
     prg_free(escaped);

@@ -87,9 +87,7 @@ static prg_status write_rows(writing *self, prg_error *err)
     self->text_bytes = prg_min(each / 3, AMPLE_TEXT_BYTES);
     for (part_writer *own = self->writers; own < self->writers + self->workers; own++) {
         PRG_TRY(prg_gather_cursor_open(gather, each - self->text_bytes, &own->cursor, err));
-        own->text = prg_alloc(&gather->own.budget, self->text_bytes, err);
-        if (!own->text)
-            return PRG_ERR_MEMORY;
+        PRG_TRY_ALLOC(own->text, &gather->own.budget, self->text_bytes, err);
     }
     prg_phase_begin(job, "writing ranks", PRG_UNIT_NODES, gather->starts[gather->parts]);
     return prg_parallel_for(&job->pool, self->workers, gather->parts, write_part, self, err);

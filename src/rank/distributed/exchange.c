@@ -82,10 +82,8 @@ static prg_status reserve_box(const prg_exchange *self, uint32_t ranges, uint64_
 prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *err)
 {
     prg_job *job = layout->graph->job;
-    prg_exchange *self = prg_alloc(layout->budget, sizeof *self, err);
-    *out = self;
-    if (!self)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, layout->budget, sizeof **out, err);
+    prg_exchange *self = *out;
     *self = (prg_exchange){.layout = layout, .job = job, .range_bytes = prg_range_bytes(layout)};
     layout->round_ranges = prg_range_count(layout->partition->ranges);
     if (prg_works_alone(job))
@@ -95,12 +93,10 @@ prg_status prg_exchange_open(prg_layout *layout, prg_exchange **out, prg_error *
     PRG_TRY(choose_groups(self, box_bytes, err));
     layout->round_ranges = most_ranges(self);
 
-    if (!(self->parcel_bytes =
-              prg_alloc(layout->budget, layout->round_ranges * sizeof(uint32_t), err)) ||
-        !(self->out = prg_alloc(layout->budget, buffer_bytes(self), err)) ||
-        !(self->in = prg_alloc(layout->budget, buffer_bytes(self), err)) ||
-        !(self->scratch = prg_alloc(layout->budget, job->threads * self->range_bytes, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->parcel_bytes, layout->budget, layout->round_ranges * sizeof(uint32_t), err);
+    PRG_TRY_ALLOC(self->out, layout->budget, buffer_bytes(self), err);
+    PRG_TRY_ALLOC(self->in, layout->budget, buffer_bytes(self), err);
+    PRG_TRY_ALLOC(self->scratch, layout->budget, job->threads * self->range_bytes, err);
     PRG_TRY(reserve_box(self, layout->round_ranges, box_bytes, &self->outbox, err));
     return reserve_box(self, prg_range_count(layout->partition->ranges), box_bytes, &self->inbox,
                        err);

@@ -57,10 +57,8 @@ prg_status prg_partition_open(const prg_graph *graph, prg_budget *budget, prg_pa
                               prg_error *err)
 {
     prg_job *job = graph->job;
-    *partition = (prg_partition){
-        .borders = prg_alloc(budget, (prg_team_size(job) + 1) * sizeof(uint32_t), err)};
-    if (!partition->borders)
-        return PRG_ERR_MEMORY;
+    *partition = (prg_partition){0};
+    PRG_TRY_ALLOC(partition->borders, budget, (prg_team_size(job) + 1) * sizeof(uint32_t), err);
     PRG_TRY(divide(graph, partition, err));
 
     uint64_t width = prg_column_width(graph);

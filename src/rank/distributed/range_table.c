@@ -10,9 +10,8 @@ prg_status prg_range_table_open(prg_range_table *table, const prg_layout *layout
     size_t own_at = prg_works_alone(graph->job) ? 0 : graph->info.columns * item_bytes;
     size_t bytes = own_at + prg_range_count(layout->partition->ranges) * item_bytes;
     PRG_TRY(prg_require_memory(layout->budget, bytes, "this graph", err));
-    uint8_t *items = prg_alloc(layout->budget, bytes, err);
-    if (!items)
-        return PRG_ERR_MEMORY;
+    uint8_t *items;
+    PRG_TRY_ALLOC(items, layout->budget, bytes, err);
     *table = (prg_range_table){layout, item_bytes, items + own_at, items};
     return PRG_OK;
 }

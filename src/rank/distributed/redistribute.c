@@ -53,9 +53,8 @@ static prg_status exchange_all(redistribution *self, prg_error *err)
     self->batch = prg_min(ARRIVING_SCORES / members, prg_column_width(graph));
     PRG_TRY(prg_partition_open(graph, sort->budget, &self->partition, err));
     PRG_TRY(prg_order_reader_open(graph, sort->budget, &self->order, err));
-    if (!(self->out = prg_alloc(sort->budget, members * self->batch * PAIR_BYTES, err)) ||
-        !(self->in = prg_alloc(sort->budget, members * self->batch * PAIR_BYTES, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->out, sort->budget, members * self->batch * PAIR_BYTES, err);
+    PRG_TRY_ALLOC(self->in, sort->budget, members * self->batch * PAIR_BYTES, err);
     PRG_TRY(prg_by_node_begin(sort, 1, prg_budget_left(sort->budget), err));
 
     uint64_t most_nodes = self->partition.nodes;

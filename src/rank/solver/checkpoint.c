@@ -103,9 +103,8 @@ static prg_status name_files(prg_job *job, const char *directory, unsigned membe
                              prg_checkpoint *checkpoint, prg_error *err)
 {
     size_t room = strlen(directory) + sizeof "/" FILE_NAME ".4294967295.next";
-    char *path = checkpoint->path = prg_alloc(&job->budget, 2 * room, err);
-    if (!path)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(checkpoint->path, &job->budget, 2 * room, err);
+    char *path = checkpoint->path;
     if (member == 0)
         (void)snprintf(path, room, "%s/" FILE_NAME, directory);
     else

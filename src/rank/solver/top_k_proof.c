@@ -60,9 +60,7 @@ prg_status prg_prove_top_k(const prg_vectors *vectors, uint64_t places, double s
 {
     const prg_layout *layout = vectors->layout;
     search self = {vectors, scale, prg_min(places + 1, layout->graph->info.nodes), NULL};
-    self.keys = prg_alloc(layout->budget, layout->workers * self.kept * sizeof *self.keys, err);
-    if (!self.keys)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self.keys, layout->budget, layout->workers * self.kept * sizeof *self.keys, err);
     prg_status status = check_gaps(&self, prg_least_proven_gap(bound, scale), proven, err);
     prg_free(self.keys);
     return status;

@@ -133,10 +133,8 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
 static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
-    divisor_loading self = {
-        vectors, prg_alloc(vectors->layout->budget, workers * sizeof *self.readers, err)};
-    if (!self.readers)
-        return PRG_ERR_MEMORY;
+    divisor_loading self = {.vectors = vectors};
+    PRG_TRY_ALLOC(self.readers, vectors->layout->budget, workers * sizeof *self.readers, err);
     prg_status status =
         prg_parallel_for(&job->pool, workers, prg_range_count(vectors->partition->ranges),
                          load_column_divisors, &self, err);
@@ -198,10 +196,8 @@ prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, pr
     PRG_TRY(reserve(vectors, err));
     prg_budget_allow(layout->budget, 0);
 
-    vectors->buffers = prg_alloc(vectors->layout->budget,
-                                 layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
-    if (!vectors->buffers)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(vectors->buffers, vectors->layout->budget,
+                  layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
     PRG_TRY(load_divisors(vectors, layout->workers, err));
     if (problem->seeds)
         PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));

@@ -184,10 +184,8 @@ static void close_columns(prg_sweep *sweep)
 prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
 
-    columns_sweep *self = prg_alloc(layout->budget, sizeof *self, err);
-    *out = (prg_sweep *)self;
-    if (!self)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, layout->budget, sizeof(columns_sweep), err);
+    columns_sweep *self = (columns_sweep *)*out;
     *self = (columns_sweep){.sweep = {.run = run, .close = close_columns}, .layout = layout};
     self->stripe_ranges = (uint32_t)prg_ceil_div(layout->round_ranges,
                                                  (uint64_t)layout->workers * STRIPES_PER_WORKER);
@@ -196,11 +194,9 @@ prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error
                            prg_tuned(layout->graph->job->tuning.fan_in, SIZE_MAX));
 
     PRG_TRY(prg_multiplier_open(layout, &self->multiplier, err));
-    if (!(self->combiners =
-              prg_alloc(layout->budget, layout->workers * sizeof(prg_combiner *), err)) ||
-        !(self->spares = prg_alloc(layout->budget, self->stripes * sizeof *self->spares, err)) ||
-        !(self->logs = prg_alloc(layout->budget, self->stripes * sizeof *self->logs, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->combiners, layout->budget, layout->workers * sizeof(prg_combiner *), err);
+    PRG_TRY_ALLOC(self->spares, layout->budget, self->stripes * sizeof *self->spares, err);
+    PRG_TRY_ALLOC(self->logs, layout->budget, self->stripes * sizeof *self->logs, err);
     for (unsigned w = 0; w < layout->workers; w++)
         PRG_TRY(prg_combiner_open(layout, &self->combiners[w], err));
     return reserve_logs(self, err);

@@ -92,17 +92,13 @@ prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, p
 {
     const prg_graph *graph = layout->graph;
     prg_budget *budget = layout->budget;
-    prg_multiplier *self =
-        prg_alloc(budget, sizeof *self + layout->workers * sizeof(batch_worker), err);
-    *out = self;
-    if (!self)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out + layout->workers * sizeof(batch_worker), err);
+    prg_multiplier *self = *out;
     self->layout = layout;
     self->memory_bytes = layout->batch_bytes / PRG_LINE_BYTES * PRG_LINE_BYTES;
-    if (!(self->memory = prg_alloc(budget, layout->batch_bytes, err)) ||
-        !(self->cache = prg_alloc(budget, layout->cache_bytes, err)) ||
-        !(self->spans = prg_alloc(budget, graph->info.columns * sizeof *self->spans, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(self->memory, budget, layout->batch_bytes, err);
+    PRG_TRY_ALLOC(self->cache, budget, layout->cache_bytes, err);
+    PRG_TRY_ALLOC(self->spans, budget, graph->info.columns * sizeof *self->spans, err);
     self->items_end = (batch_item *)(self->memory + self->memory_bytes);
 
     for (unsigned w = 0; w < layout->workers; w++) {
@@ -110,9 +106,7 @@ prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, p
         PRG_TRY(prg_window_open(&worker->window, &graph->file, budget, layout->window_bytes, err));
         PRG_TRY(prg_block_decoder_open(graph, budget, layout->arithmetic->weighted,
                                        &worker->decoder, err));
-        worker->shares = prg_alloc(budget, prg_range_bytes(layout), err);
-        if (!worker->shares)
-            return PRG_ERR_MEMORY;
+        PRG_TRY_ALLOC(worker->shares, budget, prg_range_bytes(layout), err);
     }
     return PRG_OK;
 }

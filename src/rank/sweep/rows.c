@@ -66,10 +66,8 @@ static void close_rows(prg_sweep *sweep)
 prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
 
-    rows_sweep *self = prg_alloc(layout->budget, sizeof *self, err);
-    *out = (prg_sweep *)self;
-    if (!self)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, layout->budget, sizeof(rows_sweep), err);
+    rows_sweep *self = (rows_sweep *)*out;
     *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};
     PRG_TRY(prg_multiplier_open(layout, &self->multiplier, err));
     self->band = prg_alloc(layout->budget, layout->band_ranges * prg_range_bytes(layout), err);

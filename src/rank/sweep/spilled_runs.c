@@ -60,18 +60,15 @@ size_t prg_run_combiner_bytes(const prg_layout *layout)
 prg_status prg_combiner_open(const prg_layout *layout, prg_combiner **out, prg_error *err)
 {
 
-    prg_combiner *combiner = prg_alloc(layout->budget, sizeof *combiner, err);
-    *out = combiner;
-    if (!combiner)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, layout->budget, sizeof **out, err);
+    prg_combiner *combiner = *out;
 
     combiner->width = prg_column_width(layout->graph);
     combiner->sum_bytes = layout->arithmetic->sum_bytes;
     combiner->most_touched = prg_range_bytes(layout) / (combiner->sum_bytes + sizeof(uint16_t));
-    combiner->sums = prg_alloc(layout->budget, prg_range_bytes(layout), err);
-    if (combiner->sums)
-        combiner->touched = prg_alloc(layout->budget, combiner->width * sizeof(uint16_t), err);
-    return combiner->touched ? PRG_OK : PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(combiner->sums, layout->budget, prg_range_bytes(layout), err);
+    PRG_TRY_ALLOC(combiner->touched, layout->budget, combiner->width * sizeof(uint16_t), err);
+    return PRG_OK;
 }
 
 void prg_combiner_close(prg_combiner *combiner)

@@ -3,9 +3,7 @@
 prg_status prg_name_packer_open(const prg_job *job, prg_budget *budget, prg_name_packer **out,
                                 prg_error *err)
 {
-    *out = prg_alloc(budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     (*out)->most_names = prg_tuned(job->tuning.name_block_names, PRG_NAME_BLOCK_NAMES);
     return prg_packer_open(budget, &(*out)->packer, err);
 }

@@ -37,9 +37,7 @@ _Static_assert(sizeof(prg_name_reader) + PRG_UNPACKER_BYTES < PRG_NAME_READER_BY
 prg_status prg_name_reader_open(const prg_graph *graph, prg_budget *budget, prg_name_reader **out,
                                 prg_error *err)
 {
-    *out = prg_alloc(budget, sizeof **out, err);
-    if (!*out)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     (*out)->graph = graph;
     prg_status status = prg_unpacker_open(budget, &(*out)->unpacker, err);
     if (status != PRG_OK) {

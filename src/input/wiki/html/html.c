@@ -199,9 +199,8 @@ static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_err
     unsigned workers = file->job->threads;
     while (workers > 1 && memory_for(file->job, workers) > file->memory_bytes)
         workers--;
-    html_lane *lanes = prg_alloc(file->budget, workers * sizeof *lanes, err);
-    if (!lanes)
-        return PRG_ERR_MEMORY;
+    html_lane *lanes;
+    PRG_TRY_ALLOC(lanes, file->budget, workers * sizeof *lanes, err);
     prg_batches batches;
     prg_status status = prg_batches_open(file, consumer, false, false, &batches, err);
     if (status == PRG_OK)

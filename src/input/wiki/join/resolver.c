@@ -81,10 +81,8 @@ static uint64_t spare_bytes(const prg_resolver *resolver)
 prg_status prg_resolver_create(prg_job *job, prg_budget *budget, prg_consumer *consumer,
                                const prg_resolver_plan *plan, prg_resolver **out, prg_error *err)
 {
-    prg_resolver *resolver = *out =
-        prg_alloc(budget, sizeof *resolver + job->threads * sizeof(link_lane), err);
-    if (!resolver)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out + job->threads * sizeof(link_lane), err);
+    prg_resolver *resolver = *out;
     *resolver =
         (prg_resolver){job, prg_budget_share(budget, plan->memory_bytes), consumer, .plan = *plan};
     divide_memory(resolver);

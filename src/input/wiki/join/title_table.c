@@ -39,11 +39,8 @@ typedef struct {
 prg_status prg_title_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
                                   prg_title_table **out, prg_error *err)
 {
-    prg_title_table *table =
-        prg_alloc(budget, sizeof *table + job->threads * sizeof(table_lane), err);
-    *out = table;
-    if (!table)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out + job->threads * sizeof(table_lane), err);
+    prg_title_table *table = *out;
     table->job = job;
     table->budget = budget;
     table->work_bytes = work_bytes;

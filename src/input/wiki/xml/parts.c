@@ -160,10 +160,8 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
 
 prg_status prg_xml_check_parts(const prg_file_set *files, prg_xml_dump *dump, prg_error *err)
 {
-    dump_survey *survey =
-        prg_alloc(files->budget, sizeof *survey + files->count * sizeof(part_survey), err);
-    if (!survey)
-        return PRG_ERR_MEMORY;
+    dump_survey *survey;
+    PRG_TRY_ALLOC(survey, files->budget, sizeof *survey + files->count * sizeof(part_survey), err);
     survey->files = files;
     survey->dump = dump;
     prg_status status = prg_xml_parser_create(files->budget, PRG_HEAD_BYTES, note_page, survey,

@@ -199,9 +199,8 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
     unsigned lanes = job->threads;
     while (lanes > 1 && reader_bytes(lanes) + prg_resolver_least_bytes(job) > files->memory_bytes)
         lanes--;
-    xml_reader *reader = prg_alloc(files->budget, sizeof *reader + lanes * sizeof(xml_lane), err);
-    if (!reader)
-        return PRG_ERR_MEMORY;
+    xml_reader *reader;
+    PRG_TRY_ALLOC(reader, files->budget, sizeof *reader + lanes * sizeof(xml_lane), err);
     reader->job = job;
     reader->lane_count = lanes;
 
