@@ -1,7 +1,7 @@
 prgraph_uses(libisal>=2.24.0 liblzma)
 
 target_sources(prgraph PRIVATE
-  batch.c chunker.c format.c input.c source.c
+  batch.c chunker.c format.c format_table.c input.c source.c
   compression/bzip2.c compression/bzip2_block.c compression/bzip2_segment.c
   compression/bzip2_unsort.c compression/codec.c compression/decoder.c compression/gzip.c
   compression/stored.c compression/xz.c compression/zstd.c
@@ -11,6 +11,6 @@ target_sources(prgraph PRIVATE
   guess/columns.c guess/delimiter.c guess/foreign.c guess/header.c guess/headings.c
   guess/lookalikes.c guess/sample.c guess/table.c
   lists/list_layout.c lists/name_list.c
-  text/fields.c text/long_rows.c text/name.c text/number.c text/utf16.c text/words.c)
+  text/fields.c text/lines.c text/long_rows.c text/name.c text/number.c text/utf16.c text/words.c)
 
 add_subdirectory(wiki)

@@ -46,13 +46,6 @@ uint64_t prg_chunker_memory_bytes(unsigned workers, size_t max_record_bytes);
 prg_status prg_read_chunks(prg_job *job, prg_source *source, const prg_chunk_plan *plan,
                            prg_error *err);
 
-/* The length of the whole lines that bytes begin with. A final CR may be half of a CRLF, and so
- * does not count as an end. */
-size_t prg_whole_lines(const char *bytes, size_t length);
-/* The end of the lines that a head holds in full. */
-const char *prg_head_lines_end(const prg_head *head);
-uint64_t prg_count_line_ends(const char *bytes, size_t length);
-
 /* Puts "FILE: line N: " before the message in *err, for a place in a chunk whose line ends before
  * that place are as they were read. A failure that is not about the input stays as it is.
  * Returns err->status. */

@@ -14,6 +14,17 @@
 
 #include <prgraph/status.h>
 
+/* What a reader tells its caller before reading, so that the consumer can be prepared. */
+typedef struct {
+    /* What prg_input_read must have, beyond what the open input holds, and what it could use.
+     * Without a large decompressor window, the least is within 2 MiB and 1.5 MiB a thread. */
+    uint64_t least_bytes;
+    uint64_t wanted_bytes;
+    bool weighted;         /* the options ask for weights */
+    bool by_id;            /* it takes the consumer's second way in, and may plan on all memory */
+    bool drops_self_loops; /* unless the user says otherwise */
+} prg_input_needs;
+
 /* One of the two is set. The number 7 is the node named "7", only faster. */
 typedef struct {
     const uint64_t *numbers;

@@ -1,10 +1,12 @@
 /* format.h: what an input format provides. A new one is a file that defines a prg_format, and a
- * row in the table in format.c. */
+ * row in the table in format_table.c. */
 #ifndef PRG_INPUT_FORMAT_H
 #define PRG_INPUT_FORMAT_H
 
-#include "input/input.h"
+#include "input/consumer.h"
 #include "input/source.h"
+
+#include <prgraph/convert.h>
 
 typedef struct prg_format prg_format;
 
@@ -43,25 +45,6 @@ struct prg_format {
     /* Frees a state that is not NULL, even if open failed. May be NULL. */
     void (*close)(void *state);
 };
-
-extern const prg_format prg_edges_format;
-extern const prg_format prg_binary32_format;
-extern const prg_format prg_binary64_format;
-extern const prg_format prg_mtx_format;
-extern const prg_format prg_konect_format;
-extern const prg_format prg_dimacs_format;
-extern const prg_format prg_rankmaniac_format;
-extern const prg_format prg_graph_txt_format;
-extern const prg_format prg_metis_format;
-extern const prg_format prg_adjacency_format;
-
-/* Fails with a list of the names. */
-prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);
-/* Text that nothing else recognises is an edge list. */
-const prg_format *prg_format_of(const prg_head *head);
-
-/* True if the name ends so, in any case, before any suffix of compression: ".mtx" in "a.mtx.gz". */
-bool prg_has_extension(const char *file_name, const char *extension);
 
 /* Begins a phase that counts the stored bytes of those sources that are not NULL. */
 void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count);

@@ -1,6 +1,7 @@
 #include "input/input.h"
 
 #include "input/batch.h"
+#include "input/format_table.h"
 #include "input/guess/columns.h"
 #include "input/guess/foreign.h"
 #include "input/lists/name_list.h"

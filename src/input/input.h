@@ -15,16 +15,6 @@
 
 typedef struct prg_input prg_input;
 
-typedef struct {
-    /* What prg_input_read must have, beyond what the open input holds, and what it could use.
-     * Without a large decompressor window, the least is within 2 MiB and 1.5 MiB a thread. */
-    uint64_t least_bytes;
-    uint64_t wanted_bytes;
-    bool weighted;         /* the options ask for weights */
-    bool by_id;            /* it takes the consumer's second way in, and may plan on all memory */
-    bool drops_self_loops; /* unless the user says otherwise */
-} prg_input_needs;
-
 /* paths and options must outlive the input. Of the options, the consumer sees to `undirected`,
  * `duplicates`, `self_loops` and `fill_ids`; the rest are handled here. */
 prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,

@@ -3,6 +3,8 @@
 #include "input/source.h"
 
 #include "input/compression/decoder.h"
+#include "input/text/ascii.h"
+#include "input/text/lines.h"
 #include "input/text/utf16.h"
 #include "job/job.h"
 
@@ -31,7 +33,6 @@ struct prg_source {
 
     char *head;
     size_t head_length;
-    bool head_is_whole;
 
     /* The pass under way. */
     prg_decoder *decoder;
@@ -192,7 +193,6 @@ static prg_status fill_head(prg_source *source, prg_error *err)
     PRG_TRY(begin_pass(source, err));
     PRG_TRY(read_text(source, source->head, PRG_HEAD_BYTES, &source->head_length, err));
     source->head[source->head_length] = '\0'; /* a decoder may scribble past its output */
-    source->head_is_whole = source->head_length < PRG_HEAD_BYTES;
     if (source->decoder)
         source->decoder_bytes = prg_decoder_peak_bytes(source->decoder);
     return PRG_OK;
@@ -211,8 +211,25 @@ prg_status prg_source_peek(prg_source *source, prg_head *head, prg_error *err)
     *head = (prg_head){.file_name = source->stored.name,
                        .bytes = source->head,
                        .length = source->head_length,
-                       .whole = source->head_is_whole};
+                       .whole = source->head_length < PRG_HEAD_BYTES};
+    head->lines_end =
+        head->bytes + (head->whole ? head->length : prg_whole_lines(head->bytes, head->length));
     return PRG_OK;
+}
+
+static size_t without_suffix(const char *name, size_t length, const char *suffix)
+{
+    size_t stem = prg_excess(length, strlen(suffix));
+    return prg_begins_with(name + stem, name + length, suffix) ? stem : length;
+}
+
+bool prg_has_extension(const prg_head *head, const char *extension)
+{
+    static const char *const compressed[] = {".gz", ".bz2", ".xz", ".zst"};
+    size_t length = strlen(head->file_name);
+    for (size_t i = 0; i < PRG_COUNT_OF(compressed); i++)
+        length = without_suffix(head->file_name, length, compressed[i]);
+    return without_suffix(head->file_name, length, extension) < length;
 }
 
 prg_status prg_source_expect_text(prg_source *source, prg_error *err)

@@ -20,10 +20,15 @@ typedef struct prg_source prg_source;
 /* The start of the content. */
 typedef struct {
     const char *file_name;
-    const char *bytes; /* with a zero after them */
-    size_t length;     /* at most PRG_HEAD_BYTES */
-    bool whole;        /* nothing follows */
+    const char *bytes;     /* with a zero after them */
+    size_t length;         /* at most PRG_HEAD_BYTES */
+    const char *lines_end; /* the end of its last complete line */
+    bool whole;            /* it is the entire content */
 } prg_head;
+
+/* True if the file's name ends with `extension`, ignoring case and any compression suffix:
+ * ".mtx" matches "a.mtx.gz". */
+bool prg_has_extension(const prg_head *head, const char *extension);
 
 /* "-" is standard input. */
 prg_status prg_source_open(prg_job *job, prg_budget *budget, const char *path, prg_source **out,

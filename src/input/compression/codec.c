@@ -5,20 +5,6 @@
 /* Each block begins with its size, in room that keeps it aligned. */
 #define SIZE_FIELD_BYTES 64
 
-static const prg_codec *const codecs[] = {&prg_gzip_codec, &prg_bzip2_codec, &prg_xz_codec,
-                                          &prg_zstd_codec};
-
-const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length)
-{
-    uint8_t magic[PRG_MAGIC_BYTES];
-    memset(magic, 0xFF, sizeof magic);
-    memcpy(magic, bytes, prg_min(length, sizeof magic));
-    for (size_t i = 0; i < PRG_COUNT_OF(codecs); i++)
-        if (codecs[i]->begins(magic))
-            return codecs[i];
-    return NULL;
-}
-
 void *prg_codec_alloc(void *context, size_t bytes)
 {
     prg_codec_heap *heap = context;

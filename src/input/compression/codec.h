@@ -66,12 +66,4 @@ typedef struct {
     void (*stop)(void *state);
 } prg_codec;
 
-extern const prg_codec prg_gzip_codec;
-extern const prg_codec prg_bzip2_codec;
-extern const prg_codec prg_xz_codec;
-extern const prg_codec prg_zstd_codec;
-
-/* NULL for bytes that are not compressed. */
-const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length);
-
 #endif

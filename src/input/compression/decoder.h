@@ -5,6 +5,9 @@
 #include "input/compression/codec.h"
 #include "input/compression/stored.h"
 
+/* The codec of a stream that begins with these bytes; NULL if they are not compressed. */
+const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length);
+
 typedef struct prg_decoder prg_decoder;
 
 /* `stored` stands at the first stream, and outlives the decoder. */

@@ -27,8 +27,7 @@ static bool has_the_shape(const prg_sample *sample)
 
 static bool recognises(const prg_head *head)
 {
-    if (prg_has_extension(head->file_name, ".adj") ||
-        prg_has_extension(head->file_name, ".adjlist"))
+    if (prg_has_extension(head, ".adj") || prg_has_extension(head, ".adjlist"))
         return true;
     prg_sample sample;
     prg_sample_init(&sample, head);

@@ -4,6 +4,8 @@
 
 #include <inttypes.h>
 
+extern const prg_format prg_binary32_format;
+
 typedef struct {
     size_t pair_bytes;
     prg_batches batches;

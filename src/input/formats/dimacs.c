@@ -28,8 +28,8 @@ static bool recognises(const prg_head *head)
     for (size_t i = 0; i < PRG_COUNT_OF(problems); i++)
         if (prg_word_is(problem, problems[i]))
             return true;
-    return problem.length > 0 && (prg_has_extension(head->file_name, ".gr") ||
-                                  prg_has_extension(head->file_name, ".dimacs"));
+    return problem.length > 0 &&
+           (prg_has_extension(head, ".gr") || prg_has_extension(head, ".dimacs"));
 }
 
 static prg_status read_header(const prg_head *head, const char *end, prg_entries *layout,

@@ -81,7 +81,7 @@ static prg_status plan_entries(const prg_file_set *file, prg_entries_header_fn *
 {
     prg_head head;
     PRG_TRY(prg_source_peek(file->sources[0], &head, err));
-    PRG_TRY(read_header(&head, prg_head_lines_end(&head), layout, err));
+    PRG_TRY(read_header(&head, head.lines_end, layout, err));
     return layout->nodes == PRG_UNDECLARED ? PRG_OK
                                            : prg_check_node_count(&head, layout->nodes, err);
 }

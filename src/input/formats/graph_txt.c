@@ -6,7 +6,7 @@
 
 static bool recognises(const prg_head *head)
 {
-    return prg_has_extension(head->file_name, ".graph-txt");
+    return prg_has_extension(head, ".graph-txt");
 }
 
 static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layout, prg_error *err)

@@ -1,6 +1,5 @@
 /* METIS graphs: "NODES EDGES [CODE [WEIGHTS]]", then the neighbours of each node, from node 1.
  * The code's three digits announce node sizes, node weights and edge weights. */
-#include "input/chunker.h"
 #include "input/formats/numbered_lists.h"
 #include "input/text/words.h"
 #include "job/progress.h"
@@ -13,8 +12,7 @@ static bool recognises(const prg_head *head)
 {
     const char *end = head->bytes + head->length;
     uint64_t counts[4];
-    return (prg_has_extension(head->file_name, ".graph") ||
-            prg_has_extension(head->file_name, ".metis")) &&
+    return (prg_has_extension(head, ".graph") || prg_has_extension(head, ".metis")) &&
            prg_take_counts(prg_skip_comments(head->bytes, end, '%'), end, counts, 4) >= 2;
 }
 
@@ -46,7 +44,7 @@ static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layo
 {
     prg_head head;
     PRG_TRY(prg_source_peek(file->sources[0], &head, err));
-    const char *end = prg_head_lines_end(&head);
+    const char *end = head.lines_end;
     const char *line = prg_skip_comments(head.bytes, end, '%');
     uint64_t counts[4] = {0, 0, 0, 1};
     size_t found = prg_take_counts(line, end, counts, 4);

@@ -1,7 +1,6 @@
 #include "input/guess/foreign.h"
 
-#include "input/compression/codec.h"
-#include "input/format.h"
+#include "input/compression/decoder.h"
 #include "input/text/fields.h"
 
 #define EXPORT_SHEET "save the sheet as CSV"
@@ -95,7 +94,7 @@ prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
                         "%s: this is a Git LFS pointer, not the data; fetch that with git lfs pull",
                         head->file_name);
     /* Its rows of ids and labels would pass for edges. */
-    if (prg_has_extension(head->file_name, ".tgf"))
+    if (prg_has_extension(head, ".tgf"))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is Trivial Graph Format, which prgraph does not read; pipe its "
                         "edges in: sed '1,/^#/d' FILE | prgraph-convert - --columns 1,2",

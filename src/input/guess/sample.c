@@ -1,7 +1,6 @@
 #include "input/guess/sample.h"
 
 #include "base/text.h"
-#include "input/chunker.h"
 #include "input/text/digits.h"
 
 #include <inttypes.h>
@@ -26,7 +25,7 @@ void prg_sample_init(prg_sample *sample, const prg_head *head)
 {
     sample->head = head;
     sample->start = head->bytes;
-    sample->end = prg_head_lines_end(head);
+    sample->end = head->lines_end;
     sample->declared_delimiter = 0;
     sample->count = 0;
     read_sep_line(sample);

@@ -1,6 +1,5 @@
 #include "input/lists/list_layout.h"
 
-#include "input/format.h"
 #include "input/guess/header.h"
 #include "input/guess/headings.h"
 #include "input/text/digits.h"
@@ -213,7 +212,7 @@ static prg_status choose_by_shape(planner *p, prg_error *err)
             p->header != PRG_NO_ROW && rows_split(sample, p->header) == sample->count - p->header &&
             (p->header == 0 ||
              column_of_names(&sample->dialect, &sample->rows[p->header]) != PRG_NO_COLUMN);
-        bool csv = prg_has_extension(sample->head->file_name, ".csv");
+        bool csv = prg_has_extension(sample->head, ".csv");
         if (headed || (csv && (rows == sample->count || (*mark == ',' && rows == 0))))
             return PRG_OK;
     }

@@ -2,7 +2,8 @@
 #ifndef PRG_INPUT_LISTS_LIST_LAYOUT_H
 #define PRG_INPUT_LISTS_LIST_LAYOUT_H
 
-#include "input/lists/name_list.h"
+#include "input/lists/list_reader.h"
+#include "input/source.h"
 #include "input/text/name.h"
 #include "input/text/number.h"
 

@@ -6,23 +6,8 @@
 #ifndef PRG_INPUT_LISTS_NAME_LIST_H
 #define PRG_INPUT_LISTS_NAME_LIST_H
 
+#include "input/lists/list_reader.h"
 #include "input/source.h"
-
-typedef struct {
-    prg_name name;
-    double number; /* finite and not negative; 1 if the line has none */
-    uint64_t line;
-} prg_list_entry;
-
-typedef struct {
-    bool wants_numbers; /* otherwise whatever follows a name is ignored */
-    bool needs_numbers; /* and a line without one is an error */
-    /* May be NULL. It is asked about the first few names only. */
-    prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);
-    /* Called in file order, on the calling thread. The name lasts until it returns. */
-    prg_status (*take)(void *context, const prg_list_entry *entry, prg_error *err);
-    void *context;
-} prg_list_reader;
 
 /* What reading takes from the budget, apart from prg_source_memory_bytes. */
 uint64_t prg_name_list_memory_bytes(void);

@@ -1,6 +1,5 @@
 #include "input/text/fields.h"
 
-#include "input/chunker.h"
 #include "input/text/marks.h"
 
 #include <stdio.h>

@@ -1,12 +1,12 @@
 /* fields.h: splitting text into rows and fields. The text is never changed.
  *
- * A line ends with LF, CRLF or CR. Spaces around a field are not part of it. A field that begins
+ * Spaces around a field are not part of it. A field that begins
  * with a double quote runs to the matching one, and "" within it stands for a quote. */
 #ifndef PRG_INPUT_TEXT_FIELDS_H
 #define PRG_INPUT_TEXT_FIELDS_H
 
-#include "base/error.h"
 #include "input/text/ascii.h"
+#include "input/text/lines.h"
 
 #define PRG_MAX_ROW_BYTES PRG_MIB
 
@@ -82,45 +82,6 @@ size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t leng
 static inline bool prg_fields_equal(prg_field a, prg_field b)
 {
     return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
-}
-
-static inline bool prg_is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
-static inline bool prg_is_line_end(char c)
-{
-    return c == '\n' || c == '\r';
-}
-
-static inline const char *prg_skip_blanks(const char *at, const char *end)
-{
-    while (at < end && prg_is_blank(*at))
-        at++;
-    return at;
-}
-
-/* Where the line's own bytes stop. */
-static inline const char *prg_line_end(const char *at, const char *end)
-{
-    while (at < end && !prg_is_line_end(*at))
-        at++;
-    return at;
-}
-
-static inline const char *prg_next_line(const char *at, const char *end)
-{
-    at = prg_line_end(at, end);
-    if (at == end)
-        return end;
-    return at + 1 + (at[0] == '\r' && at + 1 < end && at[1] == '\n');
-}
-
-/* The line that starts there, for a message. */
-static inline prg_snippet prg_quote_line(const char *at, const char *end)
-{
-    return prg_quote(at, (size_t)(prg_line_end(at, end) - at));
 }
 
 #endif

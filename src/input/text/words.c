@@ -1,7 +1,6 @@
 #include "input/text/words.h"
 
 #include "base/text.h"
-#include "input/chunker.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,6 @@
  * "link" are the edges. Fields are split at tabs, and nothing is quoted. */
 #include "base/text.h"
 #include "input/batch.h"
-#include "input/wiki/formats.h"
 #include "input/wiki/origin.h"
 #include "job/progress.h"
 
@@ -103,7 +102,7 @@ static const char *after_header(const layout *columns, const char *start, const 
 static bool recognises(const prg_head *head)
 {
     const layout *columns = layout_of(head);
-    const char *end = prg_head_lines_end(head);
+    const char *end = head->lines_end;
     if (after_header(columns, head->bytes, end) != head->bytes)
         return true;
     size_t rows = 0;

@@ -3,7 +3,6 @@
 #include "input/batch.h"
 #include "input/text/ascii.h"
 #include "input/wiki/escapes.h"
-#include "input/wiki/formats.h"
 #include "input/wiki/html/links.h"
 #include "job/progress.h"
 

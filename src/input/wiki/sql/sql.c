@@ -1,5 +1,5 @@
 /* Wikipedia's SQL dumps: the tables page, redirect and pagelinks, and since 2024 linktarget. */
-#include "input/wiki/formats.h"
+#include "input/format.h"
 #include "input/wiki/join/resolver.h"
 #include "input/wiki/sql/rows.h"
 #include "job/progress.h"

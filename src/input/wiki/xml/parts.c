@@ -1,7 +1,7 @@
 #include "input/wiki/xml/parts.h"
 
-#include "input/chunker.h"
 #include "input/text/ascii.h"
+#include "input/text/lines.h"
 #include "input/wiki/xml/parser.h"
 #include "job/progress.h"
 

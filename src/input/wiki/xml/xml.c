@@ -1,7 +1,6 @@
 /* Wikipedia's XML dumps. A link may come long before the page that it leads to, so links and
  * redirects wait on tapes until all pages are known. */
 #include "base/io/tape.h"
-#include "input/wiki/formats.h"
 #include "input/wiki/join/resolver.h"
 #include "input/wiki/xml/pages.h"
 #include "input/wiki/xml/parts.h"

@@ -1,0 +1,23 @@
+/* list_reader.h: the callbacks and options with which a caller reads a list of names. */
+#ifndef PRG_INPUT_LISTS_LIST_READER_H
+#define PRG_INPUT_LISTS_LIST_READER_H
+
+#include <prgraph/status.h>
+
+typedef struct {
+    prg_name name;
+    double number; /* finite and not negative; 1 if the line has none */
+    uint64_t line;
+} prg_list_entry;
+
+typedef struct {
+    bool wants_numbers; /* otherwise whatever follows a name is ignored */
+    bool needs_numbers; /* and a line without one is an error */
+    /* May be NULL. It is asked about the first few names only. */
+    prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);
+    /* Called in file order, on the calling thread. The name lasts until it returns. */
+    prg_status (*take)(void *context, const prg_list_entry *entry, prg_error *err);
+    void *context;
+} prg_list_reader;
+
+#endif
