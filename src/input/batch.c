@@ -66,17 +66,13 @@ prg_status prg_batch_add_edge(prg_batch *batch, prg_name source, prg_name destin
     return PRG_OK;
 }
 
-static prg_status add_node_number(prg_batch *batch, uint64_t number, prg_error *err)
-{
-    batch->node_numbers[batch->number_nodes++] = number;
-    return batch->number_nodes < PRG_BATCH_NODES ? PRG_OK : prg_batch_flush(batch, err);
-}
-
 prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err)
 {
     uint64_t number;
-    if (prg_parse_decimal(name.bytes, name.length, &number))
-        return add_node_number(batch, number, err);
+    if (prg_parse_decimal(name.bytes, name.length, &number)) {
+        batch->node_numbers[batch->number_nodes++] = number;
+        return batch->number_nodes < PRG_BATCH_NODES ? PRG_OK : prg_batch_flush(batch, err);
+    }
     if (batch->name_nodes == PRG_BATCH_NODES ||
         batch->text_bytes + name.length > sizeof batch->text)
         PRG_TRY(prg_batch_flush(batch, err));
@@ -90,77 +86,70 @@ uint64_t prg_batches_memory_bytes(const prg_job *job)
            prg_chunker_memory_bytes(job->threads, PRG_MAX_ROW_BYTES);
 }
 
-prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bool weighted,
-                            bool symmetric, prg_batches *batches, prg_error *err)
+static prg_status read_and_flush(const prg_file_set *file, prg_batches *batches,
+                                 const prg_chunk_plan *plan, prg_error *err)
 {
-    prg_job *job = file->job;
-    *batches =
-        (prg_batches){.job = job, .source = file->sources[0], .only_input = file->only_input};
-    PRG_TRY_ALLOC(batches->lanes, file->budget, job->threads * sizeof(prg_batch), err);
-    for (unsigned lane = 0; lane < job->threads; lane++) {
-        prg_batch *batch = &batches->lanes[lane];
-        batch->consumer = consumer;
-        batch->lane = lane;
-        batch->weighted = weighted;
-        batch->symmetric = symmetric;
-    }
-    return PRG_OK;
-}
-
-void prg_batches_close(prg_batches *batches)
-{
-    prg_free(batches->lanes);
-    batches->lanes = NULL;
-}
-
-prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err)
-{
-    if (plan.workers == 0)
-        plan.workers = batches->job->threads;
-    if (plan.max_record_bytes == 0)
-        plan.max_record_bytes = PRG_MAX_ROW_BYTES;
-    plan.record_noun = "line";
-    PRG_TRY(prg_read_chunks(batches->job, batches->source, &plan, err));
+    PRG_TRY(prg_read_chunks(file->job, file->sources[0], plan, err));
 
     prg_spelling spelling = {0};
-    for (unsigned lane = 0; lane < plan.workers; lane++) {
+    for (unsigned lane = 0; lane < file->job->threads; lane++) {
         prg_batch *batch = &batches->lanes[lane];
         PRG_TRY(prg_batch_flush(batch, err));
         batches->edges += batch->edges_sent;
-        prg_add_spelling(&spelling, batch->rooms[0].spelling);
-        prg_add_spelling(&spelling, batch->rooms[1].spelling);
+        batches->nodes += batch->nodes_sent;
+        prg_add_spelling(&spelling, batch->name_buffers[0].spelling);
+        prg_add_spelling(&spelling, batch->name_buffers[1].spelling);
     }
-    prg_tell_spelling(batches->job, prg_source_name(batches->source), spelling);
+    prg_tell_spelling(file->job, prg_source_name(file->sources[0]), spelling);
     return PRG_OK;
 }
 
-/* A header of a few bytes may declare billions, so neither the size of the input nor the progress
- * of reading it tells of this work. */
-static prg_status add_declared_nodes(prg_batches *batches, uint64_t first, uint64_t count,
-                                     prg_error *err)
+prg_status prg_batches_read(const prg_file_set *file, prg_batches *batches,
+                            const prg_chunk_plan *plan, prg_error *err)
 {
-    prg_expect_working_set(batches->job, count * sizeof(uint32_t));
-    for (uint64_t i = 0; i < count; i++) {
-        if (i % NODES_BETWEEN_REPORTS == 0)
-            PRG_TRY(prg_phase_advance(batches->job, 0, err));
-        PRG_TRY(add_node_number(batches->lanes, first + i, err));
+    PRG_TRY_ALLOC(batches->lanes, file->budget, file->job->threads * sizeof(prg_batch), err);
+    for (unsigned lane = 0; lane < file->job->threads; lane++) {
+        prg_batch *batch = &batches->lanes[lane];
+        batch->consumer = batches->consumer;
+        batch->lane = lane;
+        batch->weighted = batches->weighted;
+        batch->symmetric = batches->symmetric;
     }
-    return prg_batch_flush(batches->lanes, err);
+    prg_status status = read_and_flush(file, batches, plan, err);
+    prg_free(batches->lanes);
+    batches->lanes = NULL;
+    return status;
 }
 
-prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err)
+/* A header of a few bytes may declare billions of nodes, which the size of the input does not show.
+ * So this makes its own check of the disk space, and its own progress reports. */
+static prg_status add_declared_nodes(prg_job *job, prg_consumer *consumer, uint64_t first,
+                                     uint64_t count, prg_error *err)
 {
-    PRG_TRY(add_declared_nodes(batches, first, count, err));
+    prg_expect_working_set(job, count * sizeof(uint32_t));
+    for (uint64_t done = 0; done < count; done += PRG_BATCH_NODES) {
+        if (done % NODES_BETWEEN_REPORTS == 0)
+            PRG_TRY(prg_phase_advance(job, 0, err));
+        uint64_t numbers[PRG_BATCH_NODES];
+        for (size_t i = 0; i < PRG_BATCH_NODES; i++)
+            numbers[i] = first + done + i;
+        PRG_TRY(consumer->add_nodes(consumer, 0, (prg_labels){.numbers = numbers},
+                                    prg_min(count - done, PRG_BATCH_NODES), err));
+    }
+    return PRG_OK;
+}
 
-    uint64_t found = batches->edges;
-    for (unsigned lane = 0; lane < batches->job->threads; lane++)
-        found += batches->lanes[lane].nodes_sent;
-    const char *name = prg_source_name(batches->source);
-    if (found == 0 && batches->only_input)
+prg_status prg_batches_finish(const prg_file_set *file, const prg_batches *batches, uint64_t first,
+                              uint64_t count, prg_error *err)
+{
+    PRG_TRY(add_declared_nodes(file->job, batches->consumer, first, count, err));
+    if (batches->edges + batches->nodes + count > 0)
+        return PRG_OK;
+    const char *name = prg_source_name(file->sources[0]);
+    if (file->only_input)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the input is empty: it holds no edges; check the step that made it",
                         name);
-    if (found == 0)
-        prg_notice(batches->job, "%s: it holds no edges", name);
+    prg_notice(file->job, "%s: it holds no edges", name);
     return PRG_OK;
 }

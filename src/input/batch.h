@@ -32,7 +32,7 @@ typedef struct {
     prg_name node_names[PRG_BATCH_NODES];
     char text[PRG_BATCH_TEXT_BYTES];
 
-    prg_name_room rooms[2]; /* for the parser: a source and a destination */
+    prg_name_buffer name_buffers[2]; /* for the parser: a source and a destination */
 } prg_batch;
 
 prg_status prg_batch_flush(prg_batch *batch, prg_error *err);
@@ -52,26 +52,24 @@ prg_status prg_batch_add_edge(prg_batch *batch, prg_name source, prg_name destin
                               double weight, prg_error *err);
 prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err);
 
-/* The batches of all lanes. Zeroed, it may be closed. */
+/* One batch for each lane, and what went through them. The caller sets the first three members. */
 typedef struct {
-    prg_job *job;
-    prg_source *source;
-    bool only_input; /* as in prg_file_set */
-    prg_batch *lanes;
-    uint64_t edges; /* once the chunks are read */
+    prg_consumer *consumer;
+    bool weighted;
+    bool symmetric;
+    prg_batch *lanes; /* for the parser, during prg_batches_read */
+    uint64_t edges;   /* the totals, after it */
+    uint64_t nodes;
 } prg_batches;
 
-/* What reading one file through batches and chunks of rows takes. */
+/* The memory that prg_batches_read takes, with the default workers and record limit. */
 uint64_t prg_batches_memory_bytes(const prg_job *job);
-
-prg_status prg_batches_open(const prg_file_set *file, prg_consumer *consumer, bool weighted,
-                            bool symmetric, prg_batches *batches, prg_error *err);
-void prg_batches_close(prg_batches *batches);
-
-/* Reads the file on all threads; the plan's workers and limit are filled in, if they are 0. */
-prg_status prg_batches_read(prg_batches *batches, prg_chunk_plan plan, prg_error *err);
-/* Adds the nodes that the file declares, `count` of them from `first`, and tells if it has then
- * given nothing at all: by an error if it is the only input, else by a notice. */
-prg_status prg_batches_finish(prg_batches *batches, uint64_t first, uint64_t count, prg_error *err);
+/* Reads the file by prg_read_chunks, with a batch on each lane, and then flushes and frees them. */
+prg_status prg_batches_read(const prg_file_set *file, prg_batches *batches,
+                            const prg_chunk_plan *plan, prg_error *err);
+/* Adds the nodes that the file's header declares: `count` of them, numbered from `first`. A file
+ * with no edge or node at all is then an error if it is the only input, and else gets a notice. */
+prg_status prg_batches_finish(const prg_file_set *file, const prg_batches *batches, uint64_t first,
+                              uint64_t count, prg_error *err);
 
 #endif

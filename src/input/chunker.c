@@ -1,14 +1,12 @@
 #include "input/chunker.h"
 
-#include "input/text/lines.h"
-#include "job/job.h"
-
 #include <inttypes.h>
 #include <sched.h>
 #include <time.h>
 
 /* Small enough to stay in a core's cache between being read and being parsed. */
 #define CHUNK_BYTES (256 * PRG_KIB)
+#define CRLF_BYTES 2
 #define YIELDS_BEFORE_SLEEP 800
 #define CANCEL_POLL_NANOSECONDS 100000000L
 
@@ -42,7 +40,7 @@ static size_t buffer_bytes(size_t capacity)
 
 uint64_t prg_chunker_memory_bytes(unsigned workers, size_t max_record_bytes)
 {
-    return (workers + 1) * buffer_bytes(max_record_bytes + 2);
+    return (workers + 1) * buffer_bytes(max_record_bytes + CRLF_BYTES);
 }
 
 prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error *err)
@@ -86,7 +84,7 @@ static prg_status fail_too_long(const chunker *c, const prg_chunk *chunk, prg_er
     prg_set_error(err, PRG_ERR_INPUT,
                   "this %s is longer than the limit of %zu bytes, and begins %s; check that the "
                   "file is of the kind meant, and that its quotes close",
-                  c->plan->record_noun, c->plan->max_record_bytes,
+                  c->plan->record_noun ? c->plan->record_noun : "line", c->capacity - CRLF_BYTES,
                   prg_quote(chunk->bytes, prg_min(c->capacity, 40)).text);
     return prg_chunk_locate(chunk, chunk->bytes, err);
 }
@@ -112,7 +110,7 @@ static prg_status read_and_cut(chunker *c, unsigned worker, prg_chunk *chunk, si
         if (c->plan->cut)
             PRG_TRY(c->plan->cut(c->plan->context, worker, chunk, err));
         else if (!chunk->last)
-            chunk->length = prg_whole_lines(chunk->bytes, chunk->length);
+            chunk->length = prg_whole_rows(&c->plan->dialect, chunk->bytes, chunk->length);
     } while (chunk->length == 0 && !chunk->last);
     return PRG_OK;
 }
@@ -172,11 +170,11 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
 
 static prg_status run(chunker *c, prg_error *err)
 {
-    unsigned workers = (unsigned)prg_clamp(c->plan->workers, 1, c->job->threads);
+    unsigned workers =
+        (unsigned)prg_min(c->plan->workers ? c->plan->workers : PRG_MAX_THREADS, c->job->threads);
     PRG_TRY_ALLOC(c->rest, prg_source_budget(c->source), c->capacity, err);
-    for (unsigned w = 0; w < workers; w++) {
+    for (unsigned w = 0; w < workers; w++)
         PRG_TRY_ALLOC(c->buffers[w], prg_source_budget(c->source), buffer_bytes(c->capacity), err);
-    }
 
     PRG_TRY(skip_start(c, err));
     prg_status status = prg_parallel_for(&c->job->pool, workers, UINT64_MAX, take_chunk, c, err);
@@ -193,11 +191,12 @@ static prg_status run(chunker *c, prg_error *err)
 prg_status prg_read_chunks(prg_job *job, prg_source *source, const prg_chunk_plan *plan,
                            prg_error *err)
 {
+    size_t max_record_bytes = plan->max_record_bytes ? plan->max_record_bytes : PRG_MAX_ROW_BYTES;
     chunker c = {.job = job,
                  .source = source,
                  .plan = plan,
                  .chunk_bytes = prg_tuned(job->tuning.chunk_bytes, CHUNK_BYTES),
-                 .capacity = plan->max_record_bytes + 2, /* and a CRLF */
+                 .capacity = max_record_bytes + CRLF_BYTES,
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .turn_passed = PTHREAD_COND_INITIALIZER,
                  .line = 1};

@@ -7,6 +7,7 @@
 #define PRG_INPUT_CHUNKER_H
 
 #include "input/source.h"
+#include "input/text/fields.h"
 
 /* This many bytes before and after a chunk may be read. Those after it are zero. */
 #define PRG_CHUNK_PADDING_BYTES 128
@@ -28,13 +29,14 @@ typedef struct {
      * With a length of 0 it is asked again, about the same bytes and more. It leaves the last
      * chunk whole. Calls come in file order, one at a time, on the worker that will parse the
      * chunk, so it can carry state along and leave notes for that worker.
-     * NULL cuts after the last whole line. */
+     * NULL cuts after the last complete row of `dialect`. */
     prg_chunk_fn *cut;
+    prg_dialect dialect; /* if it is zeroed, every line is a row */
     prg_chunk_fn *parse;
     void *context;
-    unsigned workers;
-    size_t max_record_bytes; /* a stretch this long without a cut is an error */
-    const char *record_noun; /* for that error: "line", "row" */
+    unsigned workers;        /* 0 for all the job's threads */
+    size_t max_record_bytes; /* this many without a cut are an error; 0 for PRG_MAX_ROW_BYTES */
+    const char *record_noun; /* what that error calls a record; NULL for "line" */
     uint64_t skip_bytes;     /* whole lines at the start, which the caller has seen in the head */
     bool binary;             /* lines are not counted */
 } prg_chunk_plan;

@@ -20,7 +20,7 @@ typedef struct {
     size_t count;
     uint64_t memory_bytes; /* for `read`: what the budget has left, beside one source */
     bool only_input;       /* no other file was given, nor a list of nodes */
-    void *state;           /* the format's own, from open to close */
+    void *state;           /* a block that open may allocate; it is freed with the input */
     prg_error *last_guess; /* for prg_tell_guess */
 } prg_file_set;
 
@@ -42,8 +42,9 @@ struct prg_format {
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
 
     prg_status (*read)(prg_file_set *files, prg_consumer *consumer, prg_error *err);
-    /* Frees a state that is not NULL, even if open failed. May be NULL. */
-    void (*close)(void *state);
+    /* Only for a format whose open and read are those of formats/entries.h or numbered_lists.h:
+     * parses the file's header into the layout struct of that reader, which starts zeroed. */
+    prg_status (*read_header)(const prg_head *head, void *layout, prg_error *err);
 };
 
 /* Begins a phase that counts the stored bytes of those sources that are not NULL. */

@@ -236,8 +236,7 @@ void prg_input_close(prg_input *input)
     if (!input)
         return;
     for (size_t i = 0; i < input->set_count; i++)
-        if (input->sets[i].state && input->sets[i].format->close)
-            input->sets[i].format->close(input->sets[i].state);
+        prg_free(input->sets[i].state);
     for (size_t i = 0; i < input->source_count; i++)
         prg_source_close(input->sources[i]);
     prg_source_close(input->node_list);

@@ -38,41 +38,36 @@ static bool recognises(const prg_head *head)
     return has_the_shape(&sample);
 }
 
-static prg_status plan_lists(const prg_file_set *file, prg_sample *sample, prg_named_lists *layout,
-                             prg_top *top, prg_error *err)
-{
-    const prg_convert_options *options = file->options;
-    *layout = (prg_named_lists){.label = ""};
-    PRG_TRY(prg_choose_delimiter(sample, options->delimiter, err));
-    PRG_TRY(prg_find_top_of_lists(sample, options->header, top, err));
-
-    char inner = prg_sample_list_delimiter(sample, top->first_data, 1);
-    if (!inner && !options->delimiter)
-        inner = prg_name_list_delimiter(sample, top->first_data);
-    if (inner && sample->dialect.delimiter == '\t' && !options->delimiter) {
-        prg_sample_split(sample, prg_dialect_for(inner));
-        layout->lead_mark = inner == PRG_BLANKS ? '\0' : '\t';
-    } else if (inner) {
-        prg_set_error(err, PRG_ERR_INPUT,
-                      "the successors are listed within one field; separate them all alike, "
-                      "without quotes, or say how with --delimiter");
-        return prg_sample_locate(sample, top->first_data, err);
-    }
-    if (!layout->lead_mark && prg_colons_end_the_names(sample, top->first_data))
-        layout->lead_mark = ':';
-    layout->dialect = sample->dialect;
-    layout->data_offset = prg_sample_offset(sample, top->first_data);
-    return PRG_OK;
-}
-
-static prg_status plan_file(const prg_file_set *file, prg_named_lists *layout, prg_top *top,
-                            prg_error *err)
+static prg_status plan_lists(const prg_file_set *file, prg_named_lists *layout, prg_top *top,
+                             prg_error *err)
 {
     prg_head head;
     PRG_TRY(prg_source_peek(file->sources[0], &head, err));
     prg_sample sample;
     prg_sample_init(&sample, &head);
-    return plan_lists(file, &sample, layout, top, err);
+
+    const prg_convert_options *options = file->options;
+    *layout = (prg_named_lists){.label = ""};
+    PRG_TRY(prg_choose_delimiter(&sample, options->delimiter, err));
+    PRG_TRY(prg_find_top_of_lists(&sample, options->header, top, err));
+
+    char inner = prg_sample_list_delimiter(&sample, top->first_data, 1);
+    if (!inner && !options->delimiter)
+        inner = prg_name_list_delimiter(&sample, top->first_data);
+    if (inner && sample.dialect.delimiter == '\t' && !options->delimiter) {
+        prg_sample_split(&sample, prg_dialect_for(inner));
+        layout->lead_mark = inner == PRG_BLANKS ? '\0' : '\t';
+    } else if (inner) {
+        prg_set_error(err, PRG_ERR_INPUT,
+                      "the successors are listed within one field; separate them all alike, "
+                      "without quotes, or say how with --delimiter");
+        return prg_sample_locate(&sample, top->first_data, err);
+    }
+    if (!layout->lead_mark && prg_colons_end_the_names(&sample, top->first_data))
+        layout->lead_mark = ':';
+    layout->dialect = sample.dialect;
+    layout->data_offset = prg_sample_offset(&sample, top->first_data);
+    return PRG_OK;
 }
 
 static prg_status open_adjacency(prg_file_set *file, prg_input_needs *needs, prg_error *err)
@@ -80,7 +75,7 @@ static prg_status open_adjacency(prg_file_set *file, prg_input_needs *needs, prg
     PRG_TRY(prg_named_lists_open(file, needs, err));
     prg_named_lists layout;
     prg_top top;
-    PRG_TRY(plan_file(file, &layout, &top, err));
+    PRG_TRY(plan_lists(file, &layout, &top, err));
     prg_tell_guess(file, "adjacency lists (a node, then its successors) separated by %s, with %s",
                    prg_delimiter_words(layout.dialect.delimiter).text,
                    top.first_data > 0 ? "a header" : "no header");
@@ -91,7 +86,7 @@ static prg_status read_adjacency(prg_file_set *file, prg_consumer *consumer, prg
 {
     prg_named_lists layout;
     prg_top top;
-    PRG_TRY(plan_file(file, &layout, &top, err));
+    PRG_TRY(plan_lists(file, &layout, &top, err));
     return prg_named_lists_read(file, &layout, consumer, err);
 }
 

@@ -67,16 +67,11 @@ static prg_status open_pairs(prg_file_set *file, prg_input_needs *needs, prg_err
 
 static prg_status read_pairs(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    pair_reader reader = {.pair_bytes = pair_bytes_of(file)};
+    pair_reader reader = {pair_bytes_of(file), {.consumer = consumer}};
     prg_chunk_plan plan = {
         .cut = cut_chunk, .parse = parse_chunk, .context = &reader, .binary = true};
-    prg_status status = prg_batches_open(file, consumer, false, false, &reader.batches, err);
-    if (status == PRG_OK)
-        status = prg_batches_read(&reader.batches, plan, err);
-    if (status == PRG_OK)
-        status = prg_batches_finish(&reader.batches, 0, 0, err);
-    prg_batches_close(&reader.batches);
-    return status;
+    PRG_TRY(prg_batches_read(file, &reader.batches, &plan, err));
+    return prg_batches_finish(file, &reader.batches, 0, 0, err);
 }
 
 const prg_format prg_binary32_format = {

@@ -32,9 +32,10 @@ static bool recognises(const prg_head *head)
            (prg_has_extension(head, ".gr") || prg_has_extension(head, ".dimacs"));
 }
 
-static prg_status read_header(const prg_head *head, const char *end, prg_entries *layout,
-                              prg_error *err)
+static prg_status read_header(const prg_head *head, void *out, prg_error *err)
 {
+    prg_entries *layout = out;
+    const char *end = head->lines_end;
     prg_field problem;
     uint64_t counts[2];
     const char *line = find_problem(head, end, &problem, counts);
@@ -66,15 +67,8 @@ static prg_status read_header(const prg_head *head, const char *end, prg_entries
     return PRG_OK;
 }
 
-static prg_status open_dimacs(prg_file_set *file, prg_input_needs *needs, prg_error *err)
-{
-    return prg_entries_open(file, read_header, needs, err);
-}
-
-static prg_status read_dimacs(prg_file_set *file, prg_consumer *consumer, prg_error *err)
-{
-    return prg_entries_read(file, read_header, consumer, err);
-}
-
-const prg_format prg_dimacs_format = {
-    .name = "dimacs", .recognises = recognises, .open = open_dimacs, .read = read_dimacs};
+const prg_format prg_dimacs_format = {.name = "dimacs",
+                                      .recognises = recognises,
+                                      .open = prg_entries_open,
+                                      .read = prg_entries_read,
+                                      .read_header = read_header};

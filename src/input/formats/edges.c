@@ -122,8 +122,8 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
     PRG_TRY(check_row(table, row, err));
     prg_name ends[2];
     for (size_t i = 0; i < 2; i++)
-        PRG_TRY(
-            prg_field_name(&table->dialect, row->picked[i], &p->batch->rooms[i], &ends[i], err));
+        PRG_TRY(prg_field_name(&table->dialect, row->picked[i], &p->batch->name_buffers[i],
+                               &ends[i], err));
     double weight = 1;
     if (p->batch->weighted)
         PRG_TRY(prg_parse_weight(weight_within(row->picked[PRG_WEIGHT_COLUMN]), table->mark,
@@ -147,7 +147,7 @@ static void skip_comment(edge_parser *p)
     prg_row row;
     if (prg_scan_row(&line, p->table->columns, &row) == PRG_SCAN_OK &&
         row.filled == p->table->width)
-        prg_skip_comment(&p->scanner, &p->batch->rooms[0].spelling);
+        prg_skip_comment(&p->scanner, &p->batch->name_buffers[0].spelling);
     else
         p->scanner.at = line.end;
 }
@@ -198,18 +198,9 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
-static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
-{
-    (void)worker;
-    (void)err;
-    const edge_reader *reader = context;
-    if (!chunk->last)
-        chunk->length = prg_whole_rows(&reader->table.dialect, chunk->bytes, chunk->length);
-    return PRG_OK;
-}
-
 /* A count may be of the edges of an undirected graph that lists each both ways. */
-static prg_status check_count(const edge_reader *reader, const char *name, prg_error *err)
+static prg_status check_count(prg_job *job, const edge_reader *reader, const char *name,
+                              prg_error *err)
 {
     uint64_t claimed = reader->table.claimed_edges;
     uint64_t found = reader->batches.edges;
@@ -223,7 +214,7 @@ static prg_status check_count(const edge_reader *reader, const char *name, prg_e
     if (reader->table.claim == PRG_COUNT_DECLARED && !agrees)
         return prg_fail_count(name, "edges", claimed, found, err);
     if (reader->table.claim == PRG_COUNT_REMARKED && !agrees)
-        prg_notice(reader->batches.job,
+        prg_notice(job,
                    "%s: a comment speaks of %" PRIu64 " edges, but the file holds %" PRIu64
                    "; check that it is whole",
                    name, claimed, found);
@@ -246,34 +237,25 @@ static prg_status open_edges(prg_file_set *file, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_rows(edge_reader *reader, prg_file_set *file, prg_consumer *consumer,
-                            prg_error *err)
-{
-    const char *name = prg_source_name(file->sources[0]);
-    PRG_TRY(plan_table(file, &reader->table, err));
-    bool weighted = reader->table.columns[PRG_WEIGHT_COLUMN] != PRG_NO_COLUMN;
-    PRG_TRY(prg_batches_open(file, consumer, weighted, false, &reader->batches, err));
-    prg_chunk_plan plan = {.cut = cut_chunk,
-                           .parse = parse_chunk,
-                           .context = reader,
-                           .skip_bytes = reader->table.data_offset};
-    PRG_TRY(prg_batches_read(&reader->batches, plan, err));
-    if (reader->oddities[TEXT_AMONG_IDS] * 2 > reader->batches.edges)
-        reader->oddities[TEXT_AMONG_IDS] = 0; /* it is a list of names */
-    for (size_t i = 0; i < ODDITIES; i++)
-        if (reader->oddities[i] > 0)
-            prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader->oddities[i],
-                       oddity_notices[i]);
-    PRG_TRY(check_count(reader, name, err));
-    return prg_batches_finish(&reader->batches, 0, 0, err);
-}
-
 static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    edge_reader reader = {0};
-    prg_status status = read_rows(&reader, file, consumer, err);
-    prg_batches_close(&reader.batches);
-    return status;
+    const char *name = prg_source_name(file->sources[0]);
+    edge_reader reader = {.batches.consumer = consumer};
+    PRG_TRY(plan_table(file, &reader.table, err));
+    reader.batches.weighted = reader.table.columns[PRG_WEIGHT_COLUMN] != PRG_NO_COLUMN;
+    prg_chunk_plan plan = {.dialect = reader.table.dialect,
+                           .parse = parse_chunk,
+                           .context = &reader,
+                           .skip_bytes = reader.table.data_offset};
+    PRG_TRY(prg_batches_read(file, &reader.batches, &plan, err));
+    if (reader.oddities[TEXT_AMONG_IDS] * 2 > reader.batches.edges)
+        reader.oddities[TEXT_AMONG_IDS] = 0; /* it is a list of names */
+    for (size_t i = 0; i < ODDITIES; i++)
+        if (reader.oddities[i] > 0)
+            prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader.oddities[i],
+                       oddity_notices[i]);
+    PRG_TRY(check_count(file->job, &reader, name, err));
+    return prg_batches_finish(file, &reader.batches, 0, 0, err);
 }
 
 const prg_format prg_edges_format = {.name = "edges",

@@ -76,21 +76,19 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
-static prg_status plan_entries(const prg_file_set *file, prg_entries_header_fn *read_header,
-                               prg_entries *layout, prg_error *err)
+static prg_status plan_entries(const prg_file_set *file, prg_entries *layout, prg_error *err)
 {
     prg_head head;
     PRG_TRY(prg_source_peek(file->sources[0], &head, err));
-    PRG_TRY(read_header(&head, head.lines_end, layout, err));
+    PRG_TRY(file->format->read_header(&head, layout, err));
     return layout->nodes == PRG_UNDECLARED ? PRG_OK
                                            : prg_check_node_count(&head, layout->nodes, err);
 }
 
-prg_status prg_entries_open(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_input_needs *needs, prg_error *err)
+prg_status prg_entries_open(prg_file_set *file, prg_input_needs *needs, prg_error *err)
 {
-    prg_entries layout;
-    PRG_TRY(plan_entries(file, read_header, &layout, err));
+    prg_entries layout = {0};
+    PRG_TRY(plan_entries(file, &layout, err));
     if (needs->weighted && !layout.has_weights)
         return prg_fail_unweighted(file, err);
     prg_tell_guess(file, "%s%s%s", layout.kind,
@@ -100,30 +98,21 @@ prg_status prg_entries_open(const prg_file_set *file, prg_entries_header_fn *rea
     return PRG_OK;
 }
 
-static prg_status read_entries(entry_reader *reader, const prg_file_set *file,
-                               prg_consumer *consumer, prg_error *err)
+prg_status prg_entries_read(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    const prg_entries *layout = &reader->layout;
-    prg_batches *batches = &reader->batches;
-    PRG_TRY(
-        prg_batches_open(file, consumer, file->options->weighted, layout->symmetric, batches, err));
+    entry_reader reader = {.batches = {consumer, .weighted = file->options->weighted}};
+    const prg_entries *layout = &reader.layout;
+    prg_batches *batches = &reader.batches;
+    PRG_TRY(plan_entries(file, &reader.layout, err));
+    batches->symmetric = layout->symmetric;
     prg_chunk_plan plan = {
-        .parse = parse_chunk, .context = reader, .skip_bytes = layout->data_offset};
-    PRG_TRY(prg_batches_read(batches, plan, err));
+        .parse = parse_chunk, .context = &reader, .skip_bytes = layout->data_offset};
+    PRG_TRY(prg_batches_read(file, batches, &plan, err));
 
     bool doubled = layout->may_be_double && batches->edges == 2 * layout->edges;
     if (layout->edges != PRG_UNDECLARED && batches->edges != layout->edges && !doubled)
-        return prg_fail_count(prg_source_name(batches->source), "entries", layout->edges,
+        return prg_fail_count(prg_source_name(file->sources[0]), "entries", layout->edges,
                               batches->edges, err);
-    return prg_batches_finish(batches, 1, layout->nodes == PRG_UNDECLARED ? 0 : layout->nodes, err);
-}
-
-prg_status prg_entries_read(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_consumer *consumer, prg_error *err)
-{
-    entry_reader reader = {0};
-    PRG_TRY(plan_entries(file, read_header, &reader.layout, err));
-    prg_status status = read_entries(&reader, file, consumer, err);
-    prg_batches_close(&reader.batches);
-    return status;
+    return prg_batches_finish(file, batches, 1, layout->nodes == PRG_UNDECLARED ? 0 : layout->nodes,
+                              err);
 }

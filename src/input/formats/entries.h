@@ -21,13 +21,8 @@ typedef struct {
     char tag;             /* the letter that begins a line with one, or 0 */
 } prg_entries;
 
-/* `end` is prg_head_lines_end. */
-typedef prg_status prg_entries_header_fn(const prg_head *head, const char *end, prg_entries *layout,
-                                         prg_error *err);
-
-prg_status prg_entries_open(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_input_needs *needs, prg_error *err);
-prg_status prg_entries_read(const prg_file_set *file, prg_entries_header_fn *read_header,
-                            prg_consumer *consumer, prg_error *err);
+/* The open and read of such a format. Its read_header fills in a prg_entries. */
+prg_status prg_entries_open(prg_file_set *file, prg_input_needs *needs, prg_error *err);
+prg_status prg_entries_read(prg_file_set *file, prg_consumer *consumer, prg_error *err);
 
 #endif

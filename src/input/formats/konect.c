@@ -13,9 +13,10 @@ static bool recognises(const prg_head *head)
     return prg_word_is(shape, "sym") || prg_word_is(shape, "asym") || prg_word_is(shape, "bip");
 }
 
-static prg_status read_header(const prg_head *head, const char *end, prg_entries *layout,
-                              prg_error *err)
+static prg_status read_header(const prg_head *head, void *out, prg_error *err)
 {
+    prg_entries *layout = out;
+    const char *end = head->lines_end;
     if (!recognises(head))
         return prg_fail_header(head, head->bytes, "a line such as % asym unweighted", err);
     const char *at = head->bytes + 1;
@@ -44,15 +45,8 @@ static prg_status read_header(const prg_head *head, const char *end, prg_entries
     return PRG_OK;
 }
 
-static prg_status open_konect(prg_file_set *file, prg_input_needs *needs, prg_error *err)
-{
-    return prg_entries_open(file, read_header, needs, err);
-}
-
-static prg_status read_konect(prg_file_set *file, prg_consumer *consumer, prg_error *err)
-{
-    return prg_entries_read(file, read_header, consumer, err);
-}
-
-const prg_format prg_konect_format = {
-    .name = "konect", .recognises = recognises, .open = open_konect, .read = read_konect};
+const prg_format prg_konect_format = {.name = "konect",
+                                      .recognises = recognises,
+                                      .open = prg_entries_open,
+                                      .read = prg_entries_read,
+                                      .read_header = read_header};

@@ -2,7 +2,6 @@
  * The code's three digits announce node sizes, node weights and edge weights. */
 #include "input/formats/numbered_lists.h"
 #include "input/text/words.h"
-#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -39,53 +38,37 @@ static bool lacks_sizes(const prg_head *head, const prg_numbered_lists *layout)
            (words == layout->edges || words == 2 * layout->edges);
 }
 
-static prg_status read_header(const prg_file_set *file, prg_numbered_lists *layout,
-                              bool *false_sizes, prg_error *err)
+static prg_status read_header(const prg_head *head, void *out, prg_error *err)
 {
-    prg_head head;
-    PRG_TRY(prg_source_peek(file->sources[0], &head, err));
-    const char *end = head.lines_end;
-    const char *line = prg_skip_comments(head.bytes, end, '%');
+    prg_numbered_lists *layout = out;
+    const char *end = head->lines_end;
+    const char *line = prg_skip_comments(head->bytes, end, '%');
     uint64_t counts[4] = {0, 0, 0, 1};
     size_t found = prg_take_counts(line, end, counts, 4);
     uint64_t code = counts[2];
     if (found < 2 || code > 111 || code / 10 % 10 > 1 || code % 10 > 1 ||
         counts[3] > MAX_NODE_WEIGHTS)
-        return prg_fail_header(&head, line, "a METIS header, NODES EDGES [CODE [WEIGHTS]]", err);
+        return prg_fail_header(head, line, "a METIS header, NODES EDGES [CODE [WEIGHTS]]", err);
 
     *layout =
-        (prg_numbered_lists){.data_offset = (uint64_t)(prg_next_line(line, end) - head.bytes),
+        (prg_numbered_lists){.data_offset = (uint64_t)(prg_next_line(line, end) - head->bytes),
                              .first_node = 1,
                              .nodes = counts[0],
                              .counts_edges = true,
                              .edges = counts[1],
                              .node_values = code / 100 + code / 10 % 10 * prg_max(counts[3], 1),
                              .edge_weights = code % 10 == 1};
-    *false_sizes = code == 100 && lacks_sizes(&head, layout);
-    layout->node_values -= *false_sizes;
-    return prg_check_node_count(&head, layout->nodes, err);
-}
-
-static prg_status open_metis(prg_file_set *file, prg_input_needs *needs, prg_error *err)
-{
-    prg_numbered_lists layout = {0};
-    bool false_sizes = false;
-    PRG_TRY(read_header(file, &layout, &false_sizes, err));
-    PRG_TRY(prg_numbered_lists_open(file, &layout, needs, err));
-    prg_tell_guess(file, "a METIS graph of %" PRIu64 " nodes%s%s%s", layout.nodes,
-                   false_sizes ? "; its header announces node sizes, but there are none" : "",
-                   layout.node_values > 0 ? "; node weights are ignored" : "",
-                   layout.edge_weights && !needs->weighted ? PRG_WEIGHTS_IGNORED : "");
+    bool false_sizes = code == 100 && lacks_sizes(head, layout);
+    layout->node_values -= false_sizes;
+    prg_set_error(&layout->description, PRG_OK, "a METIS graph of %" PRIu64 " nodes%s%s",
+                  layout->nodes,
+                  false_sizes ? "; its header announces node sizes, but there are none" : "",
+                  layout->node_values > 0 ? "; node weights are ignored" : "");
     return PRG_OK;
 }
 
-static prg_status read_metis(prg_file_set *file, prg_consumer *consumer, prg_error *err)
-{
-    prg_numbered_lists layout = {0};
-    bool false_sizes = false;
-    PRG_TRY(read_header(file, &layout, &false_sizes, err));
-    return prg_numbered_lists_read(file, &layout, consumer, err);
-}
-
-const prg_format prg_metis_format = {
-    .name = "metis", .recognises = recognises, .open = open_metis, .read = read_metis};
+const prg_format prg_metis_format = {.name = "metis",
+                                     .recognises = recognises,
+                                     .open = prg_numbered_lists_open,
+                                     .read = prg_numbered_lists_read,
+                                     .read_header = read_header};

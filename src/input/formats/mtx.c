@@ -42,9 +42,10 @@ static prg_status read_banner(const prg_head *head, const char *end, prg_entries
     return PRG_OK;
 }
 
-static prg_status read_header(const prg_head *head, const char *end, prg_entries *layout,
-                              prg_error *err)
+static prg_status read_header(const prg_head *head, void *out, prg_error *err)
 {
+    prg_entries *layout = out;
+    const char *end = head->lines_end;
     *layout = (prg_entries){.kind = "a Matrix Market file, from row to column", .comments = "%"};
     PRG_TRY(read_banner(head, end, layout, err));
     const char *line = prg_skip_comments(head->bytes, end, '%');
@@ -62,15 +63,8 @@ static prg_status read_header(const prg_head *head, const char *end, prg_entries
     return PRG_OK;
 }
 
-static prg_status open_mtx(prg_file_set *file, prg_input_needs *needs, prg_error *err)
-{
-    return prg_entries_open(file, read_header, needs, err);
-}
-
-static prg_status read_mtx(prg_file_set *file, prg_consumer *consumer, prg_error *err)
-{
-    return prg_entries_read(file, read_header, consumer, err);
-}
-
-const prg_format prg_mtx_format = {
-    .name = "mtx", .recognises = recognises, .open = open_mtx, .read = read_mtx};
+const prg_format prg_mtx_format = {.name = "mtx",
+                                   .recognises = recognises,
+                                   .open = prg_entries_open,
+                                   .read = prg_entries_read,
+                                   .read_header = read_header};

@@ -1,16 +1,13 @@
 #include "input/formats/named_lists.h"
 
 #include "base/text.h"
-#include "input/batch.h"
+#include "input/formats/long_rows.h"
 #include "input/text/digits.h"
-#include "input/text/long_rows.h"
 #include "input/text/number.h"
-#include "job/progress.h"
 
 typedef struct {
-    prg_row_cutter cutter;
+    prg_row_cutter cutter; /* first member, so that a prg_row_cutter * can be cast to this */
     const prg_named_lists *layout;
-    prg_batches batches;
 } list_reader;
 
 /* The work on one chunk. */
@@ -46,7 +43,7 @@ static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, 
     *rest = trimmed(mark ? mark + 1 : end, end);
     if (mark || label_bytes > 0)
         first = trimmed(name, mark ? mark : end);
-    return prg_field_name(&layout->dialect, first, &p->batch->rooms[0], &p->source, err);
+    return prg_field_name(&layout->dialect, first, &p->batch->name_buffers[0], &p->source, err);
 }
 
 static prg_status take_successor(list_parser *p, prg_field field, prg_error *err)
@@ -62,7 +59,7 @@ static prg_status take_successor(list_parser *p, prg_field field, prg_error *err
                               prg_quote(field.bytes, field.length).text);
     }
     prg_name target;
-    PRG_TRY(prg_field_name(&p->layout->dialect, field, &p->batch->rooms[1], &target, err));
+    PRG_TRY(prg_field_name(&p->layout->dialect, field, &p->batch->name_buffers[1], &target, err));
     return prg_batch_add_edge(p->batch, p->source, target, 1, err);
 }
 
@@ -108,7 +105,7 @@ static prg_status take_successors(list_parser *p, prg_error *err)
 static prg_status take_row(list_parser *p, prg_error *err)
 {
     if (prg_at_comment(&p->scanner)) {
-        prg_skip_comment(&p->scanner, &p->batch->rooms[0].spelling);
+        prg_skip_comment(&p->scanner, &p->batch->name_buffers[0].spelling);
         return PRG_OK;
     }
     prg_field first;
@@ -129,9 +126,9 @@ static prg_status take_row(list_parser *p, prg_error *err)
 static prg_status continue_row(list_parser *p, const prg_row_note *note, prg_error *err)
 {
     prg_field rest;
-    prg_spelling before = p->batch->rooms[0].spelling;
+    prg_spelling before = p->batch->name_buffers[0].spelling;
     PRG_TRY(take_source(p, note->first, &rest, err));
-    p->batch->rooms[0].spelling = before; /* the name was counted where its row began */
+    p->batch->name_buffers[0].spelling = before; /* the name was counted where its row began */
     return take_successors(p, err);
 }
 
@@ -141,7 +138,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     const prg_row_note *note = &reader->cutter.notes[worker];
     list_parser p = {
         .layout = reader->layout,
-        .batch = &reader->batches.lanes[worker],
+        .batch = &reader->cutter.batches.lanes[worker],
         .place = chunk->bytes,
         .scanner = {&reader->layout->dialect, chunk->bytes, chunk->bytes + chunk->length, false}};
     if (note->continued && continue_row(&p, note, err) != PRG_OK)
@@ -154,22 +151,8 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 
 prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err)
 {
-    needs->least_bytes =
-        prg_batches_memory_bytes(file->job) + prg_row_cutter_memory_bytes(file->job);
+    needs->least_bytes = prg_long_rows_memory_bytes(file->job);
     return needs->weighted ? prg_fail_unweighted(file, err) : PRG_OK;
-}
-
-static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_consumer *consumer,
-                             prg_error *err)
-{
-    PRG_TRY(prg_row_cutter_prepare(file->job, file->budget, &reader->cutter, err));
-    PRG_TRY(prg_batches_open(file, consumer, false, false, &reader->batches, err));
-    prg_chunk_plan plan = {.cut = prg_cut_long_rows,
-                           .parse = parse_chunk,
-                           .context = reader,
-                           .skip_bytes = reader->layout->data_offset};
-    PRG_TRY(prg_batches_read(&reader->batches, plan, err));
-    return prg_batches_finish(&reader->batches, 0, 0, err);
 }
 
 prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists *layout,
@@ -177,10 +160,9 @@ prg_status prg_named_lists_read(const prg_file_set *file, const prg_named_lists 
 {
     list_reader reader = {.cutter = {.dialect = layout->dialect,
                                      .leading_fields = 1 + layout->start_values,
-                                     .group_fields = 1},
+                                     .group_fields = 1,
+                                     .batches.consumer = consumer},
                           .layout = layout};
-    prg_status status = read_lists(&reader, file, consumer, err);
-    prg_batches_close(&reader.batches);
-    prg_free(reader.cutter.notes);
-    return status;
+    PRG_TRY(prg_read_long_rows(file, &reader.cutter, parse_chunk, layout->data_offset, err));
+    return prg_batches_finish(file, &reader.cutter.batches, 0, 0, err);
 }

@@ -1,18 +1,15 @@
 #include "input/formats/numbered_lists.h"
 
-#include "input/batch.h"
+#include "input/formats/long_rows.h"
 #include "input/text/digits.h"
-#include "input/text/long_rows.h"
 #include "input/text/number.h"
 #include "input/text/words.h"
-#include "job/progress.h"
 
 #include <inttypes.h>
 
 typedef struct {
-    prg_row_cutter cutter;
+    prg_row_cutter cutter; /* first member, so that a prg_row_cutter * can be cast to this */
     const prg_numbered_lists *layout;
-    prg_batches batches;
 } list_reader;
 
 /* The work on one chunk. */
@@ -79,7 +76,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 {
     list_reader *reader = context;
     const prg_row_note *note = &reader->cutter.notes[worker];
-    list_parser p = {reader->layout, &reader->batches.lanes[worker], chunk->bytes,
+    list_parser p = {reader->layout, &reader->cutter.batches.lanes[worker], chunk->bytes,
                      chunk->bytes + chunk->length};
     uint64_t row = note->row;
     for (bool continued = note->continued; p.at < p.end; continued = false) {
@@ -91,20 +88,31 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
-prg_status prg_numbered_lists_open(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_input_needs *needs, prg_error *err)
+static prg_status plan_lists(const prg_file_set *file, prg_numbered_lists *layout, prg_error *err)
 {
-    needs->least_bytes =
-        prg_batches_memory_bytes(file->job) + prg_row_cutter_memory_bytes(file->job);
-    return needs->weighted && !layout->edge_weights ? prg_fail_unweighted(file, err) : PRG_OK;
+    prg_head head;
+    PRG_TRY(prg_source_peek(file->sources[0], &head, err));
+    PRG_TRY(file->format->read_header(&head, layout, err));
+    return prg_check_node_count(&head, layout->nodes, err);
 }
 
-static prg_status check_counts(const list_reader *reader, prg_error *err)
+prg_status prg_numbered_lists_open(prg_file_set *file, prg_input_needs *needs, prg_error *err)
+{
+    prg_numbered_lists layout = {0};
+    PRG_TRY(plan_lists(file, &layout, err));
+    if (needs->weighted && !layout.edge_weights)
+        return prg_fail_unweighted(file, err);
+    prg_tell_guess(file, "%s%s", layout.description.message,
+                   layout.edge_weights && !needs->weighted ? PRG_WEIGHTS_IGNORED : "");
+    needs->least_bytes = prg_long_rows_memory_bytes(file->job);
+    return PRG_OK;
+}
+
+static prg_status check_counts(const list_reader *reader, const char *name, prg_error *err)
 {
     const prg_numbered_lists *layout = reader->layout;
-    const char *name = prg_source_name(reader->batches.source);
-    uint64_t rows = prg_rows_counted(&reader->cutter);
-    uint64_t entries = reader->batches.edges;
+    uint64_t rows = reader->cutter.rows;
+    uint64_t entries = reader->cutter.batches.edges;
     bool both_ways = entries % 2 == 0 && entries / 2 == layout->edges;
     /* Editors drop the empty lines at the end, which does no harm if all edges are shown to be
      * there. Half as many might be the first half of a file. */
@@ -116,32 +124,17 @@ static prg_status check_counts(const list_reader *reader, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status read_lists(list_reader *reader, const prg_file_set *file, prg_consumer *consumer,
-                             prg_error *err)
+prg_status prg_numbered_lists_read(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
-    const prg_numbered_lists *layout = reader->layout;
-    PRG_TRY(prg_row_cutter_prepare(file->job, file->budget, &reader->cutter, err));
-    PRG_TRY(
-        prg_batches_open(file, consumer, file->options->weighted, false, &reader->batches, err));
-    prg_chunk_plan plan = {.cut = prg_cut_long_rows,
-                           .parse = parse_chunk,
-                           .context = reader,
-                           .skip_bytes = layout->data_offset};
-    PRG_TRY(prg_batches_read(&reader->batches, plan, err));
-    PRG_TRY(check_counts(reader, err));
-    return prg_batches_finish(&reader->batches, layout->first_node, layout->nodes, err);
-}
-
-prg_status prg_numbered_lists_read(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_consumer *consumer, prg_error *err)
-{
+    prg_numbered_lists layout = {0};
+    PRG_TRY(plan_lists(file, &layout, err));
     list_reader reader = {.cutter = {.dialect = {.delimiter = PRG_BLANKS},
-                                     .leading_fields = layout->node_values,
-                                     .group_fields = layout->edge_weights ? 2 : 1,
-                                     .counts_rows = true},
-                          .layout = layout};
-    prg_status status = read_lists(&reader, file, consumer, err);
-    prg_batches_close(&reader.batches);
-    prg_free(reader.cutter.notes);
-    return status;
+                                     .leading_fields = layout.node_values,
+                                     .group_fields = layout.edge_weights ? 2 : 1,
+                                     .counts_rows = true,
+                                     .batches = {consumer, .weighted = file->options->weighted}},
+                          .layout = &layout};
+    PRG_TRY(prg_read_long_rows(file, &reader.cutter, parse_chunk, layout.data_offset, err));
+    PRG_TRY(check_counts(&reader, prg_source_name(file->sources[0]), err));
+    return prg_batches_finish(file, &reader.cutter.batches, layout.first_node, layout.nodes, err);
 }

@@ -9,14 +9,14 @@ typedef struct {
     uint64_t first_node;
     uint64_t nodes;
     bool counts_edges;
-    uint64_t edges;     /* the lists may hold so many entries, or twice as many */
-    size_t node_values; /* numbers that begin each line */
-    bool edge_weights;  /* a number follows each successor */
+    uint64_t edges;        /* the lists may hold so many entries, or twice as many */
+    size_t node_values;    /* numbers that begin each line */
+    bool edge_weights;     /* a number follows each successor */
+    prg_error description; /* its message describes the file, for the notice */
 } prg_numbered_lists;
 
-prg_status prg_numbered_lists_open(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_input_needs *needs, prg_error *err);
-prg_status prg_numbered_lists_read(const prg_file_set *file, const prg_numbered_lists *layout,
-                                   prg_consumer *consumer, prg_error *err);
+/* The open and read of such a format. Its read_header fills in a prg_numbered_lists. */
+prg_status prg_numbered_lists_open(prg_file_set *file, prg_input_needs *needs, prg_error *err);
+prg_status prg_numbered_lists_read(prg_file_set *file, prg_consumer *consumer, prg_error *err);
 
 #endif

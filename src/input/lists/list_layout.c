@@ -27,7 +27,7 @@ static const candidate candidates[] = {
 
 typedef struct {
     const prg_list_reader *reader;
-    prg_name_room *room;
+    prg_name_buffer *buffer;
     prg_sample sample;
     prg_list_style style;
     size_t header; /* a row, or PRG_NO_ROW */
@@ -78,7 +78,7 @@ static prg_status name_exists(const planner *p, prg_field field, bool *exists, p
     prg_name name;
     *exists = false;
     if (!p->reader->exists ||
-        prg_field_name(&p->sample.dialect, field, p->room, &name, err) != PRG_OK)
+        prg_field_name(&p->sample.dialect, field, p->buffer, &name, err) != PRG_OK)
         return PRG_OK;
     return p->reader->exists(p->reader->context, name, exists, err);
 }
@@ -293,12 +293,12 @@ static void describe(const planner *p, prg_list_layout *layout)
                          prg_sample_line(sample, p->header));
 }
 
-prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader, prg_name_room *room,
-                         prg_list_layout *layout, prg_error *err)
+prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
+                         prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err)
 {
     planner p;
     p.reader = reader;
-    p.room = room;
+    p.buffer = buffer;
     prg_sample_init(&p.sample, head);
     PRG_TRY(choose_layout(&p, err));
     PRG_TRY(find_header(&p, err));
@@ -313,6 +313,6 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader, pr
     if (p.header != PRG_NO_ROW)
         take_header(&p, layout);
     describe(&p, layout);
-    room->spelling = (prg_spelling){0};
+    buffer->spelling = (prg_spelling){0};
     return PRG_OK;
 }

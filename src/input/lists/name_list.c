@@ -8,7 +8,7 @@
 typedef struct {
     const prg_list_reader *reader;
     prg_list_layout layout;
-    prg_name_room room;
+    prg_name_buffer buffer;
     uint64_t entries;
 } list_parser;
 
@@ -42,7 +42,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
 {
     const prg_list_layout *layout = &p->layout;
     if (prg_at_comment(s)) {
-        prg_skip_comment(s, &p->room.spelling);
+        prg_skip_comment(s, &p->buffer.spelling);
         return PRG_OK;
     }
     prg_row row;
@@ -64,7 +64,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
                         prg_quote_line(row.start, row.end).text);
     if (p->reader->wants_numbers && row.picked[1].length > 0)
         PRG_TRY(prg_parse_weight(row.picked[1], layout->mark, &entry->number, err));
-    return prg_field_name(&layout->dialect, row.picked[0], &p->room, &entry->name, err);
+    return prg_field_name(&layout->dialect, row.picked[0], &p->buffer, &entry->name, err);
 }
 
 static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
@@ -86,16 +86,6 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
-static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
-{
-    (void)worker;
-    (void)err;
-    const list_parser *p = context;
-    if (!chunk->last)
-        chunk->length = prg_whole_rows(&p->layout.dialect, chunk->bytes, chunk->length);
-    return PRG_OK;
-}
-
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err)
 {
@@ -103,18 +93,17 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
     list_parser p = {.reader = reader};
     prg_head head;
     PRG_TRY(prg_source_peek(source, &head, err));
-    PRG_TRY(prg_plan_list(&head, reader, &p.room, &p.layout, err));
+    PRG_TRY(prg_plan_list(&head, reader, &p.buffer, &p.layout, err));
     prg_notice(job, "%s: read as %s", name, p.layout.description.message);
 
-    prg_chunk_plan plan = {.cut = cut_chunk,
+    prg_chunk_plan plan = {.dialect = p.layout.dialect,
                            .parse = parse_chunk,
                            .context = &p,
                            .workers = 1,
-                           .max_record_bytes = PRG_MAX_ROW_BYTES,
-                           .record_noun = "line",
+
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
-    prg_tell_spelling(job, name, p.room.spelling);
+    prg_tell_spelling(job, name, p.buffer.spelling);
     return p.entries > 0 ? PRG_OK : prg_fail_empty_list(source, err);
 }
 

@@ -37,7 +37,7 @@ static char unescape(char c)
 }
 
 /* Stops once the name is too long. Returns its length. */
-static size_t rewrite(prg_field field, prg_name_room *room)
+static size_t rewrite(prg_field field, prg_name_buffer *buffer)
 {
     size_t length = 0;
     bool recoded = false;
@@ -47,26 +47,26 @@ static size_t rewrite(prg_field field, prg_name_room *room)
         size_t width = first < 0x80 ? 1 : prg_utf8_width(in, field.length - at);
         if ((first == '"' && field.quoting == PRG_QUOTED) ||
             (first == '\\' && field.quoting == PRG_QUOTED_WITH_ESCAPES)) {
-            room->bytes[length++] = unescape(in[1]);
+            buffer->bytes[length++] = unescape(in[1]);
             at += 2;
         } else if (width > 0) {
-            room->spelling.whole_accents |= first >= 0xC3 && first <= 0xC5;
-            room->spelling.separate_accents |= first == 0xCC;
-            memcpy(room->bytes + length, in, width);
+            buffer->spelling.whole_accents |= first >= 0xC3 && first <= 0xC5;
+            buffer->spelling.separate_accents |= first == 0xCC;
+            memcpy(buffer->bytes + length, in, width);
             length += width;
             at += width;
         } else {
             int32_t code = first < 0xA0 ? windows_1252[first - 0x80] : first;
-            length += (size_t)utf8proc_encode_char(code, (uint8_t *)room->bytes + length);
+            length += (size_t)utf8proc_encode_char(code, (uint8_t *)buffer->bytes + length);
             recoded = true;
             at++;
         }
     }
-    room->spelling.recoded += recoded;
+    buffer->spelling.recoded += recoded;
     return length;
 }
 
-prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_room *room,
+prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_buffer *buffer,
                           prg_name *name, prg_error *err)
 {
     if (field.length == 0)
@@ -80,7 +80,7 @@ prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_
         if (memchr(field.bytes, 0, field.length))
             return prg_fail(err, PRG_ERR_INPUT, "the name %s holds a zero byte; remove it",
                             prg_quote(field.bytes, field.length).text);
-        *name = (prg_name){room->bytes, rewrite(field, room)};
+        *name = (prg_name){buffer->bytes, rewrite(field, buffer)};
     }
     if (name->length > PRG_MAX_NAME_BYTES)
         return prg_fail(err, PRG_ERR_INPUT,

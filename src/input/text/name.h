@@ -18,12 +18,12 @@ typedef struct {
 typedef struct {
     prg_spelling spelling;
     char bytes[PRG_MAX_NAME_BYTES + 4];
-} prg_name_room;
+} prg_name_buffer;
 
 /* Undoes quoting, and reads bytes that are not UTF-8 as Windows-1252. The name lasts as long as
  * the field, and until the room is used again. One that is empty, too long or holds a zero byte
  * is an error, whose message lacks the place. */
-prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_room *room,
+prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_buffer *buffer,
                           prg_name *name, prg_error *err);
 
 /* Passes the comment at which the scanner stands, and notes if it might be a name: "#tag". */

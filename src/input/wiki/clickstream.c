@@ -40,7 +40,6 @@ typedef struct {
 } click_reader;
 
 typedef struct {
-    bool weighted;
     prg_origins origins;
     const layout *layouts[]; /* of each file */
 } click_files;
@@ -124,8 +123,8 @@ static prg_status add_link(prg_batch *batch, const click_row *row, prg_error *er
     static const prg_dialect plain = {.delimiter = '\t'};
     prg_name source;
     prg_name destination;
-    PRG_TRY(prg_field_name(&plain, row->source, &batch->rooms[0], &source, err));
-    PRG_TRY(prg_field_name(&plain, row->destination, &batch->rooms[1], &destination, err));
+    PRG_TRY(prg_field_name(&plain, row->source, &batch->name_buffers[0], &source, err));
+    PRG_TRY(prg_field_name(&plain, row->destination, &batch->name_buffers[1], &destination, err));
     return prg_batch_add_edge(batch, source, destination, (double)row->clicks, err);
 }
 
@@ -156,11 +155,9 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 
 static prg_status open_files(prg_file_set *files, prg_input_needs *needs, prg_error *err)
 {
-    click_files *state = files->state =
-        prg_alloc(files->budget, sizeof *state + files->count * sizeof(const layout *), err);
-    if (!state)
-        return PRG_ERR_MEMORY;
-    state->weighted = needs->weighted;
+    PRG_TRY_ALLOC(files->state, files->budget,
+                  sizeof(click_files) + files->count * sizeof(const layout *), err);
+    click_files *state = files->state;
     for (size_t f = 0; f < files->count; f++) {
         prg_head head;
         PRG_TRY(prg_source_peek(files->sources[f], &head, err));
@@ -187,18 +184,13 @@ static prg_status read_file(const prg_file_set *files, size_t index, prg_consume
     const click_files *state = files->state;
     prg_file_set file = *files;
     file.sources += index;
-    click_reader reader = {.layout = state->layouts[index]};
-    prg_status status =
-        prg_batches_open(&file, consumer, state->weighted, false, &reader.batches, err);
-    if (status == PRG_OK)
-        status = prg_batches_read(&reader.batches,
-                                  (prg_chunk_plan){.parse = parse_chunk, .context = &reader}, err);
-    if (status == PRG_OK)
-        status = prg_batches_finish(&reader.batches, 0, 0, err);
-    prg_batches_close(&reader.batches);
+    click_reader reader = {.layout = state->layouts[index],
+                           .batches = {consumer, .weighted = files->options->weighted}};
+    prg_chunk_plan plan = {.parse = parse_chunk, .context = &reader};
+    PRG_TRY(prg_batches_read(&file, &reader.batches, &plan, err));
     for (row_type type = LINK; type < TYPES; type++)
         consumer->add_count(consumer, type_keys[type], reader.rows[type]);
-    return status;
+    return prg_batches_finish(&file, &reader.batches, 0, 0, err);
 }
 
 static prg_status read_files(prg_file_set *files, prg_consumer *consumer, prg_error *err)
@@ -214,5 +206,4 @@ const prg_format prg_clickstream_format = {.name = "clickstream",
                                            .together = true,
                                            .recognises = recognises,
                                            .open = open_files,
-                                           .read = read_files,
-                                           .close = prg_free};
+                                           .read = read_files};

@@ -34,6 +34,11 @@ typedef struct {
     char address[PRG_MAX_NAME_BYTES];
 } html_lane;
 
+typedef struct {
+    prg_batches batches;
+    html_lane lanes[];
+} html_reader;
+
 static bool recognises(const prg_head *head)
 {
     const char *end = prg_line_end(head->bytes, head->bytes + head->length);
@@ -43,12 +48,12 @@ static bool recognises(const prg_head *head)
            prg_begins_with(html, end, "<?xml");
 }
 
-static prg_status to_name(html_lane *lane, size_t room, const char *bytes, size_t length,
+static prg_status to_name(html_lane *lane, size_t buffer, const char *bytes, size_t length,
                           prg_name *name, prg_error *err)
 {
     static const prg_dialect plain = {.delimiter = PRG_NO_DELIMITER};
     return prg_field_name(&plain, (prg_field){bytes, length, PRG_UNQUOTED},
-                          &lane->batch->rooms[room], name, err);
+                          &lane->batch->name_buffers[buffer], name, err);
 }
 
 /* Returns the length, or 0 if the address does not fit. */
@@ -144,7 +149,9 @@ static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, pr
 
 static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
-    html_lane *lane = (html_lane *)context + worker;
+    html_reader *reader = context;
+    html_lane *lane = &reader->lanes[worker];
+    lane->batch = &reader->batches.lanes[worker];
     const char *chunk_end = chunk->bytes + chunk->length;
     for (const char *line = chunk->bytes; (line = prg_skip_spaces(line)) < chunk_end;) {
         const char *end = prg_find_or_end(line, chunk_end, '\n');
@@ -169,28 +176,18 @@ static prg_status open_pages(prg_file_set *file, prg_input_needs *needs, prg_err
     return needs->weighted ? prg_fail_unweighted(file, err) : PRG_OK;
 }
 
-static prg_status read_lanes(prg_batches *batches, html_lane *lanes, unsigned workers,
-                             prg_consumer *consumer, prg_error *err)
+static void report_figures(const prg_file_set *file, html_lane *lanes, unsigned workers,
+                           prg_consumer *consumer)
 {
-    for (unsigned w = 0; w < workers; w++)
-        lanes[w].batch = &batches->lanes[w];
-    prg_chunk_plan plan = {.cut = cut_chunk,
-                           .parse = parse_chunk,
-                           .context = lanes,
-                           .workers = workers,
-                           .max_record_bytes = MAX_LINE_BYTES};
-    PRG_TRY(prg_batches_read(batches, plan, err));
-
     for (figure f = 0; f < FIGURES; f++) {
         for (unsigned w = 1; w < workers; w++)
             lanes[0].figures[f] += lanes[w].figures[f];
         consumer->add_count(consumer, figure_keys[f], lanes[0].figures[f]);
     }
     if (lanes[0].figures[PAGES_WITHOUT_BODY] > 0)
-        prg_notice(batches->job,
+        prg_notice(file->job,
                    "%s: no <div id=\"bodyContent\">, and so no links, in %" PRIu64 " of its pages",
-                   prg_source_name(batches->source), lanes[0].figures[PAGES_WITHOUT_BODY]);
-    return PRG_OK;
+                   prg_source_name(file->sources[0]), lanes[0].figures[PAGES_WITHOUT_BODY]);
 }
 
 static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_error *err)
@@ -198,14 +195,18 @@ static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_err
     unsigned workers = file->job->threads;
     while (workers > 1 && memory_for(file->job, workers) > file->memory_bytes)
         workers--;
-    html_lane *lanes;
-    PRG_TRY_ALLOC(lanes, file->budget, workers * sizeof *lanes, err);
-    prg_batches batches;
-    prg_status status = prg_batches_open(file, consumer, false, false, &batches, err);
+    html_reader *reader;
+    PRG_TRY_ALLOC(reader, file->budget, sizeof *reader + workers * sizeof(html_lane), err);
+    reader->batches.consumer = consumer;
+    prg_chunk_plan plan = {.cut = cut_chunk,
+                           .parse = parse_chunk,
+                           .context = reader,
+                           .workers = workers,
+                           .max_record_bytes = MAX_LINE_BYTES};
+    prg_status status = prg_batches_read(file, &reader->batches, &plan, err);
     if (status == PRG_OK)
-        status = read_lanes(&batches, lanes, workers, consumer, err);
-    prg_batches_close(&batches);
-    prg_free(lanes);
+        report_figures(file, reader->lanes, workers, consumer);
+    prg_free(reader);
     return status;
 }
 

@@ -196,7 +196,7 @@ prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_lay
     prg_chunk_plan plan = {.cut = cut_chunk,
                            .parse = parse_chunk,
                            .context = &reader,
-                           .workers = job->threads,
+
                            .max_record_bytes = MAX_ROW_BYTES,
                            .record_noun = "row"};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));

@@ -171,9 +171,8 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     prg_job *job = files->job;
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    sql_dump *dump = files->state = prg_alloc(files->budget, sizeof *dump, err);
-    if (!dump)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(files->state, files->budget, sizeof(sql_dump), err);
+    sql_dump *dump = files->state;
     for (size_t f = 0; f < files->count; f++)
         PRG_TRY(add_file(job, dump, files->sources[f], err));
     PRG_TRY(refuse_missing_tables(dump, err));
@@ -251,5 +250,4 @@ const prg_format prg_wiki_sql_format = {.name = "wiki-sql",
                                         .together = true,
                                         .recognises = prg_is_sql_dump,
                                         .open = open_dump,
-                                        .read = read_dump,
-                                        .close = prg_free};
+                                        .read = read_dump};

@@ -44,14 +44,12 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
 {
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    prg_xml_dump *dump = files->state = prg_alloc(files->budget, sizeof *dump, err);
-    if (!dump)
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(files->state, files->budget, sizeof(prg_xml_dump), err);
     needs->least_bytes = reader_bytes(1) + prg_resolver_least_bytes(files->job);
     needs->wanted_bytes = files->job->cap.memory_bytes;
     needs->by_id = true;
     needs->drops_self_loops = true;
-    return prg_xml_check_parts(files, dump, err);
+    return prg_xml_check_parts(files, files->state, err);
 }
 
 static prg_status write_link(prg_tape *tape, uint32_t page, const prg_title *title, prg_error *err)
@@ -226,5 +224,4 @@ const prg_format prg_wiki_xml_format = {.name = "wiki-xml",
                                         .together = true,
                                         .recognises = prg_is_xml_dump,
                                         .open = open_dump,
-                                        .read = read_dump,
-                                        .close = prg_free};
+                                        .read = read_dump};

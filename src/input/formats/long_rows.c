@@ -1,24 +1,4 @@
-#include "input/text/long_rows.h"
-
-#include "job/job.h"
-
-uint64_t prg_row_cutter_memory_bytes(const prg_job *job)
-{
-    return (job->threads + 1) * sizeof(prg_row_note);
-}
-
-prg_status prg_row_cutter_prepare(prg_job *job, prg_budget *budget, prg_row_cutter *cutter,
-                                  prg_error *err)
-{
-    cutter->workers = job->threads;
-    cutter->notes = prg_alloc(budget, prg_row_cutter_memory_bytes(job), err);
-    return cutter->notes ? PRG_OK : PRG_ERR_MEMORY;
-}
-
-uint64_t prg_rows_counted(const prg_row_cutter *cutter)
-{
-    return cutter->notes[cutter->workers].row;
-}
+#include "input/formats/long_rows.h"
 
 static void keep_first(prg_row_note *note, prg_field first)
 {
@@ -85,12 +65,12 @@ static size_t whole_rows(const prg_dialect *dialect, const prg_chunk *chunk, boo
     return done + prg_whole_rows(dialect, chunk->bytes + done, chunk->length - done);
 }
 
-prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     (void)err;
     const prg_row_cutter *cutter = context;
     prg_row_note *note = &cutter->notes[worker];
-    prg_row_note *next = &cutter->notes[cutter->workers];
+    prg_row_note *next = cutter->next;
     note->row = next->row;
     note->continued = next->continued;
     if (next->continued)
@@ -107,4 +87,27 @@ prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, p
         next->row += count_rows(chunk, next->continued);
     next->continued = false;
     return PRG_OK;
+}
+
+static uint64_t notes_bytes(const prg_job *job)
+{
+    return (job->threads + 1) * sizeof(prg_row_note);
+}
+
+uint64_t prg_long_rows_memory_bytes(const prg_job *job)
+{
+    return prg_batches_memory_bytes(job) + notes_bytes(job);
+}
+
+prg_status prg_read_long_rows(const prg_file_set *file, prg_row_cutter *cutter, prg_chunk_fn *parse,
+                              uint64_t data_offset, prg_error *err)
+{
+    PRG_TRY_ALLOC(cutter->notes, file->budget, notes_bytes(file->job), err);
+    cutter->next = &cutter->notes[file->job->threads];
+    prg_chunk_plan plan = {
+        .cut = cut_chunk, .parse = parse, .context = cutter, .skip_bytes = data_offset};
+    prg_status status = prg_batches_read(file, &cutter->batches, &plan, err);
+    cutter->rows = cutter->next->row;
+    prg_free(cutter->notes);
+    return status;
 }

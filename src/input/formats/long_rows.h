@@ -2,11 +2,10 @@
  *
  * A cut falls between rows if it can, and else between fields. The worker that gets a chunk finds
  * in its note what it would have learnt from the chunks before. */
-#ifndef PRG_INPUT_TEXT_LONG_ROWS_H
-#define PRG_INPUT_TEXT_LONG_ROWS_H
+#ifndef PRG_INPUT_FORMATS_LONG_ROWS_H
+#define PRG_INPUT_FORMATS_LONG_ROWS_H
 
-#include "input/chunker.h"
-#include "input/text/fields.h"
+#include "input/batch.h"
 
 /* The longest that a name can be while it is in quotes. */
 #define PRG_MAX_FIELD_BYTES (2 * PRG_MAX_NAME_BYTES + 4)
@@ -24,18 +23,17 @@ typedef struct {
     size_t group_fields;   /* and after whole groups of so many */
     bool counts_rows;      /* every line is a row, unless it begins with % */
 
-    prg_row_note *notes; /* one for each worker, and one more for the next chunk */
-    unsigned workers;
+    prg_batches batches;
+
+    prg_row_note *notes; /* for the parser: one for each worker */
+    prg_row_note *next;  /* the note for the next chunk */
+    uint64_t rows;       /* in the whole file, if they are counted; known after reading */
 } prg_row_cutter;
 
-uint64_t prg_row_cutter_memory_bytes(const prg_job *job);
-/* Fills in the last two members. Free `notes` afterwards. */
-prg_status prg_row_cutter_prepare(prg_job *job, prg_budget *budget, prg_row_cutter *cutter,
-                                  prg_error *err);
-
-/* For prg_chunk_plan.cut, with a context whose first member is the cutter. */
-prg_status prg_cut_long_rows(void *context, unsigned worker, prg_chunk *chunk, prg_error *err);
-/* Once the last chunk is cut. */
-uint64_t prg_rows_counted(const prg_row_cutter *cutter);
+/* The memory that prg_read_long_rows takes. */
+uint64_t prg_long_rows_memory_bytes(const prg_job *job);
+/* As prg_batches_read, from `data_offset` on. The cutter is the context of `parse`. */
+prg_status prg_read_long_rows(const prg_file_set *file, prg_row_cutter *cutter, prg_chunk_fn *parse,
+                              uint64_t data_offset, prg_error *err);
 
 #endif
