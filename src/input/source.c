@@ -6,7 +6,6 @@
 #include "input/text/ascii.h"
 #include "input/text/lines.h"
 #include "input/text/utf16.h"
-#include "job/job.h"
 
 #include <inttypes.h>
 
@@ -179,9 +178,8 @@ static prg_status begin_pass(prg_source *source, prg_error *err)
 {
     if (source->codec)
         PRG_TRY(prg_decoder_create(source->codec, &source->stored, &source->decoder, err));
-    if (prg_source_is_utf16(source)) {
+    if (prg_source_is_utf16(source))
         PRG_TRY_ALLOC(source->utf16, source->stored.budget, sizeof *source->utf16, err);
-    }
     char mark[4];
     size_t got;
     return read_decoded(source, mark, source->mark_bytes, &got, err);
@@ -248,11 +246,15 @@ prg_status prg_source_expect_text(prg_source *source, prg_error *err)
     return PRG_OK;
 }
 
-static void begin_reading(prg_source *source)
+/* Begins the one pass that is not undone, unless that has begun already. */
+static prg_status begin_reading(prg_source *source, prg_error *err)
 {
+    if (source->reading)
+        return PRG_OK;
     source->reading = true;
     drop_head(source);
     prg_stored_commit(&source->stored);
+    return begin_pass(source, err);
 }
 
 static prg_status report_progress(prg_source *source, prg_error *err)
@@ -265,11 +267,7 @@ static prg_status report_progress(prg_source *source, prg_error *err)
 prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, size_t *got,
                            prg_error *err)
 {
-    prg_status status = PRG_OK;
-    if (!source->reading) {
-        begin_reading(source);
-        status = begin_pass(source, err);
-    }
+    prg_status status = begin_reading(source, err);
     if (status == PRG_OK)
         status = read_text(source, buffer, capacity, got, err);
     source->failed = status != PRG_OK;
@@ -287,11 +285,7 @@ void prg_source_check_damage(prg_source *source, prg_error *err)
     if (err->status != PRG_ERR_INPUT || !source->codec || source->failed)
         return;
     prg_error damage;
-    prg_status status = PRG_OK;
-    if (!source->reading) {
-        begin_reading(source);
-        status = begin_pass(source, &damage);
-    }
+    prg_status status = begin_reading(source, &damage);
     char discarded[16 * PRG_KIB];
     size_t got = sizeof discarded;
     for (size_t searched = 0; status == PRG_OK && source->decoder && got == sizeof discarded &&

@@ -24,24 +24,17 @@ struct prg_decoder {
     const prg_codec *codec;
     prg_stored *stored;
     prg_codec_heap heap;
-    void *state;
     uint64_t streams; /* begun */
     bool in_stream;
+    _Alignas(PRG_LINE_BYTES) char state[]; /* the codec's */
 };
 
 prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
                               prg_error *err)
 {
-    PRG_TRY_ALLOC(*out, stored->budget, sizeof **out, err);
-    prg_decoder *decoder = *out;
-    *decoder = (prg_decoder){
-        .codec = codec, .stored = stored, .heap = {.job = stored->job, .budget = stored->budget}};
-    decoder->state = prg_alloc(stored->budget, codec->state_bytes, err);
-    if (decoder->state)
-        return PRG_OK;
-    prg_free(decoder);
-    *out = NULL;
-    return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, stored->budget, sizeof **out + codec->state_bytes, err);
+    **out = (prg_decoder){codec, stored, .heap = {.job = stored->job, .budget = stored->budget}};
+    return PRG_OK;
 }
 
 void prg_decoder_destroy(prg_decoder *decoder)
@@ -50,7 +43,6 @@ void prg_decoder_destroy(prg_decoder *decoder)
         return;
     if (decoder->codec->stop)
         decoder->codec->stop(decoder->state);
-    prg_free(decoder->state);
     prg_free(decoder);
 }
 

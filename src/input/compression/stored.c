@@ -1,7 +1,5 @@
 #include "input/compression/stored.h"
 
-#include "job/job.h"
-
 prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
                            prg_error *err)
 {

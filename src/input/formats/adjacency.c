@@ -3,7 +3,6 @@
 #include "input/guess/delimiter.h"
 #include "input/guess/header.h"
 #include "input/guess/lookalikes.h"
-#include "input/text/digits.h"
 
 #define TELLING_ROWS 8
 

@@ -1,6 +1,5 @@
 /* Pairs of little-endian ids, source first, with no header. */
 #include "input/batch.h"
-#include "job/progress.h"
 
 #include <inttypes.h>
 

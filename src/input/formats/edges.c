@@ -86,14 +86,14 @@ static prg_status check_row(const prg_table *table, const prg_row *row, prg_erro
                         "the %s, in column %zu, is missing from %s; correct or remove the row, "
                         "or check --columns and --delimiter",
                         end == PRG_SOURCE_COLUMN ? "source" : "target", table->columns[end] + 1,
-                        prg_quote_line(row->start, row->end).text);
+                        prg_quote_row(row).text);
     }
     if (table->numbered && (prg_word_is(source, "total") || prg_word_is(source, "sum") ||
                             prg_word_is(source, "grand total")))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s looks like a row of totals; remove it, or say --header yes to read it "
                         "as an edge",
-                        prg_quote_line(row->start, row->end).text);
+                        prg_quote_row(row).text);
     return PRG_OK;
 }
 

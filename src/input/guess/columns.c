@@ -75,7 +75,7 @@ static prg_field heading_of(const prg_table_view *t, size_t column)
 static prg_snippet first_row(const prg_table_view *t)
 {
     const prg_row *row = t->header ? t->header : &t->sample->rows[0];
-    return t->header || t->sample->count ? prg_quote_line(row->start, row->end) : prg_quote("", 0);
+    return t->header || t->sample->count ? prg_quote_row(row) : prg_quote("", 0);
 }
 
 static prg_status take_choice(const prg_table_view *t, const prg_column_choice *choice,

@@ -29,14 +29,10 @@ static bool fits_rows_below(const prg_sample *sample, size_t row)
 
 size_t prg_row_naming_ends(const prg_sample *sample)
 {
-    const prg_dialect *dialect = &sample->dialect;
-    for (size_t row = 0; row < rows_near_top(sample); row++) {
-        const prg_row *r = &sample->rows[row];
-        if (prg_column_headed(dialect, r, PRG_HEADING_SOURCE, NULL) != PRG_NO_COLUMN &&
-            prg_column_headed(dialect, r, PRG_HEADING_TARGET, NULL) != PRG_NO_COLUMN &&
+    for (size_t row = 0; row < rows_near_top(sample); row++)
+        if (prg_names_both_ends(&sample->dialect, &sample->rows[row]) &&
             fits_rows_below(sample, row))
             return row;
-    }
     return PRG_NO_ROW;
 }
 
@@ -180,7 +176,7 @@ static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error
 {
     prg_set_error(err, PRG_ERR_INPUT,
                   "%s could be a header or an edge; say which with --header yes or --header no",
-                  prg_quote_line(sample->rows[row].start, sample->rows[row].end).text);
+                  prg_quote_row(&sample->rows[row]).text);
     return prg_sample_locate(sample, row, err);
 }
 
@@ -195,7 +191,7 @@ static prg_status take_header(const prg_sample *sample, prg_header_rule rule, si
     prg_set_error(err, PRG_ERR_INPUT,
                   "%s looks like a second header row; remove it, or say --header yes to read it "
                   "as an edge",
-                  prg_quote_line(sample->rows[next].start, sample->rows[next].end).text);
+                  prg_quote_row(&sample->rows[next]).text);
     return prg_sample_locate(sample, next, err);
 }
 

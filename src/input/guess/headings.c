@@ -94,6 +94,12 @@ size_t prg_column_headed(const prg_dialect *dialect, const prg_row *row, prg_hea
     return first;
 }
 
+bool prg_names_both_ends(const prg_dialect *dialect, const prg_row *row)
+{
+    return prg_column_headed(dialect, row, PRG_HEADING_SOURCE, NULL) != PRG_NO_COLUMN &&
+           prg_column_headed(dialect, row, PRG_HEADING_TARGET, NULL) != PRG_NO_COLUMN;
+}
+
 static bool equal_but_for_case(prg_field a, prg_field b)
 {
     size_t same = 0;

@@ -5,8 +5,6 @@
 #include "input/guess/lookalikes.h"
 #include "input/text/digits.h"
 
-#include <inttypes.h>
-
 /* A first edge that ends at a node this large is unlikely to equal the edge count by chance. */
 #define TELLING_EDGE_COUNT 1000
 
@@ -29,7 +27,7 @@ prg_status prg_table_check_width(const prg_table *table, const prg_row *row, prg
 
     prg_set_error(err, PRG_ERR_INPUT, "expected %zu fields separated by %s, but found %zu in %s; ",
                   table->width, prg_delimiter_words(table->dialect.delimiter).text, row->filled,
-                  prg_quote_line(row->start, row->end).text);
+                  prg_quote_row(row).text);
     if (table->header_length > 0)
         prg_error_append(err, "put quotes around a name that holds the delimiter, or use --format "
                               "adjacency for a node and its successors");
@@ -122,11 +120,8 @@ static bool find_comment_header(planner *p)
         return false;
     prg_scanner s = {.dialect = &sample->dialect, .at = last + 1, .end = end};
     prg_row *row = &p->comment_header;
-    if (prg_scan_row(&s, (size_t[]){0, 1, 2}, row) != PRG_SCAN_OK ||
-        row->filled != sample->rows[0].filled)
-        return false;
-    return prg_column_headed(s.dialect, row, PRG_HEADING_SOURCE, NULL) != PRG_NO_COLUMN &&
-           prg_column_headed(s.dialect, row, PRG_HEADING_TARGET, NULL) != PRG_NO_COLUMN;
+    return prg_scan_row(&s, (size_t[]){0, 1, 2}, row) == PRG_SCAN_OK &&
+           row->filled == sample->rows[0].filled && prg_names_both_ends(s.dialect, row);
 }
 
 static size_t usual_filled(const prg_sample *sample, size_t first)
@@ -257,7 +252,7 @@ static void describe(const planner *p, prg_table *table)
     if (p->top.first_data > (p->top.header != PRG_NO_ROW))
         prg_error_append(text, ", below the %s %s",
                          table->claim == PRG_COUNT_DECLARED ? "counts" : "title",
-                         prg_quote_line(sample->rows[0].start, sample->rows[0].end).text);
+                         prg_quote_row(&sample->rows[0]).text);
     if (header)
         prg_error_append(text, ", with the header %s",
                          prg_quote_headings(&sample->dialect, header).text);

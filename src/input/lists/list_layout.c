@@ -222,7 +222,7 @@ static prg_status choose_by_shape(planner *p, prg_error *err)
     prg_set_error(err, PRG_ERR_INPUT,
                   "%s could be one name, or an id and more; separate columns by tabs, add a header "
                   "such as id,label, or put each name in quotes",
-                  prg_quote_line(sample->rows[0].start, sample->rows[0].end).text);
+                  prg_quote_row(&sample->rows[0]).text);
     return prg_sample_locate(sample, 0, err);
 }
 

@@ -56,12 +56,12 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
                         "expected at most %zu fields separated by %s, but found %zu in %s; put "
                         "quotes around a name that holds the delimiter, or add a header",
                         layout->width, prg_delimiter_words(layout->dialect.delimiter).text,
-                        row.filled, prg_quote_line(row.start, row.end).text);
+                        row.filled, prg_quote_row(&row).text);
     prg_list_apply_style(layout->style, row.picked);
     if (p->reader->needs_numbers && row.picked[1].length == 0)
         return prg_fail(err, PRG_ERR_INPUT,
                         "expected a name and a score, but found %s; the file may be cut short",
-                        prg_quote_line(row.start, row.end).text);
+                        prg_quote_row(&row).text);
     if (p->reader->wants_numbers && row.picked[1].length > 0)
         PRG_TRY(prg_parse_weight(row.picked[1], layout->mark, &entry->number, err));
     return prg_field_name(&layout->dialect, row.picked[0], &p->buffer, &entry->name, err);

@@ -2,8 +2,6 @@
 
 #include "input/text/marks.h"
 
-#include <stdio.h>
-
 prg_dialect prg_dialect_for(char delimiter)
 {
     bool plain = prg_is_blank(delimiter) || delimiter == PRG_NO_DELIMITER;

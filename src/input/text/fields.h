@@ -79,6 +79,12 @@ prg_field prg_row_field(const prg_dialect *dialect, const prg_row *row, size_t c
 /* Like prg_whole_lines, but it passes over line ends within quotes. */
 size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t length);
 
+/* The first line of a row, for a message. */
+static inline prg_snippet prg_quote_row(const prg_row *row)
+{
+    return prg_quote_line(row->start, row->end);
+}
+
 static inline bool prg_fields_equal(prg_field a, prg_field b)
 {
     return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;

@@ -84,11 +84,11 @@ prg_status prg_id_map_create(prg_budget *budget, const prg_id_census *census, pr
                              prg_error *err)
 {
     map_shape shape = shape_for(census);
-    prg_id_map *map = *out = prg_alloc(budget, sizeof *map, err);
-    if (!map || !(map->groups = prg_alloc(budget, shape.groups * sizeof *map->groups, err)) ||
-        !(map->outliers = prg_alloc(budget, shape.outliers * sizeof *map->outliers, err)) ||
-        !(map->referents = prg_alloc(budget, shape.referents * sizeof *map->referents, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_id_map *map = *out;
+    PRG_TRY_ALLOC(map->groups, budget, shape.groups * sizeof *map->groups, err);
+    PRG_TRY_ALLOC(map->outliers, budget, shape.outliers * sizeof *map->outliers, err);
+    PRG_TRY_ALLOC(map->referents, budget, shape.referents * sizeof *map->referents, err);
     map->group_count = shape.groups;
     for (; map->referent_count < STORED; map->referent_count++)
         map->referents[map->referent_count] = PRG_DEAD_END + map->referent_count;

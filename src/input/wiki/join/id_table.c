@@ -1,7 +1,6 @@
 #include "input/wiki/join/id_table.h"
 
 #include "input/wiki/join/id_map.h"
-#include "job/progress.h"
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) size_t count;
@@ -13,9 +12,7 @@ typedef struct {
 _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with this");
 
 struct prg_id_table {
-    prg_job *job;
-    prg_budget *budget;
-    uint64_t work_bytes;
+    const prg_join_context *join;
     uint64_t repeats;
     prg_sorter *entries; /* pairs of id and referent, until they are loaded */
     prg_id_map *map;
@@ -24,22 +21,11 @@ struct prg_id_table {
     table_lane lanes[];
 };
 
-static prg_status create_sorter(const prg_id_table *table, prg_sorter **sorter, prg_error *err)
+prg_status prg_id_table_create(const prg_join_context *join, prg_id_table **out, prg_error *err)
 {
-    prg_sort_plan plan = {
-        .kind = PRG_SORT_PAIRS, .lanes = table->job->threads, .memory_bytes = table->work_bytes};
-    return prg_sorter_create(table->job, table->budget, &plan, sorter, err);
-}
-
-prg_status prg_id_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                               prg_id_table **out, prg_error *err)
-{
-    PRG_TRY_ALLOC(*out, budget, sizeof **out + job->threads * sizeof(table_lane), err);
-    prg_id_table *table = *out;
-    table->job = job;
-    table->budget = budget;
-    table->work_bytes = work_bytes;
-    return create_sorter(table, &table->entries, err);
+    PRG_TRY_ALLOC(*out, join->budget, sizeof **out + join->job->threads * sizeof(table_lane), err);
+    (*out)->join = join;
+    return prg_join_sorter_create(join, PRG_SORT_PAIRS, &(*out)->entries, err);
 }
 
 void prg_id_table_destroy(prg_id_table *table)
@@ -86,7 +72,7 @@ static prg_status read_entry(prg_id_cursor *cursor, prg_error *err)
 prg_status prg_id_cursor_open(prg_id_cursor *cursor, const prg_id_table *table, prg_error *err)
 {
     *cursor = (prg_id_cursor){0};
-    PRG_TRY(prg_merge_open(table->entries, table->work_bytes / 2, &cursor->merge, err));
+    PRG_TRY(prg_merge_open(table->entries, table->join->work_bytes / 2, &cursor->merge, err));
     PRG_TRY(prg_merge_seek(cursor->merge, 0, err));
     return read_entry(cursor, err);
 }
@@ -120,7 +106,7 @@ static prg_status fill_map(prg_id_table *table, prg_id_cursor *cursor, prg_error
     PRG_TRY(prg_id_cursor_open(cursor, table, err));
     while (!cursor->ended) {
         prg_id_map_append(table->map, cursor->id, cursor->referent);
-        PRG_TRY(prg_check_cancelled(&table->job->interrupts, err));
+        PRG_TRY(prg_check_cancelled(&table->join->job->interrupts, err));
         PRG_TRY(prg_id_cursor_next(cursor, err));
     }
     table->repeats = cursor->repeats;
@@ -130,12 +116,12 @@ static prg_status fill_map(prg_id_table *table, prg_id_cursor *cursor, prg_error
 prg_status prg_id_table_load(prg_id_table *table, uint64_t spare_bytes, prg_error *err)
 {
     prg_id_census census = {0};
-    for (unsigned lane = 0; lane < table->job->threads; lane++)
+    for (unsigned lane = 0; lane < table->join->job->threads; lane++)
         prg_id_census_merge(&census, &table->lanes[lane].census);
     if (prg_id_map_bytes(&census) > spare_bytes)
         return PRG_OK;
 
-    PRG_TRY(prg_id_map_create(table->budget, &census, &table->map, err));
+    PRG_TRY(prg_id_map_create(table->join->budget, &census, &table->map, err));
     prg_id_cursor cursor;
     prg_status status = fill_map(table, &cursor, err);
     prg_id_cursor_close(&cursor);
@@ -147,7 +133,8 @@ prg_status prg_id_table_load(prg_id_table *table, uint64_t spare_bytes, prg_erro
 prg_status prg_id_table_begin(prg_id_table *table, prg_query query, prg_error *err)
 {
     table->query = query;
-    return table->map ? PRG_OK : create_sorter(table, &table->questions, err);
+    return table->map ? PRG_OK
+                      : prg_join_sorter_create(table->join, PRG_SORT_PAIRS, &table->questions, err);
 }
 
 static prg_status answer_batch(prg_id_table *table, unsigned lane_index, prg_error *err)
@@ -183,40 +170,41 @@ typedef struct {
 
 static prg_status answer_sorted(void *context, const void *items, size_t count, prg_error *err)
 {
-    merge_join *join = context;
-    const prg_query *query = &join->table->query;
+    merge_join *merge = context;
+    const prg_query *query = &merge->table->query;
     for (const uint64_t *pair = items; count > 0; count--, pair += 2) {
         prg_referent referent;
-        PRG_TRY(prg_id_cursor_find(&join->cursor, pair[0], &referent, err));
+        PRG_TRY(prg_id_cursor_find(&merge->cursor, pair[0], &referent, err));
         PRG_TRY(query->answer(query->context, 0, pair[1], referent, err));
-        PRG_TRY(prg_query_advance(join->table->job, query, ++join->answered, err));
+        PRG_TRY(prg_query_advance(merge->table->join->job, query, ++merge->answered, err));
     }
     return PRG_OK;
 }
 
-static prg_status answer_by_merging(merge_join *join, prg_error *err)
+static prg_status answer_by_merging(merge_join *merge, prg_error *err)
 {
-    prg_id_table *table = join->table;
+    prg_id_table *table = merge->table;
     PRG_TRY(prg_sorter_finish(table->questions, err));
-    prg_query_begin_merge(table->job, &table->query, prg_sorter_count(table->questions));
-    PRG_TRY(prg_id_cursor_open(&join->cursor, table, err));
-    PRG_TRY(prg_sorter_each(table->questions, 0, table->work_bytes / 2, answer_sorted, join, err));
-    while (!join->cursor.ended)
-        PRG_TRY(prg_id_cursor_next(&join->cursor, err));
-    table->repeats = join->cursor.repeats;
+    prg_query_begin_merge(table->join->job, &table->query, prg_sorter_count(table->questions));
+    PRG_TRY(prg_id_cursor_open(&merge->cursor, table, err));
+    PRG_TRY(prg_sorter_each(table->questions, 0, table->join->work_bytes / 2, answer_sorted, merge,
+                            err));
+    while (!merge->cursor.ended)
+        PRG_TRY(prg_id_cursor_next(&merge->cursor, err));
+    table->repeats = merge->cursor.repeats;
     return PRG_OK;
 }
 
 prg_status prg_id_table_end(prg_id_table *table, prg_error *err)
 {
     if (table->map) {
-        for (unsigned lane = 0; lane < table->job->threads; lane++)
+        for (unsigned lane = 0; lane < table->join->job->threads; lane++)
             PRG_TRY(answer_batch(table, lane, err));
         return PRG_OK;
     }
-    merge_join join = {.table = table};
-    prg_status status = answer_by_merging(&join, err);
-    prg_id_cursor_close(&join.cursor);
+    merge_join merge = {.table = table};
+    prg_status status = answer_by_merging(&merge, err);
+    prg_id_cursor_close(&merge.cursor);
     prg_sorter_destroy(table->questions);
     table->questions = NULL;
     return status;

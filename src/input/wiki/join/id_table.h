@@ -11,12 +11,10 @@
 #define PRG_INPUT_WIKI_JOIN_ID_TABLE_H
 
 #include "input/wiki/join/join.h"
-#include "sort/merge.h"
 
 typedef struct prg_id_table prg_id_table;
 
-prg_status prg_id_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                               prg_id_table **out, prg_error *err);
+prg_status prg_id_table_create(const prg_join_context *join, prg_id_table **out, prg_error *err);
 /* Accepts NULL. */
 void prg_id_table_destroy(prg_id_table *table);
 

@@ -7,6 +7,7 @@
 #define PRG_INPUT_WIKI_JOIN_JOIN_H
 
 #include "job/progress.h"
+#include "sort/merge.h"
 
 /* Wikipedia allows 255 bytes. */
 #define PRG_MAX_TITLE_BYTES 1024
@@ -38,6 +39,17 @@ static inline prg_referent prg_referent_kind(prg_referent referent)
 {
     return referent - prg_referent_number(referent);
 }
+
+/* What the tables of one dump work with. It outlives them. */
+typedef struct {
+    prg_job *job;
+    prg_budget *budget;
+    uint64_t work_bytes; /* for one sorter or merge */
+} prg_join_context;
+
+/* A sorter of work_bytes, with a lane for each of the job's threads. */
+prg_status prg_join_sorter_create(const prg_join_context *join, prg_sort_kind kind,
+                                  prg_sorter **out, prg_error *err);
 
 /* A table has a lane for each of the job's threads, and takes this much for each. */
 #define PRG_JOIN_LANE_BYTES (16 * PRG_KIB)

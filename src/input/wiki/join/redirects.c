@@ -1,7 +1,5 @@
 #include "input/wiki/join/redirects.h"
 
-#include "job/progress.h"
-
 typedef struct {
     prg_id_table *next; /* the steps after this round */
     prg_id_cursor cursor;
@@ -20,11 +18,11 @@ static prg_status take_step(void *context, unsigned lane, uint64_t redirect, prg
     return prg_id_table_put(round->next, lane, redirect, referent, err);
 }
 
-static prg_status halve_chains(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                               prg_id_table *steps, halving *round, prg_error *err)
+static prg_status halve_chains(const prg_join_context *join, prg_id_table *steps, halving *round,
+                               prg_error *err)
 {
     prg_id_cursor *step = &round->cursor;
-    PRG_TRY(prg_id_table_create(job, budget, work_bytes, &round->next, err));
+    PRG_TRY(prg_id_table_create(join, &round->next, err));
     PRG_TRY(prg_id_table_begin(steps, (prg_query){take_step, round, NULL}, err));
     PRG_TRY(prg_id_cursor_open(step, steps, err));
     while (!step->ended) {
@@ -62,13 +60,13 @@ static prg_status replace_redirect(void *context, prg_referent *referent, prg_er
     return PRG_OK;
 }
 
-prg_status prg_follow_redirects(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                                prg_id_table **steps, prg_title_table *titles, prg_error *err)
+prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **steps,
+                                prg_title_table *titles, prg_error *err)
 {
     halving round;
     do {
         round = (halving){0};
-        prg_status status = halve_chains(job, budget, work_bytes, *steps, &round, err);
+        prg_status status = halve_chains(join, *steps, &round, err);
         prg_id_cursor_close(&round.cursor);
         prg_id_table_destroy(*steps);
         *steps = round.next;

@@ -12,7 +12,7 @@
 /* *steps is a sealed table of what each redirect, by its number, points at. It is replaced along
  * the way, and stays the caller's. Afterwards no title refers to a PRG_REDIRECT, but to where that
  * ends. Takes at most three times work_bytes. */
-prg_status prg_follow_redirects(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                                prg_id_table **steps, prg_title_table *titles, prg_error *err);
+prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **steps,
+                                prg_title_table *titles, prg_error *err);
 
 #endif

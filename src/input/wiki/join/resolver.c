@@ -3,7 +3,6 @@
 #include "base/io/tape.h"
 #include "input/wiki/join/link_tally.h"
 #include "input/wiki/join/redirects.h"
-#include "job/progress.h"
 
 #include <inttypes.h>
 
@@ -29,7 +28,7 @@ struct prg_resolver {
     prg_budget budget;
     prg_consumer *consumer;
     prg_resolver_plan plan;
-    uint64_t work_bytes;     /* for one sorter or merge */
+    prg_join_context join;
     uint64_t reserved_bytes; /* what loaded tables must leave of the budget */
 
     prg_sorter *titled_pages;
@@ -64,11 +63,11 @@ static void divide_memory(prg_resolver *resolver)
 {
     prg_job *job = resolver->job;
     uint64_t bytes = prg_excess(resolver->plan.memory_bytes, fixed_bytes(job));
-    resolver->work_bytes = prg_clamp(bytes / 3 / WORK_SHARES, least_work_bytes(job),
-                                     job->threads * AMPLE_WORK_BYTES_PER_LANE);
-    resolver->reserved_bytes = fixed_bytes(job) + WORK_SHARES * resolver->work_bytes;
-    prg_set_allowance(job, &resolver->budget,
-                      prg_excess(bytes, WORK_SHARES * resolver->work_bytes) / 4);
+    uint64_t work_bytes = prg_clamp(bytes / 3 / WORK_SHARES, least_work_bytes(job),
+                                    job->threads * AMPLE_WORK_BYTES_PER_LANE);
+    resolver->join = (prg_join_context){job, &resolver->budget, work_bytes};
+    resolver->reserved_bytes = fixed_bytes(job) + WORK_SHARES * work_bytes;
+    prg_set_allowance(job, &resolver->budget, prg_excess(bytes, WORK_SHARES * work_bytes) / 4);
 }
 
 static uint64_t spare_bytes(const prg_resolver *resolver)
@@ -87,12 +86,10 @@ prg_status prg_resolver_create(prg_job *job, prg_budget *budget, prg_consumer *c
         (prg_resolver){job, prg_budget_share(budget, plan->memory_bytes), consumer, .plan = *plan};
     divide_memory(resolver);
 
-    budget = &resolver->budget;
-    prg_sort_plan sort_plan = {
-        .kind = PRG_SORT_RECORDS, .lanes = job->threads, .memory_bytes = resolver->work_bytes};
-    PRG_TRY(prg_sorter_create(job, budget, &sort_plan, &resolver->titled_pages, err));
-    PRG_TRY(prg_title_table_create(job, budget, resolver->work_bytes, &resolver->titles, err));
-    return prg_id_table_create(job, budget, resolver->work_bytes, &resolver->pages, err);
+    PRG_TRY(
+        prg_join_sorter_create(&resolver->join, PRG_SORT_RECORDS, &resolver->titled_pages, err));
+    PRG_TRY(prg_title_table_create(&resolver->join, &resolver->titles, err));
+    return prg_id_table_create(&resolver->join, &resolver->pages, err);
 }
 
 void prg_resolver_destroy(prg_resolver *resolver)
@@ -198,7 +195,7 @@ static prg_status take_redirect(void *context, unsigned lane, uint64_t target, p
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
 {
     PRG_TRY(prg_sorter_finish(resolver->titled_pages, err));
-    PRG_TRY(prg_sorter_each(resolver->titled_pages, 0, resolver->work_bytes, number_page,
+    PRG_TRY(prg_sorter_each(resolver->titled_pages, 0, resolver->join.work_bytes, number_page,
                             &(page_numbering){.resolver = resolver}, err));
     prg_sorter_destroy(resolver->titled_pages);
     resolver->titled_pages = NULL;
@@ -212,17 +209,10 @@ prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
     PRG_TRY(prg_id_table_seal(resolver->pages, err));
     PRG_TRY(prg_id_table_load(resolver->pages, spare_bytes(resolver), err));
     PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
-    PRG_TRY(prg_id_table_create(resolver->job, &resolver->budget, resolver->work_bytes,
-                                &resolver->steps, err));
+    PRG_TRY(prg_id_table_create(&resolver->join, &resolver->steps, err));
     PRG_TRY(prg_id_table_begin(resolver->pages, (prg_query){take_redirect, resolver, NULL}, err));
     return prg_title_table_begin(resolver->titles, (prg_query){ask_for_source, resolver, NULL},
                                  false, err);
-}
-
-prg_status prg_resolver_add_redirect(prg_resolver *resolver, unsigned lane, uint64_t page,
-                                     const prg_name *title, prg_error *err)
-{
-    return prg_resolver_add_link(resolver, lane, page, title, err);
 }
 
 static prg_status take_target(void *context, unsigned lane, uint64_t target, prg_referent referent,
@@ -245,21 +235,18 @@ static prg_status refuse_repeats(const prg_id_table *table, const char *name, pr
 
 prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
 {
-    prg_job *job = resolver->job;
     PRG_TRY(prg_title_table_end(resolver->titles, err));
     PRG_TRY(prg_id_table_end(resolver->pages, err));
     PRG_TRY(refuse_repeats(resolver->pages, "page", err));
     PRG_TRY(prg_id_table_seal(resolver->steps, err));
-    PRG_TRY(prg_follow_redirects(job, &resolver->budget, resolver->work_bytes, &resolver->steps,
-                                 resolver->titles, err));
+    PRG_TRY(prg_follow_redirects(&resolver->join, &resolver->steps, resolver->titles, err));
     prg_id_table_destroy(resolver->steps);
     resolver->steps = NULL;
 
     PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
     if (!resolver->plan.links_by_id)
         return PRG_OK;
-    PRG_TRY(
-        prg_id_table_create(job, &resolver->budget, resolver->work_bytes, &resolver->targets, err));
+    PRG_TRY(prg_id_table_create(&resolver->join, &resolver->targets, err));
     return prg_title_table_begin(resolver->titles, (prg_query){take_target, resolver, NULL}, false,
                                  err);
 }
@@ -327,7 +314,7 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
     uint64_t allowance = resolver->budget.held_back_bytes + (spare - for_sorting) / 2;
     prg_budget_allow(&resolver->budget, 0);
     return resolver->consumer->begin_edges_by_id(
-        resolver->consumer, resolver->work_bytes + for_sorting, allowance, err);
+        resolver->consumer, resolver->join.work_bytes + for_sorting, allowance, err);
 }
 
 prg_status prg_resolver_add_link(prg_resolver *resolver, unsigned lane, uint64_t page,

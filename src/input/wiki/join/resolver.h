@@ -6,7 +6,7 @@
  * any order, on the lanes of consumer.h:
  *
  *     add_page ...       prg_resolver_end_pages
- *     add_redirect ...   prg_resolver_end_redirects
+ *     add_link ...       for each redirect page, to its target; prg_resolver_end_redirects
  *     add_target ...     only if links name their targets by id
  *     prg_resolver_begin_links, add_link or add_link_to_target ..., prg_resolver_end_links
  *
@@ -46,8 +46,6 @@ prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t
                                  const prg_name *title, bool is_redirect, prg_error *err);
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err);
 
-prg_status prg_resolver_add_redirect(prg_resolver *resolver, unsigned lane, uint64_t page,
-                                     const prg_name *title, prg_error *err);
 prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err);
 
 prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,

@@ -74,11 +74,11 @@ prg_status prg_title_map_create(prg_budget *budget, prg_tape *list, uint64_t cou
                                 prg_title_map **out, prg_error *err)
 {
     uint64_t list_bytes = prg_tape_left(list);
-    prg_title_map *map = *out = prg_alloc(budget, sizeof *map, err);
-    if (!map || !(map->list = prg_alloc(budget, list_bytes, err)) ||
-        !(map->slots = prg_alloc(budget, slots_for(count) * sizeof *map->slots, err)))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_title_map *map = *out;
     map->slot_count = slots_for(count);
+    PRG_TRY_ALLOC(map->list, budget, list_bytes, err);
+    PRG_TRY_ALLOC(map->slots, budget, map->slot_count * sizeof *map->slots, err);
     PRG_TRY(prg_tape_read(list, map->list, list_bytes, err));
     index_list(map, list_bytes);
     return PRG_OK;

@@ -2,8 +2,6 @@
 
 #include "input/wiki/join/title_map.h"
 #include "input/wiki/title.h"
-#include "job/progress.h"
-#include "sort/merge.h"
 
 /* A question in the sorter is its title, and then this much: a zero byte and the tag. */
 #define QUESTION_TAIL_BYTES (1 + sizeof(uint64_t))
@@ -19,9 +17,7 @@ typedef struct {
 _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with this");
 
 struct prg_title_table {
-    prg_job *job;
-    prg_budget *budget;
-    uint64_t work_bytes;
+    const prg_join_context *join;
     prg_tape *list; /* as title_map.h lays it out */
     uint64_t count;
     prg_title_map *map;
@@ -36,15 +32,12 @@ typedef struct {
     char title[PRG_MAX_TITLE_BYTES];
 } listed_title;
 
-prg_status prg_title_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                                  prg_title_table **out, prg_error *err)
+prg_status prg_title_table_create(const prg_join_context *join, prg_title_table **out,
+                                  prg_error *err)
 {
-    PRG_TRY_ALLOC(*out, budget, sizeof **out + job->threads * sizeof(table_lane), err);
-    prg_title_table *table = *out;
-    table->job = job;
-    table->budget = budget;
-    table->work_bytes = work_bytes;
-    return prg_tape_create(&job->spill, budget, &table->list, err);
+    PRG_TRY_ALLOC(*out, join->budget, sizeof **out + join->job->threads * sizeof(table_lane), err);
+    (*out)->join = join;
+    return prg_tape_create(&join->job->spill, join->budget, &(*out)->list, err);
 }
 
 void prg_title_table_destroy(prg_title_table *table)
@@ -77,13 +70,13 @@ prg_status prg_title_table_load(prg_title_table *table, uint64_t spare_bytes, pr
     PRG_TRY(prg_tape_rewind(table->list, PRG_TAPE_KEEP, err));
     if (prg_title_map_bytes(prg_tape_left(table->list), table->count) > spare_bytes)
         return PRG_OK;
-    return prg_title_map_create(table->budget, table->list, table->count, &table->map, err);
+    return prg_title_map_create(table->join->budget, table->list, table->count, &table->map, err);
 }
 
 static prg_status copy_revised(prg_title_table *table, prg_tape *old, prg_revise_fn *revise,
                                void *context, prg_error *err)
 {
-    PRG_TRY(prg_tape_create(&table->job->spill, table->budget, &table->list, err));
+    PRG_TRY(prg_tape_create(&table->join->job->spill, table->join->budget, &table->list, err));
     PRG_TRY(prg_tape_rewind(old, PRG_TAPE_CONSUME, err));
     while (prg_tape_left(old) > 0) {
         listed_title listed;
@@ -108,19 +101,14 @@ prg_status prg_title_table_revise(prg_title_table *table, prg_revise_fn *revise,
     return status;
 }
 
-static prg_status create_questions(prg_title_table *table, prg_error *err)
-{
-    prg_sort_plan plan = {
-        .kind = PRG_SORT_RECORDS, .lanes = table->job->threads, .memory_bytes = table->work_bytes};
-    return prg_sorter_create(table->job, table->budget, &plan, &table->questions, err);
-}
-
 prg_status prg_title_table_begin(prg_title_table *table, prg_query query, bool capitalise,
                                  prg_error *err)
 {
     table->query = query;
     table->capitalise = capitalise;
-    return table->map ? PRG_OK : create_questions(table, err);
+    return table->map
+               ? PRG_OK
+               : prg_join_sorter_create(table->join, PRG_SORT_RECORDS, &table->questions, err);
 }
 
 static prg_status answer_batch(prg_title_table *table, unsigned lane_index, prg_error *err)
@@ -197,18 +185,18 @@ typedef struct {
 
 static prg_status answer_sorted(void *context, const void *record, size_t bytes, prg_error *err)
 {
-    merge_join *join = context;
-    prg_title_table *table = join->table;
+    merge_join *merge = context;
+    prg_title_table *table = merge->table;
     prg_name title = {record, bytes - QUESTION_TAIL_BYTES};
     uint64_t tag = prg_load64(title.bytes + title.length + 1);
     prg_referent referent;
     prg_title capital;
-    PRG_TRY(find_listed(table->list, &join->listed, title, &referent, err));
-    if (join->capitalise && referent == PRG_MISSING_PAGE && prg_capitalise_title(title, &capital))
+    PRG_TRY(find_listed(table->list, &merge->listed, title, &referent, err));
+    if (merge->capitalise && referent == PRG_MISSING_PAGE && prg_capitalise_title(title, &capital))
         PRG_TRY(sort_question(table, 0, (prg_name){capital.bytes, capital.length}, tag, err));
     else
         PRG_TRY(table->query.answer(table->query.context, 0, tag, referent, err));
-    return prg_query_advance(table->job, &table->query, ++join->answered, err);
+    return prg_query_advance(table->join->job, &table->query, ++merge->answered, err);
 }
 
 static prg_status answer_by_merging(prg_title_table *table, bool capitalise, prg_error *err)
@@ -217,12 +205,14 @@ static prg_status answer_by_merging(prg_title_table *table, bool capitalise, prg
     PRG_TRY(prg_tape_rewind(table->list, PRG_TAPE_KEEP, err));
     prg_sorter *asked = table->questions;
     table->questions = NULL;
-    prg_query_begin_merge(table->job, &table->query, prg_sorter_count(asked));
+    prg_query_begin_merge(table->join->job, &table->query, prg_sorter_count(asked));
 
-    merge_join join = {table, capitalise, .listed.entry = {PRG_MISSING_PAGE, 0}};
-    prg_status status = capitalise ? create_questions(table, err) : PRG_OK;
+    merge_join merge = {table, capitalise, .listed.entry = {PRG_MISSING_PAGE, 0}};
+    prg_status status =
+        capitalise ? prg_join_sorter_create(table->join, PRG_SORT_RECORDS, &table->questions, err)
+                   : PRG_OK;
     if (status == PRG_OK)
-        status = prg_sorter_each(asked, 0, table->work_bytes, answer_sorted, &join, err);
+        status = prg_sorter_each(asked, 0, table->join->work_bytes, answer_sorted, &merge, err);
     prg_sorter_destroy(asked);
     return status;
 }
@@ -230,7 +220,7 @@ static prg_status answer_by_merging(prg_title_table *table, bool capitalise, prg
 prg_status prg_title_table_end(prg_title_table *table, prg_error *err)
 {
     if (table->map) {
-        for (unsigned lane = 0; lane < table->job->threads; lane++)
+        for (unsigned lane = 0; lane < table->join->job->threads; lane++)
             PRG_TRY(answer_batch(table, lane, err));
         return PRG_OK;
     }

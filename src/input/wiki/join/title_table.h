@@ -14,8 +14,8 @@
 
 typedef struct prg_title_table prg_title_table;
 
-prg_status prg_title_table_create(prg_job *job, prg_budget *budget, uint64_t work_bytes,
-                                  prg_title_table **out, prg_error *err);
+prg_status prg_title_table_create(const prg_join_context *join, prg_title_table **out,
+                                  prg_error *err);
 /* Accepts NULL. */
 void prg_title_table_destroy(prg_title_table *table);
 

@@ -54,7 +54,7 @@ static prg_status take_redirect(void *resolver, unsigned lane, const prg_sql_row
                                 prg_error *err)
 {
     const prg_name *title = row->texts[INTERWIKI].length == 0 ? title_of(row) : NULL;
-    return prg_resolver_add_redirect(resolver, lane, row->numbers[ID], title, err);
+    return prg_resolver_add_link(resolver, lane, row->numbers[ID], title, err);
 }
 
 static prg_status take_target(void *resolver, unsigned lane, const prg_sql_row *row, prg_error *err)
@@ -119,7 +119,8 @@ static prg_status add_table(prg_job *job, sql_dump *dump, prg_source *source,
                         prg_source_name(file->source), file_name, table->name);
     file->source = source;
     file->table = *table;
-    bool by_title = kind == PAGELINKS && prg_sql_has_column(table, "pl_title");
+    bool by_title =
+        kind == PAGELINKS && prg_sql_find_column(table, "pl_title") < table->column_count;
     file->use = by_title ? &links_by_title : &uses[kind];
     return prg_sql_lay_out(&file->table, file->use->fields, &file->layout, err);
 }

@@ -22,11 +22,6 @@ prg_status prg_sql_read_table(const prg_head *head, prg_sql_table *table, prg_er
 /* The column's place, or column_count if the table lacks it. */
 size_t prg_sql_find_column(const prg_sql_table *table, const char *name);
 
-static inline bool prg_sql_has_column(const prg_sql_table *table, const char *name)
-{
-    return prg_sql_find_column(table, name) < table->column_count;
-}
-
 typedef enum {
     PRG_SQL_AT_ROWS,    /* the lexer stands after VALUES */
     PRG_SQL_AT_END,     /* the text ended between statements */

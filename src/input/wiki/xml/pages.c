@@ -1,7 +1,6 @@
 #include "input/wiki/xml/pages.h"
 
 #include "input/chunker.h"
-#include "job/progress.h"
 
 /* Twice what Wikipedia allows. */
 #define MAX_TEXT_BYTES (4 * PRG_MIB)

@@ -1,7 +1,8 @@
 #include "input/wiki/xml/parser.h"
 
 #include "base/memory.h"
-#include "input/wiki/xml/expat_heap.h"
+
+#include <expat.h>
 
 /* expat copies what it is given, and keeps a tag or a comment whole. */
 #define SLICE_BYTES (32 * PRG_KIB)
@@ -9,13 +10,29 @@
 
 struct prg_xml_parser {
     XML_Parser expat;
-    prg_expat_heap heap;
+    prg_budget *budget;
+    prg_error memory_failure; /* why expat was refused memory */
     prg_xml_content content;
 
     prg_error failure; /* of a handler */
     XML_Index fed_bytes;
     XML_Index page_end; /* in the bytes fed */
 };
+
+/* expat's allocation hooks take no context, so a thread sets this before each call into expat. */
+static _Thread_local prg_xml_parser *current_parser;
+
+static void *allocate(size_t bytes)
+{
+    return prg_alloc(current_parser->budget, bytes, &current_parser->memory_failure);
+}
+
+static void *reallocate(void *block, size_t bytes)
+{
+    return prg_grow(current_parser->budget, block, bytes, 1, &current_parser->memory_failure);
+}
+
+static const XML_Memory_Handling_Suite memory_hooks = {allocate, reallocate, prg_free};
 
 /* The handlers. expat may call one or two more after it is told to stop. */
 
@@ -69,20 +86,20 @@ static void on_doctype(void *context, const char *name, const char *system_id,
 prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_xml_page_fn *take,
                                  void *context, prg_xml_parser **out, prg_error *err)
 {
-    prg_xml_parser *parser = *out = prg_alloc(budget, sizeof *parser, err);
-    if (!parser || !(parser->content.text = prg_alloc(budget, max_text_bytes, err)))
-        return PRG_ERR_MEMORY;
-    parser->heap.budget = budget;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_xml_parser *parser = *out;
+    PRG_TRY_ALLOC(parser->content.text, budget, max_text_bytes, err);
+    parser->budget = budget;
     parser->content.take = take;
     parser->content.context = context;
     parser->content.max_text_bytes = max_text_bytes;
-    prg_expat_use_heap(&parser->heap);
-    parser->expat = XML_ParserCreate_MM(NULL, &prg_expat_hooks, NULL);
+    current_parser = parser;
+    parser->expat = XML_ParserCreate_MM(NULL, &memory_hooks, NULL);
     if (parser->expat)
         prg_xml_parser_restart(parser);
-    if (parser->heap.failure.status == PRG_OK)
+    if (parser->memory_failure.status == PRG_OK)
         return PRG_OK;
-    *err = parser->heap.failure;
+    *err = parser->memory_failure;
     return PRG_ERR_MEMORY;
 }
 
@@ -105,7 +122,7 @@ void prg_xml_parser_destroy(prg_xml_parser *parser)
 /* The source has made the text UTF-8, whatever the document declares. */
 void prg_xml_parser_restart(prg_xml_parser *parser)
 {
-    prg_expat_use_heap(&parser->heap);
+    current_parser = parser;
     (void)XML_ParserReset(parser->expat, "UTF-8");
     (void)XML_SetReparseDeferralEnabled(parser->expat, XML_FALSE);
     XML_SetUserData(parser->expat, parser);
@@ -121,8 +138,8 @@ void prg_xml_parser_restart(prg_xml_parser *parser)
 static prg_status explain(const prg_xml_parser *parser, prg_error *err)
 {
     enum XML_Error code = XML_GetErrorCode(parser->expat);
-    if (parser->failure.status != PRG_OK || parser->heap.failure.status != PRG_OK) {
-        *err = parser->failure.status != PRG_OK ? parser->failure : parser->heap.failure;
+    if (parser->failure.status != PRG_OK || parser->memory_failure.status != PRG_OK) {
+        *err = parser->failure.status != PRG_OK ? parser->failure : parser->memory_failure;
         return err->status;
     }
     if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN ||
@@ -141,7 +158,7 @@ static prg_status parse_slice(prg_xml_parser *parser, const char *bytes, size_t 
 {
     parser->fed_bytes += (XML_Index)length;
     if (XML_Parse(parser->expat, bytes, (int)length, last) != XML_STATUS_OK ||
-        parser->heap.failure.status != PRG_OK)
+        parser->memory_failure.status != PRG_OK)
         return explain(parser, err);
     XML_Index parsed_bytes = XML_GetCurrentByteIndex(parser->expat);
     if (parsed_bytes >= 0 && parser->fed_bytes - parsed_bytes > (XML_Index)MAX_TOKEN_BYTES)
@@ -155,7 +172,7 @@ static prg_status parse_slice(prg_xml_parser *parser, const char *bytes, size_t 
 prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t length, bool last,
                          const char **fault, prg_error *err)
 {
-    prg_expat_use_heap(&parser->heap);
+    current_parser = parser;
     XML_Index start = parser->fed_bytes;
     prg_status status;
     size_t at = 0;

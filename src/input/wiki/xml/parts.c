@@ -58,8 +58,7 @@ static prg_name host_of(const prg_title *address)
     const char *end = address->bytes + address->length;
     const char *slashes = memmem(address->bytes, address->length, "//", 2);
     const char *host = slashes ? slashes + 2 : end;
-    const char *path = memchr(host, '/', (size_t)(end - host));
-    return (prg_name){host, (size_t)((path ? path : end) - host)};
+    return (prg_name){host, (size_t)(prg_find_or_end(host, end, '/') - host)};
 }
 
 static prg_status check_site(dump_survey *survey, size_t part, prg_error *err)

@@ -95,47 +95,36 @@ static prg_status take_page(void *context, unsigned lane_index, prg_xml_page *pa
     return prg_scan_wikitext(page->text, page->text_length, take_link, lane, err);
 }
 
-static prg_status read_link(prg_tape *tape, uint32_t *page, prg_name *title,
-                            char room[PRG_MAX_TITLE_BYTES], prg_error *err)
+/* Gives the resolver the links or redirects on a tape. Only links count as progress. */
+static prg_status replay(const xml_reader *reader, unsigned worker, prg_tape *tape,
+                         bool reports_progress, prg_error *err)
 {
-    link_header header;
-    PRG_TRY(prg_tape_read(tape, &header, sizeof header, err));
-    *page = header.page;
-    *title = (prg_name){room, header.length};
-    return prg_tape_read(tape, room, header.length, err);
+    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
+    uint64_t links = 0;
+    while (prg_tape_left(tape) > 0) {
+        link_header header;
+        char title[PRG_MAX_TITLE_BYTES];
+        PRG_TRY(prg_tape_read(tape, &header, sizeof header, err));
+        PRG_TRY(prg_tape_read(tape, title, header.length, err));
+        PRG_TRY(prg_resolver_add_link(reader->resolver, worker, header.page,
+                                      &(prg_name){title, header.length}, err));
+        if (reports_progress && ++links % LINKS_PER_REPORT == 0)
+            PRG_TRY(prg_phase_advance(reader->job, LINKS_PER_REPORT, err));
+    }
+    return reports_progress ? prg_phase_advance(reader->job, links % LINKS_PER_REPORT, err)
+                            : PRG_OK;
 }
 
 static prg_status replay_redirects(void *context, unsigned worker, uint64_t lane, prg_error *err)
 {
-    xml_reader *reader = context;
-    prg_tape *tape = reader->lanes[lane].redirects;
-    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
-    while (prg_tape_left(tape) > 0) {
-        char room[PRG_MAX_TITLE_BYTES];
-        uint32_t page;
-        prg_name title;
-        PRG_TRY(read_link(tape, &page, &title, room, err));
-        PRG_TRY(prg_resolver_add_redirect(reader->resolver, worker, page, &title, err));
-    }
-    return PRG_OK;
+    const xml_reader *reader = context;
+    return replay(reader, worker, reader->lanes[lane].redirects, false, err);
 }
 
 static prg_status replay_links(void *context, unsigned worker, uint64_t lane, prg_error *err)
 {
-    xml_reader *reader = context;
-    prg_tape *tape = reader->lanes[lane].links;
-    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
-    uint64_t links = 0;
-    while (prg_tape_left(tape) > 0) {
-        char room[PRG_MAX_TITLE_BYTES];
-        uint32_t page;
-        prg_name title;
-        PRG_TRY(read_link(tape, &page, &title, room, err));
-        PRG_TRY(prg_resolver_add_link(reader->resolver, worker, page, &title, err));
-        if (++links % LINKS_PER_REPORT == 0)
-            PRG_TRY(prg_phase_advance(reader->job, LINKS_PER_REPORT, err));
-    }
-    return prg_phase_advance(reader->job, links % LINKS_PER_REPORT, err);
+    const xml_reader *reader = context;
+    return replay(reader, worker, reader->lanes[lane].links, true, err);
 }
 
 static prg_status read_parts(const prg_file_set *files, xml_reader *reader, prg_error *err)
