@@ -271,13 +271,15 @@ static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_e
 
 prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
+    /* Asked once: later, what the consumer has taken of the budgets above could lower it. */
+    uint64_t memory_bytes = prg_excess(prg_budget_left(input->budget), input->source_bytes);
     if (!reads_together(input) || input->node_list)
         prg_begin_reading(input->job, input->sources, input->source_count + 1);
     if (input->node_list)
         PRG_TRY(read_node_list(input, consumer, err));
     for (size_t i = 0; i < input->set_count; i++) {
         prg_file_set *set = &input->sets[i];
-        set->memory_bytes = prg_excess(prg_budget_left(input->budget), input->source_bytes);
+        set->memory_bytes = memory_bytes;
         PRG_TRY(set->format->read(set, consumer, err));
     }
     prg_phase_end(input->job);
