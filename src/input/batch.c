@@ -40,7 +40,7 @@ prg_status prg_batch_flush(prg_batch *batch, prg_error *err)
     return send_nodes(batch, (prg_labels){.names = batch->node_names}, &batch->name_nodes, err);
 }
 
-static prg_name keep(prg_batch *batch, prg_name name)
+static prg_name copy_name(prg_batch *batch, prg_name name)
 {
     char *copy = memcpy(batch->text + batch->text_bytes, name.bytes, name.length);
     batch->text_bytes += name.length;
@@ -60,8 +60,8 @@ prg_status prg_batch_add_edge(prg_batch *batch, prg_name source, prg_name destin
         batch->text_bytes + source.length + destination.length > sizeof batch->text)
         PRG_TRY(prg_batch_flush(batch, err));
     size_t at = batch->name_edges++;
-    batch->edge_names[2 * at] = keep(batch, source);
-    batch->edge_names[2 * at + 1] = keep(batch, destination);
+    batch->edge_names[2 * at] = copy_name(batch, source);
+    batch->edge_names[2 * at + 1] = copy_name(batch, destination);
     batch->name_weights[at] = weight;
     return PRG_OK;
 }
@@ -76,7 +76,7 @@ prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err)
     if (batch->name_nodes == PRG_BATCH_NODES ||
         batch->text_bytes + name.length > sizeof batch->text)
         PRG_TRY(prg_batch_flush(batch, err));
-    batch->node_names[batch->name_nodes++] = keep(batch, name);
+    batch->node_names[batch->name_nodes++] = copy_name(batch, name);
     return PRG_OK;
 }
 

@@ -1,5 +1,5 @@
-/* batch.h: gathering the edges and nodes of one file for the consumer, on each lane.
- * Names that are plain integers go to it as numbers. */
+/* batch.h: buffers, one for each lane, that collect a file's edges and nodes for the consumer.
+ * Names that are plain integers are passed on as numbers. */
 #ifndef PRG_INPUT_BATCH_H
 #define PRG_INPUT_BATCH_H
 
@@ -32,7 +32,7 @@ typedef struct {
     prg_name node_names[PRG_BATCH_NODES];
     char text[PRG_BATCH_TEXT_BYTES];
 
-    prg_name_buffer name_buffers[2]; /* for the parser: a source and a destination */
+    prg_name_buffer name_buffers[2]; /* for the parser: source and destination */
 } prg_batch;
 
 prg_status prg_batch_flush(prg_batch *batch, prg_error *err);

@@ -22,7 +22,7 @@ typedef struct {
     pthread_cond_t turn_passed;
     _Atomic uint64_t turn; /* the index of the task that may read */
 
-    /* These belong to the task whose turn it is. */
+    /* Only the task whose turn it is may use the members below. */
     char *rest; /* what the last cut left over */
     size_t rest_length;
     uint64_t offset;
@@ -52,7 +52,8 @@ prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error
     return err->status;
 }
 
-/* A cancelled job may skip the task before this one, so the wait must notice that. */
+/* Waits until task `index` may read. A cancelled job may skip the task before it, so the wait also
+ * polls for cancellation. */
 static prg_status await_reading_turn(chunker *c, uint64_t index, prg_error *err)
 {
     for (int i = 0; i < YIELDS_BEFORE_SLEEP && c->turn != index; i++)
@@ -89,7 +90,7 @@ static prg_status fail_too_long(const chunker *c, const prg_chunk *chunk, prg_er
     return prg_chunk_locate(chunk, chunk->bytes, err);
 }
 
-/* Reads until there is something to cut off. *filled counts the bytes in the buffer. */
+/* Reads until the buffer holds a part that can be cut off. *filled counts the bytes in it. */
 static prg_status read_and_cut(chunker *c, unsigned worker, prg_chunk *chunk, size_t *filled,
                                prg_error *err)
 {
@@ -126,7 +127,7 @@ static prg_status next_chunk(chunker *c, unsigned worker, prg_chunk *chunk, prg_
     c->rest_length = filled - chunk->length;
     memcpy(c->rest, chunk->bytes + chunk->length, c->rest_length);
     memset(chunk->bytes + chunk->length, 0, PRG_CHUNK_PADDING_BYTES);
-    /* A cut of the caller's own may part a CRLF, whose CR was counted. */
+    /* A custom cut may fall inside a CRLF, whose CR was already counted as a line end. */
     chunk->line -= c->after_cr && chunk->bytes[0] == '\n';
     c->after_cr = chunk->length > 0 && chunk->bytes[chunk->length - 1] == '\r';
     c->offset += chunk->length;
@@ -151,8 +152,7 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
 {
     chunker *c = context;
     prg_chunk chunk = {.bytes = c->buffers[worker] + PRG_CHUNK_PADDING_BYTES,
-                       .file_name = prg_source_name(c->source),
-                       .index = index};
+                       .file_name = prg_source_name(c->source)};
     PRG_TRY(await_reading_turn(c, index, err));
     bool too_late = c->ended;
     prg_status status = too_late ? PRG_OK : next_chunk(c, worker, &chunk, err);
@@ -163,8 +163,8 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
     if (too_late || status != PRG_OK)
         return status;
     PRG_TRY(c->plan->parse(c->plan->context, worker, &chunk, err));
-    /* Here, since a task that has begun holds a turn, and would keep the others waiting. */
-    prg_source_help(c->source);
+    /* Done last: at the start of a task, it would delay the tasks that wait for their turn. */
+    prg_source_decode_ahead(c->source);
     return PRG_OK;
 }
 
@@ -180,7 +180,8 @@ static prg_status run(chunker *c, prg_error *err)
     prg_status status = prg_parallel_for(&c->job->pool, workers, UINT64_MAX, take_chunk, c, err);
     if (status == PRG_OK)
         return PRG_OK;
-    /* Damage explains a malformed line, whether or not another thread has come upon it yet. */
+    /* If the archive is damaged, report that in place of the malformed line that it caused, whether
+     * or not another thread has reached the damage yet. */
     if (status == PRG_ERR_INPUT && c->read_failed && c->read_failure.status == PRG_ERR_INPUT)
         *err = c->read_failure;
     else
@@ -204,6 +205,6 @@ prg_status prg_read_chunks(prg_job *job, prg_source *source, const prg_chunk_pla
     for (unsigned w = 0; w < PRG_MAX_THREADS; w++)
         prg_free(c.buffers[w]);
     prg_free(c.rest);
-    prg_source_rest(source);
+    prg_source_suspend(source);
     return status;
 }

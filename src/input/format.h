@@ -1,5 +1,5 @@
-/* format.h: what an input format provides. A new one is a file that defines a prg_format, and a
- * row in the table in format_table.c. */
+/* format.h: the interface that an input format implements, and helpers for it. A new format is a
+ * file that defines a prg_format, and an entry in format_table.c. */
 #ifndef PRG_INPUT_FORMAT_H
 #define PRG_INPUT_FORMAT_H
 
@@ -16,9 +16,9 @@ typedef struct {
     prg_budget *budget;
     const prg_convert_options *options;
     const prg_format *format;
-    prg_source *const *sources; /* at rest; rest each again after a peek */
+    prg_source *const *sources; /* suspended; suspend each again after a peek */
     size_t count;
-    uint64_t memory_bytes; /* for `read`: what the budget has left, beside one source */
+    uint64_t memory_bytes; /* for `read`: what the budget has left, less one source's needs */
     bool only_input;       /* no other file was given, nor a list of nodes */
     void *state;           /* a block that open may allocate; it is freed with the input */
     prg_error *last_guess; /* for prg_tell_guess */
@@ -28,17 +28,18 @@ enum { PRG_TAKES_COLUMNS = 1, PRG_TAKES_DELIMITER = 2 /* and --header */ };
 
 struct prg_format {
     const char *name; /* for --format */
-    bool binary;      /* otherwise its sources expect text */
+    bool binary;      /* otherwise its files are decoded as text */
     unsigned takes;   /* the options that apply to it; the others are refused */
-    /* It needs all of its files at once. If it recognises any input it is given them all, and
-     * skips or refuses those that are not its own. It begins its own phases; for the others a
-     * phase that counts stored bytes is under way. */
+    /* It reads all of its files as one set. If it recognises any input it is given them all, and
+     * skips or refuses those of other formats. It begins its own progress phases; for other
+     * formats, prg_begin_reading has been called. */
     bool together;
 
-    /* NULL if the content cannot tell. The first format in the table to say yes has the file. */
+    /* Whether a file is in this format; NULL if that cannot be detected. The first format in the
+     * table that returns true reads the file. */
     bool (*recognises)(const prg_head *head);
-    /* Refuses what plainly cannot work, and fills in *needs, which starts zeroed but for
-     * `weighted`. The largest prg_source_memory_bytes is added to them afterwards. */
+    /* Checks the start of the files, and fills in *needs, which is zeroed except for `weighted`.
+     * The caller then adds the largest prg_source_memory_bytes to the sizes. */
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
 
     prg_status (*read)(prg_file_set *files, prg_consumer *consumer, prg_error *err);
@@ -47,10 +48,10 @@ struct prg_format {
     prg_status (*read_header)(const prg_head *head, void *layout, prg_error *err);
 };
 
-/* Begins a phase that counts the stored bytes of those sources that are not NULL. */
+/* Begins the "reading" phase, whose total is the stored size of the sources. It skips NULL ones. */
 void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count);
 
-/* A notice, "FILE: read as ...", unless the file before was read in just the same way. */
+/* Gives the notice "FILE: read as ...", unless the previous file had the same description. */
 void prg_tell_guess(const prg_file_set *file, const char *format, ...) PRG_PRINTF(2);
 #define PRG_WEIGHTS_IGNORED "; its weights are ignored without --weighted"
 

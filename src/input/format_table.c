@@ -7,10 +7,10 @@ extern const prg_format prg_binary32_format, prg_binary64_format, prg_mtx_format
 
 static const prg_format *const formats[] = {
     &prg_edges_format, &prg_binary32_format, &prg_binary64_format,
-    /* Known by how they begin: */
+    /* Recognised by their first bytes: */
     &prg_mtx_format, &prg_konect_format, &prg_dimacs_format, &prg_rankmaniac_format,
     &prg_wiki_sql_format, &prg_wiki_xml_format, &prg_wiki_html_format, &prg_clickstream_format,
-    /* Known only by their name or their shape, and so asked last: */
+    /* Recognised only by the file's name or the shape of its rows, and so tried last: */
     &prg_graph_txt_format, &prg_metis_format, &prg_adjacency_format};
 
 const char *prg_input_format_name(size_t index)

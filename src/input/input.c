@@ -16,12 +16,12 @@ struct prg_input {
     prg_file_set *sets; /* one for each source, or one for all */
     size_t set_count;
     prg_source *node_list;
-    prg_source *first_empty; /* of the files that are left out of `sources` for that */
+    prg_source *first_empty; /* the first empty file; those are left out of `sources` */
     size_t empty_count;
 
     prg_input_needs needs;
-    uint64_t source_bytes; /* for the most demanding one */
-    uint64_t growth_bytes; /* for a later stream with a larger window */
+    uint64_t source_bytes; /* the largest prg_source_memory_bytes */
+    uint64_t growth_bytes; /* the largest prg_source_growth_bytes */
     prg_error last_guess;
 };
 
@@ -48,7 +48,8 @@ static prg_status check_options(const char *const *paths, size_t path_count,
     return PRG_OK;
 }
 
-/* *format is the one that was given, or NULL. It is left NULL for a file that is empty. */
+/* Finds a file's format. On entry *format is the user's choice, or NULL. It is set to NULL if the
+ * file is empty. */
 static prg_status identify(const prg_input *input, prg_source *source, const prg_format **format,
                            prg_error *err)
 {
@@ -61,7 +62,7 @@ static prg_status identify(const prg_input *input, prg_source *source, const prg
         return PRG_OK;
 
     *format = prg_format_of(&head);
-    /* Columns are chosen in a table, however ragged it is. */
+    /* --columns implies an edge list, even if the rows vary in length like adjacency lists. */
     if (input->options->columns && ((*format)->takes & PRG_TAKES_DELIMITER))
         *format = &prg_edges_format;
     return *format == &prg_edges_format ? prg_refuse_other_text(&head, err) : PRG_OK;
@@ -92,7 +93,7 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
         input->source_count++;
         const prg_format *format = given;
         PRG_TRY(identify(input, *source, &format, err));
-        prg_source_rest(*source);
+        prg_source_suspend(*source);
         if (!format) {
             leave_out_last_source(input);
             continue;
@@ -112,6 +113,7 @@ static prg_status open_sources(prg_input *input, const char *const *paths, size_
     return PRG_OK;
 }
 
+/* If any file's format reads its files together, makes one set of all the files. */
 static void group_sources(prg_input *input)
 {
     for (size_t i = 0; i < input->set_count; i++) {
@@ -128,7 +130,8 @@ static bool reads_together(const prg_input *input)
     return input->set_count > 0 && input->sets[0].format->together;
 }
 
-/* A job on a cluster often leaves some of its parts empty. In a dump, that is a failed download. */
+/* Empty files are skipped, since cluster jobs often leave some output parts empty. But an empty
+ * part of a wiki dump is a failed download, and so an error. */
 static prg_status check_empty_files(const prg_input *input, prg_error *err)
 {
     if (input->empty_count == 0)
@@ -145,31 +148,31 @@ static prg_status check_empty_files(const prg_input *input, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status refuse_idle_options(const prg_file_set *set, prg_error *err)
+static prg_status refuse_inapplicable_options(const prg_file_set *set, prg_error *err)
 {
     const prg_convert_options *options = set->options;
-    const char *idle = NULL;
+    const char *option = NULL;
     if (options->columns && !(set->format->takes & PRG_TAKES_COLUMNS))
-        idle = "--columns";
+        option = "--columns";
     else if ((options->delimiter || options->header) && !(set->format->takes & PRG_TAKES_DELIMITER))
-        idle = options->delimiter ? "--delimiter" : "--header";
-    if (!idle)
+        option = options->delimiter ? "--delimiter" : "--header";
+    if (!option)
         return PRG_OK;
     return prg_fail(err, PRG_ERR_USAGE,
                     "%s: %s does not apply to the format %s; leave it out, or say --format edges",
-                    prg_source_name(set->sources[0]), idle, set->format->name);
+                    prg_source_name(set->sources[0]), option, set->format->name);
 }
 
 static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
 {
-    PRG_TRY(refuse_idle_options(set, err));
+    PRG_TRY(refuse_inapplicable_options(set, err));
     prg_input_needs needs = {.weighted = input->needs.weighted};
     prg_status status = set->format->open(set, &needs, err);
     if (status != PRG_OK && set->count == 1)
         prg_source_check_damage(set->sources[0], err);
     PRG_TRY(status);
     for (size_t i = 0; i < set->count; i++)
-        prg_source_rest(set->sources[i]);
+        prg_source_suspend(set->sources[i]);
 
     prg_input_needs *all = &input->needs;
     all->least_bytes = prg_max(all->least_bytes, needs.least_bytes);

@@ -1,6 +1,6 @@
 /* input.h: from files to the nodes and edges in them.
  *
- *     prg_input_open       looks at the start of each file, and refuses what plainly cannot work
+ *     prg_input_open       detects each file's format, and checks the start of the file
  *     prg_input_get_needs  says how to prepare for it
  *     prg_input_read       reads everything, once, on all threads
  *
@@ -15,7 +15,7 @@
 
 typedef struct prg_input prg_input;
 
-/* paths and options must outlive the input. Of the options, the consumer sees to `undirected`,
+/* paths and options must outlive the input. The consumer applies the options `undirected`,
  * `duplicates`, `self_loops` and `fill_ids`; the rest are handled here. */
 prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,
                           size_t path_count, const prg_convert_options *options, prg_input **out,
@@ -25,8 +25,8 @@ void prg_input_close(prg_input *input);
 
 prg_input_needs prg_input_get_needs(const prg_input *input);
 
-/* Plans on what its budget has left, which is at least least_bytes, and reports its own phases.
- * A file that holds no edge or node at all is an error if it is the only one. */
+/* Plans on what its budget has left, which must be at least least_bytes, and reports its own
+ * progress phases. A file with no edge or node is an error if it is the only one. */
 prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err);
 
 #endif

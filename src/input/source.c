@@ -1,5 +1,5 @@
-/* Bytes pass through up to three stages: stored, decoded (decompressed), and text (UTF-8). A pass
- * is one trip through them from the first byte; a peek makes a short pass, and undoes it. */
+/* Bytes go through up to three stages: stored, decoded (decompressed), and text (UTF-8). A pass
+ * reads through those stages from the first byte. A peek makes a short pass and then rewinds. */
 #include "input/source.h"
 
 #include "input/compression/decoder.h"
@@ -36,7 +36,7 @@ struct prg_source {
     /* The pass under way. */
     prg_decoder *decoder;
     transcoder *utf16;
-    bool reading; /* it is the real one */
+    bool reading; /* it is the full read, and not a peek */
     bool failed;
     uint64_t reported_bytes;
 };
@@ -76,7 +76,7 @@ static void end_pass(prg_source *source)
     prg_stored_rewind(&source->stored);
 }
 
-void prg_source_rest(prg_source *source)
+void prg_source_suspend(prg_source *source)
 {
     drop_head(source);
     end_pass(source);
@@ -86,7 +86,7 @@ void prg_source_close(prg_source *source)
 {
     if (!source)
         return;
-    prg_source_rest(source);
+    prg_source_suspend(source);
     prg_stored_close(&source->stored);
     prg_free(source);
 }
@@ -246,7 +246,7 @@ prg_status prg_source_expect_text(prg_source *source, prg_error *err)
     return PRG_OK;
 }
 
-/* Begins the one pass that is not undone, unless that has begun already. */
+/* Begins the full read, unless it has begun already. */
 static prg_status begin_reading(prg_source *source, prg_error *err)
 {
     if (source->reading)
@@ -274,10 +274,10 @@ prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, si
     return source->failed ? status : report_progress(source, err);
 }
 
-void prg_source_help(prg_source *source)
+void prg_source_decode_ahead(prg_source *source)
 {
-    for (bool helped = source->decoder; helped;)
-        helped = prg_decoder_help(source->decoder);
+    for (bool decoded = source->decoder; decoded;)
+        decoded = prg_decoder_decode_ahead(source->decoder);
 }
 
 void prg_source_check_damage(prg_source *source, prg_error *err)

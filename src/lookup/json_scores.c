@@ -207,7 +207,7 @@ prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reade
     prg_status status = read_document(self, err);
     if (status == PRG_ERR_INPUT)
         prg_source_check_damage(source, err);
-    prg_source_rest(source);
+    prg_source_suspend(source);
     prg_free(self);
     return status;
 }

@@ -23,7 +23,7 @@ static prg_status open_file(start_loader *self, prg_job *job, const char *path, 
     self->json = prg_looks_like_json(&head);
     if (!self->json)
         PRG_TRY(prg_refuse_other_text(&head, err));
-    prg_source_rest(self->source);
+    prg_source_suspend(self->source);
     return PRG_OK;
 }
 

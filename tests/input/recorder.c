@@ -92,7 +92,7 @@ static char *join_items(recorder *r)
     return text;
 }
 
-/* All that the input did not ask for is taken away, but for a margin for rounding. */
+/* Reads with all memory that the input did not ask for charged elsewhere. */
 static prg_status read_within_least(prg_job *job, prg_input *input, prg_consumer *consumer)
 {
     uint64_t least = prg_input_get_needs(input).least_bytes;

@@ -13,7 +13,7 @@ SCRATCH_SUITE(source);
 
 static const char *const codecs[] = {"gzip", "bzip2", "xz", "zstd"};
 
-/* Longer than a head. */
+/* Longer than PRG_HEAD_BYTES. */
 static void write_edges(const char *path)
 {
     FILE *out = fopen(path, "w");
@@ -29,7 +29,7 @@ static prg_status read_whole(prg_job *job, const char *path, char *content, size
     PRG_TRY(prg_source_open(job, &job->budget, path, &source, &err));
     prg_head head;
     prg_status status = prg_source_peek(source, &head, &err);
-    prg_source_rest(source);
+    prg_source_suspend(source);
     size_t got = 1;
     for (*length = 0; status == PRG_OK && got > 0 && *length < PRG_MIB; *length += got)
         status = prg_source_read(source, content + *length, 4099, &got, &err);

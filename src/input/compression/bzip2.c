@@ -1,15 +1,16 @@
-/* bzip2 on all threads, whether the file is one stream or many.
+/* bzip2, decoded on all threads, whether the file is one stream or many.
  *
- * The reading thread cuts the file into segments, which wait in a ring, and hands out their
- * content in order. Any thread that helps decodes waiting segments; so does the reader, when the
- * one that it needs is not ready. Until some thread has helped, nothing is read ahead.
- * To the caller, the whole file is one stream. */
+ * The reading thread cuts the file into segments (bzip2_segment.h), queues them in a ring, and
+ * outputs their content in order. Threads that call decode_ahead decode the queued segments; so
+ * does the reader, when the one that it needs is not ready. Nothing is read ahead until some thread
+ * has made that call. To decoder.c, the whole file is one stream. */
 #include "input/compression/bzip2_segment.h"
 #include "job/job.h"
 
 #define SEGMENTS_PER_THREAD 2
 #define THREAD_BYTES (sizeof(prg_bzip2_block) + SEGMENTS_PER_THREAD * sizeof(prg_bzip2_segment))
-/* Chance puts a mark in one block in ten million. Many are a way to waste time. */
+/* The most false block marks accepted in one block. By chance, one block in ten million has one;
+ * many can only be crafted, to waste time. */
 #define MAX_FALSE_MARKS 32
 
 typedef struct {
@@ -22,16 +23,16 @@ typedef struct {
     unsigned threads;
     unsigned ring_size;
 
-    /* The reader's own. */
+    /* Only the reading thread uses these. */
     prg_bzip2_scanner scanner;
     bool input_ended;
     uint64_t head; /* the segment whose content comes next */
     unsigned false_marks;
     uint32_t stream_crc;
     unsigned workspace_count;
-    atomic_bool helped;
+    atomic_bool helped; /* some thread has called decode_ahead */
 
-    pthread_mutex_t lock; /* for all below, though the reader may read `gathered` without it */
+    pthread_mutex_t lock; /* guards all below; the reader may read `gathered` without it */
     pthread_cond_t segment_decoded;
     uint64_t gathered;
     uint64_t claimed;
@@ -40,7 +41,7 @@ typedef struct {
     ring_slot ring[SEGMENTS_PER_THREAD * PRG_MAX_THREADS];
 } bzip2_state;
 
-/* "BZh9" could begin a name, so the mark of a first block, or of the end, must follow it. */
+/* A node's name could begin with "BZh9", so a block mark or the end mark must follow it. */
 static bool begins(const uint8_t magic[PRG_MAGIC_BYTES])
 {
     return memcmp(magic, "BZh", 3) == 0 && magic[3] >= '1' && magic[3] <= '9' &&
@@ -56,7 +57,8 @@ static void stop(void *state)
         prg_codec_free(z->heap, z->idle_workspaces[i]);
 }
 
-/* Memory is taken as it is needed, but a peek must learn all that reading may take. */
+/* Memory is allocated on demand, but peak_bytes is set to the most that reading may take, so that a
+ * peek can report it. */
 static bool start(void *state, prg_codec_heap *heap)
 {
     bzip2_state *z = state;
@@ -92,7 +94,7 @@ static bool decode_next(bzip2_state *z)
     return true;
 }
 
-static bool help(void *state)
+static bool decode_ahead(void *state)
 {
     bzip2_state *z = state;
     z->helped = true;
@@ -113,7 +115,8 @@ static prg_bzip2_segment *await_segment(bzip2_state *z, uint64_t index)
     return slot->segment;
 }
 
-/* False if memory ran out. */
+/* Moves input into the next segment, and queues that once it is complete. False if memory ran
+ * out. */
 static bool gather(bzip2_state *z, prg_flow *flow)
 {
     ring_slot *slot = slot_of(z, z->gathered);
@@ -138,7 +141,8 @@ static bool gather(bzip2_state *z, prg_flow *flow)
     return true;
 }
 
-/* The head is short, so the mark after it was a false one. False if that cannot be so. */
+/* The head segment ended inside its block, so the mark that ended it was false. Joins it to the
+ * next segment and decodes that again. False if the two cannot be one block. */
 static bool join_head_to_next(bzip2_state *z)
 {
     prg_bzip2_segment *next = await_segment(z, z->head + 1);
@@ -146,7 +150,7 @@ static bool join_head_to_next(bzip2_state *z)
         return false;
     z->head++;
 
-    /* Every workspace may be with a helper for now. */
+    /* Other threads may be using all the workspaces. */
     pthread_mutex_lock(&z->lock);
     while (z->idle_count == 0)
         pthread_cond_wait(&z->segment_decoded, &z->lock);
@@ -219,5 +223,5 @@ const prg_codec prg_bzip2_codec = {.name = "bzip2",
                                    .begins = begins,
                                    .start = start,
                                    .step = step,
-                                   .help = help,
+                                   .decode_ahead = decode_ahead,
                                    .stop = stop};

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* Readers check for the end only now and then, so this many bytes after it must be readable. */
+/* Callers check for the end only now and then, so this many bytes after it must be readable. */
 #define PRG_BITS_PADDING_BYTES 256
 
 typedef struct {

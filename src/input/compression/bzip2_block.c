@@ -6,7 +6,8 @@
 #define QUICK_BITS 10
 #define GROUP_SYMBOLS 50
 #define MAX_GROUPS (PRG_BZIP2_BLOCK_BYTES / GROUP_SYMBOLS + 2)
-/* Symbols 0 and 1 are the digits of a run's length; n > 1 is place n - 1 in the list of bytes. */
+/* Symbols 0 and 1 are the digits of a run's length. Symbol n > 1 is the byte at place n - 1 of the
+ * move-to-front list. */
 #define RUN_SYMBOLS 2
 #define SHORT_RUN 16
 #define NEAR_PLACES 16
@@ -14,7 +15,7 @@
 /* A canonical Huffman code. */
 typedef struct {
     uint16_t quick[1 << QUICK_BITS];     /* 16 * symbol + length; 0 if the code is longer */
-    uint32_t limits[MAX_CODE_BITS + 1];  /* by length: the first longer code, in MAX_CODE_BITS */
+    uint32_t limits[MAX_CODE_BITS + 1];  /* by length: the first longer code, left-aligned */
     uint32_t offsets[MAX_CODE_BITS + 1]; /* by length: from a code to its place in `symbols` */
     uint16_t symbols[MAX_SYMBOLS];
 } huffman_code;
@@ -27,7 +28,7 @@ typedef struct {
     huffman_code codes[MAX_CODES];
 
     uint8_t recent[256];                 /* the move-to-front list */
-    uint64_t near_masks[NEAR_PLACES][2]; /* the bytes of it that move, for each near place */
+    uint64_t near_masks[NEAR_PLACES][2]; /* for each near place, the list's bytes that shift */
 } block_coding;
 
 static void read_used_bytes(prg_bits *bits, block_coding *coding)
@@ -68,7 +69,8 @@ static bool read_group_codes(prg_bits *bits, block_coding *coding)
     return true;
 }
 
-/* Symbols for which there is no room get no code, since a table may go unused. */
+/* If the lengths oversubscribe the code, the excess symbols get no code. That is not an error,
+ * since the block may never use this table. */
 static void build_code(huffman_code *code, const uint8_t *lengths, unsigned symbol_count)
 {
     uint32_t next = 0;
@@ -103,7 +105,7 @@ static bool read_code(prg_bits *bits, huffman_code *code, unsigned symbol_count)
     return true;
 }
 
-/* MAX_SYMBOLS if the bits are no code. */
+/* Returns MAX_SYMBOLS if the bits match no code. */
 static unsigned read_symbol(prg_bits *bits, const huffman_code *code)
 {
     unsigned quick = code->quick[prg_bits_peek(bits, QUICK_BITS)];
@@ -135,8 +137,8 @@ static uint8_t move_to_front(block_coding *coding, unsigned place)
     return byte;
 }
 
-/* Nothing predicts whether a symbol belongs to a run, so both kinds take one path: a digit of a
- * run is so many copies of the byte at place 0. */
+/* Decodes the last column. A branch on whether a symbol is a run digit would be unpredictable, so
+ * both kinds take one path: a digit stands for some copies of the byte at place 0. */
 static bool read_column(prg_bits *bits, block_coding *coding, prg_bzip2_block *block)
 {
     unsigned last_symbol = coding->symbol_count - 1;
@@ -181,7 +183,7 @@ bool prg_bzip2_read_block(prg_bits *bits, prg_bzip2_block *block)
         if (!read_code(bits, &coding.codes[code], coding.symbol_count))
             return false;
 
-    prg_bits own = *bits; /* which the bytes written cannot alias, so it stays in registers */
+    prg_bits own = *bits; /* a copy that no store can alias, so it stays in registers */
     bool whole = read_column(&own, &coding, block);
     *bits = own;
     return whole && block->origin < block->length;

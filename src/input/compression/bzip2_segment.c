@@ -9,10 +9,12 @@
 /* After this many equal bytes, the next one counts how many more there were. */
 #define RUN_START_BYTES 4
 
-/* The bytes up to and with the one in which a mark ends, or all of them. */
+/* Searches for a block mark. Returns the number of bytes up to and including the one in which the
+ * mark ends, or `length` if there is none. */
 static size_t scan(prg_bzip2_scanner *scanner, const uint8_t *bytes, size_t length, bool *found)
 {
-    /* For the two bytes before the last: the shifts of the mark that would put that value there. */
+    /* A filter on the two bytes before the latest: for each value, a mask of the bit shifts at
+     * which a mark would put that value there. */
     uint8_t shifts_for[2][256] = {{0}};
     for (unsigned shift = 0; shift < 8; shift++)
         for (unsigned back = 0; back < 2; back++)
@@ -78,7 +80,8 @@ static bool read_stream_header(prg_bits *bits)
     return magic == STREAM_MAGIC && level >= '1' && level <= '9' && !prg_bits_overran(bits);
 }
 
-/* What follows the block. Any stream but the block's own that ends here is empty. */
+/* Reads the stream trailers and headers between the block and the next mark. Only the first stream
+ * that ends here can have content; any others are empty. */
 static prg_segment_verdict read_frames(prg_bzip2_segment *segment, prg_bits *bits)
 {
     for (segment->ends_stream = false;; segment->ends_stream = true) {
@@ -114,7 +117,7 @@ static prg_segment_verdict read_segment(prg_bzip2_segment *segment, prg_bzip2_bl
     prg_segment_verdict verdict;
     if (segment->first || (prg_bzip2_read_block(&bits, workspace) && !prg_bits_overran(&bits)))
         verdict = read_frames(segment, &bits);
-    else /* a code is looked at before it is taken, so the end may matter a little ahead */
+    else /* a code is peeked at first, so a failure just before the end may be due to it */
         verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
 
     if (segment->full && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
@@ -138,7 +141,7 @@ void prg_bzip2_decode(prg_bzip2_segment *segment, prg_bzip2_block *workspace)
         prg_bzip2_unsort(workspace, segment->bytes);
 }
 
-/* Where the next count of a run stands; the length, if there is none. */
+/* The offset of the next run's count byte, or `length` if there is none. */
 static size_t find_count(const uint8_t *text, size_t from, size_t length)
 {
     const uint64_t low_bits = UINT64_C(0x7F7F7F7F7F7F7F7F);

@@ -1,11 +1,13 @@
 /* bzip2_segment.h: a part of a bzip2 file that can be decoded alone.
  *
- * Nothing says where a block ends, but each begins with a mark of 48 bits, at any bit. A segment
- * reaches from after one mark to the end of the next: a block, perhaps the end of its stream and
- * the start of another, and the mark. The first segment has no block. A mark can also turn up
- * inside a block by chance; the segment then proves short, and is joined to the next.
+ * The format does not store a block's length, but each block begins with a 48-bit magic number, its
+ * mark, at any bit offset. A segment runs from after one mark to the end of the next: a block,
+ * perhaps the end of its stream and the start of another, and the mark. The first segment has no
+ * block. A mark can also occur inside a block by chance; the segment then decodes as
+ * PRG_SEGMENT_SHORT, and is joined to the next.
  *
- *     prg_bzip2_gather until it is whole; prg_bzip2_decode; prg_bzip2_expand until it is empty */
+ *     prg_bzip2_gather until it is complete; prg_bzip2_decode; prg_bzip2_expand until it is
+ * empty */
 #ifndef PRG_INPUT_COMPRESSION_BZIP2_SEGMENT_H
 #define PRG_INPUT_COMPRESSION_BZIP2_SEGMENT_H
 
@@ -29,7 +31,7 @@ typedef struct {
     unsigned first_bit;
     bool first;
     bool last; /* no mark ends it, and nothing is gathered after it */
-    bool full; /* it is the last only for want of room */
+    bool full; /* it is `last` only because its buffer filled up */
 
     /* Decoding sets these. If the segment is good, the bytes then hold the block's text. */
     prg_segment_verdict verdict;
@@ -38,7 +40,7 @@ typedef struct {
     uint32_t stream_crc;
     size_t trailing_bytes; /* those after the last stream, if that is the verdict */
 
-    /* Expanding. */
+    /* The state of prg_bzip2_expand. */
     size_t at;
     size_t literal_end;
     size_t repeats;
@@ -47,7 +49,7 @@ typedef struct {
     uint8_t bytes[PRG_BZIP2_SEGMENT_BYTES + PRG_BITS_PADDING_BYTES];
 } prg_bzip2_segment;
 
-/* Zeroed, it stands at the start of a file. */
+/* The state of the search for marks. A zeroed one is at the start of a file. */
 typedef struct {
     uint64_t offset;
     uint64_t recent_bits;
@@ -55,13 +57,15 @@ typedef struct {
     bool in_segment;
 } prg_bzip2_scanner;
 
-/* Takes input, or with none ends the file. True once the segment is whole. */
+/* Moves input into the segment; empty input means the end of the file. True once the segment is
+ * complete. */
 bool prg_bzip2_gather(prg_bzip2_scanner *scanner, prg_bzip2_segment *segment, prg_flow *flow);
-/* Puts a short segment before the next, which has been decoded. False if they cannot be one. */
+/* Prepends a short segment to the next, which has been decoded. False if they cannot be one. */
 bool prg_bzip2_join(const prg_bzip2_segment *segment, prg_bzip2_segment *next);
 
 void prg_bzip2_decode(prg_bzip2_segment *segment, prg_bzip2_block *workspace);
-/* Gives output, with the runs restored, and adds it to segment->crc. True once all is out. */
+/* Undoes the run-length encoding into the flow's output, and updates segment->crc. True once the
+ * whole segment has been written. */
 bool prg_bzip2_expand(prg_bzip2_segment *segment, prg_flow *flow);
 
 #endif

@@ -1,8 +1,9 @@
-/* Undoing the Burrows-Wheeler transform.
+/* The inverse Burrows-Wheeler transform.
  *
- * Each row of the sorted rotations names the row that follows it in the text, and going from one
- * to the next misses the cache at every byte. So several walkers go at once, each from a starting
- * row until it meets another, and the pieces of text that they find are put in order afterwards. */
+ * Each row of the sorted rotations links to the row that follows it in the text, and following that
+ * chain misses the cache at every byte. So several walkers are interleaved. Each goes from a
+ * starting row until it reaches another, and the pieces of text that they find are put in order
+ * afterwards. */
 #include "input/compression/bzip2_block.h"
 
 #define WALKERS 16
@@ -10,12 +11,12 @@
 #define MAX_STARTS (PRG_BZIP2_BLOCK_BYTES / ROWS_PER_START + 1)
 
 typedef struct {
-    uint32_t offset; /* in the column's space, which is free by then */
+    uint32_t offset; /* in block->column, which is reused for the pieces */
     uint32_t length;
     uint32_t next_row;
 } text_piece;
 
-/* Gives each row its first byte, and above that the next row. */
+/* Sets each row to its first byte (the low 8 bits) and the next row (the bits above). */
 static void link_rows(prg_bzip2_block *block)
 {
     uint32_t next_with[256];
@@ -27,8 +28,8 @@ static void link_rows(prg_bzip2_block *block)
     }
 }
 
-/* Stops when a walker finds no start left. No row is visited twice, and the walkers keep in step,
- * so each needs only its share of the space. */
+/* Runs the walkers until one of them finds no starting row left. No row is visited twice, and they
+ * advance in lockstep, so each needs only an equal part of block->column. */
 static void walk(prg_bzip2_block *block, text_piece *pieces)
 {
     uint32_t length = block->length;

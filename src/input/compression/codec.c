@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-/* Each block begins with its size, in room that keeps it aligned. */
+/* Each block begins with its size, padded to keep the rest aligned. */
 #define SIZE_FIELD_BYTES 64
 
 void *prg_codec_alloc(void *context, size_t bytes)

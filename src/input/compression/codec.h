@@ -1,20 +1,23 @@
-/* codec.h: what a kind of compression provides: the decoding of a single stream, step by step.
- * Finding streams, feeding them and wording their errors is left to decoder.h. */
+/* codec.h: the interface that a compression format implements: decoding one stream, step by step.
+ * decoder.c finds the streams, supplies the input and words the errors.
+ *
+ * A new one is a file that defines a prg_codec, an entry in the table in decoder.c, and its file
+ * suffix in prg_has_extension (source.c). */
 #ifndef PRG_INPUT_COMPRESSION_CODEC_H
 #define PRG_INPUT_COMPRESSION_CODEC_H
 
 #include "job/progress.h"
 
-/* Enough of a stream to tell its kind. */
+/* The bytes at the start of a stream that are enough to identify its codec. */
 #define PRG_MAGIC_BYTES 10
 
-/* Where a library gets its memory, so that the budget counts it. */
+/* An allocator for a compression library, which charges the budget. */
 typedef struct {
     prg_job *job;
     prg_budget *budget;
     uint64_t used_bytes;
     uint64_t peak_bytes;
-    uint64_t refused_bytes; /* the total that the budget had no room for, or 0 */
+    uint64_t refused_bytes; /* the total that was needed when the budget refused, or 0 */
     prg_error failure;
 } prg_codec_heap;
 
@@ -22,14 +25,14 @@ typedef struct {
 void *prg_codec_alloc(void *context, size_t bytes);
 void prg_codec_free(void *context, void *block);
 
-/* A step moves both pointers on. It gets no input only at the end of the file.
- * Neither count exceeds UINT32_MAX. */
+/* The input and output buffers of a step, which advances both pointers. The input is empty only at
+ * the end of the file. Neither count exceeds UINT32_MAX. */
 typedef struct {
     uint8_t *in;
     size_t in_left;
     uint8_t *out;
     size_t out_left;
-    uint64_t read_ahead_bytes; /* input that was taken, but lies beyond a failure */
+    uint64_t read_ahead_bytes; /* after a failure: input consumed beyond the faulty place */
 } prg_flow;
 
 static inline void prg_flow_advance(prg_flow *flow, size_t in_left, size_t out_left)
@@ -54,14 +57,14 @@ typedef struct {
     const char *name;
     bool zero_padded; /* zeros may follow a stream */
     size_t state_bytes;
-    size_t large_window_bytes; /* at the highest usual setting, if streams choose their own */
+    size_t large_window_bytes; /* the window at the highest usual level; 0 if it is fixed */
 
     bool (*begins)(const uint8_t magic[PRG_MAGIC_BYTES]);
     /* Gets ready for a stream. The state is zeroed before the first. False if memory ran out. */
     bool (*start)(void *state, prg_codec_heap *heap);
     prg_step (*step)(void *state, prg_flow *flow);
-    /* Does some work ahead, in any thread; false if there was none. May be NULL. */
-    bool (*help)(void *state);
+    /* Decodes some input ahead of `step`, in any thread. False if there was none. May be NULL. */
+    bool (*decode_ahead)(void *state);
     /* Frees what the library holds, if anything. May be NULL. */
     void (*stop)(void *state);
 } prg_codec;

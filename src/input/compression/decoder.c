@@ -51,9 +51,9 @@ uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder)
     return sizeof *decoder + decoder->codec->state_bytes + decoder->heap.peak_bytes;
 }
 
-bool prg_decoder_help(prg_decoder *decoder)
+bool prg_decoder_decode_ahead(prg_decoder *decoder)
 {
-    return decoder->codec->help && decoder->codec->help(decoder->state);
+    return decoder->codec->decode_ahead && decoder->codec->decode_ahead(decoder->state);
 }
 
 static const char *complaint_about(prg_step step)
@@ -86,8 +86,8 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
         return PRG_ERR_MEMORY;
     }
     uint64_t budget = heap->job->cap.memory_bytes;
-    /* A window that is known from the start is planned for. A later one has only its share of what
-     * is spare, which is a third. */
+    /* The --memory to suggest. The first stream's window is planned for in full. A later, larger
+     * one must fit in the reader's part of the spare memory, which is a third. */
     uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB
                           ? budget + 3 * heap->refused_bytes
                           : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes;

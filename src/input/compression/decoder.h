@@ -1,4 +1,5 @@
-/* decoder.h: the content of an archive, through all of its streams. One thread at a time. */
+/* decoder.h: decompressing a file, through all of its concatenated streams. One thread at a
+ * time. */
 #ifndef PRG_INPUT_COMPRESSION_DECODER_H
 #define PRG_INPUT_COMPRESSION_DECODER_H
 
@@ -10,7 +11,7 @@ const prg_codec *prg_codec_of(const uint8_t *bytes, size_t length);
 
 typedef struct prg_decoder prg_decoder;
 
-/* `stored` stands at the first stream, and outlives the decoder. */
+/* `stored` must be at the start of the first stream, and must outlive the decoder. */
 prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
                               prg_error *err);
 /* Accepts NULL. */
@@ -19,8 +20,8 @@ void prg_decoder_destroy(prg_decoder *decoder);
 /* *got is below capacity only at the end. After a failure, only destroy it. */
 prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity, size_t *got,
                             prg_error *err);
-/* As prg_source_help. */
-bool prg_decoder_help(prg_decoder *decoder);
+/* One step of prg_source_decode_ahead. False if there was nothing to do. */
+bool prg_decoder_decode_ahead(prg_decoder *decoder);
 /* The most that it has taken from the budget so far, or knows that it will. */
 uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder);
 

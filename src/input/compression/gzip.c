@@ -5,7 +5,7 @@
 
 typedef struct {
     struct inflate_state inflate;
-    /* Read apart from the body, or ISA-L would forget a header that spans two steps. */
+    /* The header is read separately, since isal_inflate forgets one that spans two steps. */
     struct isal_gzip_header header;
     bool in_body;
 } gzip_state;

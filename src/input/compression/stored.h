@@ -1,7 +1,7 @@
-/* stored.h: the bytes of a file or a pipe as they are stored, with a way back to the first.
+/* stored.h: the raw bytes of a file or a pipe, before decompression, with rewinding.
  *
- * A file goes back by being opened again. A pipe keeps all that was read from it, until
- * prg_stored_commit says that there will be no more going back. */
+ * A file is rewound by opening it again. A pipe buffers all that was read from it, until
+ * prg_stored_commit says that there will be no more rewinding. */
 #ifndef PRG_INPUT_COMPRESSION_STORED_H
 #define PRG_INPUT_COMPRESSION_STORED_H
 
@@ -32,7 +32,7 @@ void prg_stored_close(prg_stored *stored);
 void prg_stored_rewind(prg_stored *stored);
 void prg_stored_commit(prg_stored *stored);
 
-/* Makes at least `bytes` ready, a handful at most, unless the file ends first. */
+/* Buffers at least `bytes`, unless the file ends first. `bytes` must be small. */
 prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err);
 
 static inline size_t prg_stored_ready(const prg_stored *stored)

@@ -1,4 +1,4 @@
-/* Zstandard. A frame is a stream, and a skippable frame one that yields nothing. */
+/* Zstandard, through libzstd. Each frame counts as a stream; a skippable frame has no output. */
 #include "input/compression/codec.h"
 
 /* For ZSTD_createDCtx_advanced alone. The stable API takes no allocator, and so cannot keep a

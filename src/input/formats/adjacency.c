@@ -4,10 +4,11 @@
 #include "input/guess/header.h"
 #include "input/guess/lookalikes.h"
 
-#define TELLING_ROWS 8
+#define MIN_ROWS_TO_JUDGE 8
 
-/* Integers in rows of many lengths, one row for each node, in rising order. An edge list with
- * optional weights and times has rows of two to four. */
+/* Whether the rows look like adjacency lists: integers, in rows of more than three different
+ * lengths, whose first ids rise. An edge list with optional weights and times has at most three
+ * lengths: two to four fields. */
 static bool has_the_shape(const prg_sample *sample)
 {
     uint64_t lengths = 0;
@@ -21,7 +22,7 @@ static bool has_the_shape(const prg_sample *sample)
         (void)prg_field_integer(r->picked[0], &before);
         lengths |= UINT64_C(1) << prg_min(r->filled, 63);
     }
-    return sample->count >= TELLING_ROWS && __builtin_popcountll(lengths) > 3;
+    return sample->count >= MIN_ROWS_TO_JUDGE && __builtin_popcountll(lengths) > 3;
 }
 
 static bool recognises(const prg_head *head)
@@ -55,15 +56,15 @@ static prg_status plan_lists(const prg_file_set *file, prg_named_lists *layout, 
         inner = prg_name_list_delimiter(&sample, top->first_data);
     if (inner && sample.dialect.delimiter == '\t' && !options->delimiter) {
         prg_sample_split(&sample, prg_dialect_for(inner));
-        layout->lead_mark = inner == PRG_BLANKS ? '\0' : '\t';
+        layout->name_terminator = inner == PRG_BLANKS ? '\0' : '\t';
     } else if (inner) {
         prg_set_error(err, PRG_ERR_INPUT,
                       "the successors are listed within one field; separate them all alike, "
                       "without quotes, or say how with --delimiter");
         return prg_sample_locate(&sample, top->first_data, err);
     }
-    if (!layout->lead_mark && prg_colons_end_the_names(&sample, top->first_data))
-        layout->lead_mark = ':';
+    if (!layout->name_terminator && prg_colons_end_the_names(&sample, top->first_data))
+        layout->name_terminator = ':';
     layout->dialect = sample.dialect;
     layout->data_offset = prg_sample_offset(&sample, top->first_data);
     return PRG_OK;

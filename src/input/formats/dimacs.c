@@ -4,7 +4,8 @@
 #include "input/text/digits.h"
 #include "input/text/words.h"
 
-/* Returns the problem's line, and fills in the counts if that is what it is. */
+/* Returns the first line that is not a comment. If it is a problem line, fills in *problem and the
+ * counts; otherwise *problem is empty. */
 static const char *find_problem(const prg_head *head, const char *end, prg_field *problem,
                                 uint64_t counts[2])
 {
@@ -18,7 +19,8 @@ static const char *find_problem(const prg_head *head, const char *end, prg_field
     return line;
 }
 
-/* An edge list of names may begin "p q 1 2" as well, so the problem or the file must be known. */
+/* An edge list of names may also begin "p q 1 2", so the problem's name or the file's extension
+ * must be a known one. */
 static bool recognises(const prg_head *head)
 {
     static const char *const problems[] = {"sp", "max", "min", "asn", "edge", "edges", "col", "tw"};
@@ -45,11 +47,11 @@ static prg_status read_header(const prg_head *head, void *out, prg_error *err)
                             .data_offset = (uint64_t)(prg_next_line(line, end) - head->bytes),
                             .nodes = counts[0],
                             .edges = counts[1],
-                            .comments = "cnv", /* the last two describe nodes */
+                            .comments = "cnv", /* n and v lines describe nodes */
                             .tag = 'a',
                             .most_values = 3};
 
-    /* The first edge shows how they are written. */
+    /* The first edge shows the tag and the number of values that all edges have. */
     const char *at = head->bytes + layout->data_offset;
     for (; at < end; at = prg_next_line(at, end)) {
         prg_field word = prg_take_word(&at, end);

@@ -1,12 +1,12 @@
-/* Edge lists, CSV and TSV: a row for each edge, laid out as text/table.h finds. */
-#include "input/formats/clean_rows.h"
+/* Edge lists, CSV and TSV: a row for each edge, in the layout that guess/table.h detects. */
+#include "input/formats/fast_rows.h"
 #include "input/text/digits.h"
 #include "input/text/words.h"
 #include "job/progress.h"
 
 #include <inttypes.h>
 
-/* Things worth a notice. */
+/* Kinds of suspicious rows, which are counted and reported in a notice. */
 typedef enum {
     KEPT_HASH,
     HEADER_AGAIN,
@@ -32,7 +32,7 @@ typedef struct {
     _Atomic uint64_t oddities[ODDITIES];
 } edge_reader;
 
-/* The work on one chunk. */
+/* The state of parsing one chunk. */
 typedef struct {
     const prg_table *table;
     prg_batch *batch;
@@ -40,7 +40,8 @@ typedef struct {
     uint64_t oddities[ODDITIES];
 } edge_parser;
 
-/* From NetworkX's {'weight': 2.5, 'colour': 'red'}; any other field is its own weight. */
+/* The weight within a NetworkX field such as {'weight': 2.5, 'colour': 'red'}. Any other field is
+ * returned as it is. */
 static prg_field weight_within(prg_field field)
 {
     static const char key[] = "'weight': ";
@@ -64,7 +65,8 @@ static bool repeats_header(const prg_table *table, const prg_row *row)
            prg_is_line_end(row->start[length]);
 }
 
-/* "1 2" among "3<TAB>4". Names could not be told from one name with a space. */
+/* Splits a row such as "1 2" at the space, in a file of rows such as "3<TAB>4". This is only for
+ * integers: two names could not be told from one name that holds a space. */
 static void resplit_integers(const prg_table *table, prg_row *row)
 {
     prg_dialect blanks = prg_dialect_for(PRG_BLANKS);
@@ -97,7 +99,7 @@ static prg_status check_row(const prg_table *table, const prg_row *row, prg_erro
     return PRG_OK;
 }
 
-/* What pandas and spreadsheets make of integers. */
+/* Whether the field is an integer as pandas or a spreadsheet rewrites it: 12.0 or 1.2E+11. */
 static bool is_reformatted_id(prg_field field)
 {
     if (!prg_is_digit(field.bytes[0]) || field.length < 3 ||
@@ -139,7 +141,7 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
     return prg_batch_add_edge(p->batch, ends[0], ends[1], weight, err);
 }
 
-/* Only a comment of the table's width could have been meant as an edge. */
+/* Skips a comment. It is counted as a possible edge only if it has as many fields as a row. */
 static void skip_comment(edge_parser *p)
 {
     prg_scanner line = p->scanner;
@@ -182,9 +184,9 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
         .table = table,
         .batch = &reader->batches.lanes[worker],
         .scanner = {&table->dialect, chunk->bytes, chunk->bytes + chunk->length, false}};
-    bool may_be_clean = prg_rows_may_be_clean(table);
+    bool try_fast_rows = prg_fast_rows_suit(table);
     while (p.scanner.at < p.scanner.end) {
-        if (may_be_clean) {
+        if (try_fast_rows) {
             PRG_TRY(prg_take_integer_rows(table, p.batch, &p.scanner.at, err));
             PRG_TRY(prg_take_name_rows(table, p.batch, &p.scanner.at, &p.oddities[TEXT_AMONG_IDS],
                                        err));
@@ -198,7 +200,8 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
-/* A count may be of the edges of an undirected graph that lists each both ways. */
+/* Compares the number of edges that the file claims with the number read. An undirected graph may
+ * list each edge both ways, so twice the claim also agrees. */
 static prg_status check_count(prg_job *job, const edge_reader *reader, const char *name,
                               prg_error *err)
 {
@@ -213,7 +216,7 @@ static prg_status check_count(prg_job *job, const edge_reader *reader, const cha
                         name, claimed);
     if (reader->table.claim == PRG_COUNT_DECLARED && !agrees)
         return prg_fail_count(name, "edges", claimed, found, err);
-    if (reader->table.claim == PRG_COUNT_REMARKED && !agrees)
+    if (reader->table.claim == PRG_COUNT_IN_COMMENT && !agrees)
         prg_notice(job,
                    "%s: a comment speaks of %" PRIu64 " edges, but the file holds %" PRIu64
                    "; check that it is whole",
@@ -249,7 +252,7 @@ static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, prg_err
                            .skip_bytes = reader.table.data_offset};
     PRG_TRY(prg_batches_read(file, &reader.batches, &plan, err));
     if (reader.oddities[TEXT_AMONG_IDS] * 2 > reader.batches.edges)
-        reader.oddities[TEXT_AMONG_IDS] = 0; /* it is a list of names */
+        reader.oddities[TEXT_AMONG_IDS] = 0; /* most ids are text, so that is normal here */
     for (size_t i = 0; i < ODDITIES; i++)
         if (reader.oddities[i] > 0)
             prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader.oddities[i],

@@ -1,5 +1,5 @@
-/* entries.h: the reader for formats that declare nodes 1 to n, and then give an edge on each line
- * as two of those numbers and perhaps values. */
+/* entries.h: the shared reader for formats that declare nodes 1 to n, and then give an edge on each
+ * line: two node numbers, and perhaps some values. */
 #ifndef PRG_INPUT_FORMATS_ENTRIES_H
 #define PRG_INPUT_FORMATS_ENTRIES_H
 
@@ -12,13 +12,13 @@ typedef struct {
     uint64_t data_offset;
     uint64_t nodes;     /* or PRG_UNDECLARED */
     uint64_t edges;     /* likewise */
-    bool may_be_double; /* each of those edges may be listed both ways */
+    bool may_be_double; /* the file may list each declared edge in both directions */
     bool symmetric;
-    bool has_weights; /* the first value is one */
+    bool has_weights; /* the first value is the weight */
     size_t least_values;
     size_t most_values;
     const char *comments; /* the characters that begin a line without an edge */
-    char tag;             /* the letter that begins a line with one, or 0 */
+    char tag;             /* the letter that begins a line with an edge, or 0 */
 } prg_entries;
 
 /* The open and read of such a format. Its read_header fills in a prg_entries. */

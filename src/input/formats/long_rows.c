@@ -16,7 +16,8 @@ static uint64_t count_rows(const prg_chunk *chunk, bool continued)
     return rows;
 }
 
-/* The start of the last field that is whole and may begin a chunk; 0 if there is none. */
+/* Finds a cut inside a row: the offset of the last complete field that may begin a chunk, or 0 if
+ * there is none. */
 static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chunk,
                              prg_row_note *next)
 {
@@ -34,7 +35,7 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
             field.length > PRG_MAX_FIELD_BYTES ||
             (index == 0 && field.length == 0 && !next->continued))
             break;
-        /* A quote that seems to be text may yet close, beyond the bytes at hand. */
+        /* A quote that looks like plain text may still be closed in bytes not yet read. */
         if (field.quoting == PRG_UNQUOTED && *field.bytes == '"' &&
             s.end - start < PRG_MAX_FIELD_BYTES)
             break;
@@ -50,7 +51,8 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
     return cut;
 }
 
-/* The rest of a row is no comment, even if it begins with #, so its quotes count. */
+/* The length of the chunk's complete rows. The rest of a continued row is scanned separately: it is
+ * never a comment, even if it begins with #, so its quotes count. */
 static size_t whole_rows(const prg_dialect *dialect, const prg_chunk *chunk, bool continued)
 {
     size_t done = 0;

@@ -1,27 +1,27 @@
-/* long_rows.h: cutting lists of successors, whose rows may be longer than any chunk.
+/* long_rows.h: reading lists of successors, whose rows may be longer than any chunk.
  *
- * A cut falls between rows if it can, and else between fields. The worker that gets a chunk finds
- * in its note what it would have learnt from the chunks before. */
+ * A chunk is cut between rows if possible, and otherwise between fields. The worker that parses a
+ * chunk gets a note with what it needs to know from the earlier chunks. */
 #ifndef PRG_INPUT_FORMATS_LONG_ROWS_H
 #define PRG_INPUT_FORMATS_LONG_ROWS_H
 
 #include "input/batch.h"
 
-/* The longest that a name can be while it is in quotes. */
+/* The most bytes that a quoted and escaped name can take. */
 #define PRG_MAX_FIELD_BYTES (2 * PRG_MAX_NAME_BYTES + 4)
 
 typedef struct {
-    uint64_t row;    /* the number of the chunk's first, from 0, if rows are counted */
-    bool continued;  /* that row began earlier, and its leading fields are past */
+    uint64_t row;    /* the index of the chunk's first row, if rows are counted */
+    bool continued;  /* that row began, with its leading fields, in an earlier chunk */
     prg_field first; /* the first field of a continued row */
     char first_bytes[PRG_MAX_FIELD_BYTES];
 } prg_row_note;
 
 typedef struct {
     prg_dialect dialect;
-    size_t leading_fields; /* a cut comes after these, */
-    size_t group_fields;   /* and after whole groups of so many */
-    bool counts_rows;      /* every line is a row, unless it begins with % */
+    size_t leading_fields; /* the fields at the start of a row that are never cut apart */
+    size_t group_fields;   /* later fields stay together in groups of this many */
+    bool counts_rows;      /* count the rows: all lines that do not begin with % */
 
     prg_batches batches;
 

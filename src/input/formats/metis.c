@@ -15,8 +15,8 @@ static bool recognises(const prg_head *head)
            prg_take_counts(prg_skip_comments(head->bytes, end, '%'), end, counts, 4) >= 2;
 }
 
-/* Some writers announce sizes and give none. A node with an empty line proves that, and so do
- * lines that hold nothing but the declared edges. */
+/* Whether the header announces node sizes that the lines lack, as some writers do. An empty line
+ * proves it, and so does a total of numbers that equals just the declared edges. */
 static bool lacks_sizes(const prg_head *head, const prg_numbered_lists *layout)
 {
     const char *end = head->bytes + head->length;

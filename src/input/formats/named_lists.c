@@ -10,7 +10,7 @@ typedef struct {
     const prg_named_lists *layout;
 } list_reader;
 
-/* The work on one chunk. */
+/* The state of parsing one chunk. */
 typedef struct {
     const prg_named_lists *layout;
     prg_batch *batch;
@@ -28,7 +28,7 @@ static prg_field trimmed(const char *at, const char *end)
     return (prg_field){at, (size_t)(end - at), PRG_UNQUOTED};
 }
 
-/* *rest is what the first field holds after the name. */
+/* Takes the source's name from the first field. *rest is what follows it in that field. */
 static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, prg_error *err)
 {
     const prg_named_lists *layout = p->layout;
@@ -38,8 +38,9 @@ static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, 
         return prg_fail(err, PRG_ERR_INPUT, "expected %s, but found %s; correct the line",
                         layout->label, prg_quote(first.bytes, first.length).text);
     const char *name = first.bytes + label_bytes;
-    const char *mark =
-        layout->lead_mark ? memrchr(name, layout->lead_mark, (size_t)(end - name)) : NULL;
+    const char *mark = layout->name_terminator
+                           ? memrchr(name, layout->name_terminator, (size_t)(end - name))
+                           : NULL;
     *rest = trimmed(mark ? mark + 1 : end, end);
     if (mark || label_bytes > 0)
         first = trimmed(name, mark ? mark : end);
@@ -63,8 +64,8 @@ static prg_status take_successor(list_parser *p, prg_field field, prg_error *err
     return prg_batch_add_edge(p->batch, p->source, target, 1, err);
 }
 
-/* The fast path: integers that a delimiter and another digit follow. */
-static prg_status take_clean_successors(list_parser *p, uint64_t source, prg_error *err)
+/* The fast path: takes integers while each is followed by the delimiter and another digit. */
+static prg_status take_integer_successors(list_parser *p, uint64_t source, prg_error *err)
 {
     char gap = p->layout->dialect.delimiter;
     for (;;) {
@@ -90,7 +91,7 @@ static prg_status take_successors(list_parser *p, prg_error *err)
     bool numbered = prg_parse_decimal(p->source.bytes, p->source.length, &source);
     while (!p->scanner.row_ended) {
         if (numbered && p->values_left == 0)
-            PRG_TRY(take_clean_successors(p, source, err));
+            PRG_TRY(take_integer_successors(p, source, err));
         prg_field field;
         PRG_TRY(scan_field(p, &field, err));
         PRG_TRY(take_successor(p, field, err));

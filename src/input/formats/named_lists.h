@@ -8,9 +8,9 @@
 typedef struct {
     prg_dialect dialect;
     uint64_t data_offset;
-    const char *label;   /* stands before every node's name; may be empty */
-    char lead_mark;      /* ends that name within the first field, as in "1:2,3"; or 0 */
-    size_t start_values; /* numbers between the name and the successors */
+    const char *label;    /* a prefix before the name that begins each row; may be empty */
+    char name_terminator; /* ends that name within the first field, as in "1:2,3"; or 0 */
+    size_t start_values;  /* numbers between the name and the successors */
 } prg_named_lists;
 
 prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err);

@@ -12,7 +12,7 @@ typedef struct {
     const prg_numbered_lists *layout;
 } list_reader;
 
-/* The work on one chunk. */
+/* The state of parsing one chunk. */
 typedef struct {
     const prg_numbered_lists *layout;
     prg_batch *batch;
@@ -114,8 +114,8 @@ static prg_status check_counts(const list_reader *reader, const char *name, prg_
     uint64_t rows = reader->cutter.rows;
     uint64_t entries = reader->cutter.batches.edges;
     bool both_ways = entries % 2 == 0 && entries / 2 == layout->edges;
-    /* Editors drop the empty lines at the end, which does no harm if all edges are shown to be
-     * there. Half as many might be the first half of a file. */
+    /* Editors drop empty lines at the end, so missing lines are accepted if every declared edge was
+     * found twice. If each was found only once, this could be the first half of a file. */
     if (rows < layout->nodes && !(layout->counts_edges && both_ways))
         return prg_fail_count(name, "nodes, a line each", layout->nodes, rows, err);
     if (layout->counts_edges && !both_ways && entries != layout->edges)

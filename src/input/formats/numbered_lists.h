@@ -9,7 +9,7 @@ typedef struct {
     uint64_t first_node;
     uint64_t nodes;
     bool counts_edges;
-    uint64_t edges;        /* the lists may hold so many entries, or twice as many */
+    uint64_t edges;        /* if counts_edges: the lists hold this many entries, or twice as many */
     size_t node_values;    /* numbers that begin each line */
     bool edge_weights;     /* a number follows each successor */
     prg_error description; /* its message describes the file, for the notice */

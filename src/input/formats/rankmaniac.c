@@ -22,7 +22,7 @@ static prg_status open_rankmaniac(prg_file_set *file, prg_input_needs *needs, pr
 static prg_status read_rankmaniac(prg_file_set *file, prg_consumer *consumer, prg_error *err)
 {
     prg_named_lists layout = {
-        .dialect = {.delimiter = ','}, .label = LABEL, .lead_mark = '\t', .start_values = 2};
+        .dialect = {.delimiter = ','}, .label = LABEL, .name_terminator = '\t', .start_values = 2};
     return prg_named_lists_read(file, &layout, consumer, err);
 }
 

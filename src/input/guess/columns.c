@@ -56,7 +56,7 @@ static size_t in_data(const prg_table_view *t, size_t header_column)
     return header_column == PRG_NO_COLUMN ? PRG_NO_COLUMN : header_column + t->row_names;
 }
 
-/* PRG_NO_COLUMN unless there is just one. */
+/* The data column with this kind of heading; PRG_NO_COLUMN unless there is exactly one. */
 static size_t column_headed(const prg_table_view *t, prg_heading heading)
 {
     size_t count = 0;
@@ -111,16 +111,16 @@ static bool share_a_value(const prg_table_view *t, size_t column, size_t other_c
     return false;
 }
 
-/* Numbers, dates, or the attributes that NetworkX writes; a few may be missing. */
-static bool holds_figures(const prg_table_view *t, size_t column)
+/* Whether at least half of a column is numbers, dates, NetworkX attributes or empty fields. */
+static bool is_mostly_numeric(const prg_table_view *t, size_t column)
 {
-    size_t figures = 0;
+    size_t numeric = 0;
     for (size_t row = t->first_data; row < t->sample->count; row++) {
         prg_field field = prg_sample_field(t->sample, row, column);
-        figures += field.length == 0 || prg_is_digit(field.bytes[0]) || field.bytes[0] == '{' ||
+        numeric += field.length == 0 || prg_is_digit(field.bytes[0]) || field.bytes[0] == '{' ||
                    prg_is_number(field);
     }
-    return figures * 2 >= t->sample->count - t->first_data;
+    return numeric * 2 >= t->sample->count - t->first_data;
 }
 
 static bool holds_numbers(const prg_table_view *t, size_t column)
@@ -128,7 +128,7 @@ static bool holds_numbers(const prg_table_view *t, size_t column)
     return prg_sample_numbers(t->sample, t->first_data, column) == t->sample->count - t->first_data;
 }
 
-/* Each row has a larger integer there than the row before. */
+/* Whether the column holds integers that rise strictly from row to row. */
 static bool rises(const prg_table_view *t, size_t column)
 {
     uint64_t before = 0;
@@ -142,13 +142,13 @@ static bool rises(const prg_table_view *t, size_t column)
     return t->sample->count - t->first_data > 2;
 }
 
-/* Whether another column could as well be one of the ends as these two. */
+/* Whether some later column is as likely to be a source or a target as these two are. */
 static bool has_rival(const prg_table_view *t, size_t source, size_t target)
 {
     bool numbered = holds_numbers(t, source) && holds_numbers(t, target);
     size_t rivals = 0;
     for (size_t column = target + 1; column < prg_min(t->width, EXAMINED_COLUMNS); column++) {
-        if (holds_figures(t, column)) {
+        if (is_mostly_numeric(t, column)) {
             rivals += numbered && (share_a_value(t, column, source) || !holds_numbers(t, column) ||
                                    share_a_value(t, column, target));
         } else if (!numbered &&
@@ -157,7 +157,8 @@ static bool has_rival(const prg_table_view *t, size_t source, size_t target)
             return true;
         }
     }
-    /* A row number, or an adjacency list in which all nodes have as many successors. */
+    /* A rising source may be a row number, or the node of an adjacency list in which all nodes have
+     * equally many successors. */
     if (!rises(t, source) || rivals == 0)
         return false;
     return t->header ? prg_heading_of(heading_of(t, source)) == PRG_HEADING_ID
@@ -212,8 +213,8 @@ static bool guess_ends(const prg_table_view *t, size_t columns[PRG_PICKED_FIELDS
     return found == 2 || !has_rival(t, ends[0], ends[1]);
 }
 
-/* The one headed "weight", else the third; but a column of row numbers does not count, and if the
- * third is one of the ends, the first that is not takes its place. */
+/* The weight column: the one headed "weight", else the third, not counting a first column of row
+ * numbers. If the third is the source or the target, it is the remaining one of three. */
 static size_t guess_weight(const prg_table_view *t, const size_t columns[PRG_PICKED_FIELDS])
 {
     size_t headed = column_headed(t, PRG_HEADING_WEIGHT);

@@ -15,7 +15,7 @@ typedef struct {
 
 /* text may be NULL. */
 prg_status prg_parse_column_choice(const char *text, prg_column_choice *choice, prg_error *err);
-/* The first row near the top that has the first of the chosen names, or PRG_NO_ROW. */
+/* The first row near the top that holds the first column name given in --columns, or PRG_NO_ROW. */
 size_t prg_row_with_chosen_name(const prg_sample *sample, const prg_column_choice *choice);
 
 typedef struct {
@@ -26,8 +26,9 @@ typedef struct {
     size_t width;          /* of the data */
 } prg_table_view;
 
-/* The weight's is the column that would be used if weights were asked for, or PRG_NO_COLUMN.
- * Fails, naming --columns, if the choice does not fit or the table leaves it open. */
+/* Chooses the columns. The weight column is the one that would be used if weights were asked for,
+ * or PRG_NO_COLUMN. Fails, naming --columns, if the choice does not fit the table or the table is
+ * ambiguous. */
 prg_status prg_choose_columns(const prg_table_view *table, const prg_column_choice *choice,
                               size_t columns[PRG_PICKED_FIELDS], prg_error *err);
 

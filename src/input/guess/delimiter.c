@@ -1,16 +1,18 @@
-/* A wrong mark soon meets a row that lacks it, and so ends in an error, whereas names with spaces
- * in them can be split at the spaces without a sign. So marks get the benefit of the doubt. */
+/* A "separator" here is a tab, semicolon, comma or bar, as opposed to blanks. When in doubt a
+ * separator wins: a wrong one soon meets a row that lacks it and causes an error, whereas blanks
+ * would silently split names that hold spaces. */
 #include "input/guess/delimiter.h"
 
 #include "input/guess/header.h"
 
+/* How well a delimiter fits the sample. */
 typedef struct {
     char delimiter;
     size_t rows;
     size_t split;   /* rows that it splits at all */
     size_t width;   /* the usual number of fields */
     size_t regular; /* rows of that width, if it is 2 or more */
-    bool headed;    /* it shows a header that names the source and the target */
+    bool headed;    /* with it, a header row names the source and the target */
 } fit;
 
 static fit try_delimiter(prg_sample *sample, char delimiter)
@@ -38,7 +40,7 @@ static bool splits_evenly(const fit *f)
     return f->rows > 0 && f->regular == f->rows;
 }
 
-/* "a,<TAB>b": the tabs only line the columns up. */
+/* Whether the rows are like "a,<TAB>b", where tabs only align the columns. */
 static bool tabs_are_padding(const prg_sample *by_tabs)
 {
     for (size_t row = 0; row < by_tabs->count; row++) {
@@ -50,7 +52,7 @@ static bool tabs_are_padding(const prg_sample *by_tabs)
     return by_tabs->count > 1;
 }
 
-static prg_status best_mark(prg_sample *sample, fit *best, prg_error *err)
+static prg_status best_separator(prg_sample *sample, fit *best, prg_error *err)
 {
     *best = try_delimiter(sample, '\t');
     if (tabs_are_padding(sample))
@@ -58,8 +60,8 @@ static prg_status best_mark(prg_sample *sample, fit *best, prg_error *err)
     if (best->headed || splits_most(best))
         return PRG_OK;
 
-    for (const char *mark = ";,|"; *mark && !best->headed; mark++) {
-        fit next = try_delimiter(sample, *mark);
+    for (const char *separator = ";,|"; *separator && !best->headed; separator++) {
+        fit next = try_delimiter(sample, *separator);
         if (next.headed || next.split > best->split ||
             (next.split == best->split && next.regular > best->regular))
             *best = next;
@@ -68,23 +70,25 @@ static prg_status best_mark(prg_sample *sample, fit *best, prg_error *err)
                             "%s: the fields could be separated by %s or by %s; say which with "
                             "--delimiter",
                             sample->head->file_name, prg_delimiter_words(best->delimiter).text,
-                            prg_delimiter_words(*mark).text);
+                            prg_delimiter_words(*separator).text);
     }
     return PRG_OK;
 }
 
-/* "1 2<TAB>0.5", "1<TAB><TAB>2" or "a b 0,5": the mark does not part the source from the target. */
-static bool blanks_part_the_ends(prg_sample *sample, const fit *blanks, char mark)
+/* Whether blanks, and not the separator, stand between the source and the target, as in "1
+ * 2<TAB>0.5", "1<TAB><TAB>2" or "a b 0,5". */
+static bool blanks_separate_ends(prg_sample *sample, const fit *blanks, char separator)
 {
     if (!splits_evenly(blanks))
         return false;
     prg_sample_split(sample, prg_dialect_for(PRG_BLANKS));
-    bool odd_gap = mark != '\t';
+    bool odd_gap = separator != '\t';
     for (size_t row = 0; row < sample->count; row++) {
         const prg_field *field = sample->rows[row].picked;
         for (size_t i = 0; i < prg_min(blanks->width, PRG_PICKED_FIELDS); i++)
-            if (mark == '\t' || i == 2 ? !prg_is_number(field[i])
-                                       : memchr(field[i].bytes, mark, field[i].length) != NULL)
+            if (separator == '\t' || i == 2
+                    ? !prg_is_number(field[i])
+                    : memchr(field[i].bytes, separator, field[i].length) != NULL)
                 return false;
         const char *gap = field[0].bytes + field[0].length;
         size_t gap_bytes = (size_t)(field[1].bytes - gap);
@@ -94,29 +98,29 @@ static bool blanks_part_the_ends(prg_sample *sample, const fit *blanks, char mar
     return odd_gap;
 }
 
-static char mark_or_blanks(prg_sample *sample, const fit *mark)
+static char separator_or_blanks(prg_sample *sample, const fit *separator)
 {
-    if (mark->headed)
-        return mark->delimiter;
+    if (separator->headed)
+        return separator->delimiter;
     fit blanks = try_delimiter(sample, PRG_BLANKS);
-    if (mark->split == 0 || blanks_part_the_ends(sample, &blanks, mark->delimiter))
+    if (separator->split == 0 || blanks_separate_ends(sample, &blanks, separator->delimiter))
         return PRG_BLANKS;
-    if (mark->delimiter == '\t' && splits_most(mark))
+    if (separator->delimiter == '\t' && splits_most(separator))
         return '\t';
-    if (splits_evenly(&blanks) && !splits_evenly(mark) && (blanks.width == 2 || blanks.headed))
+    if (splits_evenly(&blanks) && !splits_evenly(separator) && (blanks.width == 2 || blanks.headed))
         return PRG_BLANKS;
-    bool likelier = splits_most(mark) || mark->split >= blanks.split ||
-                    (mark->delimiter == '\t' && !splits_evenly(&blanks));
-    return (char)(likelier ? mark->delimiter : PRG_BLANKS);
+    bool likelier = splits_most(separator) || separator->split >= blanks.split ||
+                    (separator->delimiter == '\t' && !splits_evenly(&blanks));
+    return (char)(likelier ? separator->delimiter : PRG_BLANKS);
 }
 
 prg_status prg_choose_delimiter(prg_sample *sample, char given, prg_error *err)
 {
     char delimiter = (char)(given ? given : sample->declared_delimiter);
     if (!delimiter) {
-        fit mark;
-        PRG_TRY(best_mark(sample, &mark, err));
-        delimiter = mark_or_blanks(sample, &mark);
+        fit separator;
+        PRG_TRY(best_separator(sample, &separator, err));
+        delimiter = separator_or_blanks(sample, &separator);
     }
     prg_sample_split(sample, prg_dialect_for(delimiter));
     return PRG_OK;

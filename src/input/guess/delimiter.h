@@ -4,8 +4,8 @@
 
 #include "input/guess/sample.h"
 
-/* Leaves the sample split by `given`, or if that is 0, by the delimiter that the file declares or
- * that fits it best. Fails if two fit and nothing favours either. */
+/* Splits the sample by `given`, or if that is 0, by the delimiter that the file declares or that
+ * fits it best. Fails if two fit equally well. */
 prg_status prg_choose_delimiter(prg_sample *sample, char given, prg_error *err);
 
 #endif

@@ -8,7 +8,7 @@
 
 typedef struct {
     size_t offset;
-    const char *mark;
+    const char *magic;
     const char *kind;
     const char *advice;
 } container;
@@ -48,9 +48,9 @@ static prg_status refuse_container(const prg_head *head, prg_error *err)
 {
     for (size_t i = 0; i < PRG_COUNT_OF(containers); i++) {
         container found = containers[i];
-        size_t length = strlen(found.mark);
+        size_t length = strlen(found.magic);
         if (head->length < found.offset + length ||
-            memcmp(head->bytes + found.offset, found.mark, length) != 0 ||
+            memcmp(head->bytes + found.offset, found.magic, length) != 0 ||
             !memchr(head->bytes, 0, head->length))
             continue;
         if (i == 0 && (holds(head, "[Content_Types].xml") || holds(head, "xl/work") ||
@@ -77,7 +77,8 @@ prg_status prg_peek_text(prg_source *source, prg_head *head, prg_error *err)
 
 prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
 {
-    /* A stray zero in a text is better reported with its line. */
+    /* Only many control bytes mean binary data. A stray zero byte is left to the parser, which can
+     * name its line. */
     size_t examined = prg_min(head->length, 4 * PRG_KIB);
     size_t controls = 0;
     for (size_t i = 0; i < examined; i++)
@@ -93,7 +94,7 @@ prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is a Git LFS pointer, not the data; fetch that with git lfs pull",
                         head->file_name);
-    /* Its rows of ids and labels would pass for edges. */
+    /* TGF's rows of ids and labels would be mistaken for edges. */
     if (prg_has_extension(head, ".tgf"))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is Trivial Graph Format, which prgraph does not read; pipe its "

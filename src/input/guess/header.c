@@ -1,12 +1,12 @@
-/* Three things mark a header: words that are usual for one, text above numbers, and names that
- * never come again. A row whose names do come again, or resemble later ones, is an edge. */
+/* Three things suggest a header: the usual column names, text above numbers, and names that appear
+ * in no other row. A row whose names do recur, or resemble later ones, is an edge. */
 #include "input/guess/header.h"
 
 #include "input/guess/headings.h"
 #include "input/text/words.h"
 
-/* Fewer rows than these say too little about what is usual in a column. */
-#define TELLING_ROWS 3
+/* With fewer rows than these, what is usual in a column cannot be judged. */
+#define MIN_ROWS_TO_JUDGE 3
 #define CONNECTED_ROWS 10
 
 typedef enum { EDGE, HEADER, EITHER } verdict;
@@ -16,7 +16,8 @@ static size_t rows_near_top(const prg_sample *sample)
     return prg_min(sample->count, PRG_MAX_TITLE_ROWS);
 }
 
-/* A title split at its spaces is no header. R leaves out the heading of its row names. */
+/* Whether a row has the right number of fields to be the header of the rows below. That rules out a
+ * title split at its spaces. One less is allowed, as R gives its row names no heading. */
 static bool fits_rows_below(const prg_sample *sample, size_t row)
 {
     size_t filled = sample->rows[row].filled;
@@ -44,7 +45,7 @@ static size_t leading_letters(prg_field field)
     return count;
 }
 
-/* "u" and "x", or "page1" and "page7". */
+/* Whether two names follow one pattern, as "u" and "x" do, or "page1" and "page7". */
 static bool resemble(prg_field a, prg_field b)
 {
     if (a.length == 1 && b.length == 1)
@@ -57,7 +58,7 @@ static bool resemble(prg_field a, prg_field b)
 
 /* Whether either of a row's first two fields matches one in another row. A copy of the row, as in
  * files that were joined, does not count. */
-static bool comes_again(const prg_sample *sample, size_t row, bool (*match)(prg_field, prg_field))
+static bool recurs(const prg_sample *sample, size_t row, bool (*match)(prg_field, prg_field))
 {
     const prg_field *own = sample->rows[row].picked;
     for (size_t other = 0; other < sample->count; other++) {
@@ -99,38 +100,41 @@ static bool heads_numbers(const prg_sample *sample, size_t row, size_t column)
            mostly_numbers(sample, row + 1, column);
 }
 
+/* Whether the sample is the whole file, and each of its many rows below this one shares a name with
+ * another row. */
 static bool all_others_connect(const prg_sample *sample, size_t row)
 {
     for (size_t other = row + 1; other < sample->count; other++)
-        if (!comes_again(sample, other, prg_fields_equal))
+        if (!recurs(sample, other, prg_fields_equal))
             return false;
     return sample->whole && sample->count - row > CONNECTED_ROWS;
 }
 
+/* Whether a row is a header, an edge, or could be either. */
 static verdict judge(const prg_sample *sample, size_t row)
 {
     const prg_row *r = &sample->rows[row];
     size_t below = sample->count - row - 1;
     if (below == 0)
         return EDGE;
-    if (r->picked[0].length == 0) /* above the row numbers of pandas */
+    if (r->picked[0].length == 0) /* pandas leaves its row numbers without a heading */
         return r->filled > 2 && prg_is_number(r[1].picked[0]) ? HEADER : EDGE;
     size_t weight = prg_column_headed(&sample->dialect, r, PRG_HEADING_WEIGHT, NULL);
     if (weight != PRG_NO_COLUMN && r->filled > 2 && heads_numbers(sample, row, weight))
         return HEADER;
-    if (numbers_among_ends(sample, row) > 0 || comes_again(sample, row, prg_fields_equal))
+    if (numbers_among_ends(sample, row) > 0 || recurs(sample, row, prg_fields_equal))
         return EDGE;
     for (size_t column = 2; column < prg_min(r->filled, 16); column++)
         if (heads_numbers(sample, row, column))
             return HEADER;
-    if (comes_again(sample, row, resemble))
+    if (recurs(sample, row, resemble))
         return EDGE;
 
     int usual_words = (prg_heading_of(r->picked[0]) != PRG_HEADING_UNKNOWN) +
                       (prg_heading_of(r->picked[1]) != PRG_HEADING_UNKNOWN);
     int above_numbers = heads_numbers(sample, row, 0) + heads_numbers(sample, row, 1);
     if (usual_words + above_numbers > 2 || usual_words == 2 ||
-        (above_numbers > 0 && below >= TELLING_ROWS))
+        (above_numbers > 0 && below >= MIN_ROWS_TO_JUDGE))
         return HEADER;
     if (above_numbers == 2)
         return EITHER;
@@ -138,7 +142,7 @@ static verdict judge(const prg_sample *sample, size_t row)
     return often_headed && (usual_words > 0 || all_others_connect(sample, row)) ? EITHER : EDGE;
 }
 
-/* Whether the rows above this one all stand apart from the table: by their shape or by a gap. */
+/* Whether all rows above this one are set apart from the table, by their shape or by a gap. */
 static bool lies_below_title(const prg_sample *sample, size_t row)
 {
     bool gap = false;
@@ -163,13 +167,13 @@ static bool holds_numbered_edges(const prg_sample *sample, size_t first)
 
 static bool is_lone_text(const prg_sample *sample, size_t row)
 {
-    return numbers_among_ends(sample, row) == 0 && !comes_again(sample, row, prg_fields_equal);
+    return numbers_among_ends(sample, row) == 0 && !recurs(sample, row, prg_fields_equal);
 }
 
 bool prg_may_be_header(const prg_sample *sample, size_t row)
 {
     return row + 1 < sample->count && numbers_among_ends(sample, row) == 0 &&
-           !comes_again(sample, row, resemble);
+           !recurs(sample, row, resemble);
 }
 
 static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error *err)
@@ -185,7 +189,7 @@ static prg_status take_header(const prg_sample *sample, prg_header_rule rule, si
 {
     size_t next = row + 1;
     *top = (prg_top){.header = row, .first_data = next};
-    if (rule == PRG_HEADER_YES || next + TELLING_ROWS >= sample->count ||
+    if (rule == PRG_HEADER_YES || next + MIN_ROWS_TO_JUDGE >= sample->count ||
         !is_lone_text(sample, next) || !holds_numbered_edges(sample, next + 1))
         return PRG_OK;
     prg_set_error(err, PRG_ERR_INPUT,
@@ -195,7 +199,7 @@ static prg_status take_header(const prg_sample *sample, prg_header_rule rule, si
     return prg_sample_locate(sample, next, err);
 }
 
-/* Without a header that names the ends outright. */
+/* Finds the top of a table in which no row has headings for both a source and a target. */
 static prg_status find_plain_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                                  prg_error *err)
 {
@@ -236,7 +240,7 @@ prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top 
     if (row == PRG_NO_ROW)
         return find_plain_top(sample, rule, top, err);
 
-    bool again = comes_again(sample, row, prg_fields_equal);
+    bool again = recurs(sample, row, prg_fields_equal);
     bool on_top = lies_below_title(sample, row) || holds_numbered_edges(sample, row + 1);
     if (again && !on_top)
         return find_plain_top(sample, rule, top, err);

@@ -8,7 +8,7 @@
 
 #define PRG_NO_ROW SIZE_MAX
 
-/* Rows of the sample. */
+/* Where the header and the first edge are, as rows of the sample. */
 typedef struct {
     size_t header; /* or PRG_NO_ROW */
     size_t first_data;
@@ -17,11 +17,11 @@ typedef struct {
 /* The first row near the top that has headings for both a source and a target, or PRG_NO_ROW. */
 size_t prg_row_naming_ends(const prg_sample *sample);
 
-/* Fails, naming --header, where a row could as well be a header as an edge. */
+/* Finds the header and the first edge. Fails, naming --header, if a row could be either. */
 prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                         prg_error *err);
 
-/* For a row that was taken as an edge: true if nothing in the other rows bears that out. */
+/* Whether a row that was taken as an edge might be a header: no other row resembles it. */
 bool prg_may_be_header(const prg_sample *sample, size_t row);
 
 /* Like prg_find_top, for adjacency lists. */

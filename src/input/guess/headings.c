@@ -4,7 +4,7 @@
 
 #define MAX_HEADING_BYTES 40
 
-/* Each word stands between spaces. */
+/* Lists of words, with a space before and after each. */
 static const char source_words[] = " source src from origin start sender citing follower prev ";
 static const char target_words[] =
     " target tgt trg dst dest destination to end receiver recipient cited followee followed curr ";
@@ -43,7 +43,7 @@ static bool is_noun(const char *word, size_t length)
     return among(id_words, word, length) || among(name_words, word, length);
 }
 
-/* "source_id" or "id_source". */
+/* Whether the word is one of `words` joined to a noun, as in "source_id" or "id_source". */
 static bool joins_noun(const char *words, const char *word, size_t length)
 {
     for (size_t cut = 1; cut < length; cut++)

@@ -18,12 +18,14 @@ typedef enum {
 } prg_heading;
 
 prg_heading prg_heading_of(prg_field field);
-/* The first column of the row with such a heading, or PRG_NO_COLUMN. *count may be NULL. */
+/* The first column of the row with such a heading, or PRG_NO_COLUMN. Unless `count` is NULL, it is
+ * set to the number of such columns. */
 size_t prg_column_headed(const prg_dialect *dialect, const prg_row *row, prg_heading heading,
                          size_t *count);
 /* True if the row has a heading for both a source and a target. */
 bool prg_names_both_ends(const prg_dialect *dialect, const prg_row *row);
-/* The first that is spelt just so, else the first that differs only in case. */
+/* The first column with exactly this name, else the first that differs only in case, else
+ * PRG_NO_COLUMN. */
 size_t prg_column_named(const prg_dialect *dialect, const prg_row *row, prg_field name);
 
 /* For a message: "source, target, weight", however they are separated and quoted. */

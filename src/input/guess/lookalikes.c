@@ -2,7 +2,7 @@
 
 #include "input/text/words.h"
 
-/* With fewer, any list of edges between 0 and 1 would be a matrix. */
+/* With fewer columns, any list of edges between nodes 0 and 1 would look like a matrix. */
 #define LEAST_MATRIX_WIDTH 3
 
 static bool holds(prg_field field, char c)
@@ -63,9 +63,9 @@ static bool separates_names(const prg_sample *sample, size_t first, char delimit
 
 char prg_name_list_delimiter(const prg_sample *sample, size_t first)
 {
-    for (const char *mark = ",; "; *mark; mark++)
-        if (separates_names(sample, first, *mark))
-            return *mark;
+    for (const char *delimiter = ",; "; *delimiter; delimiter++)
+        if (separates_names(sample, first, *delimiter))
+            return *delimiter;
     return 0;
 }
 
@@ -80,7 +80,7 @@ static bool every_row(const prg_table_view *t, row_test *test)
     return t->first_data < t->sample->count;
 }
 
-/* Names such as "1:8043" have their colon at either end of an edge. */
+/* If names hold colons, as "1:8043" does, then the targets have them too. */
 static bool target_has_no_colon(const prg_row *row, const prg_row *first)
 {
     (void)first;
@@ -139,7 +139,7 @@ static bool may_be_square(const prg_table_view *t)
            (t->sample->whole ? rows == t->width : rows <= t->width);
 }
 
-/* NULL if there is none. */
+/* The message that says what else the table could be, or NULL if it is plainly an edge list. */
 static const char *doubt_about(const prg_table_view *t, size_t target)
 {
     const prg_sample *sample = t->sample;

@@ -1,4 +1,4 @@
-/* lookalikes.h: files that split into even rows, as an edge list does, but are something else. */
+/* lookalikes.h: files whose rows are as regular as an edge list's, but that are something else. */
 #ifndef PRG_INPUT_GUESS_LOOKALIKES_H
 #define PRG_INPUT_GUESS_LOOKALIKES_H
 
@@ -11,8 +11,9 @@ prg_status prg_refuse_lookalike(const prg_table_view *view, size_t target, prg_e
 /* Whether the rows from `first` on all begin like "a: b c" or "1:2,3". */
 bool prg_colons_end_the_names(const prg_sample *sample, size_t first);
 
-/* If the rows from `first` on are like "a<TAB>b,c", one for each node and with other rows' nodes
- * in the second field: what separates those. Otherwise 0. */
+/* Detects lists of names, as in "a<TAB>b,c": from `first` on, each row begins with a different
+ * node, and some second field lists another row's node. Returns the delimiter within that field, or
+ * 0. */
 char prg_name_list_delimiter(const prg_sample *sample, size_t first);
 
 #endif

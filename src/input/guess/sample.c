@@ -31,7 +31,7 @@ void prg_sample_init(prg_sample *sample, const prg_head *head)
     read_sep_line(sample);
 }
 
-/* Above the data, "% text" is a comment too, unless it is a row with a name that begins so. */
+/* Above the data, "% text" is a comment too, unless it holds the delimiter and so may be a row. */
 static bool at_percent_comment(const prg_scanner *s)
 {
     const char *stop = prg_line_end(s->at, s->end);

@@ -9,7 +9,7 @@
 /* A header is looked for among so many rows. */
 #define PRG_MAX_TITLE_ROWS 20
 
-/* Large, but meant for the calling thread's stack. It points into the head. */
+/* It is large, but is meant to be a local variable. It points into the head. */
 typedef struct {
     const prg_head *head;
     const char *start; /* after a "sep=" line */
@@ -23,7 +23,8 @@ typedef struct {
 } prg_sample;
 
 void prg_sample_init(prg_sample *sample, const prg_head *head);
-/* Splits it, again if need be. A field that does not scan ends its row. */
+/* Splits the sample into rows and fields; it may be called again with another dialect. A field with
+ * broken quoting ends its row. */
 void prg_sample_split(prg_sample *sample, prg_dialect dialect);
 
 prg_field prg_sample_field(const prg_sample *sample, size_t row, size_t column);
@@ -32,15 +33,15 @@ size_t prg_sample_width(const prg_sample *sample, size_t first, size_t *rows);
 /* How many rows from `first` on have a number in the column. */
 size_t prg_sample_numbers(const prg_sample *sample, size_t first, size_t column);
 prg_decimal_mark prg_sample_mark(const prg_sample *sample, size_t first, size_t column);
-/* If the rows begin with integers and the column holds lists of them, such as "2,3,5": what
- * separates those. Otherwise 0. */
+/* Detects lists of integers, such as "2,3,5", in a column of rows that begin with an integer.
+ * Returns the delimiter within the lists, or 0. */
 char prg_sample_list_delimiter(const prg_sample *sample, size_t first, size_t column);
 /* True if something such as an empty row lies between a row and the next. */
 bool prg_sample_gap_after(const prg_sample *sample, size_t row);
-/* True if it quotes as prgraph's own output never does. */
+/* True if it has quoting that prgraph's own output never has, and so is a spreadsheet's. */
 bool prg_sample_has_spreadsheet_quotes(const prg_sample *sample);
 
-/* Where a row starts in the content; for `count`, where the last one ends. */
+/* The offset of a row in the content. For row == count, it is the end of the last row. */
 uint64_t prg_sample_offset(const prg_sample *sample, size_t row);
 uint64_t prg_sample_line(const prg_sample *sample, size_t row);
 /* Puts "FILE: line N: " before the message in *err. Returns err->status. */

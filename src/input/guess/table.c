@@ -5,8 +5,9 @@
 #include "input/guess/lookalikes.h"
 #include "input/text/digits.h"
 
-/* A first edge that ends at a node this large is unlikely to equal the edge count by chance. */
-#define TELLING_EDGE_COUNT 1000
+/* If the first row's last number is this large, it is unlikely to equal the edge count by
+ * chance. */
+#define MIN_DISTINCTIVE_COUNT 1000
 
 typedef struct {
     const prg_convert_options *options;
@@ -60,8 +61,8 @@ static bool ids_within(const prg_sample *sample, size_t first, uint64_t limit, u
     return first < sample->count;
 }
 
-/* Exercises and contests begin with "NODES EDGES", and a Matrix Market file that has lost its
- * banner with "NODES NODES EDGES". Either looks like an edge. */
+/* Reads a row as counts. Files from exercises and contests begin with "NODES EDGES", and a Matrix
+ * Market file without its banner with "NODES NODES EDGES". Either looks like an edge. */
 static bool read_counts(const prg_row *row, uint64_t *nodes, uint64_t *edges)
 {
     bool square = row->filled == 3 && prg_fields_equal(row->picked[0], row->picked[1]);
@@ -83,14 +84,14 @@ static void find_counts_line(planner *p, prg_table *table)
     if (p->options->header == PRG_HEADER_YES) {
         table->claim = PRG_COUNT_DECLARED;
         p->top = (prg_top){.header = PRG_NO_ROW, .first_data = 1};
-    } else if (edges >= TELLING_EDGE_COUNT ||
+    } else if (edges >= MIN_DISTINCTIVE_COUNT ||
                (unlike_an_edge && nodes > 2 && largest + 1 >= nodes)) {
         table->claim = PRG_COUNT_SUSPECTED;
     }
 }
 
 /* SNAP's "# Nodes: 7115 Edges: 103689". */
-static void find_remarked_count(const prg_sample *sample, prg_table *table)
+static void find_count_in_comment(const prg_sample *sample, prg_table *table)
 {
     const char *end = sample->count > 0 ? sample->rows[0].start : sample->end;
     for (const char *at = sample->start; at < end; at = prg_next_line(at, end)) {
@@ -102,7 +103,7 @@ static void find_remarked_count(const prg_sample *sample, prg_table *table)
         while (count.bytes + count.length < stop && prg_is_digit(count.bytes[count.length]))
             count.length++;
         if (prg_field_integer(count, &table->claimed_edges))
-            table->claim = PRG_COUNT_REMARKED;
+            table->claim = PRG_COUNT_IN_COMMENT;
     }
 }
 
@@ -169,7 +170,7 @@ static void measure(planner *p, prg_table *table)
     } else if (view->first_data == 0 && find_comment_header(p)) {
         view->header = &p->comment_header;
     } else if (view->first_data == 0 && !memchr(sample->start, '%', table->data_offset)) {
-        /* The parser passes the comments itself, and counts those that look like edges. */
+        /* Start before the comments: the parser skips them, and counts any that look like edges. */
         table->data_offset = (uint64_t)(sample->start - sample->head->bytes);
     }
     table->width = view->width;
@@ -191,7 +192,7 @@ static prg_status check_sample_widths(const planner *p, const prg_table *table, 
 {
     const prg_sample *sample = &p->sample;
     for (size_t row = p->top.first_data; row < sample->count; row++) {
-        /* Broken quoting, or an empty name, is for the parser to put into words. */
+        /* Broken quoting, or an empty name, is left for the parser to report. */
         prg_scanner s = {&table->dialect, sample->rows[row].start, sample->end, false};
         prg_row scanned;
         if (prg_scan_row(&s, (size_t[]){0, 1, 2}, &scanned) != PRG_SCAN_OK)
@@ -285,7 +286,7 @@ prg_status prg_table_plan(const prg_head *head, const prg_convert_options *optio
     PRG_TRY(prg_choose_delimiter(&p.sample, options->delimiter, err));
     PRG_TRY(find_top(&p, err));
     settle_dialect(&p, table);
-    find_remarked_count(&p.sample, table);
+    find_count_in_comment(&p.sample, table);
     find_counts_line(&p, table);
     measure(&p, table);
     PRG_TRY(check_sample_widths(&p, table, err));

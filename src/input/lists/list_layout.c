@@ -11,7 +11,8 @@
 #define OWN_CSV_HEADER "name,score"
 /* The rows whose names are looked up, for each layout tried. */
 #define PROBED_ROWS 32
-/* Few, since nothing but its place tells a title from a name. */
+/* The most title rows above a header. It is small, since only its position tells a title from a
+ * name. */
 #define MAX_TITLE_ROWS 2
 
 typedef struct {
@@ -89,7 +90,8 @@ static size_t column_of_names(const prg_dialect *dialect, const prg_row *row)
     return id != PRG_NO_COLUMN ? id : prg_column_headed(dialect, row, PRG_HEADING_NAME, NULL);
 }
 
-/* As prgraph-info lists them, in which case a first "article" is a name like any other. */
+/* Whether the lines are single names in sorted order, as prgraph-info lists them. A first line such
+ * as "article" is then a name, and not a header. */
 static bool names_rise(const prg_sample *sample)
 {
     for (size_t row = 1; row < sample->count; row++) {
@@ -117,7 +119,7 @@ static bool is_header(const prg_sample *sample, size_t row)
     return r->filled > 1 && prg_sample_numbers(sample, row + 1, r->filled - 1) == below;
 }
 
-/* It is the first row, or lies below a title that a gap or its shape sets apart. */
+/* Finds the header: the first row, or one below a title that a gap or its shape sets apart. */
 static prg_status find_header(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
@@ -147,8 +149,8 @@ static size_t first_data(const planner *p)
     return p->header == PRG_NO_ROW ? 0 : p->header + 1;
 }
 
-/* Names that exist count most. Failing those, the layout that shows numbers gives the better
- * message about the first name. */
+/* Scores the current layout, mainly by how many of its names exist. If none does, a layout with a
+ * column of numbers scores 1, since it gives the better error about the first name. */
 static prg_status score(planner *p, size_t *points, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
@@ -184,7 +186,7 @@ static prg_status choose_by_names(planner *p, prg_error *err)
     return PRG_OK;
 }
 
-/* "1,Alice" or "1 Alice" on every line. */
+/* Whether every line is like "1,Alice" or "1 Alice". */
 static bool all_are_id_and_more(const prg_sample *sample)
 {
     for (size_t row = 0; row < sample->count; row++) {
@@ -200,12 +202,12 @@ static bool all_are_id_and_more(const prg_sample *sample)
     return sample->count > 1;
 }
 
-/* With nothing to check names against, a line is split only on good evidence. */
+/* Chooses the layout when names cannot be looked up. Lines are then split only on good evidence. */
 static prg_status choose_by_shape(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
-    for (const char *mark = ";,"; *mark; mark++) {
-        split(p, (candidate){*mark, PRG_LIST_COLUMNS});
+    for (const char *delimiter = ";,"; *delimiter; delimiter++) {
+        split(p, (candidate){*delimiter, PRG_LIST_COLUMNS});
         PRG_TRY(find_header(p, err));
         size_t rows = rows_split(sample, 0);
         bool headed =
@@ -213,7 +215,7 @@ static prg_status choose_by_shape(planner *p, prg_error *err)
             (p->header == 0 ||
              column_of_names(&sample->dialect, &sample->rows[p->header]) != PRG_NO_COLUMN);
         bool csv = prg_has_extension(sample->head, ".csv");
-        if (headed || (csv && (rows == sample->count || (*mark == ',' && rows == 0))))
+        if (headed || (csv && (rows == sample->count || (*delimiter == ',' && rows == 0))))
             return PRG_OK;
     }
     split(p, candidates[1]);

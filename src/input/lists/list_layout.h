@@ -26,7 +26,8 @@ typedef struct {
 prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                          prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err);
 
-/* Turns the picked fields of a row into its name and its number, which may be empty. */
+/* Rearranges a row's picked fields so that [0] is the name and [1] the number, which may be
+ * empty. */
 void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIELDS]);
 
 #endif

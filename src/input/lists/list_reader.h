@@ -12,8 +12,9 @@ typedef struct {
 
 typedef struct {
     bool wants_numbers; /* otherwise whatever follows a name is ignored */
-    bool needs_numbers; /* and a line without one is an error */
-    /* May be NULL. It is asked about the first few names only. */
+    bool needs_numbers; /* a line without a number is an error */
+    /* Looks up a name, to help in guessing the layout. It is called for the first few names only,
+     * and may be NULL. */
     prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);
     /* Called in file order, on the calling thread. The name lasts until it returns. */
     prg_status (*take)(void *context, const prg_list_entry *entry, prg_error *err);

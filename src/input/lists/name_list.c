@@ -29,7 +29,7 @@ prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path
 {
     PRG_TRY(prg_source_open(job, budget, path, source, err));
     prg_status status = check_kind(*source, err);
-    prg_source_rest(*source);
+    prg_source_suspend(*source);
     if (status != PRG_OK) {
         prg_source_close(*source);
         *source = NULL;

@@ -12,10 +12,10 @@
 /* What reading takes from the budget, apart from prg_source_memory_bytes. */
 uint64_t prg_name_list_memory_bytes(void);
 
-/* Refuses what plainly is no such list, and leaves the source at rest. */
+/* Opens the file, refuses it if it is plainly not such a list, and leaves the source suspended. */
 prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
                               prg_source **source, prg_error *err);
-/* A list without a name is an error. */
+/* A list with no names is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);
 prg_status prg_fail_empty_list(const prg_source *source, prg_error *err);

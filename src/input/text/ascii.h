@@ -1,4 +1,4 @@
-/* ascii.h: classes of bytes and searches for them, free of the locale. */
+/* ascii.h: character classes and searches that do not depend on the locale. */
 #ifndef PRG_INPUT_TEXT_ASCII_H
 #define PRG_INPUT_TEXT_ASCII_H
 
@@ -10,7 +10,7 @@ static inline bool prg_is_space(char c)
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-/* In text that a zero follows. */
+/* The text must end with a zero byte. */
 static inline const char *prg_skip_spaces(const char *at)
 {
     while (prg_is_space(*at))
@@ -44,7 +44,8 @@ static inline const char *prg_find_or_end(const char *from, const char *end, cha
     return found ? found : end;
 }
 
-/* The length of `word` if the bytes begin with it in any case, else 0. It is in lower case. */
+/* The length of `word` if the bytes begin with it, ignoring case; else 0. `word` is in lower
+ * case. */
 static inline size_t prg_match_word(const char *bytes, const char *end, const char *word)
 {
     size_t length = 0;

@@ -13,14 +13,15 @@ static inline bool prg_is_digit(char c)
     return (unsigned char)(c - '0') <= 9;
 }
 
-/* Of the 8 bytes in a word from which '0' has been taken, how many digits come first. */
+/* The number of leading digits in 8 bytes of text, each of which has been XORed with '0'. */
 static inline unsigned prg_leading_digits(uint64_t word)
 {
     uint64_t others = ((word + PRG_EACH_BYTE(0x80 - 10)) | word) & PRG_EACH_BYTE(0x80);
     return others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
 }
 
-/* The value of the first `count` digits of such a word, 1 to 8: pairs, then fours, then all. */
+/* The value of the first `count` digits, 1 to 8, of such a word. It combines them in pairs, then in
+ * fours, then all. */
 static inline uint64_t prg_value_of_digits(uint64_t word, unsigned count)
 {
     word <<= 64 - 8 * count;
@@ -29,8 +30,8 @@ static inline uint64_t prg_value_of_digits(uint64_t word, unsigned count)
     return word * (10000 * UINT64_C(0x100000000) + 1) >> 32;
 }
 
-/* Returns the end of the digits at `at`, or NULL if there are none, if a needless zero leads
- * them, or if they overflow. It looks up to 8 bytes past them, so the text must be padded. */
+/* Parses the integer at `at`, and returns its end. NULL if there is no digit, a leading zero, or an
+ * overflow. It reads up to 8 bytes past the digits, so the text must be padded. */
 static inline const char *prg_take_integer(const char *at, uint64_t *value)
 {
     static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};

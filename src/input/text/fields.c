@@ -1,6 +1,6 @@
 #include "input/text/fields.h"
 
-#include "input/text/marks.h"
+#include "input/text/byte_vector.h"
 
 prg_dialect prg_dialect_for(char delimiter)
 {
@@ -44,13 +44,14 @@ static bool ends_field(const prg_scanner *s, const char *at)
            (*at == '\t' && delimiter == PRG_BLANKS);
 }
 
-/* Leaps towards the first byte that is one of the two, a tab or a line end; it may stop short. */
-static const char *leap(const char *at, const char *end, char one, char other)
+/* Skips 16 bytes at a time towards the first byte that is `one`, `other`, a tab or a line end. It
+ * may stop before that byte, so the caller must check. */
+static const char *skip_to_special(const char *at, const char *end, char one, char other)
 {
-    for (; end - at >= PRG_MARK_BYTES; at += PRG_MARK_BYTES) {
-        prg_bytes bytes = prg_bytes_at(at);
-        uint32_t stops = prg_marks(((bytes >= '\t') & (bytes <= '\r')) |
-                                   (bytes == (signed char)one) | (bytes == (signed char)other));
+    for (; end - at >= PRG_BYTE_VECTOR_SIZE; at += PRG_BYTE_VECTOR_SIZE) {
+        prg_byte_vector bytes = prg_load_byte_vector(at);
+        uint32_t stops = prg_byte_mask(((bytes >= '\t') & (bytes <= '\r')) |
+                                       (bytes == (signed char)one) | (bytes == (signed char)other));
         if (stops)
             return at + __builtin_ctz(stops);
     }
@@ -60,7 +61,7 @@ static const char *leap(const char *at, const char *end, char one, char other)
 static const char *find_field_end(const prg_scanner *s, const char *at)
 {
     char delimiter = s->dialect->delimiter;
-    while (!ends_field(s, at = leap(at, s->end, delimiter, delimiter)))
+    while (!ends_field(s, at = skip_to_special(at, s->end, delimiter, delimiter)))
         at++;
     return at;
 }
@@ -71,7 +72,7 @@ static void end_field(prg_scanner *s, const char *at)
     bool blanks = s->dialect->delimiter == PRG_BLANKS;
     if (blanks) {
         at = prg_skip_blanks(at, s->end);
-        if (s->end - at >= 2 && at[0] == '#' && at[1] == ' ') /* a remark after the data */
+        if (s->end - at >= 2 && at[0] == '#' && at[1] == ' ') /* a comment after the data */
             at = prg_line_end(at, s->end);
     }
     s->row_ended = at == s->end || prg_is_line_end(*at);
@@ -82,7 +83,7 @@ static void end_field(prg_scanner *s, const char *at)
 static const char *find_closing_quote(const prg_scanner *s, const char *at, prg_quoting quoting)
 {
     bool escapes = quoting == PRG_QUOTED_WITH_ESCAPES;
-    for (; (at = leap(at, s->end, '"', '\\')) < s->end; at++) {
+    for (; (at = skip_to_special(at, s->end, '"', '\\')) < s->end; at++) {
         bool has_next = at + 1 < s->end;
         if (*at == '"' && (escapes || !has_next || at[1] != '"'))
             return at;

@@ -21,15 +21,16 @@ typedef enum {
 
 typedef struct {
     char delimiter;
-    /* Quotes are a spreadsheet's: they may hold line ends. Otherwise they close on their line or
-     * are ordinary characters, and \\ \" \t \r \n within them are escapes. */
+    /* Quoting is as in spreadsheets: a quoted field may hold line ends. Otherwise a quote must
+     * close on its line or is an ordinary character, and \\ \" \t \r \n in quotes are escapes. */
     bool spreadsheet;
-    /* It is prgraph's own CSV: spaces count, and a ' guards what looks like a formula. */
+    /* The file is prgraph's own CSV: spaces are part of a field, and a ' is put before a name that
+     * a spreadsheet would take for a formula. */
     bool own_csv;
     prg_comments comments;
 } prg_dialect;
 
-/* What a file with that delimiter and no header is taken to be. */
+/* The default dialect for a file with that delimiter and no header. */
 prg_dialect prg_dialect_for(char delimiter);
 /* "tabs", "commas", ... */
 prg_snippet prg_delimiter_words(char delimiter);
@@ -52,11 +53,11 @@ typedef struct {
 typedef enum { PRG_SCAN_OK, PRG_SCAN_OPEN_QUOTE, PRG_SCAN_AFTER_QUOTE } prg_scan;
 
 prg_scan prg_scan_field(prg_scanner *scanner, prg_field *field);
-/* Words a failed scan, without the place. */
+/* The error for a failed scan. The caller adds the file and line. */
 prg_status prg_fail_scan(prg_scan scan, prg_error *err);
 
-/* At the start of a line: passes a byte order mark, which joining files leaves there, and tells
- * whether the line is a comment. */
+/* Whether the line at the scanner is a comment. It first skips a byte order mark, which
+ * concatenating files can leave at the start of a line. */
 bool prg_at_comment(prg_scanner *scanner);
 
 #define PRG_PICKED_FIELDS 3
@@ -66,7 +67,7 @@ typedef struct {
     const char *start;
     const char *end; /* after its line end */
     size_t fields;
-    size_t filled; /* up to the last that is not empty; 0 for an empty row */
+    size_t filled; /* the fields up to the last that is not empty; 0 for an empty row */
     prg_field picked[PRG_PICKED_FIELDS];
 } prg_row;
 

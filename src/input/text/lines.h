@@ -26,7 +26,7 @@ static inline const char *prg_skip_blanks(const char *at, const char *end)
     return at;
 }
 
-/* Where the line's own bytes stop. */
+/* The end of the line's content, before its line end. */
 static inline const char *prg_line_end(const char *at, const char *end)
 {
     while (at < end && !prg_is_line_end(*at))
@@ -42,7 +42,7 @@ static inline const char *prg_next_line(const char *at, const char *end)
     return at + 1 + (at[0] == '\r' && at + 1 < end && at[1] == '\n');
 }
 
-/* The line that starts there, for a message. */
+/* The line that starts at `at`, quoted for a message. */
 static inline prg_snippet prg_quote_line(const char *at, const char *end)
 {
     return prg_quote(at, (size_t)(prg_line_end(at, end) - at));

@@ -12,7 +12,7 @@ static const uint16_t windows_1252[32] = {
     0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
     0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
 
-static bool is_own_name(prg_field field)
+static bool needs_no_rewrite(prg_field field)
 {
     char escape = field.quoting == PRG_QUOTED ? '"' : '\\';
     if (field.quoting != PRG_UNQUOTED && memchr(field.bytes, escape, field.length))
@@ -36,7 +36,8 @@ static char unescape(char c)
     return (char)(c == 't' ? '\t' : c == 'r' ? '\r' : c == 'n' ? '\n' : c);
 }
 
-/* Stops once the name is too long. Returns its length. */
+/* Writes the field into the buffer, unquoted and as UTF-8. Returns its length. Stops once the name
+ * is too long. */
 static size_t rewrite(prg_field field, prg_name_buffer *buffer)
 {
     size_t length = 0;
@@ -76,7 +77,7 @@ prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_
         field.length--;
     }
     *name = (prg_name){field.bytes, field.length};
-    if (!is_own_name(field)) {
+    if (!needs_no_rewrite(field)) {
         if (memchr(field.bytes, 0, field.length))
             return prg_fail(err, PRG_ERR_INPUT, "the name %s holds a zero byte; remove it",
                             prg_quote(field.bytes, field.length).text);

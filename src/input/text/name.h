@@ -6,27 +6,27 @@
 
 #include <prgraph/job.h>
 
-/* How the names so far were written. */
+/* Statistics on how names were written, for the notices of prg_tell_spelling. */
 typedef struct {
-    uint64_t recoded;      /* they were not UTF-8 */
-    uint64_t commented;    /* they began a line with #, which made it a comment */
-    bool whole_accents;    /* as in U+00E9 */
-    bool separate_accents; /* as in "e" and U+0301 */
+    uint64_t recoded;      /* names that were not UTF-8 */
+    uint64_t commented;    /* comment lines that may have begun with a name, as "#tag" does */
+    bool whole_accents;    /* precomposed accents were seen, as in U+00E9 */
+    bool separate_accents; /* combining accents were seen, as in "e" and U+0301 */
 } prg_spelling;
 
-/* Where a name is put together if it differs from its field. */
+/* Holds a name that differs from the bytes of its field. */
 typedef struct {
     prg_spelling spelling;
     char bytes[PRG_MAX_NAME_BYTES + 4];
 } prg_name_buffer;
 
-/* Undoes quoting, and reads bytes that are not UTF-8 as Windows-1252. The name lasts as long as
- * the field, and until the room is used again. One that is empty, too long or holds a zero byte
- * is an error, whose message lacks the place. */
+/* The name in a field. Undoes quoting, and reads bytes that are not UTF-8 as Windows-1252. The name
+ * points into the field or the buffer. One that is empty, too long or holds a zero byte is an
+ * error; the caller adds the file and line to the message. */
 prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_buffer *buffer,
                           prg_name *name, prg_error *err);
 
-/* Passes the comment at which the scanner stands, and notes if it might be a name: "#tag". */
+/* Skips the comment line at the scanner, and counts it if it might begin with a name: "#tag". */
 void prg_skip_comment(prg_scanner *scanner, prg_spelling *spelling);
 
 void prg_add_spelling(prg_spelling *total, prg_spelling more);

@@ -14,7 +14,7 @@ static const double powers_of_ten[EXACT_POWER + 1] = {
     1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-/* The digits times ten to the exponent. */
+/* A number, whose value is its digits times ten to the exponent. */
 typedef struct {
     bool negative;
     size_t count;
@@ -36,7 +36,7 @@ static bool take(cursor *c, const char *text)
     return true;
 }
 
-/* Returns how many there were. */
+/* Appends digits to the number, and returns how many it read. */
 static size_t take_digits(cursor *c, decimal *number)
 {
     const char *start = c->at;
@@ -95,7 +95,7 @@ static bool parse(prg_field field, bool comma_is_mark, decimal *number)
 static double magnitude(decimal *number)
 {
     if (number->count <= EXACT_DIGITS && labs(number->exponent) <= EXACT_POWER) {
-        /* Both operands are exact, so the one rounding is the right one. */
+        /* Both operands are exact doubles, so the single operation rounds correctly. */
         uint64_t whole = 0;
         for (size_t i = 0; i < number->count; i++)
             whole = whole * 10 + (uint64_t)(number->digits[i] - '0');

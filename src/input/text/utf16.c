@@ -7,7 +7,8 @@ static int32_t unit_at(prg_encoding encoding, const uint8_t *in)
     return encoding == PRG_UTF16_LITTLE ? in[0] | in[1] << 8 : in[0] << 8 | in[1];
 }
 
-/* Mostly printable ASCII with no other control codes, which binary ids hardly ever are. */
+/* Whether, in this encoding, the bytes are over an eighth ASCII and have no control codes but tabs
+ * and line ends. That is hardly ever true of binary ids. */
 static bool reads_as_text(prg_encoding encoding, const uint8_t *bytes, size_t length)
 {
     size_t ascii = 0;

@@ -8,11 +8,12 @@
 
 typedef enum { PRG_UTF8, PRG_UTF16_LITTLE, PRG_UTF16_BIG, PRG_UTF32 } prg_encoding;
 
-/* By its byte order mark, whose length goes to *mark_bytes; UTF-16 also by its line ends. */
+/* Detects the encoding from the byte order mark, whose length goes to *mark_bytes. UTF-16 without a
+ * mark is detected from its ASCII characters. */
 prg_encoding prg_encoding_of(const uint8_t *bytes, size_t length, size_t *mark_bytes);
 
-/* Converts all whole characters, into room for 3/2 of `length`. Sets *used and *made, also when
- * it returns false at half a surrogate pair. */
+/* Converts all complete characters; `out` must hold 3/2 of `length`. Returns false at an unpaired
+ * surrogate. Either way, it sets the bytes read (*used) and written (*made). */
 bool prg_utf16_to_utf8(prg_encoding encoding, const uint8_t *in, size_t length, size_t *used,
                        uint8_t *out, size_t *made);
 

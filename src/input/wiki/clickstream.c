@@ -6,7 +6,7 @@
 #include "job/progress.h"
 
 #define MAX_COLUMNS 6
-/* So many rows must look right, since an edge list could well begin with one that does. */
+/* This many rows must look right, since an edge list could begin with one that does. */
 #define ROWS_TO_RECOGNISE 100
 
 typedef enum { LINK, EXTERNAL, OTHER, REDLINK, TYPES } row_type;
@@ -16,7 +16,7 @@ static const char *const type_keys[TYPES] = {"links", "external_rows", "other_ro
                                              "redlink_rows"};
 
 typedef struct {
-    const char *header; /* which the first layout may go without */
+    const char *header; /* optional in the first layout */
     size_t columns;
     size_t source, destination, type, clicks;
 } layout;
@@ -55,7 +55,7 @@ static const layout *layout_of(const prg_head *head)
     return equals(head->bytes, end, layouts[1].header) ? &layouts[1] : &layouts[0];
 }
 
-/* Moves *place from the start of a line to its end. */
+/* Parses a row, and moves *place from the start of its line to the end. */
 static prg_status split_row(const layout *columns, const char **place, const char *end,
                             click_row *row, prg_error *err)
 {
@@ -169,7 +169,7 @@ static prg_status open_files(prg_file_set *files, prg_input_needs *needs, prg_er
                             head.file_name);
         prg_origin origin = prg_origin_of(head.file_name, (prg_name){0});
         PRG_TRY(prg_origins_add(files->job, &state->origins, &origin, err));
-        prg_source_rest(files->sources[f]);
+        prg_source_suspend(files->sources[f]);
     }
     if (!needs->weighted)
         prg_notice(files->job, "the numbers of clicks are ignored; --weighted uses them");

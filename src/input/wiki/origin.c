@@ -7,7 +7,7 @@
 
 #define CLICKSTREAM_PREFIX "clickstream-"
 
-/* In the pattern, 9 is a digit. No digit may follow it. */
+/* Whether the bytes begin with the pattern, in which 9 is any digit, and no digit follows. */
 static bool has_shape(const char *bytes, size_t length, const char *pattern)
 {
     size_t at = 0;

@@ -22,12 +22,11 @@ typedef struct {
     prg_date date;
 } prg_origin;
 
-/* From a name as Wikimedia gives it: "enwiki-20240501-page.sql.gz", or
- * "clickstream-enwiki-2024-05.tsv.gz". A `wiki` that the content states wins, if it is not empty.
- */
+/* The origin that a Wikimedia file name states: "enwiki-20240501-page.sql.gz", or
+ * "clickstream-enwiki-2024-05.tsv.gz". `wiki`, from the content, overrides it unless empty. */
 prg_origin prg_origin_of(const char *file_name, prg_name wiki);
 
-/* What the files so far agree on. Zeroed, it has seen none. */
+/* The wiki and the date of the files seen so far. A zeroed one is empty. */
 typedef struct {
     prg_origin with_wiki;
     prg_origin with_date; /* the latest */
@@ -37,7 +36,8 @@ typedef struct {
 /* Refuses a mix of wikis, and warns of differing dates. */
 prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin *origin,
                            prg_error *err);
-/* Sets the graph's "wiki" and "date". `content_date` serves if no name had one. */
+/* Sets the graph's properties "wiki" and "date". `content_date` is used if no file name had a
+ * date. */
 prg_status prg_origins_record(const prg_origins *origins, prg_date content_date,
                               prg_consumer *consumer, prg_error *err);
 

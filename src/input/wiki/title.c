@@ -8,7 +8,8 @@
 
 typedef enum { VISIBLE, SPACE, DIRECTION_MARK } character_class;
 
-/* Copies what stands before the fragment, and notes whether there was an entity anywhere. */
+/* Decodes entities and copies the text before any '#'. Sets *had_entity if there was an entity,
+ * even after the '#'. False if the title is too long. */
 static bool decode_entities(const char *target, size_t length, prg_title *title, bool *had_entity)
 {
     bool in_fragment = false;
@@ -35,7 +36,7 @@ static bool decode_entities(const char *target, size_t length, prg_title *title,
     return true;
 }
 
-/* To NFC. What is not UTF-8 stays as it is, and will match no page. */
+/* Normalises to NFC. Invalid UTF-8 stays as it is, and will match no page. */
 static bool compose(prg_title *title)
 {
     utf8proc_int32_t code_points[PRG_MAX_TITLE_BYTES + 1];
@@ -65,7 +66,7 @@ static character_class class_of(utf8proc_int32_t c)
     return VISIBLE;
 }
 
-/* Sets *width to the bytes that are of that class: 1 if they are visible. */
+/* The class of the character at `bytes`. *width is its length, but always 1 if it is VISIBLE. */
 static character_class classify(const char *bytes, size_t length, size_t *width)
 {
     unsigned char first = (unsigned char)bytes[0];

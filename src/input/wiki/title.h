@@ -14,7 +14,8 @@ typedef struct {
  * if it is too long to be any page's. The target's bytes are overwritten. */
 bool prg_normalise_title(char *target, size_t length, prg_title *title);
 
-/* Puts the first character in upper case, one to one. False if that changes nothing. */
+/* Puts the first character in upper case, by Unicode's simple (one-to-one) mapping. False if that
+ * changes nothing. */
 bool prg_capitalise_title(prg_name title, prg_title *capital);
 
 #endif

@@ -119,7 +119,8 @@ Test(bzip2, many_streams_and_empty_ones)
     assert_decodes("packed", "onetwothree", 11);
 }
 
-/* A block lists the bytes that it uses as a bitmap, and these spell the mark of a block there. */
+/* A block lists the bytes that it uses as a bitmap. With these bytes, the bitmap holds a false
+ * block mark. */
 Test(bzip2, false_mark_in_every_block)
 {
     const char used[] = "!#$'*-.13679;<?p\x90\xF0";

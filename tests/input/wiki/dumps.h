@@ -26,7 +26,7 @@ prg_job *cramped_job(void);
 converted convert_dump(const char *pattern, const prg_convert_options *options);
 
 uint64_t count_in(const converted *graph, const char *key);
-/* Lines on one line, for a short expectation: "A>B A>C". */
+/* Joins lines into one, for a short expectation: "A>B A>C". */
 char *in_brief(const char *lines);
 
 #define ASSERT_GRAPH(graph, expected_nodes, expected_edges)                                        \
@@ -46,7 +46,7 @@ char *in_brief(const char *lines);
         ASSERT_CONTAINS(refused_.message, message_part);                                           \
     } while (0)
 
-/* `unit` so many times. */
+/* `unit`, repeated. */
 char *repeated(const char *unit, size_t times);
 
 /* A dump of one table of testwiki. `columns` are names with spaces between; `rows` may be "". */

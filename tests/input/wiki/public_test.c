@@ -107,7 +107,7 @@ Test(wiki_public, excerpts_alone_get_a_message)
     ASSERT_BAD_INPUT(data("excerpts", "*0920-pagelinks-insert.sql.gz"), "no whole CREATE TABLE");
 }
 
-/* Made whole, they give up all their rows. */
+/* Each excerpt is completed into a valid dump, and all of its rows must then be read. */
 Test(wiki_public, excerpts_of_pagelinks)
 {
     const struct {

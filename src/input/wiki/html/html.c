@@ -1,5 +1,5 @@
-/* One page of the static HTML dump on each line: "Name:<html>...". A name with a tilde is in
- * another namespace. Names are not normalised, and one that is only linked to is a node too. */
+/* Wikipedia's static HTML dump, with a page on each line: "Name:<html>...". A name with a tilde is
+ * in another namespace. Names are not normalised, and one that is only linked to is a node too. */
 #include "input/batch.h"
 #include "input/text/ascii.h"
 #include "input/wiki/escapes.h"
@@ -8,7 +8,7 @@
 
 #include <inttypes.h>
 
-/* Four times the wikitext that Wikipedia allows. */
+/* Four times the longest wikitext that Wikipedia allows. */
 #define MAX_LINE_BYTES (8 * PRG_MIB)
 #define SUFFIX ".html"
 #define SUFFIX_BYTES (sizeof SUFFIX - 1)
@@ -20,17 +20,17 @@ typedef enum {
     LINKS,
     LINKS_TO_OTHER_NAMESPACES,
     LINKS_OUTWARD,
-    FIGURES
-} figure;
+    COUNTERS
+} counter;
 
-static const char *const figure_keys[FIGURES] = {
+static const char *const counter_keys[COUNTERS] = {
     "articles", "pages_in_other_namespaces", "articles_without_body",
     "links",    "links_to_other_namespaces", "links_to_no_page"};
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_batch *batch;
     prg_name page;
-    uint64_t figures[FIGURES];
+    uint64_t counts[COUNTERS];
     char address[PRG_MAX_NAME_BYTES];
 } html_lane;
 
@@ -56,7 +56,8 @@ static prg_status to_name(html_lane *lane, size_t buffer, const char *bytes, siz
                           &lane->batch->name_buffers[buffer], name, err);
 }
 
-/* Returns the length, or 0 if the address does not fit. */
+/* Decodes the entities and percent escapes in a link's address. Returns the length, or 0 if it does
+ * not fit. */
 static size_t decode_address(prg_name written, char address[PRG_MAX_NAME_BYTES])
 {
     size_t length = 0;
@@ -89,14 +90,14 @@ static prg_status take_link(void *context, prg_name written, prg_error *err)
     size_t name_length =
         slash ? prg_excess((size_t)(address + length - slash), 1 + SUFFIX_BYTES) : 0;
 
-    lane->figures[LINKS]++;
+    lane->counts[LINKS]++;
     if (name_length == 0 || address[0] != '.' ||
         memcmp(address + length - SUFFIX_BYTES, SUFFIX, SUFFIX_BYTES) != 0) {
-        lane->figures[LINKS_OUTWARD]++;
+        lane->counts[LINKS_OUTWARD]++;
         return PRG_OK;
     }
     if (memchr(slash + 1, '~', name_length)) {
-        lane->figures[LINKS_TO_OTHER_NAMESPACES]++;
+        lane->counts[LINKS_TO_OTHER_NAMESPACES]++;
         return PRG_OK;
     }
     prg_name target;
@@ -123,15 +124,15 @@ static prg_status take_page(html_lane *lane, const char *line, const char *end, 
     if (ends_file && !has_closing_tag(colon, end))
         return prg_fail(err, PRG_ERR_INPUT, "the file ends before </html>; download it again");
     if (memchr(line, '~', (size_t)(colon - line))) {
-        lane->figures[OTHER_PAGES]++;
+        lane->counts[OTHER_PAGES]++;
         return PRG_OK;
     }
     bool has_body;
     PRG_TRY(to_name(lane, 0, line, (size_t)(colon - line), &lane->page, err));
     PRG_TRY(prg_batch_add_node(lane->batch, lane->page, err));
     PRG_TRY(prg_scan_html(colon + 1, end, take_link, lane, &has_body, err));
-    lane->figures[ARTICLES]++;
-    lane->figures[PAGES_WITHOUT_BODY] += !has_body;
+    lane->counts[ARTICLES]++;
+    lane->counts[PAGES_WITHOUT_BODY] += !has_body;
     return PRG_OK;
 }
 
@@ -176,18 +177,18 @@ static prg_status open_pages(prg_file_set *file, prg_input_needs *needs, prg_err
     return needs->weighted ? prg_fail_unweighted(file, err) : PRG_OK;
 }
 
-static void report_figures(const prg_file_set *file, html_lane *lanes, unsigned workers,
-                           prg_consumer *consumer)
+static void report_counts(const prg_file_set *file, html_lane *lanes, unsigned workers,
+                          prg_consumer *consumer)
 {
-    for (figure f = 0; f < FIGURES; f++) {
+    for (counter f = 0; f < COUNTERS; f++) {
         for (unsigned w = 1; w < workers; w++)
-            lanes[0].figures[f] += lanes[w].figures[f];
-        consumer->add_count(consumer, figure_keys[f], lanes[0].figures[f]);
+            lanes[0].counts[f] += lanes[w].counts[f];
+        consumer->add_count(consumer, counter_keys[f], lanes[0].counts[f]);
     }
-    if (lanes[0].figures[PAGES_WITHOUT_BODY] > 0)
+    if (lanes[0].counts[PAGES_WITHOUT_BODY] > 0)
         prg_notice(file->job,
                    "%s: no <div id=\"bodyContent\">, and so no links, in %" PRIu64 " of its pages",
-                   prg_source_name(file->sources[0]), lanes[0].figures[PAGES_WITHOUT_BODY]);
+                   prg_source_name(file->sources[0]), lanes[0].counts[PAGES_WITHOUT_BODY]);
 }
 
 static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_error *err)
@@ -205,7 +206,7 @@ static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_err
                            .max_record_bytes = MAX_LINE_BYTES};
     prg_status status = prg_batches_read(file, &reader->batches, &plan, err);
     if (status == PRG_OK)
-        report_figures(file, reader->lanes, workers, consumer);
+        report_counts(file, reader->lanes, workers, consumer);
     prg_free(reader);
     return status;
 }

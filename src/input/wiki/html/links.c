@@ -9,7 +9,7 @@ typedef struct {
     prg_name name;
     bool closing;
     bool empty;    /* <div/>: the pages are XHTML */
-    prg_name href; /* bytes is NULL if it has none, as for the id */
+    prg_name href; /* here and in `id`, bytes is NULL if the attribute is absent */
     prg_name id;
 } html_tag;
 
@@ -26,7 +26,7 @@ static bool is_word(prg_name name, const char *word)
            prg_match_word(name.bytes, name.bytes + name.length, word) == name.length;
 }
 
-/* A name has at least one byte, whatever that is. */
+/* Takes a tag's or an attribute's name. Its first byte is always taken, whatever it is. */
 static const char *take_name(const char *start, const char *end, prg_name *name)
 {
     const char *at = start + 1;
@@ -50,7 +50,7 @@ static const char *take_value(const char *start, const char *end, prg_name *valu
     return at;
 }
 
-/* From the tag's name to its '>', or to the end if it has none. */
+/* Parses a tag from its name on. Returns its '>', or `end` if it has none. */
 static const char *take_tag(const char *at, const char *end, html_tag *tag)
 {
     at = take_name(at, end, &tag->name);

@@ -8,7 +8,7 @@
 
 #include "base/error.h"
 
-/* The address is as written, entities and all. */
+/* The address is as written; entities are not decoded. */
 typedef prg_status prg_href_fn(void *context, prg_name address, prg_error *err);
 
 /* Gives the href of each <a> inside <div id="bodyContent">. *has_body says if there was one. */

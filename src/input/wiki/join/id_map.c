@@ -3,7 +3,8 @@
 #include "base/memory.h"
 
 #define GROUP_IDS 32
-/* An id's code is a dead end's number, or this. The referents begin with those dead ends. */
+/* The code of an id whose referent is stored. Codes 0 to 2 are the first three dead ends, which are
+ * also the first three entries of `referents`. */
 #define STORED 3
 
 typedef struct {
@@ -55,7 +56,8 @@ static uint64_t bytes_of(map_shape shape)
            shape.referents * sizeof(prg_referent);
 }
 
-/* Tries each power of two as the end of the groups. Outliers are slow, so they must save much. */
+/* Chooses the power of two above which ids are outliers. Those are slow to find, so each counts as
+ * much as two groups. */
 static map_shape shape_for(const prg_id_census *census)
 {
     map_shape best = {0};
@@ -137,7 +139,7 @@ static uint32_t place_of_outlier(const prg_id_map *map, uint64_t id)
     return map->referent_count - map->outlier_count + low;
 }
 
-/* No branch: the codes are as good as random. */
+/* An id's index in `referents`. It has no branch, since the codes are unpredictable. */
 static uint32_t place_in_group(uint32_t low_bits, uint32_t high_bits, uint32_t first_stored,
                                uint32_t id_bit)
 {

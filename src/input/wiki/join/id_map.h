@@ -1,8 +1,9 @@
-/* id_map.h: referents by id, in memory.
+/* id_map.h: an in-memory map from ids to referents (join.h).
  *
- * A wiki's ids are nearly dense, and most of them refer to one of three dead ends. So an id takes
- * two bits, which name such a dead end or say that a referent is stored; counting the stored ones
- * before it gives its place. Ids far beyond the rest are listed apart and found by bisection. */
+ * A wiki's ids are nearly dense, and most of them refer to one of the first three dead ends. So
+ * each id has a two-bit code, which is such a dead end or says that its referent is in an array.
+ * Its index there is the number of earlier ids with that code. Outliers, which are ids far above
+ * the rest, are listed separately and found by binary search. */
 #ifndef PRG_INPUT_WIKI_JOIN_ID_MAP_H
 #define PRG_INPUT_WIKI_JOIN_ID_MAP_H
 
@@ -10,7 +11,7 @@
 
 #define PRG_ID_MAP_BATCH 256
 
-/* Enough about the entries to size a map. Zeroed, it has seen none. */
+/* Statistics of the entries, from which a map is sized. A zeroed one is empty. */
 typedef struct {
     uint64_t by_width[65]; /* ids, by their prg_bit_width */
     uint64_t largest_id;
@@ -29,10 +30,11 @@ prg_status prg_id_map_create(prg_budget *budget, const prg_id_census *census, pr
 /* Accepts NULL. */
 void prg_id_map_destroy(prg_id_map *map);
 
-/* Takes entries of the census, in strictly rising order of id. */
+/* Adds an entry that the census counted. Ids must rise strictly. */
 void prg_id_map_append(prg_id_map *map, uint64_t id, prg_referent referent);
 
-/* Looks up at most PRG_ID_MAP_BATCH, so that the cache misses overlap. Safe in several threads. */
+/* Looks up at most PRG_ID_MAP_BATCH ids together, so that the cache misses overlap. Safe in several
+ * threads. */
 void prg_id_map_find(const prg_id_map *map, const uint64_t *ids, size_t count,
                      prg_referent *referents);
 

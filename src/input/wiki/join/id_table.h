@@ -21,7 +21,7 @@ void prg_id_table_destroy(prg_id_table *table);
 prg_status prg_id_table_put(prg_id_table *table, unsigned lane, uint64_t id, prg_referent referent,
                             prg_error *err);
 prg_status prg_id_table_seal(prg_id_table *table, prg_error *err);
-/* Does nothing if the table would take more than spare_bytes. */
+/* Loads the table into memory, unless it would take more than spare_bytes. */
 prg_status prg_id_table_load(prg_id_table *table, uint64_t spare_bytes, prg_error *err);
 /* How many entries repeated an id. Known once the table is loaded, or has ended a query. */
 uint64_t prg_id_table_repeats(const prg_id_table *table);
@@ -29,10 +29,11 @@ uint64_t prg_id_table_repeats(const prg_id_table *table);
 prg_status prg_id_table_begin(prg_id_table *table, prg_query query, prg_error *err);
 prg_status prg_id_table_ask(prg_id_table *table, unsigned lane, uint64_t id, uint64_t tag,
                             prg_error *err);
-/* Gives the answers that are still owed. */
+/* Ends the query, and delivers the answers that are still pending. */
 prg_status prg_id_table_end(prg_id_table *table, prg_error *err);
 
-/* Goes through a table that is sealed and not loaded, by rising id, in half its work_bytes. */
+/* A cursor over a table that is sealed and not loaded, by rising id. It takes half of
+ * work_bytes. */
 typedef struct {
     bool ended;
     uint64_t id;
@@ -44,11 +45,11 @@ typedef struct {
     size_t pair_count;
 } prg_id_cursor;
 
-/* Stands on the first entry. Close it even if this fails. */
+/* Puts the cursor on the first entry. Close it even if this fails. */
 prg_status prg_id_cursor_open(prg_id_cursor *cursor, const prg_id_table *table, prg_error *err);
 void prg_id_cursor_close(prg_id_cursor *cursor);
 prg_status prg_id_cursor_next(prg_id_cursor *cursor, prg_error *err);
-/* Moves on to an id that is no less than any sought before. */
+/* Advances to `id` and gives its referent. Successive ids must not decrease. */
 prg_status prg_id_cursor_find(prg_id_cursor *cursor, uint64_t id, prg_referent *referent,
                               prg_error *err);
 

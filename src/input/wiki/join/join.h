@@ -1,8 +1,10 @@
-/* join.h: what the tables that a dump is joined through have in common.
+/* join.h: what the join tables (id_table.h, title_table.h) have in common.
  *
- * A table says what an id or a title refers to. If it is loaded into memory, questions are
- * answered a batch at a time as they come. If not, they are sorted, and answered at the end in one
- * merge with the table. The caller cannot tell which, except by when the answers arrive. */
+ * A table maps an id or a title to a referent: the article, redirect or dead end that it stands
+ * for. A query is a series of lookups, called questions, whose answers go to a callback. If the
+ * table is loaded into memory, they are answered in batches as they come. If not, they are sorted,
+ * and answered at the end by a merge join with the table. Only the timing of the answers
+ * differs. */
 #ifndef PRG_INPUT_WIKI_JOIN_JOIN_H
 #define PRG_INPUT_WIKI_JOIN_JOIN_H
 
@@ -12,14 +14,15 @@
 /* Wikipedia allows 255 bytes. */
 #define PRG_MAX_TITLE_BYTES 1024
 
-/* A kind in the two high bits, and a number in the rest. */
+/* What an id or a title refers to: a kind in the two high bits, and a number in the rest. A dead
+ * end is a reason why it leads to no node. */
 typedef uint32_t prg_referent;
 
 #define PRG_REFERENT_NUMBERS (UINT32_C(1) << 30)
 
 #define PRG_ARTICLE (0 * PRG_REFERENT_NUMBERS)    /* plus its node */
 #define PRG_REDIRECTED (1 * PRG_REFERENT_NUMBERS) /* plus the node that a redirect ends at */
-#define PRG_REDIRECT (2 * PRG_REFERENT_NUMBERS)   /* plus its place among the redirects */
+#define PRG_REDIRECT (2 * PRG_REFERENT_NUMBERS)   /* plus its index among the redirects */
 #define PRG_DEAD_END (3 * PRG_REFERENT_NUMBERS)
 
 #define PRG_UNKNOWN_ID (PRG_DEAD_END + 0)
@@ -51,7 +54,7 @@ typedef struct {
 prg_status prg_join_sorter_create(const prg_join_context *join, prg_sort_kind kind,
                                   prg_sorter **out, prg_error *err);
 
-/* A table has a lane for each of the job's threads, and takes this much for each. */
+/* The memory that a table takes for each lane. It has a lane for each of the job's threads. */
 #define PRG_JOIN_LANE_BYTES (16 * PRG_KIB)
 
 /* `tag` is what came with the question. Answers come in any order and on any lane, but never two
@@ -62,10 +65,10 @@ typedef prg_status prg_answer_fn(void *context, unsigned lane, uint64_t tag, prg
 typedef struct {
     prg_answer_fn *answer;
     void *context;
-    const char *phase; /* under which a merge reports progress; NULL leaves the current phase */
+    const char *phase; /* the progress phase of a merge join; NULL keeps the current one */
 } prg_query;
 
-/* Call these before a merge of `questions`, and after each answer with the number so far. */
+/* Progress of a merge join. Call the first before it, and the second after each answer. */
 void prg_query_begin_merge(prg_job *job, const prg_query *query, uint64_t questions);
 prg_status prg_query_advance(prg_job *job, const prg_query *query, uint64_t answered,
                              prg_error *err);

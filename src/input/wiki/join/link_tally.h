@@ -1,4 +1,4 @@
-/* link_tally.h: what became of a wiki's links. */
+/* link_tally.h: counting a wiki's links by what their two ends refer to. */
 #ifndef PRG_INPUT_WIKI_JOIN_LINK_TALLY_H
 #define PRG_INPUT_WIKI_JOIN_LINK_TALLY_H
 
@@ -12,7 +12,7 @@ typedef struct {
     uint64_t links[PRG_LINK_END_CLASSES][PRG_LINK_END_CLASSES];
 } prg_link_tally;
 
-/* One for each kind of referent, and one for each dead end. */
+/* A referent's class. Each of the first three kinds is a class, and so is each dead end. */
 static inline uint32_t prg_link_end_class(prg_referent referent)
 {
     return referent / PRG_REFERENT_NUMBERS + (uint32_t)prg_excess(referent, PRG_DEAD_END);
@@ -24,8 +24,9 @@ static inline void prg_link_tally_add(prg_link_tally *tally, prg_referent source
     tally->links[prg_link_end_class(source)][prg_link_end_class(target)]++;
 }
 
-/* Adds to the consumer's counts. A link that is no edge has one reason: its source's, if that has
- * one. The reasons that wikitext cannot tell apart, or cannot have, are left out for it. */
+/* Adds the tally to the consumer's counts. A link that did not become an edge is counted under one
+ * reason: its source's if that is not an article, else its target's. With `wikitext`, the reasons
+ * that cannot occur or be told apart there are left out. */
 void prg_link_tally_report(const prg_link_tally *tally, bool wikitext, prg_consumer *consumer);
 
 #endif

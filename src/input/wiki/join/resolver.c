@@ -7,14 +7,14 @@
 #include <inttypes.h>
 
 /* The most sorters and merges that are at work at once, the consumer's included. */
-#define WORK_SHARES 4
+#define CONCURRENT_SORTS 4
 /* The most tables that exist at once. */
 #define TABLES 4
 #define AMPLE_WORK_BYTES_PER_LANE (24 * PRG_MIB)
 #define EDGE_BATCH 1024
 
-/* A page in the sorter is its title, and then this much: a zero byte, 1 for a redirect or else 0,
- * and its id. So of two pages with one title, an article comes first. */
+/* A page's record in the sorter is its title and then this tail: a zero byte, 1 for a redirect or
+ * else 0, and its id. So of two pages with one title, an article sorts first. */
 #define PAGE_TAIL_BYTES (2 + sizeof(uint64_t))
 
 typedef struct {
@@ -54,20 +54,20 @@ static uint64_t least_work_bytes(const prg_job *job)
 
 uint64_t prg_resolver_least_bytes(const prg_job *job)
 {
-    return fixed_bytes(job) + WORK_SHARES * least_work_bytes(job);
+    return fixed_bytes(job) + CONCURRENT_SORTS * least_work_bytes(job);
 }
 
-/* Up to a third is for sorting. Tables matter more than keeping runs off the disk, so those get
- * only a quarter of the rest. */
+/* Up to a third of the memory is for sorting. Loading tables matters more than keeping runs off the
+ * disk, so the spill allowance is only a quarter of the rest. */
 static void divide_memory(prg_resolver *resolver)
 {
     prg_job *job = resolver->job;
     uint64_t bytes = prg_excess(resolver->plan.memory_bytes, fixed_bytes(job));
-    uint64_t work_bytes = prg_clamp(bytes / 3 / WORK_SHARES, least_work_bytes(job),
+    uint64_t work_bytes = prg_clamp(bytes / 3 / CONCURRENT_SORTS, least_work_bytes(job),
                                     job->threads * AMPLE_WORK_BYTES_PER_LANE);
     resolver->join = (prg_join_context){job, &resolver->budget, work_bytes};
-    resolver->reserved_bytes = fixed_bytes(job) + WORK_SHARES * work_bytes;
-    prg_set_allowance(job, &resolver->budget, prg_excess(bytes, WORK_SHARES * work_bytes) / 4);
+    resolver->reserved_bytes = fixed_bytes(job) + CONCURRENT_SORTS * work_bytes;
+    prg_set_allowance(job, &resolver->budget, prg_excess(bytes, CONCURRENT_SORTS * work_bytes) / 4);
 }
 
 static uint64_t spare_bytes(const prg_resolver *resolver)
@@ -172,8 +172,8 @@ static prg_status number_page(void *context, const void *record, size_t bytes, p
     return prg_id_table_put(resolver->pages, 0, prg_load64(tail + 2), self->referent, err);
 }
 
-/* Redirects. Each goes through the titles, for what it points at, and then through the pages, for
- * its own number. Links go the same way. */
+/* Redirects. Each is looked up in `titles`, to find its target, and then in `pages`, to find its
+ * own number. Links take the same two steps. */
 
 static prg_status ask_for_source(void *context, unsigned lane, uint64_t page, prg_referent target,
                                  prg_error *err)
@@ -251,7 +251,7 @@ prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
                                  err);
 }
 
-/* Link targets. Once they are in, they stand in for the titles. */
+/* Link targets. Once all are added, `targets` replaces `titles`. */
 
 prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,
                                    const prg_name *title, prg_error *err)
@@ -281,7 +281,8 @@ static prg_status send_edges(prg_resolver *resolver, unsigned lane_index, prg_er
                                                count, err);
 }
 
-/* The edge is written whether or not it counts, since a branch would often be mispredicted. */
+/* The edge is always written, and kept only if it joins two articles. A branch here would often be
+ * mispredicted. */
 static prg_status take_link(void *context, unsigned lane_index, uint64_t tag, prg_referent source,
                             prg_error *err)
 {
@@ -307,7 +308,7 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
     }
     PRG_TRY(prg_id_table_begin(resolver->pages, by_source, err));
 
-    /* No table is still to come, so the edges can have the rest. */
+    /* All tables are built, so the consumer gets the spare memory and the unused allowance. */
     prg_job *job = resolver->job;
     uint64_t spare = spare_bytes(resolver);
     uint64_t for_sorting = prg_min(spare, job->threads * 2 * AMPLE_WORK_BYTES_PER_LANE);

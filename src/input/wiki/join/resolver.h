@@ -6,11 +6,11 @@
  * any order, on the lanes of consumer.h:
  *
  *     add_page ...       prg_resolver_end_pages
- *     add_link ...       for each redirect page, to its target; prg_resolver_end_redirects
+ *     add_link ...       prg_resolver_end_redirects; the links are the redirects
  *     add_target ...     only if links name their targets by id
  *     prg_resolver_begin_links, add_link or add_link_to_target ..., prg_resolver_end_links
  *
- * A title has at most PRG_MAX_TITLE_BYTES. NULL stands for any outside namespace 0 of this wiki.
+ * A title has at most PRG_MAX_TITLE_BYTES. NULL means a page outside this wiki's namespace 0.
  *
  * A fixed part of the memory is for sorting. Each table is loaded if it fits in what is left, and
  * is joined through the external sort if not; the graph and the counts are the same either way. */
@@ -24,8 +24,8 @@ typedef struct {
     const char *file_name; /* of the pages, for messages */
     uint64_t memory_bytes;
     bool links_by_id;
-    bool capitalise; /* a link that misses is tried again with a capital first letter */
-    bool wikitext;   /* titles keep their prefixes, so one elsewhere looks like a missing page */
+    bool capitalise; /* a title that is not found is tried again with a capital first letter */
+    bool wikitext;   /* titles keep namespace prefixes, so other namespaces look missing */
 } prg_resolver_plan;
 
 typedef struct prg_resolver prg_resolver;
@@ -38,7 +38,7 @@ prg_status prg_resolver_create(prg_job *job, prg_budget *budget, prg_consumer *c
 /* Accepts NULL. */
 void prg_resolver_destroy(prg_resolver *resolver);
 
-/* That share, for a reader whose tapes should draw on its allowance. */
+/* The resolver's share, for a reader whose tapes should use its spill allowance. */
 prg_budget *prg_resolver_budget(prg_resolver *resolver);
 
 /* The title is not empty, and has no zero byte. */

@@ -4,7 +4,8 @@
 
 #include <xxhash.h>
 
-/* A slot is 0, or holds where a title begins in the list and, above that, bits of its hash. */
+/* A slot is 0 if empty. Otherwise its low bits are a title's offset in the list, and its high bits
+ * are those of the title's hash. */
 #define OFFSET_MASK ((UINT64_C(1) << 41) - 1)
 
 _Static_assert((uint64_t)PRG_REFERENT_NUMBERS *(PRG_MAX_TITLE_BYTES + sizeof(prg_title_entry)) <=

@@ -1,4 +1,5 @@
-/* title_map.h: referents by title, in memory: a hash table over a copy of a list of entries. */
+/* title_map.h: an in-memory map from titles to referents (join.h). It is a hash table over a copy
+ * of a list of entries. */
 #ifndef PRG_INPUT_WIKI_JOIN_TITLE_MAP_H
 #define PRG_INPUT_WIKI_JOIN_TITLE_MAP_H
 
@@ -7,7 +8,7 @@
 
 #define PRG_TITLE_MAP_BATCH 64
 
-/* In the list, each entry is this and then the title. */
+/* The header of an entry in the list. The title follows it. */
 typedef struct __attribute__((packed)) {
     prg_referent referent;
     uint16_t length;
@@ -22,8 +23,8 @@ prg_status prg_title_map_create(prg_budget *budget, prg_tape *list, uint64_t cou
 /* Accepts NULL. */
 void prg_title_map_destroy(prg_title_map *map);
 
-/* Looks up at most PRG_TITLE_MAP_BATCH, so that the cache misses overlap. A title that is not
- * there is a PRG_MISSING_PAGE. Safe in several threads. */
+/* Looks up at most PRG_TITLE_MAP_BATCH titles together, so that the cache misses overlap. A title
+ * that is absent gives PRG_MISSING_PAGE. Safe in several threads. */
 void prg_title_map_find(const prg_title_map *map, const prg_name *titles, size_t count,
                         prg_referent *referents);
 

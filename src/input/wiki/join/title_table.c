@@ -3,7 +3,7 @@
 #include "input/wiki/join/title_map.h"
 #include "input/wiki/title.h"
 
-/* A question in the sorter is its title, and then this much: a zero byte and the tag. */
+/* A question's record in the sorter is its title and then this tail: a zero byte and the tag. */
 #define QUESTION_TAIL_BYTES (1 + sizeof(uint64_t))
 
 typedef struct {
@@ -135,7 +135,7 @@ static prg_status answer_batch(prg_title_table *table, unsigned lane_index, prg_
 static prg_status sort_question(prg_title_table *table, unsigned lane, prg_name title, uint64_t tag,
                                 prg_error *err)
 {
-    /* No page has such a title, and the record would sort out of its place. */
+    /* No page's title holds a zero byte, and such a record would sort out of order. */
     if (memchr(title.bytes, '\0', title.length))
         return table->query.answer(table->query.context, lane, tag, PRG_MISSING_PAGE, err);
     char record[PRG_MAX_TITLE_BYTES + QUESTION_TAIL_BYTES];
@@ -161,7 +161,8 @@ prg_status prg_title_table_ask(prg_title_table *table, unsigned lane_index, prg_
     return PRG_OK;
 }
 
-/* Moves *listed on through the list, to a title no less than any sought before. */
+/* Advances *listed through the list to `title`, and gives its referent. Successive titles must not
+ * decrease. */
 static prg_status find_listed(prg_tape *list, listed_title *listed, prg_name title,
                               prg_referent *referent, prg_error *err)
 {
@@ -178,7 +179,7 @@ static prg_status find_listed(prg_tape *list, listed_title *listed, prg_name tit
 
 typedef struct {
     prg_title_table *table;
-    bool capitalise; /* a title that misses goes to table->questions, for a second try */
+    bool capitalise; /* a title that is not found goes to table->questions, for a second try */
     uint64_t answered;
     listed_title listed;
 } merge_join;

@@ -22,7 +22,7 @@ void prg_title_table_destroy(prg_title_table *table);
 /* The title has no zero byte. */
 prg_status prg_title_table_append(prg_title_table *table, prg_name title, prg_referent referent,
                                   prg_error *err);
-/* Does nothing if the table would take more than spare_bytes. */
+/* Loads the table into memory, unless it would take more than spare_bytes. */
 prg_status prg_title_table_load(prg_title_table *table, uint64_t spare_bytes, prg_error *err);
 
 /* With `capitalise`, a missing title is tried again with its first letter in upper case. */
@@ -30,7 +30,7 @@ prg_status prg_title_table_begin(prg_title_table *table, prg_query query, bool c
                                  prg_error *err);
 prg_status prg_title_table_ask(prg_title_table *table, unsigned lane, prg_name title, uint64_t tag,
                                prg_error *err);
-/* Gives the answers that are still owed. */
+/* Ends the query, and delivers the answers that are still pending. */
 prg_status prg_title_table_end(prg_title_table *table, prg_error *err);
 
 typedef prg_status prg_revise_fn(void *context, prg_referent *referent, prg_error *err);

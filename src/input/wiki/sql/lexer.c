@@ -61,7 +61,7 @@ static bool skip_blanks(prg_sql_lexer *lexer)
     return true;
 }
 
-/* NULL if there is none. A doubled quote needs no care: it only makes two tokens of one. */
+/* The closing quote, or NULL. A doubled quote just splits the token in two, which does no harm. */
 static const char *closing_quote(const char *open, const char *end)
 {
     for (const char *at = open + 1; at < end; at++) {

@@ -1,5 +1,5 @@
-/* lexer.h: the tokens of a MySQL dump, for all but the rows, which sql_values.h reads faster.
- * The text may be any part of the file that begins between tokens. */
+/* lexer.h: the tokens of a MySQL dump, except in rows, which values.h reads faster. The text may be
+ * any part of the file that begins between tokens. */
 #ifndef PRG_INPUT_WIKI_SQL_LEXER_H
 #define PRG_INPUT_WIKI_SQL_LEXER_H
 
@@ -45,7 +45,7 @@ bool prg_sql_names(prg_sql_token token, const char *name);
 /* True for the first word of a statement that adds rows. */
 bool prg_sql_begins_insert(prg_sql_token token);
 
-/* Passes the rest of the statement that `token` is in. False if the text ends first. */
+/* Skips the rest of the statement that `token` is in. False if the text ends first. */
 bool prg_sql_skip_statement(prg_sql_lexer *lexer, prg_sql_token token);
 
 #endif

@@ -48,7 +48,7 @@ uint64_t prg_sql_rows_bytes(const prg_job *job)
     return prg_chunker_memory_bytes(job->threads, MAX_ROW_BYTES);
 }
 
-/* The message for a file that was cut off replaces whatever the cut made go wrong. */
+/* The error for a truncated file. It replaces any parse error that the truncation caused. */
 static prg_status fail_cut_off(const prg_chunk *chunk, prg_error *err)
 {
     prg_set_error(err, PRG_ERR_INPUT,
@@ -58,7 +58,8 @@ static prg_status fail_cut_off(const prg_chunk *chunk, prg_error *err)
     return prg_chunk_locate(chunk, chunk->bytes + chunk->length, err);
 }
 
-/* Passes rows up to their semicolon, or to the end. *after_last moves with each row's end. */
+/* Skips rows, up to their statement's semicolon or to `end`. Sets *after_last to the end of the
+ * last complete row, if there is one. */
 static const char *skim_rows(const char *at, const char *end, const char **after_last)
 {
     for (const char *semicolon = prg_find_or_end(at, end, ';');;) {
@@ -77,7 +78,7 @@ static const char *skim_rows(const char *at, const char *end, const char **after
     }
 }
 
-/* What is wrong with a chunk is for the parser to say, so that the first fault is the one told. */
+/* It never fails: errors are left to the parser, so that the first in the file is reported. */
 static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     (void)err;
@@ -93,7 +94,7 @@ static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, pr
         if (!in_rows) {
             reader->next_after_row = false;
             prg_sql_stop stop = prg_sql_skip_to_rows(&lexer, reader->layout->table, &cut);
-            if (stop == PRG_SQL_NOT_OURS)
+            if (stop == PRG_SQL_OTHER_INSERT)
                 return PRG_OK;
             if (stop != PRG_SQL_AT_ROWS)
                 break;
@@ -174,9 +175,9 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
             break;
         case PRG_SQL_AT_END:
             return PRG_OK;
-        case PRG_SQL_PART_ENDED:
+        case PRG_SQL_CUT_OFF:
             return fail_cut_off(chunk, err);
-        case PRG_SQL_NOT_OURS:
+        case PRG_SQL_OTHER_INSERT:
             if (chunk->last && lexer.at == lexer.end)
                 return fail_cut_off(chunk, err);
             prg_set_error(err, PRG_ERR_INPUT,

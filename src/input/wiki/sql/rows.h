@@ -13,12 +13,12 @@ typedef struct {
     bool optional; /* if the table lacks it, it reads as 0 or as an empty text */
 } prg_sql_field;
 
-/* Fails if the table lacks a column. */
+/* Maps the table's columns to the fields. Fails if it lacks a column that is not optional. */
 prg_status prg_sql_lay_out(const prg_sql_table *table,
                            const prg_sql_field fields[PRG_SQL_MAX_FIELDS], prg_sql_layout *layout,
                            prg_error *err);
 
-/* A message of PRG_ERR_INPUT gets the row's place put before it. */
+/* Receives a row. If it fails with PRG_ERR_INPUT, the row's position is added to the message. */
 typedef prg_status prg_sql_row_fn(void *context, unsigned lane, const prg_sql_row *row,
                                   prg_error *err);
 

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* One run dumps its tables within days, and the next run is weeks later. */
+/* Wikimedia dumps the tables of one run within this many days; the next run is weeks later. */
 #define DAYS_IN_A_RUN 10
 
 /* In the order that they are read. */
@@ -136,7 +136,7 @@ static prg_status add_file(prg_job *job, sql_dump *dump, prg_source *source, prg
                         head.file_name);
     prg_sql_table table;
     PRG_TRY(prg_sql_read_table(&head, &table, err));
-    prg_source_rest(source);
+    prg_source_suspend(source);
     return add_table(job, dump, source, &table, err);
 }
 
@@ -216,7 +216,8 @@ static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolv
     return prg_resolver_end_links(resolver, err);
 }
 
-/* Names such as "enwiki-latest-page.sql.gz" have no date, so the last lines must tell. */
+/* Warns if the tables are from different runs. Names such as "enwiki-latest-page.sql.gz" have no
+ * date, so this compares the dates in the files' last lines. */
 static void compare_completion_dates(prg_job *job, const sql_dump *dump)
 {
     const table_file *links = &dump->files[PAGELINKS];

@@ -33,8 +33,8 @@ static void copy_name(char name[PRG_SQL_NAME_BYTES], prg_sql_token token)
     memcpy(name, token.text.bytes, prg_min(token.text.length, PRG_SQL_NAME_BYTES - 1));
 }
 
-/* From after CREATE TABLE. Of the items in the parentheses, columns are those that begin with a
- * backquoted name. False if the text ends first. */
+/* Parses what follows CREATE TABLE. Of the items in the parentheses, those that begin with a
+ * backquoted name are columns. False if the text ends first. */
 static bool read_declaration(prg_sql_lexer *lexer, prg_sql_table *table)
 {
     prg_sql_token name = prg_sql_next(lexer);
@@ -101,10 +101,10 @@ size_t prg_sql_find_column(const prg_sql_table *table, const char *name)
 
 static prg_sql_stop stop_at(prg_sql_token unexpected)
 {
-    return prg_sql_is_over(unexpected) ? PRG_SQL_PART_ENDED : PRG_SQL_NOT_OURS;
+    return prg_sql_is_over(unexpected) ? PRG_SQL_CUT_OFF : PRG_SQL_OTHER_INSERT;
 }
 
-/* From after INSERT. It may list the columns, if it lists them all, in order. */
+/* Parses what follows INSERT, up to VALUES. A list of columns must name them all, in order. */
 static prg_sql_stop read_insert(prg_sql_lexer *lexer, const prg_sql_table *table)
 {
     prg_sql_token token = prg_sql_next(lexer);
@@ -139,6 +139,6 @@ prg_sql_stop prg_sql_skip_to_rows(prg_sql_lexer *lexer, const prg_sql_table *tab
         if (prg_sql_begins_insert(token))
             return read_insert(lexer, table);
         if (!prg_sql_skip_statement(lexer, token))
-            return PRG_SQL_PART_ENDED;
+            return PRG_SQL_CUT_OFF;
     }
 }

@@ -19,18 +19,18 @@ typedef struct {
 bool prg_is_sql_dump(const prg_head *head);
 prg_status prg_sql_read_table(const prg_head *head, prg_sql_table *table, prg_error *err);
 
-/* The column's place, or column_count if the table lacks it. */
+/* The column's index, or column_count if the table lacks it. */
 size_t prg_sql_find_column(const prg_sql_table *table, const char *name);
 
 typedef enum {
-    PRG_SQL_AT_ROWS,    /* the lexer stands after VALUES */
-    PRG_SQL_AT_END,     /* the text ended between statements */
-    PRG_SQL_PART_ENDED, /* it ended within one, or within a comment */
-    PRG_SQL_NOT_OURS    /* an INSERT that is not a plain one of whole rows into this table */
+    PRG_SQL_AT_ROWS,     /* the lexer is just after VALUES */
+    PRG_SQL_AT_END,      /* the text ended between statements */
+    PRG_SQL_CUT_OFF,     /* it ended within one, or within a comment */
+    PRG_SQL_OTHER_INSERT /* an INSERT that is not a plain one of whole rows into this table */
 } prg_sql_stop;
 
-/* Passes statements until one adds rows. *statement is where the last one that it looked at
- * begins; a part of the file may begin there. */
+/* Skips statements until one adds rows. *statement is the start of the last one examined; a chunk
+ * may be cut there. */
 prg_sql_stop prg_sql_skip_to_rows(prg_sql_lexer *lexer, const prg_sql_table *table,
                                   const char **statement);
 

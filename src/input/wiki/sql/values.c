@@ -3,7 +3,7 @@
 #include "input/text/ascii.h"
 #include "input/text/digits.h"
 
-/* The lowest bit that is set is in the first byte of that value. */
+/* A mask whose lowest set bit is in the first byte of `word` that equals `value`. */
 static uint64_t bytes_equal_to(uint64_t word, char value)
 {
     word ^= PRG_EACH_BYTE(value);
@@ -37,7 +37,7 @@ static char unescape(char letter)
     return "\0\b\n\r\t\x1A"[found - letters];
 }
 
-/* A text longer than the room gets a length one beyond it. */
+/* Undoes the escapes. If the text does not fit, the length returned is PRG_MAX_TITLE_BYTES + 1. */
 static prg_name unescape_text(const char *at, const char *end, char room[PRG_MAX_TITLE_BYTES])
 {
     size_t length = 0;
@@ -173,7 +173,7 @@ __attribute__((noinline)) static prg_status parse_any_row(const prg_sql_layout *
     return PRG_OK;
 }
 
-/* The quick way, for a row of plain integers and nothing else. NULL for any other. */
+/* The fast path, for a row of plain integers. Returns the row's end, or NULL for any other row. */
 static const char *take_integers(const prg_sql_layout *layout, const char *at, prg_sql_row *row)
 {
     size_t last = layout->table->column_count - 1;

@@ -11,7 +11,7 @@
 typedef enum {
     PRG_SQL_UNUSED,      /* any value */
     PRG_SQL_ID,          /* from 0 to 2^64 - 1 */
-    PRG_SQL_INTEGER,     /* perhaps negative; `number` is its magnitude */
+    PRG_SQL_INTEGER,     /* may be negative; only its magnitude is kept */
     PRG_SQL_TEXT,        /* at most PRG_MAX_TITLE_BYTES */
     PRG_SQL_TEXT_OR_NULL /* NULL reads as an empty text */
 } prg_sql_type;
@@ -33,11 +33,12 @@ typedef struct {
 /* The quote that closes the string whose content begins at `at`; `end` if there is none. */
 const char *prg_sql_string_end(const char *at, const char *end, bool *has_escapes);
 
-/* For a message: the text from there, but no further than a place where a chunk may end. */
+/* Quotes the text at `at` for a message. It stops where a chunk may end, so that the message does
+ * not depend on the chunks. */
 prg_snippet prg_sql_quote_from(const char *at, const char *end);
 
-/* Moves *at from the row's opening parenthesis to after its closing one. On failure it is at the
- * fault, which the message does not place. */
+/* Parses a row, and moves *at from its opening parenthesis to after its closing one. On failure *at
+ * is the faulty place, which the caller adds to the message. */
 prg_status prg_sql_parse_row(const prg_sql_layout *layout, const char **at, const char *end,
                              prg_sql_row *row, prg_error *err);
 

@@ -208,8 +208,8 @@ static prg_status add_text(prg_xml_content *content, const char *bytes, size_t l
     return PRG_OK;
 }
 
-/* Unknown elements are passed over, but with these a page or its links would be lost. Input is also
- * cut after any "</page>", so that must end a page. */
+/* Unknown elements are ignored, but a misplaced <page> or <revision> is an error, since a page or
+ * its links would be lost. Chunks are also cut after any "</page>", so that must end a page. */
 static prg_status check_unknown(const char *name, prg_error *err)
 {
     bool is_page = strcmp(name, "page") == 0;

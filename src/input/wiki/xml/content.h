@@ -1,7 +1,7 @@
-/* content.h: what the elements of a MediaWiki export say about the site and its pages.
+/* content.h: collecting the site's data and the pages from the elements of a MediaWiki export.
  *
- * It is told of each tag and each run of characters, in order, by a parser that has checked that
- * the tags match. The messages of its errors lack the place. */
+ * A parser that has checked that the tags match passes in each tag and each run of characters, in
+ * order. The caller adds the file and line to error messages. */
 #ifndef PRG_INPUT_WIKI_XML_CONTENT_H
 #define PRG_INPUT_WIKI_XML_CONTENT_H
 
@@ -27,7 +27,7 @@ typedef struct {
     prg_date date;
     char *text; /* the callee may overwrite it */
     size_t text_length;
-    bool text_left_out; /* there is a text, but the dump does not have it */
+    bool text_left_out; /* the page has a text, but the dump omits it */
 } prg_xml_page;
 
 typedef prg_status prg_xml_page_fn(void *context, prg_xml_page *page, prg_error *err);

@@ -17,13 +17,13 @@ typedef struct {
     page_reader *reader;
     unsigned lane;
     prg_xml_parser *parser;
-    size_t pages_start; /* the pages taken out reach from here to the end of the chunk */
+    size_t pages_start; /* the worker parses from here to the end of the chunk */
 } page_worker;
 
 struct page_reader {
     prg_xml_lane_fn *take;
     void *context;
-    page_worker document; /* on the lane of whoever is cutting */
+    page_worker document; /* uses the lane of the worker that is cutting */
     page_worker workers[PRG_MAX_THREADS];
 };
 
@@ -47,9 +47,10 @@ static prg_status parse_span(prg_xml_parser *parser, const prg_chunk *chunk, siz
     return status == PRG_ERR_INPUT ? prg_chunk_locate(chunk, fault, err) : status;
 }
 
-/* In a comment, a CDATA section or an instruction, "</page>" means nothing. Dumps have none. */
+/* Where a chunk may be cut. "</page>" is not a tag inside a comment, a CDATA section or a
+ * processing instruction; real dumps have none of those. */
 typedef struct {
-    size_t plain_from; /* no such thing opens from here on */
+    size_t plain_from; /* none of those three opens from this offset on */
     size_t last_page_end;
 } chunk_outline;
 
@@ -94,7 +95,7 @@ static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, pr
     return PRG_OK;
 }
 
-/* The pages are given a root, to make a document of them. */
+/* Wraps the chunk's pages in a root element, so that they form a document. */
 static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     static const char opening[] = "<mediawiki>";

@@ -1,8 +1,9 @@
 /* pages.h: reading the pages of a MediaWiki export on all threads.
  *
- * One parser sees the document as it is cut into chunks. Whenever that one has just ended a page,
- * the whole pages that follow in the chunk are taken out, for the worker's own parser. So it is
- * left with the start, the end, and pages too long for a chunk, which may be of any length. */
+ * One parser, the document's, runs while chunks are cut. Once it is at the end of a page, the
+ * complete pages that follow in the chunk go to the worker's own parser instead. So the document's
+ * parser sees only the start, the end, and pages too long for a chunk, which may be of any
+ * length. */
 #ifndef PRG_INPUT_WIKI_XML_PAGES_H
 #define PRG_INPUT_WIKI_XML_PAGES_H
 

@@ -4,7 +4,8 @@
 
 #include <expat.h>
 
-/* expat copies what it is given, and keeps a tag or a comment whole. */
+/* Limits on expat's buffer: it copies each slice that it is given, and holds a whole tag or comment
+ * at once. */
 #define SLICE_BYTES (32 * PRG_KIB)
 #define MAX_TOKEN_BYTES (64 * PRG_KIB)
 
@@ -113,8 +114,9 @@ void prg_xml_parser_destroy(prg_xml_parser *parser)
     prg_free(parser);
 }
 
-/* Newer versions of expat let bytes pile up behind an unfinished token. That hides its length,
- * and guards against a cost that MAX_TOKEN_BYTES bounds already. */
+/* Reparse deferral, in newer versions of expat, lets input pile up behind an unfinished token. It
+ * is turned off: it hides the token's length, and MAX_TOKEN_BYTES already bounds the cost that it
+ * guards against. */
 #ifndef PRG_HAVE_REPARSE_DEFERRAL
 #define XML_SetReparseDeferralEnabled(expat, enabled) XML_FALSE
 #endif

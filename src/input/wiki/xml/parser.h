@@ -19,8 +19,8 @@ void prg_xml_parser_destroy(prg_xml_parser *parser);
 /* Gets ready for another document. */
 void prg_xml_parser_restart(prg_xml_parser *parser);
 
-/* Parses on; with `last`, the document must end. On failure *fault is the place in these bytes,
- * which the message lacks. */
+/* Parses more of the document; with `last`, it must end here. On failure *fault is the faulty place
+ * in these bytes, which the caller adds to the message. */
 prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t length, bool last,
                          const char **fault, prg_error *err);
 

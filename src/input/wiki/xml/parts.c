@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-/* A text may be left out by accident, but not the first so many. */
+/* If this many pages lack their text and none has one, the file is a stub dump. Fewer could be an
+ * accident. */
 #define STUBS_TO_BE_SURE 3
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     uint64_t texts_left_out;
     bool has_text;
     uint64_t first_title_hash;
-    uint64_t first_id; /* by its name; 0 if that does not say */
+    uint64_t first_id; /* the range of page ids in the file's name; 0 if it has none */
     uint64_t last_id;
 } part_survey;
 
@@ -52,7 +53,7 @@ static prg_status note_page(void *context, prg_xml_page *page, prg_error *err)
     return PRG_OK;
 }
 
-/* "en.wikipedia.org". Older schemas name their wiki only so. */
+/* The host in an address: "en.wikipedia.org". Older schemas name their wiki only by this. */
 static prg_name host_of(const prg_title *address)
 {
     const char *end = address->bytes + address->length;
@@ -102,7 +103,7 @@ static prg_status check_pages(const dump_survey *survey, size_t part, prg_error 
     return PRG_OK;
 }
 
-/* From a name that ends like ".xml-p41243p151573.bz2". */
+/* Reads the range of page ids from a name that ends like ".xml-p41243p151573.bz2". */
 static void note_ids(const char *file_name, part_survey *part)
 {
     static const char mark[] = ".xml-p";
@@ -152,7 +153,7 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
         prg_source_check_damage(source, err);
         return err->status;
     }
-    prg_source_rest(source);
+    prg_source_suspend(source);
     PRG_TRY(check_site(survey, part, err));
     return check_pages(survey, part, err);
 }

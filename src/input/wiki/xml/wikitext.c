@@ -48,14 +48,15 @@ static const tag tags[] = {
     {"/onlyinclude", TAG_ALONE},
 };
 
-/* One text's first pass. A search that fails is never made again, which keeps the pass linear. */
+/* The state of the first pass over a text. Failed searches are remembered and never repeated, which
+ * keeps the pass linear. */
 typedef struct {
     char *end;
     bool no_tag_end;
     bool no_closing_tag[PRG_COUNT_OF(tags)];
 } first_pass;
 
-/* What a '<' opens. It reaches to `after`. */
+/* The markup that starts at a '<' and ends before `after`. */
 typedef struct {
     enum { KEEP, DELETE, MARK } action;
     char *after;
@@ -146,7 +147,8 @@ static bool may_be_in_target(char c)
            c != '{' && c != '}' && c != '|';
 }
 
-/* The length of the target if the piece begins with the rest of a link, else 0. */
+/* `piece` is the text after a "[[". Returns the length of the link's target, or 0 if it is no
+ * link. */
 static size_t target_length(char *piece, char *end)
 {
     char *at = piece;

@@ -11,7 +11,7 @@
 
 #define LINKS_PER_REPORT 65536
 
-/* On a tape, each link is this and then the title that it leads to. */
+/* The header of a link on a tape. The target's title follows it. */
 typedef struct __attribute__((packed)) {
     uint32_t page;
     uint16_t length;
@@ -64,7 +64,7 @@ static prg_status take_link(void *context, char *target, size_t length, prg_erro
     xml_lane *lane = context;
     prg_title title;
     if (!prg_normalise_title(target, length, &title)) {
-        title.length = 0; /* no page has that title either */
+        title.length = 0; /* too long; the empty title matches no page either */
     } else if (title.length == 0) {
         lane->links_within_page++;
         return PRG_OK;

@@ -225,7 +225,7 @@ Test(wiki_sql, comments_and_other_statements_are_skipped)
     cr_assert_str_eq(test_notices(), "");
 }
 
-/* Where it came from. */
+/* The wiki's name and the dump's date. */
 
 Test(wiki_sql, the_wiki_and_the_date_are_recorded)
 {

@@ -164,7 +164,7 @@ Test(wiki_xml, a_dump_cut_anywhere_is_an_error)
     }
 }
 
-/* So many that what follows lies beyond the first look at the file. */
+/* Enough pages that what follows lies beyond the source's head. */
 static char *filler_pages(void)
 {
     return repeated("<page><title>Talk:A</title><ns>1</ns></page>\n", 8000);

@@ -1,9 +1,9 @@
-#include "input/formats/clean_rows.h"
+#include "input/formats/fast_rows.h"
 
+#include "input/text/byte_vector.h"
 #include "input/text/digits.h"
-#include "input/text/marks.h"
 
-bool prg_rows_may_be_clean(const prg_table *table)
+bool prg_fast_rows_suit(const prg_table *table)
 {
     size_t weight = table->columns[PRG_WEIGHT_COLUMN];
     char delimiter = table->dialect.delimiter;
@@ -12,7 +12,8 @@ bool prg_rows_may_be_clean(const prg_table *table)
            table->type_column == PRG_NO_COLUMN && !prg_is_digit(delimiter) && delimiter != '.';
 }
 
-/* From the end of the target to the start of the next row; NULL unless all between is figures. */
+/* Parses the columns after the target. Returns the start of the next row, or NULL unless they are
+ * all plain numbers. */
 static inline const char *take_rest(const prg_table *table, const char *at, double *weight)
 {
     for (size_t column = 2; column < table->width; column++) {
@@ -32,8 +33,8 @@ static inline const char *take_rest(const prg_table *table, const char *at, doub
 
 static inline uint32_t non_digits(const char *at)
 {
-    prg_bytes bytes = prg_bytes_at(at);
-    return prg_marks((bytes < '0') | (bytes > '9'));
+    prg_byte_vector bytes = prg_load_byte_vector(at);
+    return prg_byte_mask((bytes < '0') | (bytes > '9'));
 }
 
 static inline uint64_t value_of(const char *at, unsigned digits)
@@ -41,13 +42,15 @@ static inline uint64_t value_of(const char *at, unsigned digits)
     return prg_value_of_digits(prg_load64(at) ^ PRG_EACH_BYTE('0'), digits);
 }
 
-/* The usual file: two ids of up to 8 digits. One look finds both of their ends, so the next row
- * need not wait for the arithmetic of this one. Stops when the batch is one short of full. */
+/* The commonest case: rows of two ids of up to 8 digits. One mask of non-digits finds the ends of
+ * both, so the next row need not wait for this one's arithmetic. Stops when the batch is one short
+ * of full. */
 PRG_SPECIALISED const char *take_short_pairs(prg_batch *batch, const char *row, char gap, bool crlf)
 {
     size_t count = batch->number_edges;
     for (; count + 1 < PRG_BATCH_EDGES; count++) {
-        uint32_t stops = non_digits(row) | non_digits(row + PRG_MARK_BYTES) << PRG_MARK_BYTES;
+        uint32_t stops = non_digits(row) | non_digits(row + PRG_BYTE_VECTOR_SIZE)
+                                               << PRG_BYTE_VECTOR_SIZE;
         stops |= UINT32_C(3) << 30;
         unsigned first = (unsigned)__builtin_ctz(stops);
         unsigned end = (unsigned)__builtin_ctz(stops & (stops - 1));
@@ -88,13 +91,13 @@ prg_status prg_take_integer_rows(const prg_table *table, prg_batch *batch, const
     }
 }
 
-/* The first byte that is one of the two, a control code, or beyond ASCII. */
+/* The first byte that is `one`, `other`, a control code, or not ASCII. */
 static inline const char *find_stop(const char *at, char one, char other)
 {
-    for (;; at += PRG_MARK_BYTES) {
-        prg_bytes bytes = prg_bytes_at(at);
-        uint32_t stops =
-            prg_marks((bytes < ' ') | (bytes == (signed char)one) | (bytes == (signed char)other));
+    for (;; at += PRG_BYTE_VECTOR_SIZE) {
+        prg_byte_vector bytes = prg_load_byte_vector(at);
+        uint32_t stops = prg_byte_mask((bytes < ' ') | (bytes == (signed char)one) |
+                                       (bytes == (signed char)other));
         if (stops)
             return at + __builtin_ctz(stops);
     }
@@ -113,7 +116,8 @@ static inline const char *take_name(const char *at, char delimiter, prg_name *na
     return *at == ' ' || *at == '#' || stop[-1] == ' ' ? NULL : stop;
 }
 
-/* Numbers in any spelling are left to the path that keeps count of them. */
+/* Names that may be numbers, such as "-3" or "12.0", are left to the general parser, which counts
+ * them for its notices. */
 static inline bool may_be_number(prg_name name)
 {
     size_t at = name.bytes[0] == '-';
