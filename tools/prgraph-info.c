@@ -141,7 +141,7 @@ static prg_status inquire(program *self, inquiry *asked, char *const *argv)
     if (asked->verify)
         TRY(prg_graph_verify(asked->graph, &self->error));
     describe_in_json(asked, &self->report);
-    /* A mere summary costs nothing worth a line. */
+    /* Printing the summary is so quick that the closing line of time and memory is left out. */
     self->quiet |= !asked->verify && !asked->nodes && !asked->edges;
     return asked->json ? print_json(self, asked) : program_print(self, print_text, asked);
 }

@@ -8,8 +8,8 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-/* Call it first. A file that took the number of a closed stream would receive its text, so such
- * a number gets a descriptor on which every transfer fails. */
+/* Call it first. If descriptor 0, 1 or 2 is closed, the next file opened would take its number and
+ * receive what we print. So each closed one is opened such that every transfer on it fails. */
 void guard_standard_streams(void);
 
 /* Writes "PROGRAM: message" as one line on standard error, with control codes replaced. */

@@ -40,7 +40,7 @@ static uint64_t high_water_kibibytes(void)
 
 uint64_t peak_rss_bytes(void)
 {
-    /* getrusage comes second, since its figure starts from that of whatever ran before exec. */
+    /* getrusage is only the fallback, since its peak includes that of the process before exec. */
     uint64_t kibibytes = high_water_kibibytes();
     struct rusage usage;
     if (kibibytes == 0 && getrusage(RUSAGE_SELF, &usage) == 0)

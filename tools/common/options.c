@@ -35,7 +35,7 @@ static const option_spec *option_at(const parser *self, size_t index)
     return NULL;
 }
 
-/* Of the word's letters and its pairs of neighbouring letters, those that the other has too. */
+/* Counts the word's letters, and its pairs of neighbouring letters, that the other word has too. */
 static size_t shared_pieces(const char *word, size_t length, const char *other, size_t other_length)
 {
     size_t shared = 0;
@@ -46,7 +46,7 @@ static size_t shared_pieces(const char *word, size_t length, const char *other, 
     return shared;
 }
 
-/* From 0 to 1. The start of a name counts as the name. */
+/* From 0 to 1. A prefix of the name is as good as the whole name. */
 static double likeness(const char *typed, size_t length, const char *name)
 {
     if (length > 1 && strncasecmp(typed, name, length) == 0)
@@ -109,7 +109,7 @@ static const option_spec *find_option(const parser *self, const char *word, cons
     return word[1] == '-' ? find_long(self, word + 2, value) : find_short(self, word + 1, value);
 }
 
-/* A value may begin with a dash, but one that is just an option means that it was forgotten. */
+/* A value may begin with a dash. But if the word is one of our options, the value was forgotten. */
 static bool can_be_value(const parser *self, const char *word)
 {
     const char *attached;

@@ -160,7 +160,7 @@ prg_status program_print(program *self, print_fn *print, const void *context)
 {
     prg_output *out;
     TRY(prg_output_open(self->job, "-", &out, &self->error));
-    /* A pipe may end on the screen too. */
+    /* Anything but a regular file may be the screen, even a pipe, as in `| head`. */
     struct stat kind;
     progress_erase(&self->display);
     self->printing = fstat(STDOUT_FILENO, &kind) != 0 || !S_ISREG(kind.st_mode);
@@ -184,7 +184,7 @@ static int exit_status_of(const program *self, prg_status status)
     case PRG_ERR_INPUT:
     case PRG_ERR_CORRUPT:
         return EXIT_BAD_INPUT;
-    case PRG_ERR_CANCELLED: /* perhaps in another process */
+    case PRG_ERR_CANCELLED: /* the signal may have gone to another process */
         return caught_signal() ? EXIT_SIGNAL + caught_signal() : EXIT_SYSTEM;
     default:
         return EXIT_SYSTEM;

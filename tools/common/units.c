@@ -75,7 +75,7 @@ phrase bound_text(double bound)
     double shown = bound;
     do {
         (void)snprintf(result.text, sizeof result.text, "%.1e", shown);
-        shown *= 1.005; /* less than a step of the last digit */
+        shown *= 1.005; /* too little to skip a value of the last digit */
     } while (strtod(result.text, NULL) < bound);
     return result;
 }

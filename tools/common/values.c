@@ -109,7 +109,8 @@ prg_status read_size(const option_spec *option, const char *value, prg_error *er
     if (unit == value || unit != value + strspn(value, DIGITS ".") || unit_bytes(unit) == 0 ||
         bytes >= 0x1p63)
         return refuse(option, value, "a size such as 512M, 2G or 1.5GiB", err);
-    /* To the library 0 is the default. One byte it refuses, naming the least that would do. */
+    /* The library would take 0 to mean the default. It refuses 1, and names the least that would
+     * do. */
     *(uint64_t *)option->target = bytes < 1 ? 1 : (uint64_t)bytes;
     return PRG_OK;
 }

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* Sent in place of a size. */
+/* What a process that has failed sends in place of its parcels' sizes. */
 #define FAILED (-1)
 #define FINISHED (-2)
 #define OUT_OF_STEP "process %d is out of step; give all the same options"
@@ -16,9 +16,9 @@
 #define GROWTH_BYTES_PER_PEER (MIB / 4)
 
 typedef struct {
-    cluster base; /* first, so that it leads back to the whole */
+    cluster base; /* first member, so that a cluster * can be cast to this */
     int members;
-    bool failed; /* all know of it, and exchange no more */
+    bool failed; /* some process failed; all have been told, and exchange no more */
     prg_error failure;
 
     /* By process, as MPI_Alltoallv takes them. */
@@ -48,7 +48,8 @@ static void check_all_in_step(mpi_cluster *self)
     }
 }
 
-/* `own_failure` is NULL unless the sizes that this process sends are all FAILED. */
+/* Tells every process the size of its parcel. If any has failed, all get the error of the first
+ * that has. `own_failure` is NULL unless this one has, and so sends FAILED to all. */
 static void trade_sizes(mpi_cluster *self, const prg_error *own_failure)
 {
     MPI_Alltoall(self->sent_bytes, 1, MPI_INT, self->received_bytes, 1, MPI_INT, MPI_COMM_WORLD);

@@ -24,7 +24,7 @@ typedef struct {
     page_row rows[MOST_PAGE_MOVERS];
 } mover_list;
 
-/* Zeroed but for the first three. */
+/* The caller sets the first three members, and zeroes the rest. */
 typedef struct {
     char *const *argv;
     const run_options *options;
@@ -36,7 +36,7 @@ typedef struct {
 
     size_t top_count;
     page_row top[MOST_PAGE_PLACES];
-    bool compared; /* with a start */
+    bool compared; /* there was a --start file, and so there are movers */
     mover_list risers;
     mover_list fallers;
     prg_histogram histogram;

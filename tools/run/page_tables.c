@@ -96,7 +96,8 @@ void write_mover_tables(html_writer *html, const page_facts *facts)
         return;
     const run_results *results = facts->results;
     const prg_rank_options *options = &facts->options->rank;
-    /* The start is taken to have met the same tolerance. */
+    /* A change within both runs' errors means nothing. Assume that the earlier had our tolerance.
+     */
     double noise = (results->rank.error_bound + options->tolerance) *
                    (options->scale_by_nodes ? (double)results->graph.nodes : 1);
 

@@ -140,7 +140,7 @@ void plot_distribution(html_writer *html, const prg_histogram *histogram)
     double bin_span = (log10(histogram->highest) - low) / PRG_HISTOGRAM_BINS;
     axis x = axis_around(low, log10(histogram->highest), LEFT, RIGHT);
     axis y = axis_around(0, log10(fullest), BOTTOM, TOP);
-    y.low = -y.high / 12; /* so that a single node has a bar */
+    y.low = -y.high / 12; /* so that a bin with one node still has a visible bar */
 
     begin_figure(html, "Nodes by score", HEIGHT);
     char label[2 * sizeof(phrase)] = "score";

@@ -77,7 +77,7 @@ static prg_status rank(program *self, run *work)
     TRY(prg_ranks_count_proven(work->ranks, &results->top_proven, err));
     report_solution(self, results);
 
-    /* The file comes first, so that no reader of standard output can hold it up or cost it. */
+    /* Write the file before printing, so that a slow or closed pipe cannot delay it or lose it. */
     if (work->output)
         TRY(write_file(work, err));
     TRY(program_print(self, print_ranks, work));

@@ -71,7 +71,7 @@ static prg_status open_for_team(prg_gather *self, const prg_ranks *ranks, uint64
     PRG_TRY_ALLOC(self->in, &job->budget, members * PARCEL_BYTES, err);
     PRG_TRY_ALLOC(self->rests, &job->budget, members * sizeof *self->rests, err);
     PRG_TRY(prg_ranking_open(&self->own, ranks, limit, err));
-    /* The other half is for the reader. */
+    /* Half of the memory is left for the caller, to write the ranks with. */
     PRG_TRY(prg_ranking_cursor_open(&self->cursor, &self->own,
                                     prg_budget_left(&self->own.budget) / 2, err));
     PRG_TRY(pack(self, err));
@@ -122,7 +122,7 @@ prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ran
 {
     if (!self->rests)
         return prg_ranking_read(cursor, node, err);
-    /* Not sooner, since the last node's name lay in the parcel that this replaces. */
+    /* An empty parcel is refilled only now, since the last call returned a name that lay in it. */
     if (self->latest && self->latest->at == self->latest->end) {
         self->members_wait = false; /* after a failed exchange, no other may be tried */
         PRG_TRY(fetch(self, (uint32_t)(self->latest - self->rests), err));

@@ -39,7 +39,8 @@ prg_status prg_gather_open(prg_gather *self, const prg_ranks *ranks, uint64_t li
  * failure of the reader's own, such as a full disk, the other members still succeed. */
 prg_status prg_gather_close(prg_gather *self, prg_status status, prg_error *err);
 
-/* As their namesakes in ranking.h. A team's cursor takes no memory, and can only start at 0. */
+/* Like prg_ranking_cursor_open and prg_ranking_read. A team's cursor takes no memory, and can only
+ * start at 0. */
 prg_status prg_gather_cursor_open(prg_gather *self, uint64_t memory_bytes,
                                   prg_ranking_cursor *cursor, prg_error *err);
 prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ranked_node *node,

@@ -7,7 +7,8 @@
 
 #include <prgraph/output.h>
 
-/* Few rankings are proven further than this, so one cheap scan mostly settles it. */
+/* The places that the first scan selects. Few rankings are proven further, so it is mostly the
+ * last. */
 #define FIRST_PROOF_PLACES 512
 
 static prg_status find_node(const prg_graph *graph, prg_name_reader *reader, const char *text,
@@ -46,7 +47,7 @@ typedef struct {
     uint64_t *ahead; /* [i]: the nodes that beat sorted[i], but not the one before it */
 } search;
 
-/* How many of those asked for are at least as good. */
+/* How many of the nodes asked for rank at least as high as `key`. */
 static size_t count_up_to(const search *self, prg_rank_key key)
 {
     size_t low = 0;
@@ -127,7 +128,8 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
  * stop. */
 typedef bool gap_fn(void *context, uint64_t place, bool ahead);
 
-/* The bound is on all errors together, so a gap need exceed it once and not twice. */
+/* The bound is on the sum of all nodes' errors, so two scores are in true order if their gap
+ * exceeds it; twice the bound is not needed. */
 static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_key *best,
                             gap_fn *visit, void *context, prg_error *err)
 {

@@ -9,11 +9,12 @@
 enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = NODE_AT + 4 };
 
 #define PART_SHIFT (64 - 8 * PART_BYTES)
-/* The text of so many rows fits in the cache. */
+/* Nodes in a part: few enough that their text fits in the processor's cache. */
 #define PART_NODES 16384
 #define SAMPLES_PER_PART 16
 #define TASK_NODES 65536
-/* Longer runs fall out of the cache, and sort more slowly than they merge. */
+/* The most sort memory for a lane. Beyond it, the cache misses of sorting cost more than merging
+ * further runs would. */
 #define AMPLE_LANE_BYTES (16 * PRG_MIB)
 
 typedef struct sorting sorting;
@@ -97,7 +98,7 @@ static prg_status create_sorter(const sorting *self, prg_error *err)
     return prg_sorter_create(job, self->budget, &plan, &self->ranking->sorter, err);
 }
 
-/* Turns the lanes' counts into the parts that the ranking needs, and their starts. */
+/* Adds up the lanes' part_sizes, to find where each part starts and how many the limit reaches. */
 static void settle_parts(const sorting *self)
 {
     prg_ranking *ranking = self->ranking;

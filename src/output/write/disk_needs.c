@@ -8,7 +8,7 @@
 enum {
     ROW_BYTES = 21,        /* a name of one byte, a tab, 17 digits with a point, and a line end */
     CHECKPOINT_BYTES = 16, /* the estimate and the residual */
-    VECTOR_BYTES = 24      /* those, the shares and the out-degrees */
+    VECTOR_BYTES = 24      /* those, the contributions and the out-degrees */
 };
 
 void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path, const char *checkpoint_dir)

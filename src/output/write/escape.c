@@ -132,7 +132,9 @@ static bool is_signed_number(prg_name name)
            is_one_of(name.bytes[0], "+-");
 }
 
-/* A name that only looks guarded gets an apostrophe too, so that taking one off is always right. */
+/* A leading apostrophe keeps a spreadsheet from running =, +, - or @ as a formula. A name that
+ * already begins with apostrophes before one of those gets another, so that a reader can always
+ * strip exactly one. */
 static bool needs_formula_guard(prg_name name)
 {
     size_t at = 0;
@@ -172,7 +174,7 @@ static char *put_json_character(char *out, const char *bytes, size_t width)
 
 char *prg_escape_json(char *out, prg_name name, bool terminal)
 {
-    (void)terminal; /* it is always fit for one */
+    (void)terminal; /* JSON escapes all that could harm a terminal */
     *out++ = '"';
     for (size_t at = 0; at < name.length; at++) {
         char c = name.bytes[at];

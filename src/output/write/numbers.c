@@ -11,7 +11,7 @@
 #define TEN_TO_8 UINT64_C(100000000)
 #define TEN_TO_16 (TEN_TO_8 * TEN_TO_8)
 #define FRACTION_BITS (DBL_MANT_DIG - 1)
-/* The smallest double is multiplied by 5^340, and takes 843 bits then. */
+/* 64-bit words in a big number. The longest, the smallest double times 5^340, takes 843 bits. */
 #define MAX_LIMBS 15
 #define MAX_FIVES_IN_A_LIMB 27
 
@@ -61,11 +61,12 @@ static uint64_t scale_and_round(binary_number number, unsigned tens)
     }
     limbs[used] = 0;
 
-    /* The twos of 10^tens move the binary point. Keep one bit behind it, to round by. */
+    /* 10^tens is 5^tens times 2^tens, and the latter is a shift. One more bit is kept, to round by.
+     */
     unsigned dropped_bits = (unsigned)(-number.exponent - (int)tens - 1);
     const uint64_t *low = &limbs[dropped_bits / 64];
     uint64_t halves = (uint64_t)(((uint128)low[1] << 64 | low[0]) >> dropped_bits % 64);
-    /* Fives are odd, so the product ends in as many zero bits as the significand. */
+    /* A power of 5 is odd, so the product has as many trailing zero bits as the significand. */
     bool exact = (unsigned)__builtin_ctzll(number.significand) >= dropped_bits;
     return (halves + (!exact || halves % 4 == 3)) / 2;
 }
@@ -83,7 +84,7 @@ static uint64_t leading_digits(double positive, int *exponent)
     return scale_and_round(number, (unsigned)(DIGITS - 1 - *exponent));
 }
 
-/* Splits into halves, quarters and eighths, dividing all the lanes of a word at once. */
+/* Splits the digits into groups of four, two and one, dividing all groups at once in one word. */
 static void write_eight_digits(uint64_t value, char *out)
 {
     uint64_t fours = value / 10000 | value % 10000 << 32;
@@ -141,7 +142,7 @@ size_t prg_format_weight(double weight, char out[PRG_MAX_NUMBER_BYTES])
         if (strtod(text, NULL) == weight)
             break;
     }
-    /* Both calls follow the locale, whose decimal mark may be any character. */
+    /* snprintf wrote the locale's decimal mark, which may be any character. Make it a point. */
     size_t length = 0;
     for (const char *c = text; *c; c++) {
         if (strchr("0123456789e+-", *c))

@@ -7,10 +7,11 @@
 
 #define PRG_MAX_NUMBER_BYTES 32
 
-/* The bytes of printf's "%#.17g", several times sooner. The score is from 0 to below 1e15. */
+/* The bytes of printf's "%#.17g", several times faster. The score is from 0 to below 1e15. */
 size_t prg_format_score(double score, char out[PRG_MAX_NUMBER_BYTES]);
 
-/* As it was most likely written: "3", "0.1". The weight is finite and not negative. */
+/* In few digits that read back the same, such as "3", "0.1". The weight is finite and not negative.
+ */
 size_t prg_format_weight(double weight, char out[PRG_MAX_NUMBER_BYTES]);
 
 #endif

@@ -1,7 +1,8 @@
 /* partition.h: the part of a graph that falls to one member of a team.
  *
- * A member gets consecutive columns, and owns the rows of the same nodes. So the shares that it
- * multiplies are its own, and only partial sums travel. Alone, its partition is the whole graph. */
+ * A member gets consecutive columns, and owns the rows of the same nodes. So the contributions that
+ * it multiplies are its own, and only partial sums travel. Alone, its partition is the whole graph.
+ */
 #ifndef PRG_RANK_DISTRIBUTED_PARTITION_H
 #define PRG_RANK_DISTRIBUTED_PARTITION_H
 

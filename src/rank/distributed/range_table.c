@@ -22,7 +22,7 @@ void prg_range_table_close(prg_range_table *table)
     table->all = NULL;
 }
 
-prg_status prg_range_table_share(const prg_range_table *table, prg_error *err)
+prg_status prg_range_table_exchange(const prg_range_table *table, prg_error *err)
 {
     const prg_partition *partition = table->layout->partition;
     prg_job *job = table->layout->graph->job;

@@ -20,6 +20,6 @@ prg_status prg_range_table_open(prg_range_table *table, const prg_layout *layout
 void prg_range_table_close(prg_range_table *table);
 
 /* Brings `all` up to date with every member's `own`. */
-prg_status prg_range_table_share(const prg_range_table *table, prg_error *err);
+prg_status prg_range_table_exchange(const prg_range_table *table, prg_error *err);
 
 #endif

@@ -7,7 +7,7 @@
 
 #include "store/by_node.h"
 
-/* As prg_by_node_add_all, which it is when alone. `sort` covers this member's partition. */
+/* A team's prg_by_node_add_all; alone it just calls that. `sort` covers this member's partition. */
 prg_status prg_redistribute(prg_by_node *sort, prg_error *err);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* It is exact as a float, since the shares are multiplied by it as floats. */
+/* The scale is rounded to a float, since contributions are multiplied by it in that precision. */
 static double scale_for_32_bits(double row_sum_bound)
 {
     return (float)(0x1.ffffp30 / fmax(row_sum_bound, 0x1p-90));
@@ -15,25 +15,28 @@ static double scale_for_64_bits(double row_sum_bound)
     return ldexp(1, 62 - exponent);
 }
 
-static void to_fixed32(uint8_t *shares, size_t count, double scale)
+static void all_to_fixed32(uint8_t *contributions, size_t count, double scale)
 {
-    for (uint8_t *at = shares; at < shares + count * sizeof(float); at += sizeof(float)) {
-        float share;
-        memcpy(&share, at, sizeof share);
-        prg_store32(at, (uint32_t)prg_fixed32_share(share, (float)scale));
+    for (uint8_t *at = contributions; at < contributions + count * sizeof(float);
+         at += sizeof(float)) {
+        float contribution;
+        memcpy(&contribution, at, sizeof contribution);
+        prg_store32(at, (uint32_t)prg_to_fixed32(contribution, (float)scale));
     }
 }
 
-static void to_fixed64(uint8_t *shares, size_t count, double scale)
+static void all_to_fixed64(uint8_t *contributions, size_t count, double scale)
 {
-    for (uint8_t *at = shares; at < shares + count * sizeof(double); at += sizeof(double))
-        prg_store64(at, (uint64_t)prg_fixed64_share(prg_double_of(prg_load64(at)), scale));
+    for (uint8_t *at = contributions; at < contributions + count * sizeof(double);
+         at += sizeof(double))
+        prg_store64(at, (uint64_t)prg_to_fixed64(prg_double_of(prg_load64(at)), scale));
 }
 
-/* They stay doubles: the kernel rounds each product with a weight. */
-static void to_scaled_doubles(uint8_t *shares, size_t count, double scale)
+/* With weights, contributions stay doubles: the kernel rounds each product with a weight. */
+static void to_scaled_doubles(uint8_t *contributions, size_t count, double scale)
 {
-    for (uint8_t *at = shares; at < shares + count * sizeof(double); at += sizeof(double))
+    for (uint8_t *at = contributions; at < contributions + count * sizeof(double);
+         at += sizeof(double))
         prg_store64(at, prg_bits_of(prg_double_of(prg_load64(at)) * scale));
 }
 
@@ -41,11 +44,11 @@ const prg_arithmetic prg_fixed32 = {.id = 0,
                                     .sum_bytes = 4,
                                     .coarse = true,
                                     .scale_for = scale_for_32_bits,
-                                    .scale_shares = to_fixed32};
+                                    .apply_scale = all_to_fixed32};
 const prg_arithmetic prg_fixed64 = {
-    .id = 1, .sum_bytes = 8, .scale_for = scale_for_64_bits, .scale_shares = to_fixed64};
+    .id = 1, .sum_bytes = 8, .scale_for = scale_for_64_bits, .apply_scale = all_to_fixed64};
 const prg_arithmetic prg_fixed64_weighted = {.id = 2,
                                              .sum_bytes = 8,
                                              .weighted = true,
                                              .scale_for = scale_for_64_bits,
-                                             .scale_shares = to_scaled_doubles};
+                                             .apply_scale = to_scaled_doubles};

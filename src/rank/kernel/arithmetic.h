@@ -1,9 +1,9 @@
 /* arithmetic.h: the number formats in which a pass adds up what flows along the edges.
  *
- * A node's share is what it sends along each of its out-edges: its step over its out-degree. Shares
- * are stored as floats for 32-bit sums, and as doubles for 64-bit ones. The sweep and the solver
- * both turn them into fixed point with the functions below, so the solver knows to the last bit
- * what was sent. A sink's entry holds its whole step, and no edge reads it. */
+ * A node's contribution is what it sends along each of its out-edges: its step over its out-degree.
+ * Contributions are stored as floats for 32-bit sums, and as doubles for 64-bit ones. The sweep and
+ * the solver both turn them into fixed point with the functions below, so the solver knows to the
+ * last bit what was sent. A sink's entry holds its whole step, and no edge reads it. */
 #ifndef PRG_RANK_KERNEL_ARITHMETIC_H
 #define PRG_RANK_KERNEL_ARITHMETIC_H
 
@@ -11,13 +11,13 @@
 
 typedef struct {
     unsigned id;      /* stored in checkpoints, so it never changes */
-    size_t sum_bytes; /* of a sum, and of a stored share */
-    bool weighted;    /* each share times its edge's weight is rounded to an integer */
+    size_t sum_bytes; /* of a sum, and of a stored contribution */
+    bool weighted;    /* each contribution times its edge's weight is rounded to an integer */
     bool coarse;      /* rounding can take a noticeable part off a step */
     /* The largest fixed-point scale at which no row's sum can overflow. */
     double (*scale_for)(double row_sum_bound);
-    /* Turns stored shares, in place, into what a kernel takes. */
-    void (*scale_shares)(uint8_t *shares, size_t count, double scale);
+    /* Turns stored contributions, in place, into what a kernel takes. */
+    void (*apply_scale)(uint8_t *contributions, size_t count, double scale);
 } prg_arithmetic;
 
 extern const prg_arithmetic prg_fixed32;
@@ -26,23 +26,23 @@ extern const prg_arithmetic prg_fixed64_weighted;
 
 /* The vector that a pass multiplies the graph by. */
 typedef struct {
-    const prg_extent *shares; /* of the partition's nodes */
-    double scale;             /* from scale_for */
-    bool fine;                /* see PRG_FINE_SCALE in kernel.h */
+    const prg_extent *contributions; /* of the partition's nodes */
+    double scale;                    /* from scale_for */
+    bool fine;                       /* see PRG_FINE_SCALE in kernel.h */
 } prg_operand;
 
 /* These truncate toward zero. They clamp for the sake of sinks, whose entries may overflow. */
 
-static inline int32_t prg_fixed32_share(float share, float scale)
+static inline int32_t prg_to_fixed32(float contribution, float scale)
 {
-    float scaled = share * scale;
+    float scaled = contribution * scale;
     scaled = scaled > -0x1p31F ? scaled : -0x1p31F;
     return (int32_t)(scaled < 0x1.fffffep30F ? scaled : 0x1.fffffep30F);
 }
 
-static inline int64_t prg_fixed64_share(double share, double scale)
+static inline int64_t prg_to_fixed64(double contribution, double scale)
 {
-    double scaled = share * scale;
+    double scaled = contribution * scale;
     scaled = scaled > -0x1p63 ? scaled : -0x1p63;
     return (int64_t)(scaled < 0x1.fffffffffffffp62 ? scaled : 0x1.fffffffffffffp62);
 }

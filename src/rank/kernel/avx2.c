@@ -1,5 +1,6 @@
-/* The kernel for AVX2: load shares, add them up across the vector, and keep the lanes that end a
- * row. Shares are loaded one by one, which on most processors beats the gather instruction. */
+/* The kernel for AVX2: load contributions, add them up across the vector, and keep the lanes that
+ * end a row. Contributions are loaded one by one, which on most processors beats the gather
+ * instruction. */
 #include "rank/kernel/kernel.h"
 
 #include <immintrin.h>
@@ -55,17 +56,18 @@ AVX2 static inline void store_kept(void *to, __m256i values, uint32_t lanes)
     _mm256_storeu_si256(to, _mm256_permutevar8x32_epi32(values, order));
 }
 
-AVX2 static inline __m256i share_32(const prg_edge_slice *in, size_t edge)
+AVX2 static inline __m256i contribution_32(const prg_edge_slice *in, size_t edge)
 {
-    return _mm256_set1_epi32(((const int32_t *)in->shares)[prg_source_at(in->sources, edge)]);
+    return _mm256_set1_epi32(
+        ((const int32_t *)in->contributions)[prg_source_at(in->sources, edge)]);
 }
 
-AVX2 static inline __m256i shares_32(const prg_edge_slice *in, size_t e)
+AVX2 static inline __m256i contributions_32(const prg_edge_slice *in, size_t e)
 {
-    __m256i a = _mm256_blend_epi32(share_32(in, e), share_32(in, e + 1), 0x02);
-    __m256i b = _mm256_blend_epi32(share_32(in, e + 2), share_32(in, e + 3), 0x08);
-    __m256i c = _mm256_blend_epi32(share_32(in, e + 4), share_32(in, e + 5), 0x20);
-    __m256i d = _mm256_blend_epi32(share_32(in, e + 6), share_32(in, e + 7), 0x80);
+    __m256i a = _mm256_blend_epi32(contribution_32(in, e), contribution_32(in, e + 1), 0x02);
+    __m256i b = _mm256_blend_epi32(contribution_32(in, e + 2), contribution_32(in, e + 3), 0x08);
+    __m256i c = _mm256_blend_epi32(contribution_32(in, e + 4), contribution_32(in, e + 5), 0x20);
+    __m256i d = _mm256_blend_epi32(contribution_32(in, e + 6), contribution_32(in, e + 7), 0x80);
     return _mm256_blend_epi32(_mm256_blend_epi32(a, b, 0x0C), _mm256_blend_epi32(c, d, 0xC0), 0xF0);
 }
 
@@ -75,7 +77,7 @@ AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t 
     __m256i carry = _mm256_set1_epi32((int)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 8) {
-        __m256i sums = shares_32(&in, e);
+        __m256i sums = contributions_32(&in, e);
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
         __m256i halves = _mm256_shuffle_epi32(sums, 0xFF);
@@ -91,16 +93,17 @@ AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t 
     return rows;
 }
 
-AVX2 static inline __m256i share_64(const prg_edge_slice *in, size_t edge)
+AVX2 static inline __m256i contribution_64(const prg_edge_slice *in, size_t edge)
 {
-    const uint64_t *share = (const uint64_t *)in->shares + prg_source_at(in->sources, edge);
-    return _mm256_set1_epi64x((long long)prg_load64(share));
+    const uint64_t *contribution =
+        (const uint64_t *)in->contributions + prg_source_at(in->sources, edge);
+    return _mm256_set1_epi64x((long long)prg_load64(contribution));
 }
 
-AVX2 static inline __m256i shares_64(const prg_edge_slice *in, size_t e)
+AVX2 static inline __m256i contributions_64(const prg_edge_slice *in, size_t e)
 {
-    __m256i a = _mm256_blend_epi32(share_64(in, e), share_64(in, e + 1), 0x0C);
-    __m256i b = _mm256_blend_epi32(share_64(in, e + 2), share_64(in, e + 3), 0xC0);
+    __m256i a = _mm256_blend_epi32(contribution_64(in, e), contribution_64(in, e + 1), 0x0C);
+    __m256i b = _mm256_blend_epi32(contribution_64(in, e + 2), contribution_64(in, e + 3), 0xC0);
     return _mm256_blend_epi32(a, b, 0xF0);
 }
 
@@ -126,7 +129,7 @@ AVX2 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *t
     __m256i carry = _mm256_set1_epi64x((long long)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 4) {
-        __m256i sums = shares_64(&in, e);
+        __m256i sums = contributions_64(&in, e);
         if (weighted)
             sums = rounded(_mm256_castsi256_pd(sums) * _mm256_loadu_pd(in.weights + e), in.fine);
         sums = _mm256_add_epi64(sums, _mm256_slli_si256(sums, 8));

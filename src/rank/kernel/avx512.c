@@ -1,6 +1,7 @@
-/* The kernel for AVX-512: load shares, add them up across the vector, and compress the lanes that
- * end a row. Shares go one by one through a buffer, which beats the gather instruction; and the
- * compress stays in a register, since some processors are very slow to compress to memory.
+/* The kernel for AVX-512: load contributions, add them up across the vector, and compress the lanes
+ * that end a row. Contributions are copied one by one into a buffer, which beats the gather
+ * instruction; and the compress stays in a register, since some processors are very slow to
+ * compress to memory.
  *
  * So that any machine can test it, the tests compile this file once more, with AVX512 defined
  * and the intrinsics emulated. */
@@ -11,16 +12,18 @@
 #define AVX512 __attribute__((target("avx512f,popcnt")))
 #endif
 
-/* Long enough that the stores have left the core before the vector loads want them. */
+/* Long enough that the scalar stores reach the cache before vector loads read them back, which
+ * would otherwise stall. */
 #define BUFFER_EDGES 256
 
-PRG_SPECIALISED void load_shares(const prg_edge_slice *in, size_t first, size_t edges,
-                                 size_t share_bytes, void *buffer)
+PRG_SPECIALISED void load_contributions(const prg_edge_slice *in, size_t first, size_t edges,
+                                        size_t contribution_bytes, void *buffer)
 {
     for (size_t e = 0; e < edges; e++)
-        memcpy((char *)buffer + e * share_bytes,
-               (const char *)in->shares + prg_source_at(in->sources, first + e) * share_bytes,
-               share_bytes);
+        memcpy((char *)buffer + e * contribution_bytes,
+               (const char *)in->contributions +
+                   prg_source_at(in->sources, first + e) * contribution_bytes,
+               contribution_bytes);
 }
 
 /* Adds to each 32-bit lane the one that is `lanes` below it. */
@@ -37,7 +40,7 @@ AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 16) {
         if (e % BUFFER_EDGES == 0)
-            load_shares(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
+            load_contributions(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
         __m512i sums = _mm512_load_si512(buffer + e % BUFFER_EDGES);
         sums = ADD_BELOW_32(sums, 1);
         sums = ADD_BELOW_32(sums, 2);
@@ -78,7 +81,7 @@ AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t 
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 8) {
         if (e % BUFFER_EDGES == 0)
-            load_shares(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
+            load_contributions(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
         __m512i sums = _mm512_load_si512(buffer + e % BUFFER_EDGES);
         if (weighted)
             sums = rounded(_mm512_castsi512_pd(sums) * _mm512_loadu_pd(in.weights + e), in.fine);

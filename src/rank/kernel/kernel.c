@@ -6,7 +6,7 @@
 #include <emmintrin.h>
 #endif
 
-/* So that the totals stay in the first-level cache until their differences are taken. */
+/* Edges given to a kernel at once: few enough that their totals stay in the first-level cache. */
 #define SLICE_EDGES 1024
 #define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + SLICE_EDGES + PRG_KERNEL_STEP)
 
@@ -72,7 +72,7 @@ PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t by
 #endif
 
 PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_block *block,
-                              const void *shares, uint8_t *sums, size_t sum_bytes)
+                              const void *contributions, uint8_t *sums, size_t sum_bytes)
 {
     /* The totals of the `held` rows that are not yet written, after that of the row before them. */
     union {
@@ -86,7 +86,7 @@ PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_blo
     memset(bytes, 0, sum_bytes);
     for (size_t first = 0; first < block->edges;) {
         prg_edge_slice slice = slice_at(block, first, &kernel);
-        slice.shares = shares;
+        slice.contributions = contributions;
         slice.fine = fine;
         held += sum_bytes == sizeof(uint32_t)
                     ? kernel->sum32(&slice, &total_32, totals.sum32 + 1 + held)
@@ -104,10 +104,10 @@ PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_blo
 }
 
 void prg_multiply_block(const prg_kernel *kernel, size_t sum_bytes, bool fine,
-                        const prg_block *block, const void *shares, void *sums)
+                        const prg_block *block, const void *contributions, void *sums)
 {
     if (sum_bytes == sizeof(uint32_t))
-        multiply(kernel, false, block, shares, sums, sizeof(uint32_t));
+        multiply(kernel, false, block, contributions, sums, sizeof(uint32_t));
     else
-        multiply(kernel, fine, block, shares, sums, sizeof(uint64_t));
+        multiply(kernel, fine, block, contributions, sums, sizeof(uint64_t));
 }

@@ -1,4 +1,5 @@
-/* kernel.h: multiplying one block by its column's shares, to give a sum for each of its rows.
+/* kernel.h: multiplying one block by its column's contributions, to give a sum for each of its
+ * rows.
  *
  * This is a segmented sum over integers that wrap around. Such addition is exact and has no order,
  * so a kernel keeps one prefix sum (the "total") over all edges and notes it wherever a row ends; a
@@ -8,8 +9,9 @@
 
 #include "store/block.h"
 
-/* Adding these rounds a double to a multiple of 2^32, or to an integer, which then stands in the
- * low bits. That converts to 64 bits with instructions that every vector unit has. */
+/* Magic numbers that convert a double to an int64_t, for which AVX2 has no instruction. Adding the
+ * first rounds it to a multiple of 2^32, and adding the second rounds the rest to an integer. Each
+ * half can then be read from the low bits of the sum. */
 #define PRG_ROUND_HIGH 0x1.8p84
 #define PRG_ROUND_LOW 0x1.8p52
 /* With weights, a "fine" pass sums only the rounding errors of the products, magnified by this. */
@@ -21,7 +23,7 @@ typedef struct {
     const uint8_t *sources;
     const uint8_t *ends;
     const double *weights;
-    const void *shares;
+    const void *contributions;
     bool fine;
 } prg_edge_slice;
 
@@ -44,7 +46,8 @@ extern const prg_kernel prg_kernel_portable;
 extern const prg_kernel prg_kernel_avx2;
 extern const prg_kernel prg_kernel_avx512;
 
-/* For plain loops that are compiled twice: flattened into a function for AVX2, and as they are. */
+/* Marks a wrapper that inlines a plain C loop, so that the compiler also makes an AVX2 copy of it.
+ */
 #ifdef __x86_64__
 #define PRG_FOR_AVX2 __attribute__((target("avx2"), flatten))
 #define prg_avx2_runs_here() prg_kernel_avx2.runs_here()
@@ -56,9 +59,9 @@ extern const prg_kernel prg_kernel_avx512;
 /* The fastest that this processor can run. */
 const prg_kernel *prg_best_kernel(void);
 
-/* Writes block->rows sums, which begin at a multiple of 16 bytes, and best at a cache line.
- * `shares` has an entry for the full width of the column. */
+/* Writes block->rows sums. `sums` must be aligned to 16 bytes, and is fastest on a cache line.
+ * `contributions` has an entry for the full width of the column. */
 void prg_multiply_block(const prg_kernel *kernel, size_t sum_bytes, bool fine,
-                        const prg_block *block, const void *shares, void *sums);
+                        const prg_block *block, const void *contributions, void *sums);
 
 #endif

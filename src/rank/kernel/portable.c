@@ -5,11 +5,11 @@
 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
 {
     const prg_edge_slice in = *slice;
-    const uint32_t *shares = in.shares;
+    const uint32_t *contributions = in.contributions;
     uint32_t running = *total;
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e++) {
-        totals[rows] = running += shares[prg_source_at(in.sources, e)];
+        totals[rows] = running += contributions[prg_source_at(in.sources, e)];
         rows += prg_ends_row(in.ends, e);
     }
     *total = running;
@@ -33,8 +33,10 @@ PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total,
     uint64_t running = *total;
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e++) {
-        uint64_t share = prg_load64((const uint64_t *)in.shares + prg_source_at(in.sources, e));
-        running += weighted ? rounded(prg_double_of(share) * in.weights[e], in.fine) : share;
+        uint64_t contribution =
+            prg_load64((const uint64_t *)in.contributions + prg_source_at(in.sources, e));
+        running +=
+            weighted ? rounded(prg_double_of(contribution) * in.weights[e], in.fine) : contribution;
         totals[rows] = running;
         rows += prg_ends_row(in.ends, e);
     }

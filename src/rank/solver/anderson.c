@@ -3,12 +3,14 @@
 #include <math.h>
 
 #define DEPTH PRG_ANDERSON_DEPTH
-/* Plain steps that leave less of the residual than this are not worth improving on. */
+/* The method starts once a plain step leaves more than this fraction of the residual's norm. */
 #define SLOW_RATE 0.4
-/* How far behind the plain guarantee it may fall before it gives way. */
+/* Plain steps are sure to shrink the residual by the damping. If it is ever this many times larger
+ * than they would have left it, that is a setback, and they take over for some steps. */
 #define SLACK 1.5
 #define FIRST_PAUSE_STEPS 4U
-/* A row that adds less than this to the newer ones is their rounding noise. */
+/* A row of the history is left out if less than this fraction of its squared norm is independent
+ * of the newer rows: that much is rounding noise. */
 #define LEAST_NEW_PART 1e-5
 
 /* Solves the normal equations by elimination, newest row first, leaving out dependent rows. */

@@ -6,7 +6,7 @@
 
 /* Roundings that reach the residual, each at most ROUNDOFF times the step's norm:
  *
- *      3   the step, from its integer share
+ *      3   the step, from its integer contribution
  *      9   the inflow. Along edges 5: a weight, the sum's conversion, the factor (2), the product.
  *          From sinks 7: their sum, the factor (2), the jump vector (3), the product; or under the
  *          rule "others" 3, on amounts up to 3 times the step
@@ -54,7 +54,7 @@ double prg_least_proven_gap(double bound, double scale)
 
 double prg_steps_needed(double damping, double tolerance)
 {
-    /* The first residual is at most 2, and each step leaves the damping's share of it. */
+    /* The first residual is at most 2, and each step shrinks it by the damping. */
     return damping > 0 ? fmax(1, ceil(log(tolerance * (1 - damping) / 2) / log(damping))) : 1;
 }
 

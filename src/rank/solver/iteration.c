@@ -6,7 +6,7 @@
 
 static prg_status add_tallies(const prg_iteration *self, prg_tally *total, prg_error *err)
 {
-    PRG_TRY(prg_range_table_share(&self->tallies, err));
+    PRG_TRY(prg_range_table_exchange(&self->tallies, err));
     *total = (prg_tally){0};
     for (uint64_t range = 0; range < self->graph->info.columns; range++)
         prg_tally_add(total, (const prg_tally *)self->tallies.all + range);
@@ -54,8 +54,8 @@ prg_status prg_iteration_advance(prg_iteration *self, prg_error *err)
                              prg_range_count(self->partition.ranges), choose_range, self, err));
     PRG_TRY(add_tallies(self, &tally, err));
 
-    const prg_step_effect effect =
-        prg_effect_of_step(problem, &self->state, &self->vectors.extents[PRG_SHARES], &tally);
+    const prg_step_effect effect = prg_effect_of_step(
+        problem, &self->state, &self->vectors.extents[PRG_CONTRIBUTIONS], &tally);
     double edge_rounding = prg_edge_rounding(problem, effect.operand.scale);
     if (prg_needs_fine_sweep(problem, &self->state, edge_rounding)) {
         self->effect = (prg_step_effect){.operand = effect.operand, .damping = effect.damping};

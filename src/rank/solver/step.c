@@ -139,19 +139,20 @@ static void desired_step(piece nodes, const prg_step_choice *choice, double *res
 static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *tally)
 {
     const prg_arithmetic *arithmetic = nodes.slice->vectors->arithmetic;
-    double shares[PIECE_NODES];
+    double contributions[PIECE_NODES];
     double divisors[PIECE_NODES];
-    desired_step(nodes, choice, shares);
+    desired_step(nodes, choice, contributions);
     load_divisors(nodes, divisors);
     for (size_t i = 0; i < nodes.nodes; i++)
-        shares[i] /= divisors[i] > 0 ? divisors[i] : 1;
+        contributions[i] /= divisors[i] > 0 ? divisors[i] : 1;
 
     if (arithmetic->sum_bytes == sizeof(float)) {
-        float *stored = part_of(nodes, PRG_SHARES);
+        float *stored = part_of(nodes, PRG_CONTRIBUTIONS);
         for (size_t i = 0; i < nodes.nodes; i++)
-            shares[i] = stored[i] = (float)shares[i];
+            contributions[i] = stored[i] = (float)contributions[i];
     } else {
-        memcpy(part_of(nodes, PRG_SHARES), shares, nodes.nodes * sizeof *shares);
+        memcpy(part_of(nodes, PRG_CONTRIBUTIONS), contributions,
+               nodes.nodes * sizeof *contributions);
     }
 
     uint16_t sinks[PIECE_NODES];
@@ -161,13 +162,13 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
         sink_count += prg_bits_of(divisors[i]) << 1 == 0;
     }
     for (size_t s = 0; s < sink_count; s++) {
-        prg_sum_add(&tally->sink_mass, shares[sinks[s]]);
-        shares[sinks[s]] = 0;
+        prg_sum_add(&tally->sink_mass, contributions[sinks[s]]);
+        contributions[sinks[s]] = 0;
     }
-    /* A row gets a share at most once; with weights, at most times the out-weight. */
+    /* A row gets a contribution at most once; with weights, at most times the out-weight. */
     for (size_t i = 0; arithmetic->weighted && i < nodes.nodes; i++)
-        shares[i] *= divisors[i];
-    tally->row_sum_bound += add_up(shares, nodes.nodes, true);
+        contributions[i] *= divisors[i];
+    tally->row_sum_bound += add_up(contributions, nodes.nodes, true);
 }
 
 static void choose_slice(const prg_slice *slice, const prg_step_choice *choice, prg_tally *tally)
@@ -199,7 +200,8 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
         PRG_TRY(
             prg_slice_read_part(&slice, PRG_INFLOWS, prg_history_bytes(&slice, choice->rows), err));
         (vectors->use_avx2 ? choose_slice_avx2 : choose_slice)(&slice, choice, &sums);
-        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_SHARES) | (choice->first ? started : 0), err));
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_CONTRIBUTIONS) | (choice->first ? started : 0),
+                                err));
     }
     *tally = sums;
     return PRG_OK;
@@ -213,16 +215,16 @@ static uint64_t settle_fixed32(piece nodes, const prg_step_effect *effect, const
                                const double *divisors, double *restrict step,
                                double *restrict inflow)
 {
-    const float *shares = part_of(nodes, PRG_SHARES);
+    const float *contributions = part_of(nodes, PRG_CONTRIBUTIONS);
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
     const float scale = (float)effect->operand.scale;
     const double unit = 1 / effect->operand.scale;
     const double gain = effect->damping * unit;
     uint32_t imbalance = 0;
     for (size_t i = 0; i < nodes.nodes; i++) {
-        int32_t sent = prg_fixed32_share(shares[i], scale);
+        int32_t sent = prg_to_fixed32(contributions[i], scale);
         double along_edges = sent * divisors[i] * unit;
-        double as_sink = shares[i];
+        double as_sink = contributions[i];
         step[i] = divisors[i] > 0 ? along_edges : as_sink;
         inflow[i] = gain * sums[i];
         imbalance += (uint32_t)sums[i] - (uint32_t)sent * degrees[i];
@@ -234,14 +236,14 @@ static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const
                                const double *divisors, double *restrict step,
                                double *restrict inflow)
 {
-    const double *shares = part_of(nodes, PRG_SHARES);
+    const double *contributions = part_of(nodes, PRG_CONTRIBUTIONS);
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
     const double unit = 1 / effect->operand.scale;
     const double gain = effect->damping * unit;
     uint64_t imbalance = 0;
     for (size_t i = 0; i < nodes.nodes; i++) {
-        int64_t sent = prg_fixed64_share(shares[i], effect->operand.scale);
-        step[i] = divisors[i] > 0 ? (double)sent * divisors[i] * unit : shares[i];
+        int64_t sent = prg_to_fixed64(contributions[i], effect->operand.scale);
+        step[i] = divisors[i] > 0 ? (double)sent * divisors[i] * unit : contributions[i];
         inflow[i] = gain * (double)sums[i];
         imbalance += (uint64_t)sums[i] - (uint64_t)sent * degrees[i];
     }
@@ -253,11 +255,11 @@ static uint64_t settle_weighted(piece nodes, const prg_step_effect *effect, cons
                                 const double *divisors, double *restrict step,
                                 double *restrict inflow)
 {
-    const double *shares = part_of(nodes, PRG_SHARES);
+    const double *contributions = part_of(nodes, PRG_CONTRIBUTIONS);
     const bool fine = effect->operand.fine;
     const double gain = effect->damping / effect->operand.scale / (fine ? PRG_FINE_SCALE : 1);
     for (size_t i = 0; i < nodes.nodes; i++) {
-        step[i] = fine ? 0 : shares[i] * (divisors[i] > 0 ? divisors[i] : 1);
+        step[i] = fine ? 0 : contributions[i] * (divisors[i] > 0 ? divisors[i] : 1);
         inflow[i] = gain * (double)sums[i];
     }
     return 0;
@@ -340,7 +342,8 @@ prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effe
                          uint64_t range, const void *sums, prg_tally *tally, prg_error *err)
 {
     unsigned changed = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
-    unsigned read = changed | PRG_ONLY(PRG_SHARES) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
+    unsigned read =
+        changed | PRG_ONLY(PRG_CONTRIBUTIONS) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
     /* While the history fills, its newest row has yet to be written. */
     size_t old_rows = effect->rows - (effect->rows == effect->newest + 1);
     size_t sum_bytes = vectors->arithmetic->sum_bytes;

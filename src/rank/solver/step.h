@@ -10,7 +10,7 @@
 
 typedef struct {
     /* From choosing a step. */
-    double row_sum_bound; /* the most that the shares could add up to in one row */
+    double row_sum_bound; /* the most that the contributions could add up to in one row */
     prg_sum sink_mass;    /* the sinks' part of the step */
 
     /* From taking it. */

@@ -73,11 +73,11 @@ static void route_sinks(const prg_problem *problem, double sink_mass, prg_step_e
 }
 
 prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_state *state,
-                                   const prg_extent *shares, const prg_tally *chosen)
+                                   const prg_extent *contributions, const prg_tally *chosen)
 {
     const prg_anderson *anderson = &state->anderson;
     prg_step_effect effect = {
-        .operand = {.shares = shares,
+        .operand = {.contributions = contributions,
                     .scale = problem->arithmetic->scale_for(chosen->row_sum_bound)},
         .damping = problem->damping};
     route_sinks(problem, prg_sum_total(chosen->sink_mass), &effect);

@@ -21,9 +21,9 @@ typedef struct {
 
 prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state *state);
 
-/* `shares` and `chosen` are what prg_choose_step made of that choice, over all ranges. */
+/* `contributions` and `chosen` are what prg_choose_step made of that choice, over all ranges. */
 prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_state *state,
-                                   const prg_extent *shares, const prg_tally *chosen);
+                                   const prg_extent *contributions, const prg_tally *chosen);
 
 /* The most that a sweep at this scale can lose by rounding products with weights. */
 double prg_edge_rounding(const prg_problem *problem, double scale);

@@ -21,7 +21,7 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
         .graph = layout->graph,
         .partition = layout->partition,
         .arithmetic = arithmetic,
-        .node_bytes = {[PRG_SHARES] = arithmetic->sum_bytes,
+        .node_bytes = {[PRG_CONTRIBUTIONS] = arithmetic->sum_bytes,
                        [PRG_RESIDUAL] = sizeof(double),
                        [PRG_ESTIMATE] = sizeof(double),
                        [PRG_DIVISORS] = arithmetic->weighted ? sizeof(double) : sizeof(uint32_t),
@@ -160,13 +160,11 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     for (uint64_t node = 0; node < partition->nodes;) {
         prg_slice slice = prg_slice_from(vectors, node);
         double *values = slice.of[kind];
-        for (size_t i = 0; i < slice.nodes; i++)
-            values[i] = unlisted;
-        node += slice.nodes;
-        while (entry.node < partition->first_node + node) {
-            values[entry.node - partition->first_node - slice.first_node] =
-                entry.weight / weights->total * rest;
-            PRG_TRY(prg_next_weight(weights->entries, &entry, err));
+        for (size_t i = 0; i < slice.nodes; i++, node++) {
+            bool has_weight = entry.node == partition->first_node + node;
+            values[i] = has_weight ? entry.weight / weights->total * rest : unlisted;
+            if (has_weight)
+                PRG_TRY(prg_next_weight(weights->entries, &entry, err));
         }
         PRG_TRY(prg_slice_write(&slice, PRG_ONLY(kind), err));
     }

@@ -13,14 +13,14 @@
 
 /* In the order in which they get memory: the most traffic for each byte first. */
 typedef enum {
-    PRG_SHARES,   /* float or double: see arithmetic.h */
-    PRG_RESIDUAL, /* double */
-    PRG_ESTIMATE, /* double */
-    PRG_DIVISORS, /* the out-degree as a uint32_t, or the out-weight as a double */
-    PRG_JUMP,     /* double: the chance that a jump lands here; absent if it is even */
-    PRG_CHANGES,  /* Anderson's history, absent if there is to be none: in each slice, a row */
-    PRG_INFLOWS,  /*   of bfloat16 for each of the PRG_ANDERSON_DEPTH steps */
-    PRG_START,    /* double: where to begin; absent unless it was given */
+    PRG_CONTRIBUTIONS, /* float or double: see arithmetic.h */
+    PRG_RESIDUAL,      /* double */
+    PRG_ESTIMATE,      /* double */
+    PRG_DIVISORS,      /* the out-degree as a uint32_t, or the out-weight as a double */
+    PRG_JUMP,          /* double: the chance that a jump lands here; absent if it is even */
+    PRG_CHANGES,       /* Anderson's history, absent if there is to be none: in each slice, a row */
+    PRG_INFLOWS,       /*   of bfloat16 for each of the PRG_ANDERSON_DEPTH steps */
+    PRG_START,         /* double: where to begin; absent unless it was given */
     PRG_VECTOR_KINDS
 } prg_vector_kind;
 

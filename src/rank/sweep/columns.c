@@ -144,7 +144,7 @@ static prg_status run(prg_sweep *sweep, const prg_operand *operand, prg_ranges r
     return prg_parallel_for(&graph->job->pool, workers, self->stripes, merge_stripe, self, err);
 }
 
-/* Each log is as long as all the blocks that touch its stripe could make it. */
+/* Sizes each log for the worst case: all the sums of every block that touches its stripe. */
 static prg_status reserve_logs(columns_sweep *self, prg_error *err)
 {
     const prg_graph *graph = self->layout->graph;

@@ -4,7 +4,8 @@
 #include "store/index.h"
 
 #define NO_COLUMN UINT32_MAX
-/* A task has to load a column's shares, which costs about as much as a block. */
+/* Each task first loads a column's contributions, at about the cost of one block. So many blocks
+ * make that negligible. */
 #define BLOCKS_PER_TASK 32
 #define MOST_TASKS_PER_WORKER 8
 
@@ -25,7 +26,7 @@ typedef struct {
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_window window;
     prg_block_decoder decoder;
-    void *shares; /* of a column, as the kernel takes them */
+    void *contributions; /* of a column, as the kernel takes them */
     uint32_t column;
 } batch_worker;
 
@@ -35,7 +36,7 @@ struct prg_multiplier {
     uint8_t *memory;
     size_t memory_bytes;
     uint8_t *cache;
-    uint64_t cache_place; /* of the next block */
+    uint64_t cache_place; /* where in the cache the next block would go */
     _Atomic(const prg_span *) *spans;
 
     const prg_operand *operand;
@@ -106,7 +107,7 @@ prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, p
         PRG_TRY(prg_window_open(&worker->window, &graph->file, budget, layout->window_bytes, err));
         PRG_TRY(prg_block_decoder_open(graph, budget, layout->arithmetic->weighted,
                                        &worker->decoder, err));
-        PRG_TRY_ALLOC(worker->shares, budget, prg_range_bytes(layout), err);
+        PRG_TRY_ALLOC(worker->contributions, budget, prg_range_bytes(layout), err);
     }
     return PRG_OK;
 }
@@ -118,7 +119,7 @@ void prg_multiplier_close(prg_multiplier *self)
     for (unsigned w = 0; w < self->layout->workers; w++) {
         prg_window_close(&self->workers[w].window);
         prg_block_decoder_close(&self->workers[w].decoder);
-        prg_free(self->workers[w].shares);
+        prg_free(self->workers[w].contributions);
     }
     prg_free(self->memory);
     prg_free(self->cache);
@@ -170,19 +171,19 @@ static prg_status choose_blocks(prg_multiplier *self, uint64_t *next_block, prg_
     return PRG_OK;
 }
 
-static prg_status load_shares(const prg_multiplier *self, batch_worker *worker, uint32_t column,
-                              prg_error *err)
+static prg_status load_contributions(const prg_multiplier *self, batch_worker *worker,
+                                     uint32_t column, prg_error *err)
 {
     const prg_layout *layout = self->layout;
 
     size_t nodes = prg_column_nodes(layout->graph, column);
-    uint8_t *shares = worker->shares;
+    uint8_t *contributions = worker->contributions;
     uint64_t offset = (column - layout->partition->ranges.first) * prg_range_bytes(layout);
-    PRG_TRY(prg_extent_read(self->operand->shares, offset, shares,
+    PRG_TRY(prg_extent_read(self->operand->contributions, offset, contributions,
                             nodes * layout->arithmetic->sum_bytes, err));
     worker->column = column;
 
-    layout->arithmetic->scale_shares(shares, nodes, self->operand->scale);
+    layout->arithmetic->apply_scale(contributions, nodes, self->operand->scale);
     return PRG_OK;
 }
 
@@ -211,7 +212,7 @@ static void make_run(prg_multiplier *self, const batch_worker *worker, const bat
     const prg_layout *layout = self->layout;
     uint8_t *sums = item->run + sums_place(&item->entry);
     prg_multiply_block(layout->kernel, layout->arithmetic->sum_bytes, self->operand->fine, block,
-                       worker->shares, sums);
+                       worker->contributions, sums);
 
     prg_span *span = (prg_span *)item->run;
     for (size_t s = 0, row = 0; s < block->spans; row += block->span_rows[s++], span++) {
@@ -254,7 +255,7 @@ static prg_status multiply_task(void *context, unsigned worker_index, uint64_t t
     for (size_t i = self->item_count * task / self->tasks; i < end; i++) {
         const batch_item *item = item_at(self, i);
         if (item->entry.column != worker->column)
-            PRG_TRY(load_shares(self, worker, item->entry.column, err));
+            PRG_TRY(load_contributions(self, worker, item->entry.column, err));
         if (item->kept && item->kept->block.edges > 0) {
             make_run(self, worker, item, &item->kept->block);
             continue;

@@ -1,9 +1,9 @@
-/* multiplier.h: multiplying as many blocks as there is room for the results of.
+/* multiplier.h: multiplying blocks a batch at a time: as many as their partial sums fit in memory.
  *
- * Threads share out the blocks. Each loads its column's shares, which fit its cache, reads the
- * blocks through a mapped window, and writes their runs of partial sums. The spans of those runs
- * are then found by the range of rows that they belong to, which fits a cache again. So neither
- * end of an edge is ever looked up in main memory at random.
+ * Threads share out the blocks. Each loads its column's contributions, which fit its cache, reads
+ * the blocks through a mapped window, and writes their runs of partial sums. The spans of those
+ * runs are then found by the range of rows that they belong to, which fits a cache again. So
+ * neither end of an edge is ever looked up in main memory at random.
  *
  * With memory to spare, the first blocks of the file stay decoded from one pass to the next. */
 #ifndef PRG_RANK_SWEEP_MULTIPLIER_H
@@ -30,7 +30,7 @@ prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, p
 void prg_multiplier_close(prg_multiplier *self);
 
 /* Multiplies the partition's blocks from *next_block on, skipping those with no row in `ranges`. It
- * moves *next_block past them: from 0 to the partition's count, once there are no more. */
+ * advances *next_block, which starts at 0 and ends at the partition's count of blocks. */
 prg_status prg_multiply_batch(prg_multiplier *self, const prg_operand *operand, prg_ranges ranges,
                               uint64_t *next_block, prg_error *err);
 
@@ -41,7 +41,7 @@ uint64_t prg_multiplier_block_bytes(const prg_multiplier *self);
  * multiplication; threads may call it for different ranges at once. */
 const prg_span *prg_multiplier_take_spans(prg_multiplier *self, uint32_t range);
 
-/* The layout's batch_bytes, to use for something else until the next multiplication. */
+/* Lends the batch's memory, of the layout's batch_bytes, until the next multiplication. */
 void *prg_multiplier_memory(const prg_multiplier *self);
 
 #endif

@@ -21,9 +21,9 @@
 /* The sizes of one pass over the partition, in bytes. */
 typedef struct {
     double vector; /* a sum for each node of the graph */
-    double shares;
+    double contributions;
     double blocks;
-    double straddling; /* the blocks that one border between bands cuts through */
+    double straddling; /* blocks with rows on both sides of an average border between bands */
     double runs;
     double decoded;
 } volumes;
@@ -33,9 +33,9 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
     const prg_graph *graph = layout->graph;
     prg_index_reader index = {0};
     const prg_partition *partition = layout->partition;
-    *size =
-        (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout)),
-                  .shares = (double)(prg_range_count(partition->ranges) * prg_range_bytes(layout))};
+    *size = (volumes){.vector = (double)(graph->info.columns * prg_range_bytes(layout)),
+                      .contributions =
+                          (double)(prg_range_count(partition->ranges) * prg_range_bytes(layout))};
     for (uint64_t b = partition->first_block; b < partition->first_block + partition->blocks; b++) {
         prg_block_entry entry;
         PRG_TRY(prg_block_entry_at(graph, &index, b, &entry, err));
@@ -49,11 +49,11 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
 }
 
 /* Each batch reads and writes the whole band, unless it is too sparse to touch all of it. Each band
- * after the first reads the shares, and some blocks, again. */
+ * after the first reads the contributions, and some blocks, again. */
 static double rows_cost(const volumes *size, double bands, double batch_bytes)
 {
     double merging = fmin(2 * size->vector * size->runs / bands / batch_bytes, 16 * size->runs);
-    return merging + (bands - 1) * READ_COST * (size->shares + 2 * size->straddling);
+    return merging + (bands - 1) * READ_COST * (size->contributions + 2 * size->straddling);
 }
 
 static double columns_cost(const volumes *size, double batch_bytes)
@@ -67,8 +67,8 @@ static double columns_cost(const volumes *size, double batch_bytes)
  * would save less than `worth`. */
 static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, double worth)
 {
-    double round_share = (double)layout->round_ranges / (double)layout->graph->info.columns;
-    return prg_max((uint64_t)sqrt(2 * size->vector * round_share * size->runs / worth),
+    double round_fraction = (double)layout->round_ranges / (double)layout->graph->info.columns;
+    return prg_max((uint64_t)sqrt(2 * size->vector * round_fraction * size->runs / worth),
                    layout->workers * AMPLE_BATCH_BYTES_PER_WORKER);
 }
 
@@ -109,7 +109,7 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
     uint64_t first_batch = batch_at_worth(layout, size, VECTOR_WORTH);
     uint64_t final_batch = batch_at_worth(layout, size, CACHE_WORTH);
     if (layout->plan == PRG_PLAN_COLUMNS) {
-        /* The merge reads through the batch's memory too. */
+        /* The final merge uses the batch's memory for its read buffers. */
         all_runs = prg_max(all_runs, layout->workers * PRG_LEAST_MERGE_BYTES);
         first_batch = prg_max(left / 2, layout->workers * PRG_LEAST_MERGE_BYTES);
         final_batch = all_runs;

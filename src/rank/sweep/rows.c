@@ -1,5 +1,5 @@
 /* The rows plan: one band of the result at a time is summed in memory. Blocks with no row in the
- * band are skipped, so more bands cost little more than reading the shares again. */
+ * band are skipped, so more bands cost little more than reading the contributions again. */
 #include "rank/sweep/sweep.h"
 
 #include "rank/sweep/multiplier.h"

@@ -1,4 +1,5 @@
-/* sweep.h: one pass over the edges, which gives each node the sum of its in-neighbours' shares.
+/* sweep.h: one pass over the edges, which gives each node the sum of its in-neighbours'
+ * contributions.
  *
  * Blocks are multiplied a batch at a time (multiplier.h), and each gives a run of partial sums in
  * row order. Two plans add the runs up:

@@ -44,12 +44,12 @@ static uint64_t term(const trial *made, const prg_arithmetic *arithmetic, bool f
 static bool sums_are_right(trial *made, const prg_kernel *kernel, const prg_arithmetic *arithmetic,
                            bool fine)
 {
-    const void *shares[] = {made->fixed32, made->fixed64, made->weighted};
+    const void *contributions[] = {made->fixed32, made->fixed64, made->weighted};
     size_t sum_bytes = arithmetic->sum_bytes;
     static _Alignas(64) uint8_t sums[(PRG_MAX_BLOCK_EDGES + 1) * 8];
     memset(sums + made->block.rows * sum_bytes, 0x5A, 8);
     made->block.weights = arithmetic->weighted ? made->weights : NULL;
-    prg_multiply_block(kernel, sum_bytes, fine, &made->block, shares[arithmetic->id], sums);
+    prg_multiply_block(kernel, sum_bytes, fine, &made->block, contributions[arithmetic->id], sums);
 
     const uint8_t *next = sums;
     uint64_t sum = 0;
