@@ -2,6 +2,7 @@
 #ifndef PRG_BASE_COMMON_H
 #define PRG_BASE_COMMON_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>

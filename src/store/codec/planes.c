@@ -114,7 +114,7 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
                                    sparse_pays ? sparse_bytes - sparse_bytes / 4 : worthwhile);
     if (packed_bytes == 0 && sparse_pays) {
         *packer->next++ = CODEC_SPARSE;
-        prg_pack_sparse(packer, plane, bytes);
+        packer->next = prg_pack_sparse(packer->next, plane, bytes);
         return;
     }
     if (packed_bytes == 0) {
@@ -197,9 +197,13 @@ static const uint8_t *unpack_plane(prg_unpacker *unpacker, size_t bytes, uint8_t
         return prg_unpack_plain(unpacker, bytes);
     case CODEC_CONSTANT:
         return memset(room, *prg_unpack_plain(unpacker, 1), bytes);
-    case CODEC_SPARSE:
-        prg_unpack_sparse(unpacker, room, bytes);
+    case CODEC_SPARSE: {
+        const uint8_t *next = prg_unpack_sparse(unpacker->next, unpacker->end, room, bytes);
+        if (!next)
+            break;
+        unpacker->next = next;
         return room;
+    }
     case CODEC_ZSTD: {
         size_t frame_bytes = prg_load32(prg_unpack_plain(unpacker, 4));
         const uint8_t *frame = prg_unpack_plain(unpacker, frame_bytes);

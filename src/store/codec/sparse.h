@@ -5,11 +5,13 @@
 #ifndef PRG_STORE_CODEC_SPARSE_H
 #define PRG_STORE_CODEC_SPARSE_H
 
-#include "store/codec/planes.h"
+#include "base/common.h"
 
 size_t prg_sparse_bytes(const uint8_t *plane, size_t bytes);
-/* Writes at packer->next, and may scribble on 1 byte more. */
-void prg_pack_sparse(prg_packer *packer, const uint8_t *plane, size_t bytes);
-void prg_unpack_sparse(prg_unpacker *unpacker, uint8_t *plane, size_t bytes);
+/* Returns the end of what it wrote. It may overwrite 1 byte beyond that. */
+uint8_t *prg_pack_sparse(uint8_t *packed, const uint8_t *plane, size_t bytes);
+/* Returns the end of what it read, or NULL if it would have to read past `end`. */
+const uint8_t *prg_unpack_sparse(const uint8_t *packed, const uint8_t *end, uint8_t *plane,
+                                 size_t bytes);
 
 #endif

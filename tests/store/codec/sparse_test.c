@@ -1,4 +1,5 @@
 #include "store/codec/sparse.h"
+#include "store/sizes.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -7,10 +8,8 @@
 static bool unpacks(const uint8_t *packed, size_t packed_bytes, uint8_t *plane, size_t bytes)
 {
     uint8_t *copy = malloc(packed_bytes + (packed_bytes == 0));
-    prg_unpacker unpacker = {0};
-    prg_unpack_begin(&unpacker, memcpy(copy, packed, packed_bytes), packed_bytes);
-    prg_unpack_sparse(&unpacker, plane, bytes);
-    bool sound = prg_unpack_end(&unpacker);
+    memcpy(copy, packed, packed_bytes);
+    bool sound = prg_unpack_sparse(copy, copy + packed_bytes, plane, bytes) == copy + packed_bytes;
     free(copy);
     return sound;
 }
@@ -20,9 +19,7 @@ Test(sparse, the_bytes_are_those_of_the_document)
     const uint8_t plane[] = {0, 7, 0, 0, 0, 0, 0, 255, 0, 1};
     const uint8_t expected[] = {0x82, 0x02, 7, 255, 1};
     uint8_t packed[sizeof expected + 1];
-    prg_packer packer = {.next = packed};
-    prg_pack_sparse(&packer, plane, sizeof plane);
-    cr_assert(packer.next == packed + sizeof expected &&
+    cr_assert(prg_pack_sparse(packed, plane, sizeof plane) == packed + sizeof expected &&
               memcmp(packed, expected, sizeof expected) == 0);
 }
 
@@ -36,9 +33,7 @@ Test(sparse, planes_come_back_at_every_density_and_length)
         size_t bytes = round % 100 == 0 ? PRG_MAX_PLANE_BYTES : round % 100;
         for (size_t i = 0; i < bytes; i++)
             plane[i] = random_below(&random, 8) < round / 100 ? (uint8_t)random_bits(&random) : 0;
-        prg_packer packer = {.next = packed};
-        prg_pack_sparse(&packer, plane, bytes);
-        size_t packed_bytes = (size_t)(packer.next - packed);
+        size_t packed_bytes = (size_t)(prg_pack_sparse(packed, plane, bytes) - packed);
 
         back[bytes] = 123;
         if (packed_bytes != prg_sparse_bytes(plane, bytes) ||
