@@ -4,7 +4,7 @@
 #define PRG_CONVERT_EDGE_SORT_H
 
 #include "convert/edges.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 #include "store/column_writer.h"
 
 typedef struct {

@@ -13,7 +13,7 @@
 #include "base/sum.h"
 #include "input/lists/name_list.h"
 #include "lookup/node_weights.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 #include "store/names/name_order.h"
 #include "store/names/names.h"
 

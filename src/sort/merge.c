@@ -1,7 +1,6 @@
 #include "sort/merge.h"
 
 #include "sort/cascade.h"
-#include "sort/runs.h"
 #include "sort/tournament.h"
 
 #define MAX_FAN_IN 1024
@@ -20,7 +19,7 @@ struct prg_merge {
     prg_cascade *cascade;       /* or else for words */
 };
 
-static prg_status open_runs(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
+prg_status prg_merge_create(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
                             prg_error *err)
 {
     prg_budget *budget = runs->budget;
@@ -46,12 +45,6 @@ static prg_status open_runs(const prg_runs *runs, uint64_t memory_bytes, prg_mer
         return PRG_ERR_MEMORY;
     }
     return PRG_OK;
-}
-
-prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
-                          prg_error *err)
-{
-    return open_runs(prg_sorter_runs(sorter), memory_bytes, out, err);
 }
 
 static void drop_cursors(prg_merge *merge)
@@ -233,16 +226,6 @@ prg_status prg_merge_each(prg_merge *merge, uint32_t part, prg_items_fn *visit, 
     }
 }
 
-prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
-                           prg_items_fn *visit, void *context, prg_error *err)
-{
-    prg_merge *merge;
-    PRG_TRY(prg_merge_open(sorter, memory_bytes, &merge, err));
-    prg_status status = prg_merge_each(merge, part, visit, context, err);
-    prg_merge_close(merge);
-    return status;
-}
-
 static prg_status write_parts(prg_merge *merge, const prg_extent *joined, prg_error *err)
 {
     const prg_runs *runs = merge->runs;
@@ -265,7 +248,7 @@ prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent
         bytes += runs->extents[r].bytes - prg_offsets_bytes(runs);
     prg_merge *merge;
     PRG_TRY(prg_extent_reserve(&runs->job->spill, runs->budget, bytes, PRG_ON_DISK, joined, err));
-    PRG_TRY(open_runs(runs, memory_bytes, &merge, err));
+    PRG_TRY(prg_merge_create(runs, memory_bytes, &merge, err));
     prg_status status = write_parts(merge, joined, err);
     prg_merge_close(merge);
     return status;

@@ -5,11 +5,17 @@
 #ifndef PRG_SORT_RUNS_H
 #define PRG_SORT_RUNS_H
 
-#include "sort/sorter.h"
+#include "job/job.h"
 
 #define PRG_RECORD_HEADER_BYTES 2
 /* Holds any one record. */
 #define PRG_RUN_BUFFER_BYTES (64 * PRG_KIB)
+
+typedef enum {
+    PRG_SORT_KEYS,   /* a uint64_t */
+    PRG_SORT_PAIRS,  /* two of them: by the first (the key), then by the second */
+    PRG_SORT_RECORDS /* bytes, in bytewise order; the key is their prg_prefix_key */
+} prg_sort_kind;
 
 typedef struct {
     prg_job *job;
@@ -19,12 +25,6 @@ typedef struct {
     prg_extent *extents;
     size_t count;
 } prg_runs;
-
-const prg_runs *prg_sorter_runs(const prg_sorter *sorter);
-
-/* Merges all the runs into one, on disk, which the caller owns even on failure. */
-prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent *joined,
-                         prg_error *err);
 
 static inline size_t prg_offsets_bytes(const prg_runs *runs)
 {

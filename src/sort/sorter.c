@@ -1,7 +1,6 @@
 #include "sort/sorter.h"
 
 #include "sort/radix.h"
-#include "sort/runs.h"
 
 #include <assert.h>
 
@@ -298,4 +297,20 @@ prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err)
 {
     return prg_parallel_for(&sorter->runs.job->pool, sorter->lane_count, sorter->lane_count,
                             finish_lane, sorter, err);
+}
+
+prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
+                          prg_error *err)
+{
+    return prg_merge_create(&sorter->runs, memory_bytes, out, err);
+}
+
+prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
+                           prg_items_fn *visit, void *context, prg_error *err)
+{
+    prg_merge *merge;
+    PRG_TRY(prg_merge_open(sorter, memory_bytes, &merge, err));
+    prg_status status = prg_merge_each(merge, part, visit, context, err);
+    prg_merge_close(merge);
+    return status;
 }

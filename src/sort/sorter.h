@@ -9,7 +9,7 @@
  *     prg_sorter_create
  *     prg_sorter_add or prg_sorter_add_record, many times
  *     prg_sorter_finish        gives the lanes' memory back, for the merges to use
- *     prg_sorter_each          or a merge of the caller's own
+ *     prg_sorter_each          or prg_merge_open
  *     prg_sorter_destroy
  *
  * So that reading can use all threads too, the keys can be cut into parts by their high bits, and
@@ -18,18 +18,12 @@
 #ifndef PRG_SORT_SORTER_H
 #define PRG_SORT_SORTER_H
 
-#include "job/job.h"
+#include "sort/merge.h"
 
 /* The least memory for each lane. */
 #define PRG_SORTER_LANE_BYTES (512 * PRG_KIB)
 #define PRG_MAX_SORT_PARTS 1024
 #define PRG_MAX_RECORD_BYTES 60000
-
-typedef enum {
-    PRG_SORT_KEYS,   /* a uint64_t */
-    PRG_SORT_PAIRS,  /* two of them: by the first (the key), then by the second */
-    PRG_SORT_RECORDS /* bytes, in bytewise order; the key is their prg_prefix_key */
-} prg_sort_kind;
 
 typedef struct {
     prg_sort_kind kind;
@@ -57,6 +51,16 @@ prg_status prg_sorter_add_record(prg_sorter *sorter, unsigned lane, const void *
 prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err);
 /* The items in a finished sorter. */
 uint64_t prg_sorter_count(const prg_sorter *sorter);
+/* Its runs, for merge.h. */
+const prg_runs *prg_sorter_runs(const prg_sorter *sorter);
+
+/* Visits all items of a part in order. The part is 0 if the keys were not cut. */
+prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
+                           prg_items_fn *visit, void *context, prg_error *err);
+/* prg_merge_create on a finished sorter, for a caller that reuses the buffers for many parts, or
+ * reads at its own pace. */
+prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
+                          prg_error *err);
 
 /* Sets parts and part_shift so that keys from 0 to max_key fall into at most `most_parts` parts,
  * with keys that differ only in their `low_bits` together. */

@@ -8,7 +8,7 @@
 #ifndef PRG_STORE_BY_NODE_H
 #define PRG_STORE_BY_NODE_H
 
-#include "sort/merge.h"
+#include "sort/sorter.h"
 #include "store/order.h"
 
 #define PRG_BY_NODE_BYTES (PRG_SORTER_LANE_BYTES + PRG_ORDER_CHUNK_BYTES)

@@ -1,5 +1,4 @@
-#include "sort/merge.h"
-#include "sort/runs.h"
+#include "sort/sorter.h"
 #include "support/support.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "convert/numbering/numbering.h"
 
-#include "sort/merge.h"
+#include "sort/sorter.h"
 #include "store/names/name_order.h"
 
 /* A slot among all lanes: the lane above these bits, the lane's own count of slots within. */

@@ -3,7 +3,7 @@
 #include "convert/order/neighbours.h"
 
 #include "job/disk.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 
 #define NODE_WIDTH 32
 #define LEAST_WIDTH 8

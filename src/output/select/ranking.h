@@ -9,7 +9,7 @@
 #define PRG_OUTPUT_SELECT_RANKING_H
 
 #include "rank/ranks.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 
 #include <prgraph/output.h>
 

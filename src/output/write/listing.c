@@ -6,7 +6,7 @@
 #include "job/progress.h"
 #include "output/write/numbers.h"
 #include "output/write/output.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 #include "store/edges.h"
 #include "store/graph.h"
 #include "store/names/names.h"

@@ -9,7 +9,7 @@
 #define PRG_INPUT_WIKI_JOIN_JOIN_H
 
 #include "job/progress.h"
-#include "sort/merge.h"
+#include "sort/sorter.h"
 
 /* Wikipedia allows 255 bytes. */
 #define PRG_MAX_TITLE_BYTES 1024
