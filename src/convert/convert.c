@@ -213,7 +213,6 @@ static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error 
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
     if (ordered) {
-        prg_budget_allow(&self->stages, 0); /* it sets its own, once it has its arrays */
         PRG_TRY(prg_order_nodes(&self->ordering, err));
         prg_edge_spool_close(&self->ordering.spool);
     }

@@ -75,6 +75,7 @@ static inline void prg_set_allowance(const prg_job *job, prg_budget *budget, uin
 static inline void prg_set_sort_allowance(const prg_job *job, prg_budget *budget,
                                           uint64_t working_bytes)
 {
+    prg_budget_allow(budget, 0); /* so that the unused part of the old one counts as left */
     uint64_t spare = prg_excess(prg_budget_left(budget), working_bytes);
     prg_set_allowance(job, budget, spare / 8 + prg_excess(spare, 64 * PRG_MIB * job->threads) / 2);
 }

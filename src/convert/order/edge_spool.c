@@ -1,12 +1,11 @@
 #include "convert/order/edge_spool.h"
 
 prg_status prg_edge_spool_open(prg_edge_spool *spool, prg_job *job, prg_budget *budget,
-                               uint64_t memory_bytes, prg_error *err)
+                               prg_error *err)
 {
-    *spool = (prg_edge_spool){.job = job, .budget = prg_budget_share(budget, memory_bytes)};
+    *spool = (prg_edge_spool){.job = job, .budget = budget};
     for (unsigned lane = 0; lane < job->threads; lane++)
-        PRG_TRY(prg_tape_create(&job->spill, &spool->budget, &spool->tapes[lane], err));
-    prg_set_sort_allowance(job, &spool->budget, 0);
+        PRG_TRY(prg_tape_create(&job->spill, budget, &spool->tapes[lane], err));
     return PRG_OK;
 }
 
@@ -14,7 +13,6 @@ void prg_edge_spool_close(prg_edge_spool *spool)
 {
     for (unsigned lane = 0; lane < PRG_MAX_THREADS; lane++)
         prg_tape_destroy(spool->tapes[lane]);
-    prg_budget_close(&spool->budget);
     *spool = (prg_edge_spool){0};
 }
 
@@ -59,7 +57,7 @@ prg_status prg_edge_spool_play(prg_edge_spool *spool, prg_tape_use use, unsigned
 {
     prg_job *job = spool->job;
     playing self = {spool, use, visit, context,
-                    prg_alloc(spool->budget.parent, workers * sizeof(prg_segment), err)};
+                    prg_alloc(spool->budget, workers * sizeof(prg_segment), err)};
     if (!self.segments)
         return PRG_ERR_MEMORY;
     prg_status status = prg_parallel_for(&job->pool, workers, job->threads, play_lane, &self, err);

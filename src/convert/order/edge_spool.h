@@ -11,14 +11,14 @@
 /* A zeroed spool is closed. */
 typedef struct {
     prg_job *job;
-    prg_budget budget; /* of the tapes */
+    prg_budget *budget;
     _Atomic uint64_t edges;
     prg_tape *tapes[PRG_MAX_THREADS]; /* of segments, by lane */
 } prg_edge_spool;
 
-/* Takes a share of memory_bytes from `budget`. Close it even on failure. */
+/* The edges stay in memory while the allowance of `budget` lasts. Close it even on failure. */
 prg_status prg_edge_spool_open(prg_edge_spool *spool, prg_job *job, prg_budget *budget,
-                               uint64_t memory_bytes, prg_error *err);
+                               prg_error *err);
 void prg_edge_spool_close(prg_edge_spool *spool);
 
 /* As prg_edge_consumer's `add`. */

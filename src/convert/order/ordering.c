@@ -15,9 +15,11 @@
 /* For what the writer gathers meanwhile, such as the end of the index of names. */
 #define SLACK_BYTES (256 * PRG_KIB)
 
-/* The spool lasts while the order is found, so it gets only what that can spare. */
+/* Spooled edges stay where they are while the order is found, so they may use the allowance only
+ * if that leaves enough memory for the search. */
 static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
 {
+    (void)memory_bytes;
     prg_ordering *stage = (prg_ordering *)consumer;
     prg_job *job = stage->next->job;
     prg_budget *budget = stage->next->budget;
@@ -26,8 +28,9 @@ static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_
     if (needed > budget->limit_bytes)
         return prg_fail_short_of_memory(budget, needed - budget->limit_bytes, "--order communities",
                                         err);
-    return prg_edge_spool_open(&stage->spool, job, budget,
-                               prg_min(memory_bytes, budget->limit_bytes - needed), err);
+    if (needed + budget->allowance_bytes > budget->limit_bytes)
+        prg_budget_allow(budget, 0);
+    return prg_edge_spool_open(&stage->spool, job, budget, err);
 }
 
 static prg_status add(prg_edge_consumer *consumer, unsigned lane, const uint32_t *ends,
@@ -179,7 +182,6 @@ static prg_status order(search *self, prg_error *err)
     prg_job *job = self->job;
     uint64_t nodes = prg_writer_counts(self->stage->writer)->nodes;
     prg_edge_spool *spool = &self->stage->spool;
-    prg_budget_allow(&spool->budget, 0);
     PRG_TRY_ALLOC(self->positions, self->budget, nodes * sizeof(uint32_t), err);
     PRG_TRY_ALLOC(self->scratch, self->budget, nodes * sizeof(uint32_t), err);
     prg_set_sort_allowance(job, self->budget, WORKING_BYTES);

@@ -1,5 +1,6 @@
 /* --order communities. The property tests of ranking and the tests of damage cover it too. */
 #include "cli/fixtures.h"
+#include "convert/order/ordering.h"
 #include "input/wiki/dumps.h"
 #include "store/graph.h"
 #include "store/order.h"
@@ -280,4 +281,38 @@ Test(order, any_failure_is_reported_and_leaks_nothing)
         for (unsigned nth = 0; nth < calls; nth += stride)
             convert_and_use(kinds[k], nth + (unsigned)random_below(&random, stride));
     }
+}
+
+/* Gives the ordering 4 MB of edges and little memory to sort in, as a wiki's reader does. */
+static uint64_t bytes_spilled_by_spool(uint64_t limit_bytes, uint64_t allowance_bytes)
+{
+    static const uint32_t ends[2 * 1000];
+    prg_job *job = test_job(64, 1);
+    prg_writer *writer;
+    ASSERT_OK(prg_writer_open(job, &job->budget, GRAPH_FILE, &writer, &err));
+    ASSERT_OK(prg_writer_add_name(writer, (prg_name){"a", 1}, &err));
+    prg_budget stages = prg_budget_share(&job->budget, limit_bytes);
+    prg_budget_allow(&stages, allowance_bytes);
+
+    prg_edge_sort sort;
+    prg_ordering ordering;
+    prg_edge_sort_init(&sort, job, &stages, prg_writer_columns(writer), (prg_edge_rules){0});
+    prg_ordering_init(&ordering, writer, &sort);
+    prg_edge_consumer *edges = &ordering.consumer;
+    ASSERT_OK(edges->begin(edges, PRG_SORTER_LANE_BYTES, &err));
+    for (int batch = 0; batch < 500; batch++)
+        ASSERT_OK(edges->add(edges, 0, ends, NULL, 1000, false, &err));
+
+    uint64_t spilled_bytes = prg_job_spilled_bytes(job);
+    prg_edge_spool_close(&ordering.spool);
+    prg_budget_close(&stages);
+    prg_writer_discard(writer);
+    end_job(job);
+    return spilled_bytes;
+}
+
+Test(order, edges_wait_within_the_allowance_unless_the_search_needs_that_memory)
+{
+    cr_assert_eq(bytes_spilled_by_spool(32 * PRG_MIB, 8 * PRG_MIB), 0);
+    cr_assert_gt(bytes_spilled_by_spool(10 * PRG_MIB, 8 * PRG_MIB), 3 * PRG_MIB);
 }
