@@ -188,10 +188,10 @@ static prg_status number_nodes(conversion *self, prg_error *err)
 static prg_status write_graph(conversion *self, prg_error *err)
 {
     PRG_TRY(prg_edge_sort_write(&self->sort, "writing", err));
-    prg_edge_sort_close(&self->sort);
     add_count(&self->consumer, "duplicate_edges", self->sort.duplicates);
     if (self->rules.drop_self_loops)
         add_count(&self->consumer, "self_loops_dropped", self->sort.self_loops_dropped);
+    prg_edge_sort_close(&self->sort);
 
     const prg_counts *counts = prg_writer_counts(self->writer);
     self->summary.nodes = counts->nodes;
@@ -212,10 +212,9 @@ static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error 
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
-    if (ordered) {
+    if (ordered)
         PRG_TRY(prg_order_nodes(&self->ordering, err));
-        prg_edge_spool_close(&self->ordering.spool);
-    }
+    prg_ordering_close(&self->ordering);
     PRG_TRY(write_graph(self, err));
     prg_phase_end(self->job);
     return PRG_OK;
@@ -277,7 +276,7 @@ static prg_status begin(conversion *self, prg_job *job, const prg_convert_option
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
 {
     prg_edge_sort_close(&self->sort);
-    prg_edge_spool_close(&self->ordering.spool);
+    prg_ordering_close(&self->ordering);
     prg_intake_destroy(self->intake);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);

@@ -11,11 +11,6 @@ static bool makes_weights(prg_edge_rules rules)
     return rules.weighted || rules.sum_duplicates;
 }
 
-static uint64_t count_columns(const prg_edge_sort *sort)
-{
-    return prg_ceil_div(sort->columns->counts.nodes, UINT64_C(1) << sort->coding.column_bits);
-}
-
 static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
 {
     prg_edge_sort *sort = (prg_edge_sort *)consumer;
@@ -24,8 +19,9 @@ static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_
     sort->plan = (prg_sort_plan){.kind = sort->rules.weighted ? PRG_SORT_PAIRS : PRG_SORT_KEYS,
                                  .lanes = sort->job->threads,
                                  .memory_bytes = memory_bytes};
-    prg_sort_plan_parts(&sort->plan, (count_columns(sort) - 1) << sort->coding.column_shift,
-                        sort->coding.column_shift, PRG_MAX_SORT_PARTS);
+    prg_sort_plan_parts(
+        &sort->plan, (prg_count_columns(&sort->columns->counts) - 1) << sort->coding.column_shift,
+        sort->coding.column_shift, PRG_MAX_SORT_PARTS);
     return prg_sorter_create(sort->job, sort->budget, &sort->plan, &sort->sorter, err);
 }
 
@@ -85,8 +81,12 @@ void prg_edge_sort_init(prg_edge_sort *sort, prg_job *job, prg_budget *budget,
 
 void prg_edge_sort_close(prg_edge_sort *sort)
 {
+    for (unsigned w = 0; w < PRG_MAX_THREADS; w++) {
+        prg_merge_close(sort->merges[w]);
+        prg_column_writer_close(sort->writers[w]);
+    }
     prg_sorter_destroy(sort->sorter);
-    sort->sorter = NULL;
+    *sort = (prg_edge_sort){0};
 }
 
 /* Distinct edges on their way to a column writer. The last may yet get more duplicates. */
@@ -153,31 +153,23 @@ static prg_status pass_on(void *context, const void *sorted, size_t count, prg_e
     return prg_phase_advance(sort->job, count, err);
 }
 
-/* Each worker merges a part of the sorted edges at a time, and packs its columns. */
-typedef struct {
-    prg_edge_sort *sort;
-    prg_merge *merges[PRG_MAX_THREADS];
-    prg_column_writer *writers[PRG_MAX_THREADS];
-} packing;
-
 static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_error *err)
 {
-    const packing *self = context;
-    const prg_edge_sort *sort = self->sort;
+    const prg_edge_sort *sort = context;
     unsigned part_bits = sort->plan.part_shift - sort->coding.column_shift;
-    distinct_edges edges = {.sort = sort, .columns = self->writers[worker]};
+    distinct_edges edges = {.sort = sort, .columns = sort->writers[worker]};
     prg_column_writer_begin(edges.columns, part, part << part_bits);
-    PRG_TRY(prg_merge_each(self->merges[worker], (uint32_t)part, pass_on, &edges, err));
+    PRG_TRY(prg_merge_each(sort->merges[worker], (uint32_t)part, pass_on, &edges, err));
     PRG_TRY(prg_column_writer_add(edges.columns, edges.keys,
                                   makes_weights(sort->rules) ? edges.weights : NULL, edges.count,
                                   err));
-    return prg_column_writer_end(edges.columns,
-                                 prg_min((part + 1) << part_bits, count_columns(sort)), err);
+    return prg_column_writer_end(
+        edges.columns, prg_min((part + 1) << part_bits, prg_count_columns(&sort->columns->counts)),
+        err);
 }
 
-static prg_status write_parts(packing *self, const char *phase, prg_error *err)
+prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_error *err)
 {
-    prg_edge_sort *sort = self->sort;
     prg_job *job = sort->job;
     PRG_TRY(prg_sorter_finish(sort->sorter, err));
     uint64_t items = prg_sorter_count(sort->sorter);
@@ -191,25 +183,14 @@ static prg_status write_parts(packing *self, const char *phase, prg_error *err)
     uint64_t queue_bytes = prg_min(spare / 3, 2 * sizeof(uint64_t) * items / sort->plan.parts);
     for (unsigned w = 0; w < workers; w++) {
         PRG_TRY(prg_column_writer_open(job, sort->budget, sort->columns, least_bytes + queue_bytes,
-                                       &self->writers[w], err));
+                                       &sort->writers[w], err));
         PRG_TRY(prg_merge_open(sort->sorter, PRG_MERGE_LEAST_BYTES + spare - queue_bytes,
-                               &self->merges[w], err));
+                               &sort->merges[w], err));
     }
 
     if (phase)
         prg_phase_begin(job, phase, PRG_UNIT_EDGES, items);
-    PRG_TRY(prg_parallel_for(&job->pool, workers, sort->plan.parts, write_part, self, err));
+    PRG_TRY(prg_parallel_for(&job->pool, workers, sort->plan.parts, write_part, sort, err));
     sort->duplicates = items - sort->columns->counts.edges;
     return PRG_OK;
-}
-
-prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_error *err)
-{
-    packing self = {.sort = sort};
-    prg_status status = write_parts(&self, phase, err);
-    for (unsigned w = 0; w < sort->job->threads; w++) {
-        prg_merge_close(self.merges[w]);
-        prg_column_writer_close(self.writers[w]);
-    }
-    return status;
 }

@@ -25,12 +25,16 @@ typedef struct {
     prg_sorter *sorter;
     _Atomic uint64_t self_loops_dropped;
     uint64_t duplicates; /* known once it is written */
+
+    /* By worker. Each merges one part of the sorted edges at a time, and packs its columns. */
+    prg_merge *merges[PRG_MAX_THREADS];
+    prg_column_writer *writers[PRG_MAX_THREADS];
 } prg_edge_sort;
 
 /* Acquires nothing until its consumer is begun. */
 void prg_edge_sort_init(prg_edge_sort *sort, prg_job *job, prg_budget *budget,
                         prg_column_consumer *columns, prg_edge_rules rules);
-/* Accepts a zeroed one. */
+/* Frees everything, and zeroes it. Accepts a zeroed one. */
 void prg_edge_sort_close(prg_edge_sort *sort);
 
 /* Packs all columns, planning on what the budget has left by then. It begins `phase`, unless that

@@ -32,16 +32,6 @@ void prg_team_leave(prg_job *job)
     job->team.sent = NULL;
 }
 
-unsigned prg_team_size(const prg_job *job)
-{
-    return job->team.given.members;
-}
-
-unsigned prg_own_member(const prg_job *job)
-{
-    return job->team.given.member;
-}
-
 prg_team_state *prg_team_parcels(prg_job *job)
 {
     memset(job->team.sent, 0, 2 * sizeof(prg_parcel) * prg_team_size(job));

@@ -13,8 +13,15 @@ prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err
 prg_status prg_team_join(prg_job *job, const prg_team *team, prg_error *err);
 void prg_team_leave(prg_job *job);
 
-unsigned prg_team_size(const prg_job *job);
-unsigned prg_own_member(const prg_job *job);
+static inline unsigned prg_team_size(const prg_job *job)
+{
+    return job->team.given.members;
+}
+
+static inline unsigned prg_own_member(const prg_job *job)
+{
+    return job->team.given.member;
+}
 
 static inline bool prg_works_alone(const prg_job *job)
 {

@@ -5,42 +5,6 @@
 
 #define AMPLE_SORT_BYTES (256 * PRG_MIB)
 
-prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const char *purpose,
-                            prg_matcher **out, prg_error *err)
-{
-    prg_job *job = graph->job;
-    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
-    prg_matcher *self = *out;
-    self->graph = graph;
-
-    PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
-    prg_budget *budget = &self->weights->budget;
-    /* A few names need no temporary file, and many must leave the memory to the solver. */
-    prg_set_allowance(job, budget, prg_min(prg_budget_left(budget) / 16, 16 * PRG_MIB));
-    PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
-
-    uint64_t reading_bytes =
-        source ? prg_name_list_memory_bytes() + prg_source_memory_bytes(source) : 0;
-    uint64_t least_bytes = reading_bytes + PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES;
-    PRG_TRY(prg_require_memory(budget, least_bytes, purpose, err));
-    prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
-                          .lanes = 1,
-                          .memory_bytes = prg_clamp((prg_budget_left(budget) - reading_bytes) / 2,
-                                                    PRG_SORTER_LANE_BYTES, AMPLE_SORT_BYTES)};
-    return prg_sorter_create(job, budget, &plan, &self->sorter, err);
-}
-
-void prg_matcher_close(prg_matcher *matcher)
-{
-    if (!matcher)
-        return;
-    prg_sorter_destroy(matcher->sorter);
-    prg_name_reader_close(matcher->names);
-    prg_node_weights_free(matcher->weights);
-
-    prg_free(matcher);
-}
-
 static void note_unknown(prg_matcher *self, prg_name name, uint64_t line)
 {
     if (self->unknown++ > 0 && line >= self->unknown_line)
@@ -72,10 +36,42 @@ static prg_status add_entry(void *context, const prg_list_entry *entry, prg_erro
     return prg_sorter_add_record(self->sorter, 0, self->record, key_bytes + sizeof tail, err);
 }
 
-prg_list_reader prg_matcher_reader(prg_matcher *matcher)
+prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const char *purpose,
+                            prg_matcher **out, prg_error *err)
 {
-    return (prg_list_reader){
-        .wants_numbers = true, .exists = name_exists, .take = add_entry, .context = matcher};
+    prg_job *job = graph->job;
+    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
+    prg_matcher *self = *out;
+    self->reader = (prg_list_reader){
+        .wants_numbers = true, .exists = name_exists, .take = add_entry, .context = self};
+    self->graph = graph;
+
+    PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
+    prg_budget *budget = &self->weights->budget;
+    /* A few names need no temporary file, and many must leave the memory to the solver. */
+    prg_set_allowance(job, budget, prg_min(prg_budget_left(budget) / 16, 16 * PRG_MIB));
+    PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
+
+    uint64_t reading_bytes =
+        source ? prg_name_list_memory_bytes() + prg_source_memory_bytes(source) : 0;
+    uint64_t least_bytes = reading_bytes + PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES;
+    PRG_TRY(prg_require_memory(budget, least_bytes, purpose, err));
+    prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
+                          .lanes = 1,
+                          .memory_bytes = prg_clamp((prg_budget_left(budget) - reading_bytes) / 2,
+                                                    PRG_SORTER_LANE_BYTES, AMPLE_SORT_BYTES)};
+    return prg_sorter_create(job, budget, &plan, &self->sorter, err);
+}
+
+void prg_matcher_close(prg_matcher *matcher)
+{
+    if (!matcher)
+        return;
+    prg_sorter_destroy(matcher->sorter);
+    prg_name_reader_close(matcher->names);
+    prg_node_weights_free(matcher->weights);
+
+    prg_free(matcher);
 }
 
 static prg_status write_weight(prg_matcher *self, prg_error *err)

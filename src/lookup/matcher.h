@@ -1,7 +1,7 @@
 /* matcher.h: from any number of names with weights to weights on nodes, within the budget.
  *
  *     prg_matcher_open
- *     prg_matcher_reader     takes the entries, in any order
+ *     reader.take            for the entries, in any order
  *     prg_matcher_finish
  *     prg_matcher_close
  *
@@ -26,6 +26,7 @@ typedef struct {
 } prg_match_tail;
 
 typedef struct {
+    prg_list_reader reader; /* its entries go to the matcher */
     prg_graph *graph;
     prg_name_reader *names;
     prg_sorter *sorter;
@@ -55,9 +56,6 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
                             prg_matcher **out, prg_error *err);
 /* Accepts NULL. Frees the weights too, unless they were taken. */
 void prg_matcher_close(prg_matcher *matcher);
-
-/* A reader whose entries go to the matcher. */
-prg_list_reader prg_matcher_reader(prg_matcher *matcher);
 
 /* Fills in the weights and the counts. */
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err);

@@ -11,13 +11,12 @@
 
 static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_error *err)
 {
-    prg_list_reader reader = prg_matcher_reader(matcher);
     prg_list_entry entry = {.name = {text, strlen(text)}, .number = 1, .line = NOT_FROM_FILE};
     bool exists = false;
     if (entry.name.length <= PRG_MAX_NAME_BYTES)
-        PRG_TRY(reader.exists(reader.context, entry.name, &exists, err));
+        PRG_TRY(matcher->reader.exists(matcher, entry.name, &exists, err));
     if (exists)
-        return reader.take(reader.context, &entry, err);
+        return matcher->reader.take(matcher, &entry, err);
     prg_status status =
         prg_fail_unknown_name(matcher->graph, matcher->names, entry.name, PRG_ERR_INPUT, err);
     if (status == PRG_ERR_INPUT)
@@ -53,9 +52,8 @@ static prg_status match(prg_matcher *matcher, const char *const *names, size_t n
     for (size_t i = 0; i < name_count; i++)
         PRG_TRY(add_named_seed(matcher, names[i], err));
     if (source) {
-        prg_list_reader reader = prg_matcher_reader(matcher);
         prg_phase_begin(job, "reading seeds", PRG_UNIT_BYTES, prg_source_stored_bytes(source));
-        PRG_TRY(prg_name_list_read(job, source, &reader, err));
+        PRG_TRY(prg_name_list_read(job, source, &matcher->reader, err));
     }
     PRG_TRY(prg_matcher_finish(matcher, PRG_REPEATS_ADD_UP, err));
     return source ? check_file(matcher, prg_source_name(source), err) : PRG_OK;

@@ -55,12 +55,12 @@ static prg_status load(start_loader *self, prg_graph *graph, const char *path, p
     PRG_TRY(open_file(self, job, path, err));
     PRG_TRY(prg_matcher_open(graph, self->source, "reading the start", &self->matcher, err));
 
-    prg_list_reader reader = prg_matcher_reader(self->matcher);
-    reader.needs_numbers = true;
+    prg_list_reader *reader = &self->matcher->reader;
+    reader->needs_numbers = true;
     prg_phase_begin(job, "reading the start", PRG_UNIT_BYTES,
                     prg_source_stored_bytes(self->source));
-    PRG_TRY(self->json ? prg_json_scores_read(self->source, &reader, err)
-                       : prg_name_list_read(job, self->source, &reader, err));
+    PRG_TRY(self->json ? prg_json_scores_read(self->source, reader, err)
+                       : prg_name_list_read(job, self->source, reader, err));
     PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
 
     const char *file_name = prg_source_name(self->source);

@@ -103,9 +103,9 @@ static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const p
                               prg_error *err)
 {
     uint64_t *gathered = (uint64_t *)lane->space;
+    size_t start = prg_offsets_bytes(&sorter->runs);
     size_t width = prg_words_per_item(sorter->runs.kind);
-    uint64_t *items =
-        prg_extent_place(run, prg_offsets_bytes(&sorter->runs), gathered + lane->count * width);
+    uint64_t *items = prg_extent_place(run, start, gathered + lane->count * width);
     (width == 1 ? prg_sort_keys : prg_sort_pairs)(gathered, items, lane->count);
 
     size_t low = 0;
@@ -117,11 +117,10 @@ static prg_status write_words(const prg_sorter *sorter, sort_lane *lane, const p
             else
                 high = middle;
         }
-        lane->part_offsets[part] = prg_offsets_bytes(&sorter->runs) + low * sorter->item_bytes;
+        lane->part_offsets[part] = start + low * sorter->item_bytes;
     }
     assert(low == lane->count);
-    return prg_extent_write(run, prg_offsets_bytes(&sorter->runs), items, low * sorter->item_bytes,
-                            err);
+    return prg_extent_write(run, start, items, low * sorter->item_bytes, err);
 }
 
 static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const prg_extent *run,

@@ -75,9 +75,8 @@ prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bo
 {
     *decoder = (prg_block_decoder){.graph = graph};
     PRG_TRY(prg_unpacker_open(budget, &decoder->unpacker, err));
-    if (with_weights && graph->info.weighted &&
-        !(decoder->weights = prg_alloc(budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err)))
-        return PRG_ERR_MEMORY;
+    if (with_weights && graph->info.weighted)
+        PRG_TRY_ALLOC(decoder->weights, budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err);
     PRG_TRY_ALLOC(decoder->arrays, budget, sizeof *decoder->arrays, err);
     PRG_TRY_ALLOC(decoder->rice, budget, sizeof *decoder->rice, err);
     prg_rice_table_init(decoder->rice);

@@ -17,7 +17,6 @@ struct prg_column_writer {
     prg_job *job;
     prg_column_consumer *consumer;
     prg_edge_coding coding;
-    uint64_t nodes;
     size_t block_edges;
     prg_packer packer;
 
@@ -51,40 +50,27 @@ size_t prg_column_writer_least_bytes(bool weighted)
            (weighted ? weight_bytes : 0);
 }
 
-static prg_status acquire(prg_column_writer *columns, prg_budget *budget, uint64_t memory_bytes,
-                          prg_error *err)
+prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_consumer *consumer,
+                                  uint64_t memory_bytes, prg_column_writer **out, prg_error *err)
 {
-
-    const prg_counts *counts = &columns->consumer->counts;
-    bool weighted = counts->flags & PRG_GRAPH_WEIGHTED;
-    columns->coding = prg_edge_coding_for(counts);
-    columns->nodes = counts->nodes;
-    columns->block_edges = prg_tuned(columns->job->tuning.block_edges, PRG_MAX_BLOCK_EDGES);
+    bool weighted = consumer->counts.flags & PRG_GRAPH_WEIGHTED;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_column_writer *columns = *out;
+    columns->job = job;
+    columns->consumer = consumer;
+    columns->coding = prg_edge_coding_for(&consumer->counts);
+    columns->block_edges = prg_tuned(job->tuning.block_edges, PRG_MAX_BLOCK_EDGES);
     columns->queue_bytes =
         chunk_room(weighted) +
         prg_min(prg_excess(memory_bytes, prg_column_writer_least_bytes(weighted)), MAX_QUEUE_BYTES);
 
     PRG_TRY(prg_packer_open(budget, &columns->packer, err));
-    if (weighted &&
-        (!(columns->weights = prg_alloc(budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err)) ||
-         !(columns->out_weights = prg_alloc(budget, MAX_WIDTH * sizeof(prg_sum), err))))
-        return PRG_ERR_MEMORY;
-    columns->queue = prg_alloc(budget, columns->queue_bytes, err);
-    return columns->queue ? PRG_OK : PRG_ERR_MEMORY;
-}
-
-prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_consumer *consumer,
-                                  uint64_t memory_bytes, prg_column_writer **out, prg_error *err)
-{
-    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
-    (*out)->job = job;
-    (*out)->consumer = consumer;
-    prg_status status = acquire(*out, budget, memory_bytes, err);
-    if (status != PRG_OK) {
-        prg_column_writer_close(*out);
-        *out = NULL;
+    if (weighted) {
+        PRG_TRY_ALLOC(columns->weights, budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err);
+        PRG_TRY_ALLOC(columns->out_weights, budget, MAX_WIDTH * sizeof(prg_sum), err);
     }
-    return status;
+    PRG_TRY_ALLOC(columns->queue, budget, columns->queue_bytes, err);
+    return PRG_OK;
 }
 
 void prg_column_writer_close(prg_column_writer *columns)
@@ -109,7 +95,8 @@ static prg_status drain_queue(prg_column_writer *columns, prg_error *err)
         counts->blocks += entry.edges > 0;
         counts->block_bytes += entry.edges > 0 ? entry.bytes + PRG_CHUNK_FRAME_BYTES : 0;
         counts->edges += entry.edges;
-        PRG_TRY(consumer->add_chunk(consumer, entry, columns->queue + at + sizeof entry, err));
+        if (consumer->add_chunk)
+            PRG_TRY(consumer->add_chunk(consumer, entry, columns->queue + at + sizeof entry, err));
         at += sizeof entry + entry.bytes + PRG_CHUNK_FRAME_BYTES;
     }
     columns->queued_bytes = 0;
@@ -191,7 +178,7 @@ static prg_status end_column(prg_column_writer *columns, prg_error *err)
     PRG_TRY(end_block(columns, err));
     uint32_t column = columns->block.column++;
     size_t width = (size_t)1 << columns->coding.column_bits;
-    size_t nodes = prg_min(width, columns->nodes - column * width);
+    size_t nodes = prg_min(width, columns->consumer->counts.nodes - column * width);
 
     for (size_t i = 0; i < nodes; i++)
         columns->sinks += columns->degrees[i] == 0;

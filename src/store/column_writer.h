@@ -7,14 +7,15 @@
 #define PRG_STORE_COLUMN_WRITER_H
 
 #include "job/job.h"
-#include "store/format.h"
+#include "store/sizes.h"
 
 /* Where the packed columns go: to a graph file (writer.h), or nowhere, just to learn their size. */
 typedef struct prg_column_consumer {
     /* Its owner sets nodes, column_bits and flags. Column writers add up the edges and blocks. */
     prg_counts counts;
     /* Gets each block in file order, and after a column's blocks its degrees, as an entry without
-     * edges. The payload is at PRG_CHUNK_HEAD_BYTES in `chunk`, with room for the frame. */
+     * edges. The payload is at PRG_CHUNK_HEAD_BYTES in `chunk`, with room for the frame. If
+     * this is NULL, the chunks are only counted. */
     prg_status (*add_chunk)(struct prg_column_consumer *consumer, prg_block_entry entry,
                             uint8_t *chunk, prg_error *err);
 } prg_column_consumer;
@@ -43,6 +44,7 @@ typedef struct prg_column_writer prg_column_writer;
 /* What one takes from the budget at least; the rest of its memory_bytes lengthens the queue. */
 size_t prg_column_writer_least_bytes(bool weighted);
 
+/* The caller closes *out even on failure. */
 prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_consumer *consumer,
                                   uint64_t memory_bytes, prg_column_writer **out, prg_error *err);
 /* Accepts NULL. */

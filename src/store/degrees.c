@@ -9,11 +9,10 @@ prg_status prg_degree_reader_open(const prg_graph *graph, prg_budget *budget,
     size_t nodes = prg_column_nodes(graph, 0);
     *reader = (prg_degree_reader){.graph = graph};
     PRG_TRY(prg_unpacker_open(budget, &reader->unpacker, err));
-    if (!(reader->chunk =
-              prg_alloc(budget, prg_degrees_bound(weighted) + PRG_CHUNK_FRAME_BYTES, err)) ||
-        !(reader->degrees = prg_alloc(budget, nodes * sizeof(uint32_t), err)) ||
-        (weighted && !(reader->weights = prg_alloc(budget, nodes * sizeof(double), err))))
-        return PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(reader->chunk, budget, prg_degrees_bound(weighted) + PRG_CHUNK_FRAME_BYTES, err);
+    PRG_TRY_ALLOC(reader->degrees, budget, nodes * sizeof(uint32_t), err);
+    if (weighted)
+        PRG_TRY_ALLOC(reader->weights, budget, nodes * sizeof(double), err);
     return PRG_OK;
 }
 

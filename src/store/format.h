@@ -36,7 +36,7 @@ typedef enum {
     PRG_SECTION_NAMES,
     PRG_SECTION_ORDER, /* the only one that may be absent */
     PRG_SECTION_EDGES,
-    PRG_SECTION_NAME_INDEX,
+    PRG_SECTION_NAME_INDEX, /* the three indexes must stay together */
     PRG_SECTION_BLOCK_INDEX,
     PRG_SECTION_DEGREE_INDEX,
     PRG_SECTION_PROPERTIES,

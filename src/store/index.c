@@ -1,10 +1,10 @@
 #include "store/index.h"
 
 static prg_status read_entry(const prg_graph *graph, prg_index_reader *reader,
-                             prg_section_kind kind, uint64_t index, void *entry, size_t entry_bytes,
-                             prg_error *err)
+                             prg_section_kind kind, uint64_t index, void *entry, prg_error *err)
 {
     const prg_section *table = &graph->sections[kind];
+    size_t entry_bytes = prg_entry_bytes(kind);
     uint64_t within_page = index % PRG_TABLE_PAGE_ENTRIES;
     uint64_t start = prg_table_bytes(index - within_page, entry_bytes);
     if (reader->page_offset != table->offset + start) {
@@ -18,8 +18,8 @@ static prg_status read_entry(const prg_graph *graph, prg_index_reader *reader,
     return PRG_OK;
 }
 
-static prg_status judge(const prg_graph *graph, const prg_index_reader *reader, bool possible,
-                        prg_error *err)
+static prg_status check_entry(const prg_graph *graph, const prg_index_reader *reader, bool possible,
+                              prg_error *err)
 {
     return possible ? PRG_OK : prg_damaged(graph, reader->page_offset, "impossible index", err);
 }
@@ -27,8 +27,8 @@ static prg_status judge(const prg_graph *graph, const prg_index_reader *reader, 
 prg_status prg_block_entry_at(const prg_graph *graph, prg_index_reader *reader, uint64_t block,
                               prg_block_entry *entry, prg_error *err)
 {
-    PRG_TRY(read_entry(graph, reader, PRG_SECTION_BLOCK_INDEX, block, entry, sizeof *entry, err));
-    return judge(
+    PRG_TRY(read_entry(graph, reader, PRG_SECTION_BLOCK_INDEX, block, entry, err));
+    return check_entry(
         graph, reader,
         entry->bytes <= prg_block_bound(graph->info.weighted) &&
             prg_section_holds(&graph->sections[PRG_SECTION_EDGES], entry->offset, entry->bytes) &&
@@ -42,9 +42,8 @@ prg_status prg_block_entry_at(const prg_graph *graph, prg_index_reader *reader, 
 prg_status prg_name_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t name_block,
                              prg_node_chunk *entry, prg_error *err)
 {
-    PRG_TRY(
-        read_entry(graph, reader, PRG_SECTION_NAME_INDEX, name_block, entry, sizeof *entry, err));
-    return judge(
+    PRG_TRY(read_entry(graph, reader, PRG_SECTION_NAME_INDEX, name_block, entry, err));
+    return check_entry(
         graph, reader,
         entry->bytes <= PRG_NAME_BLOCK_BOUND &&
             prg_section_holds(&graph->sections[PRG_SECTION_NAMES], entry->offset, entry->bytes) &&
@@ -55,8 +54,8 @@ prg_status prg_name_chunk_at(const prg_graph *graph, prg_index_reader *reader, u
 prg_status prg_degree_chunk_at(const prg_graph *graph, prg_index_reader *reader, uint64_t column,
                                prg_node_chunk *entry, prg_error *err)
 {
-    PRG_TRY(read_entry(graph, reader, PRG_SECTION_DEGREE_INDEX, column, entry, sizeof *entry, err));
-    return judge(
+    PRG_TRY(read_entry(graph, reader, PRG_SECTION_DEGREE_INDEX, column, entry, err));
+    return check_entry(
         graph, reader,
         entry->bytes <= prg_degrees_bound(graph->info.weighted) &&
             prg_section_holds(&graph->sections[PRG_SECTION_EDGES], entry->offset, entry->bytes) &&

@@ -94,10 +94,11 @@ static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *e
 }
 
 /* Each count is tied to the size of a table, so none can be absurd for the size of the file. */
-static bool counts_are_possible(const prg_graph *graph, uint64_t columns)
+static bool counts_are_possible(const prg_graph *graph)
 {
     const prg_counts *counts = &graph->counts;
     const prg_section *sections = graph->sections;
+    uint64_t columns = prg_count_columns(counts);
     return columns <= PRG_MAX_COLUMNS && counts->blocks <= graph->file.size &&
            counts->name_blocks <= counts->nodes &&
            counts->nodes <= counts->name_blocks * PRG_MAX_NAME_BLOCK_BYTES &&
@@ -126,8 +127,7 @@ static prg_status read_counts(prg_graph *graph, prg_error *err)
     if (counts->flags & ~(PRG_GRAPH_WEIGHTED | PRG_GRAPH_INTEGER_NAMES))
         return fail_newer(graph, "an unknown flag", err);
     if (counts->nodes == 0 || counts->nodes > PRG_MAX_NODES || counts->column_bits == 0 ||
-        counts->column_bits > PRG_MAX_COLUMN_BITS ||
-        !counts_are_possible(graph, prg_ceil_div(counts->nodes, prg_column_width(graph))))
+        counts->column_bits > PRG_MAX_COLUMN_BITS || !counts_are_possible(graph))
         return prg_damaged(graph, section->offset, "impossible counts", err);
 
     prg_graph_info *info = &graph->info;
@@ -135,7 +135,7 @@ static prg_status read_counts(prg_graph *graph, prg_error *err)
     info->edges = counts->edges;
     info->sinks = counts->sinks;
     info->self_loops = counts->self_loops;
-    info->columns = prg_ceil_div(counts->nodes, prg_column_width(graph));
+    info->columns = prg_count_columns(counts);
     info->blocks = counts->blocks;
     info->block_bytes = counts->block_bytes;
     info->weighted = counts->flags & PRG_GRAPH_WEIGHTED;
@@ -167,19 +167,6 @@ static prg_status read_properties(prg_graph *graph, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status read_frame(prg_graph *graph, const char *path, prg_error *err)
-{
-    prg_file_footer footer;
-    PRG_TRY(prg_file_open(&graph->job->io, path, &graph->file, err));
-    graph->info.file_bytes = graph->file.size;
-    PRG_TRY(read_header(graph, err));
-    PRG_TRY(read_footer(graph, &footer, err));
-    PRG_TRY(read_directory(graph, footer.directory_offset, err));
-    PRG_TRY(read_counts(graph, err));
-    PRG_TRY(read_properties(graph, err));
-    return prg_spill_beside(&graph->job->spill, path, err);
-}
-
 static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
 {
     uint64_t identity = graph->info.identity;
@@ -191,13 +178,25 @@ static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
                     graph->file.name);
 }
 
+static prg_status read_metadata(prg_graph *graph, const char *path, prg_error *err)
+{
+    prg_file_footer footer;
+    PRG_TRY(prg_file_open(&graph->job->io, path, &graph->file, err));
+    graph->info.file_bytes = graph->file.size;
+    PRG_TRY(read_header(graph, err));
+    PRG_TRY(read_footer(graph, &footer, err));
+    PRG_TRY(read_directory(graph, footer.directory_offset, err));
+    PRG_TRY(read_counts(graph, err));
+    PRG_TRY(read_properties(graph, err));
+    PRG_TRY(prg_spill_beside(&graph->job->spill, path, err));
+    return compare_with_leader(graph, err);
+}
+
 prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_error *err)
 {
     PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
     (*out)->job = job;
-    prg_status status = read_frame(*out, path, err);
-    if (status == PRG_OK)
-        status = compare_with_leader(*out, err);
+    prg_status status = read_metadata(*out, path, err);
     if (status != PRG_OK) {
         prg_graph_close(*out);
         *out = NULL;

@@ -16,6 +16,17 @@
 #define PRG_NAME_BLOCK_BOUND                                                                       \
     (sizeof(prg_name_block_head) + PRG_PLANES_BOUND(1, PRG_MAX_NAME_BLOCK_BYTES))
 
+static inline uint64_t prg_count_columns(const prg_counts *counts)
+{
+    return prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
+}
+
+/* An entry in one of the three index sections. */
+static inline size_t prg_entry_bytes(prg_section_kind index)
+{
+    return index == PRG_SECTION_BLOCK_INDEX ? sizeof(prg_block_entry) : sizeof(prg_node_chunk);
+}
+
 /* A section that holds an index table. */
 static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
 {
@@ -50,7 +61,7 @@ static inline uint64_t prg_order_chunk_start(const prg_counts *counts, uint64_t 
 
 static inline uint64_t prg_order_section_bytes(const prg_counts *counts)
 {
-    uint64_t last_column = (counts->nodes - 1) >> counts->column_bits;
+    uint64_t last_column = prg_count_columns(counts) - 1;
     size_t positions = counts->nodes - (last_column << counts->column_bits);
     return prg_order_chunk_start(counts, last_column) + prg_order_payload_bytes(counts, positions) +
            PRG_CHUNK_FRAME_BYTES;

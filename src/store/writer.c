@@ -18,9 +18,7 @@ struct prg_writer {
     size_t section_count;
     prg_section sections[PRG_SECTION_KINDS];
     prg_name_packer *names;
-    prg_tape *name_index;
-    prg_tape *block_index;
-    prg_tape *degree_index;
+    prg_tape *indexes[PRG_SECTION_KINDS]; /* the entries so far; NULL for other kinds of section */
     size_t property_bytes;
     char properties[PRG_MAX_PROPERTY_BYTES];
     uint8_t small_chunk[PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES];
@@ -61,14 +59,24 @@ static prg_status add_column_chunk(prg_column_consumer *columns, prg_block_entry
     block.offset = writer->offset;
     prg_node_chunk degrees = {block.offset, block.bytes,
                               block.column << columns->counts.column_bits};
-    PRG_TRY(block.edges > 0 ? prg_tape_write(writer->block_index, &block, sizeof block, err)
-                            : prg_tape_write(writer->degree_index, &degrees, sizeof degrees, err));
+    PRG_TRY(block.edges > 0 ? prg_tape_write(writer->indexes[PRG_SECTION_BLOCK_INDEX], &block,
+                                             sizeof block, err)
+                            : prg_tape_write(writer->indexes[PRG_SECTION_DEGREE_INDEX], &degrees,
+                                             sizeof degrees, err));
     return write_chunk(writer, chunk, block.bytes, err);
 }
 
-static prg_status begin_file(prg_writer *writer, const char *path, prg_error *err)
+prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
+                           prg_error *err)
 {
-    prg_job *job = writer->job;
+    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
+    prg_writer *writer = *out;
+    writer->job = job;
+    writer->budget = prg_budget_share(budget, PRG_NO_LIMIT);
+    /* The indexes are tiny beside the graph, so a large budget can keep them off the disk. */
+    prg_set_allowance(job, &writer->budget,
+                      prg_excess(prg_budget_left(budget), 32 * PRG_MIB) / 256);
+    writer->columns.add_chunk = add_column_chunk;
     writer->columns.counts.column_bits =
         (uint32_t)prg_tuned(job->tuning.column_bits, PRG_MAX_COLUMN_BITS);
     PRG_TRY(prg_staged_file_open(&job->io, path, &writer->file, err));
@@ -78,9 +86,8 @@ static prg_status begin_file(prg_writer *writer, const char *path, prg_error *er
                         "%s is a terminal, and a graph is not text; name a file", base->name);
     if (base->regular)
         PRG_TRY(prg_spill_beside(&job->spill, path, err));
-    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->name_index, err));
-    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->block_index, err));
-    PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->degree_index, err));
+    for (prg_section_kind kind = PRG_SECTION_NAME_INDEX; kind <= PRG_SECTION_DEGREE_INDEX; kind++)
+        PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->indexes[kind], err));
 
     prg_file_header header = {PRG_MAGIC, PRG_FORMAT_VERSION, 0};
     header.check = prg_header_check(&header);
@@ -88,32 +95,13 @@ static prg_status begin_file(prg_writer *writer, const char *path, prg_error *er
     return prg_staged_file_write(writer->file, &header, sizeof header, err);
 }
 
-prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
-                           prg_error *err)
-{
-    PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
-    (*out)->columns.add_chunk = add_column_chunk;
-    (*out)->job = job;
-    (*out)->budget = prg_budget_share(budget, PRG_NO_LIMIT);
-    /* The indexes are tiny beside the graph, so a large budget can keep them off the disk. */
-    prg_set_allowance(job, &(*out)->budget,
-                      prg_excess(prg_budget_left(budget), 32 * PRG_MIB) / 256);
-    prg_status status = begin_file(*out, path, err);
-    if (status != PRG_OK) {
-        prg_writer_discard(*out);
-        *out = NULL;
-    }
-    return status;
-}
-
 void prg_writer_discard(prg_writer *writer)
 {
     if (!writer)
         return;
     prg_name_packer_close(writer->names);
-    prg_tape_destroy(writer->name_index);
-    prg_tape_destroy(writer->block_index);
-    prg_tape_destroy(writer->degree_index);
+    for (prg_section_kind kind = 0; kind < PRG_SECTION_KINDS; kind++)
+        prg_tape_destroy(writer->indexes[kind]);
     prg_staged_file_discard(writer->file);
     prg_budget_close(&writer->budget);
     prg_free(writer);
@@ -146,7 +134,7 @@ static prg_status write_sealed(prg_writer *writer, prg_name_packer *block, prg_e
     prg_node_chunk entry = {writer->offset, block->sealed_bytes,
                             (uint32_t)writer->columns.counts.nodes - block->sealed_names};
     writer->columns.counts.name_blocks++;
-    PRG_TRY(prg_tape_write(writer->name_index, &entry, sizeof entry, err));
+    PRG_TRY(prg_tape_write(writer->indexes[PRG_SECTION_NAME_INDEX], &entry, sizeof entry, err));
     return write_chunk(writer, block->chunk, entry.bytes, err);
 }
 
@@ -204,12 +192,13 @@ prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_e
     return status;
 }
 
-static prg_status write_table(prg_writer *writer, prg_section_kind kind, prg_tape *entries,
-                              size_t entry_bytes, prg_error *err)
+static prg_status write_index(prg_writer *writer, prg_section_kind kind, prg_error *err)
 {
+    prg_tape *entries = writer->indexes[kind];
     PRG_TRY(prg_tape_rewind(entries, PRG_TAPE_CONSUME, err));
     while (prg_tape_left(entries) > 0) {
-        size_t bytes = prg_min(prg_tape_left(entries), PRG_TABLE_PAGE_ENTRIES * entry_bytes);
+        size_t bytes =
+            prg_min(prg_tape_left(entries), PRG_TABLE_PAGE_ENTRIES * prg_entry_bytes(kind));
         PRG_TRY(prg_tape_read(entries, writer->small_chunk + PRG_CHUNK_HEAD_BYTES, bytes, err));
         PRG_TRY(write_chunk(writer, writer->small_chunk, bytes, err));
     }
@@ -220,12 +209,8 @@ static prg_status write_table(prg_writer *writer, prg_section_kind kind, prg_tap
 prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err)
 {
     end_section(writer, PRG_SECTION_EDGES);
-    PRG_TRY(write_table(writer, PRG_SECTION_NAME_INDEX, writer->name_index, sizeof(prg_node_chunk),
-                        err));
-    PRG_TRY(write_table(writer, PRG_SECTION_BLOCK_INDEX, writer->block_index,
-                        sizeof(prg_block_entry), err));
-    PRG_TRY(write_table(writer, PRG_SECTION_DEGREE_INDEX, writer->degree_index,
-                        sizeof(prg_node_chunk), err));
+    for (prg_section_kind kind = PRG_SECTION_NAME_INDEX; kind <= PRG_SECTION_DEGREE_INDEX; kind++)
+        PRG_TRY(write_index(writer, kind, err));
     PRG_TRY(write_small(writer, writer->properties, writer->property_bytes, err));
     end_section(writer, PRG_SECTION_PROPERTIES);
     PRG_TRY(write_small(writer, &writer->columns.counts, sizeof writer->columns.counts, err));

@@ -19,7 +19,7 @@
 
 typedef struct prg_writer prg_writer;
 
-/* It takes a share of `budget` for itself. */
+/* It takes a share of `budget` for itself. The caller discards *out even on failure. */
 prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
                            prg_error *err);
 /* Leaves no trace. Accepts NULL. */

@@ -308,7 +308,7 @@ bool prg_same_new_file(const char *path, const char *other_path)
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp)
 {
     struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (is_dash(path) || !stat_regular(path, &status))
         return false;
     stamp->bytes = (uint64_t)status.st_size;
     stamp->changed_nanoseconds =

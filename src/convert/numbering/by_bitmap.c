@@ -119,21 +119,17 @@ static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
 {
     prg_job *job = self->intake->job;
     size_t wanted = prg_clamp(bitmaps_that_fit(self->intake), 1, self->intake->lane_count);
-    while (self->copy_count < wanted && (self->copies[self->copy_count] = prg_alloc(
-                                             self->intake->budget, bitmap_bytes(self->ids), err)))
-        self->copy_count++;
+    for (; self->copy_count < wanted; self->copy_count++)
+        PRG_TRY_ALLOC(self->copies[self->copy_count], self->intake->budget, bitmap_bytes(self->ids),
+                      err);
     self->words = self->copies[0];
-
-    prg_status status = self->copy_count < wanted
-                            ? PRG_ERR_MEMORY
-                            : play_lanes(self, "collecting ids", tape_bytes, err);
-    if (status == PRG_OK)
-        status = prg_parallel_for(&job->pool, job->threads,
-                                  prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS), join_copies,
-                                  self, err);
-    for (size_t c = 1; c < self->copy_count; c++)
-        prg_free(self->copies[c]);
-    return status;
+    PRG_TRY(play_lanes(self, "collecting ids", tape_bytes, err));
+    PRG_TRY(prg_parallel_for(&job->pool, job->threads,
+                             prg_ceil_div(self->ids, JOINED_WORDS * WORD_IDS), join_copies, self,
+                             err));
+    while (self->copy_count > 1)
+        prg_free(self->copies[--self->copy_count]);
+    return PRG_OK;
 }
 
 static uint64_t count_nodes(const bitmap *self)
@@ -191,7 +187,8 @@ prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge
 {
     bitmap self = {.intake = intake};
     prg_status status = number(&self, writer, edges, err);
-    prg_free(self.words);
+    for (size_t c = 0; c < self.copy_count; c++)
+        prg_free(self.copies[c]);
 
     return status;
 }

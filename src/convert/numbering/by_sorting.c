@@ -25,8 +25,8 @@ typedef struct {
     uint64_t names_read;
     size_t last_bytes;
     uint8_t last_key[PRG_MAX_NAME_KEY_BYTES];
-    prg_sorter *slots; /* pairs: a slot, and its node */
-    slot_map *maps;
+    prg_sorter *slots;              /* pairs: a slot, and its node */
+    slot_map maps[PRG_MAX_THREADS]; /* by lane */
     prg_edge_consumer *edges;
 } numbering;
 
@@ -65,9 +65,9 @@ static prg_status sort_names(numbering *self, prg_error *err)
         bytes += prg_tape_left(intake->lanes[l].names);
     prg_phase_begin(job, "sorting names", PRG_UNIT_BYTES, bytes);
 
-    prg_sort_plan plan = {PRG_SORT_RECORDS, intake->lane_count,
-                          prg_budget_left(self->intake->budget), 1, 0};
-    PRG_TRY(prg_sorter_create(job, self->intake->budget, &plan, &self->names, err));
+    prg_sort_plan plan = {PRG_SORT_RECORDS, intake->lane_count, prg_budget_left(intake->budget), 1,
+                          0};
+    PRG_TRY(prg_sorter_create(job, intake->budget, &plan, &self->names, err));
     PRG_TRY(prg_parallel_for(&job->pool, intake->lane_count, intake->lane_count, sort_lane_names,
                              self, err));
     return prg_sorter_finish(self->names, err);
@@ -94,10 +94,11 @@ static prg_status number_name(void *context, const void *record, size_t bytes, p
 
 static prg_status number_names(numbering *self, prg_error *err)
 {
-    prg_job *job = self->intake->job;
-    uint64_t share = prg_excess(prg_budget_left(self->intake->budget), PRG_WRITER_NAMING_BYTES) / 3;
-    prg_sort_plan plan = {PRG_SORT_PAIRS, 1, share, self->intake->lane_count, SLOT_BITS};
-    PRG_TRY(prg_sorter_create(job, self->intake->budget, &plan, &self->slots, err));
+    prg_intake *intake = self->intake;
+    prg_job *job = intake->job;
+    uint64_t share = prg_excess(prg_budget_left(intake->budget), PRG_WRITER_NAMING_BYTES) / 3;
+    prg_sort_plan plan = {PRG_SORT_PAIRS, 1, share, intake->lane_count, SLOT_BITS};
+    PRG_TRY(prg_sorter_create(job, intake->budget, &plan, &self->slots, err));
 
     prg_phase_begin(job, "numbering", PRG_UNIT_NODES, prg_sorter_count(self->names));
     PRG_TRY(prg_sorter_each(self->names, 0, 2 * share, number_name, self, err));
@@ -146,19 +147,18 @@ static prg_status pass_edges(numbering *self, prg_error *err)
 {
     prg_intake *intake = self->intake;
     prg_job *job = intake->job;
-    PRG_TRY_ALLOC(self->maps, self->intake->budget, intake->lane_count * sizeof *self->maps, err);
 
     /* A map is a fraction of the size of the table that it stands for. */
-    uint64_t merge_bytes = prg_budget_left(self->intake->budget) / 4 / intake->lane_count;
+    uint64_t merge_bytes = prg_budget_left(intake->budget) / 4 / intake->lane_count;
     uint64_t bytes = 0;
     for (unsigned l = 0; l < intake->lane_count; l++) {
         slot_map *map = &self->maps[l];
         PRG_TRY(prg_merge_open(self->slots, merge_bytes, &map->merge, err));
-        PRG_TRY_ALLOC(map->nodes, self->intake->budget,
-                      intake->lanes[l].most_slots * sizeof *map->nodes, err);
+        PRG_TRY_ALLOC(map->nodes, intake->budget, intake->lanes[l].most_slots * sizeof *map->nodes,
+                      err);
         bytes += prg_tape_left(intake->lanes[l].slotted);
     }
-    PRG_TRY(self->edges->begin(self->edges, prg_budget_left(self->intake->budget), err));
+    PRG_TRY(self->edges->begin(self->edges, prg_budget_left(intake->budget), err));
     prg_phase_begin(job, "sorting", PRG_UNIT_BYTES, bytes);
     return prg_parallel_for(&job->pool, intake->lane_count, intake->lane_count, pass_lane_edges,
                             self, err);
@@ -180,11 +180,10 @@ prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edg
     numbering self = {.intake = intake, .writer = writer, .edges = edges};
     prg_status status = number(&self, err);
     prg_sorter_destroy(self.names);
-    for (unsigned l = 0; self.maps && l < intake->lane_count; l++) {
+    for (unsigned l = 0; l < intake->lane_count; l++) {
         prg_merge_close(self.maps[l].merge);
         prg_free(self.maps[l].nodes);
     }
-    prg_free(self.maps);
     prg_sorter_destroy(self.slots);
 
     return status;

@@ -141,7 +141,7 @@ static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
 }
 
 /* False if one of the numbers is too large to be recorded as it is. */
-static bool narrow(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
+static bool copy_if_small(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
 {
     uint64_t all_bits = 0;
     uint32_t largest = 0;
@@ -158,12 +158,12 @@ static bool narrow(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
 }
 
 static prg_status take(const prg_intake *intake, prg_intake_lane *lane, const delivery *given,
-                       bool may_stay_plain, prg_error *err)
+                       prg_error *err)
 {
     for (size_t first = 0; first < given->count;) {
         size_t ends = prg_min(given->count - first, PRG_SEGMENT_ENDS);
-        if (may_stay_plain && given->ends.numbers &&
-            narrow(lane, given->ends.numbers + first, ends)) {
+        if (!intake->slots_only && given->ends.numbers &&
+            copy_if_small(lane, given->ends.numbers + first, ends)) {
             PRG_TRY(write_segment(lane, lane->plain, given, first, ends, err));
             first += ends;
         } else {
@@ -178,14 +178,14 @@ prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edg
 {
     delivery given = {edges->ends, 2 * edges->count, edges->weights,
                       prg_segment_flags(edges->weights, edges->symmetric)};
-    return take(intake, &intake->lanes[lane], &given, true, err);
+    return take(intake, &intake->lanes[lane], &given, err);
 }
 
 prg_status prg_intake_add_nodes(prg_intake *intake, unsigned lane, prg_labels nodes, size_t count,
                                 prg_error *err)
 {
     delivery given = {nodes, count, NULL, PRG_SEGMENT_NODES};
-    return take(intake, &intake->lanes[lane], &given, true, err);
+    return take(intake, &intake->lanes[lane], &given, err);
 }
 
 prg_intake_totals prg_intake_sum_up(const prg_intake *intake)
@@ -201,23 +201,16 @@ prg_intake_totals prg_intake_sum_up(const prg_intake *intake)
     return totals;
 }
 
-typedef struct {
-    prg_intake *intake;
-    uint64_t ids_to_fill;
-} slotting;
-
 static prg_status slot_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;
-    const slotting *self = context;
-    prg_intake *intake = self->intake;
+    prg_intake *intake = context;
     prg_intake_lane *lane = &intake->lanes[index];
     const prg_segment *segment = &lane->segment;
     uint64_t numbers[PRG_SEGMENT_ENDS];
 
     PRG_TRY(prg_tape_rewind(lane->plain, PRG_TAPE_CONSUME, err));
-    while (prg_tape_left(lane->plain) > 0) {
-        uint64_t left_before = prg_tape_left(lane->plain);
+    for (uint64_t left; (left = prg_tape_left(lane->plain)) > 0;) {
         PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
         for (size_t i = 0; i < segment->head.ends; i++)
             numbers[i] = segment->ends[i];
@@ -225,15 +218,15 @@ static prg_status slot_lane(void *context, unsigned worker, uint64_t index, prg_
                           segment->head.ends,
                           segment->head.flags & PRG_SEGMENT_WEIGHTS ? segment->weights : NULL,
                           segment->head.flags};
-        PRG_TRY(take(intake, lane, &given, false, err));
-        PRG_TRY(prg_phase_advance(intake->job, left_before - prg_tape_left(lane->plain), err));
+        PRG_TRY(take(intake, lane, &given, err));
+        PRG_TRY(prg_phase_advance(intake->job, left - prg_tape_left(lane->plain), err));
     }
 
-    for (uint64_t id = index; id < self->ids_to_fill;) {
+    for (uint64_t id = index; id < intake->ids_to_fill;) {
         delivery given = {.ends.numbers = numbers, .flags = PRG_SEGMENT_NODES};
-        for (; id < self->ids_to_fill && given.count < PRG_SEGMENT_ENDS; id += intake->lane_count)
+        for (; id < intake->ids_to_fill && given.count < PRG_SEGMENT_ENDS; id += intake->lane_count)
             numbers[given.count++] = id;
-        PRG_TRY(take(intake, lane, &given, false, err));
+        PRG_TRY(take(intake, lane, &given, err));
     }
     prg_name_table_free(&lane->table);
     return PRG_OK;
@@ -242,9 +235,10 @@ static prg_status slot_lane(void *context, unsigned worker, uint64_t index, prg_
 prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err)
 {
     prg_intake_totals totals = prg_intake_sum_up(intake);
-    slotting self = {intake, intake->fill_ids ? totals.largest_id + 1 : 0};
+    intake->slots_only = true;
+    intake->ids_to_fill = intake->fill_ids ? totals.largest_id + 1 : 0;
     if (totals.plain_bytes > 0)
         prg_phase_begin(intake->job, "collecting ids", PRG_UNIT_BYTES, totals.plain_bytes);
     return prg_parallel_for(&intake->job->pool, intake->lane_count, intake->lane_count, slot_lane,
-                            &self, err);
+                            intake, err);
 }

@@ -31,6 +31,8 @@ typedef struct {
     prg_job *job;
     prg_budget *budget;
     bool fill_ids;
+    bool slots_only;      /* set by prg_intake_slot_all */
+    uint64_t ids_to_fill; /* likewise */
     unsigned lane_count;
     prg_intake_lane lanes[];
 } prg_intake;

@@ -179,32 +179,17 @@ prg_status prg_neighbours_of_nodes(prg_job *job, prg_budget *budget, prg_edge_sp
     return status;
 }
 
-prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, size_t items,
-                               uint32_t buffer[PRG_PAGE_SLOTS], const uint32_t **slots,
-                               prg_error *err)
+prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint64_t end,
+                               uint64_t index, prg_neighbour_page *page, prg_error *err)
 {
     size_t item_bytes = lists->width * sizeof(uint32_t);
-    void *place = prg_extent_place(&lists->slots, first * item_bytes, buffer);
-    *slots = place;
-    PRG_TRY(prg_extent_read(&lists->slots, first * item_bytes, place, items * item_bytes, err));
+    page->first = first + index * prg_page_items(lists);
+    page->end = prg_min(page->first + prg_page_items(lists), end);
+    void *place = prg_extent_place(&lists->slots, page->first * item_bytes, page->buffer);
+    page->slots = place;
+    PRG_TRY(prg_extent_read(&lists->slots, page->first * item_bytes, place,
+                            (page->end - page->first) * item_bytes, err));
     return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
-}
-
-/* The lists of some members. */
-typedef struct {
-    uint64_t first;
-    uint64_t end;
-    const uint32_t *slots;
-    uint32_t buffer[PRG_PAGE_SLOTS];
-} page_reader;
-
-static prg_status read_page(const prg_neighbours *lists, uint64_t index, page_reader *page,
-                            prg_error *err)
-{
-    page->first = index * prg_page_items(lists);
-    page->end = prg_min(page->first + prg_page_items(lists), lists->items);
-    return prg_neighbours_read(lists, page->first, page->end - page->first, page->buffer,
-                               &page->slots, err);
 }
 
 /* Links within the group are counted too, since telling them apart would take a look-up each. */
@@ -213,8 +198,8 @@ static prg_status count_page(void *context, unsigned worker, uint64_t index, prg
     (void)worker;
     const sampling *self = context;
     const size_t width = self->members->width;
-    page_reader page;
-    PRG_TRY(read_page(self->members, index, &page, err));
+    prg_neighbour_page page;
+    PRG_TRY(prg_neighbours_read(self->members, 0, self->members->items, index, &page, err));
     for (uint64_t member = page.first; member < page.end; member++, page.slots += width) {
         uint32_t links = 0;
         for (size_t s = 0; s < width; s++)
@@ -229,8 +214,8 @@ static prg_status sample_page(void *context, unsigned worker, uint64_t index, pr
 {
     const sampling *self = context;
     const size_t width = self->members->width;
-    page_reader page;
-    PRG_TRY(read_page(self->members, index, &page, err));
+    prg_neighbour_page page;
+    PRG_TRY(prg_neighbours_read(self->members, 0, self->members->items, index, &page, err));
 
     uint64_t keys[PRG_PAGE_SLOTS];
     size_t drawn = 0;

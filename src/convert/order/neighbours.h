@@ -36,10 +36,17 @@ static inline size_t prg_page_items(const prg_neighbours *lists)
     return PRG_PAGE_SLOTS / lists->width;
 }
 
-/* Points *slots to the lists of at most a page of items, in `buffer` if they had to be read. */
-prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, size_t items,
-                               uint32_t buffer[PRG_PAGE_SLOTS], const uint32_t **slots,
-                               prg_error *err);
+/* The lists of the items from `first` to before `end`. */
+typedef struct {
+    uint64_t first;
+    uint64_t end;
+    const uint32_t *slots; /* in `buffer`, unless the lists are in memory anyway */
+    uint32_t buffer[PRG_PAGE_SLOTS];
+} prg_neighbour_page;
+
+/* Reads page number `index` of the items from `first` to before `end`. */
+prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint64_t end,
+                               uint64_t index, prg_neighbour_page *page, prg_error *err);
 
 /* Bits that look random, and are the same everywhere. */
 static inline uint32_t prg_scramble(uint32_t a, uint32_t b)

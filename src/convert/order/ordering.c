@@ -1,7 +1,6 @@
 #include "convert/order/ordering.h"
 
 #include "convert/order/communities.h"
-#include "store/sizes.h"
 
 /* A trial packs one column in so many, but no fewer than the least. */
 #define TRIAL_STRIDE 16
@@ -20,17 +19,17 @@
 static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
 {
     (void)memory_bytes;
-    prg_ordering *stage = (prg_ordering *)consumer;
-    prg_job *job = stage->next->job;
-    prg_budget *budget = stage->next->budget;
-    uint64_t needed = prg_writer_counts(stage->writer)->nodes * NODE_BYTES + WORKING_BYTES +
-                      SLACK_BYTES + job->threads * PRG_TAPE_BYTES;
+    prg_ordering *self = (prg_ordering *)consumer;
+    prg_job *job = self->next->job;
+    prg_budget *budget = self->next->budget;
+    uint64_t needed = self->counts->nodes * NODE_BYTES + WORKING_BYTES + SLACK_BYTES +
+                      job->threads * PRG_TAPE_BYTES;
     if (needed > budget->limit_bytes)
         return prg_fail_short_of_memory(budget, needed - budget->limit_bytes, "--order communities",
                                         err);
     if (needed + budget->allowance_bytes > budget->limit_bytes)
         prg_budget_allow(budget, 0);
-    return prg_edge_spool_open(&stage->spool, job, budget, err);
+    return prg_edge_spool_open(&self->spool, job, budget, err);
 }
 
 static prg_status add(prg_edge_consumer *consumer, unsigned lane, const uint32_t *ends,
@@ -40,28 +39,21 @@ static prg_status add(prg_edge_consumer *consumer, unsigned lane, const uint32_t
                               symmetric, err);
 }
 
-void prg_ordering_init(prg_ordering *ordering, prg_writer *writer, prg_edge_sort *next)
+void prg_ordering_init(prg_ordering *self, prg_writer *writer, prg_edge_sort *next)
 {
-    *ordering = (prg_ordering){{begin, add}, next, .writer = writer};
+    *self = (prg_ordering){{begin, add}, next, writer, .counts = prg_writer_counts(writer)};
 }
 
-typedef struct {
-    prg_job *job;
-    prg_budget *budget;
-    prg_ordering *stage;
-    uint32_t *positions; /* by node */
-    uint32_t *scratch;
-
-    /* Of the pass over the edges that is under way. */
-    bool by_position;
-    prg_edge_consumer *edges;
-    unsigned column_bits;
-    uint64_t stride;
-    uint8_t in_trial[PRG_MAX_COLUMNS / 8]; /* a bit for each column */
-} search;
+void prg_ordering_close(prg_ordering *self)
+{
+    prg_edge_spool_close(&self->spool);
+    prg_free(self->positions);
+    prg_free(self->scratch);
+    *self = (prg_ordering){0};
+}
 
 /* Where an end stands in the order of this pass. */
-static uint32_t place_of(const search *self, const prg_segment *segment, size_t end)
+static uint32_t place_of(const prg_ordering *self, const prg_segment *segment, size_t end)
 {
     if (!self->by_position)
         return segment->ends[end];
@@ -71,7 +63,7 @@ static uint32_t place_of(const search *self, const prg_segment *segment, size_t 
 
 static prg_status pass_all(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
-    const search *self = context;
+    const prg_ordering *self = context;
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++)
         segment->ends[i] = place_of(self, segment, i);
     return prg_pass_segment(self->edges, worker, segment, err);
@@ -80,14 +72,14 @@ static prg_status pass_all(void *context, unsigned worker, prg_segment *segment,
 /* Mirrors the edges itself, since an edge and its mirror image are in different columns. */
 static prg_status pass_trial(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
-    const search *self = context;
-    bool mirror =
-        self->stage->next->rules.undirected || segment->head.flags & PRG_SEGMENT_SYMMETRIC;
+    const prg_ordering *self = context;
+    bool mirror = self->next->rules.undirected || segment->head.flags & PRG_SEGMENT_SYMMETRIC;
+    const unsigned column_bits = self->counts->column_bits;
     uint32_t ends[2 * PRG_SEGMENT_ENDS];
     size_t kept = 0;
     for (size_t i = 0, count = segment->head.ends; i < count; i += mirror ? 1 : 2) {
         uint32_t source = place_of(self, segment, i);
-        uint32_t column = source >> self->column_bits;
+        uint32_t column = source >> column_bits;
         if ((unsigned)self->in_trial[column / 8] >> column % 8 & 1) {
             ends[2 * kept] = source;
             ends[2 * kept++ + 1] = place_of(self, segment, i ^ 1);
@@ -96,45 +88,37 @@ static prg_status pass_trial(void *context, unsigned worker, prg_segment *segmen
     return self->edges->add(self->edges, worker, ends, NULL, kept, false, err);
 }
 
-static prg_status sort_edges(search *self, prg_edge_sort *sort, prg_tape_use use,
+static prg_status sort_edges(prg_ordering *self, prg_edge_sort *sort, prg_tape_use use,
                              prg_segment_fn *pass, prg_error *err)
 {
-    uint64_t left = prg_budget_left(self->budget);
+    uint64_t left = prg_budget_left(sort->budget);
     unsigned workers = (unsigned)prg_clamp(left / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES), 1,
-                                           self->job->threads);
+                                           sort->job->threads);
     self->edges = &sort->consumer;
     PRG_TRY(self->edges->begin(self->edges, prg_excess(left, workers * PRG_PLAYER_BYTES), err));
-    return prg_edge_spool_play(&self->stage->spool, use, workers, pass, self, err);
+    return prg_edge_spool_play(&self->spool, use, workers, pass, self, err);
 }
 
-/* The columns of the trial are spread evenly, since large communities come first and lone nodes
- * last. */
-static void choose_trial_columns(search *self)
+/* Takes one column in every `stride`, and returns that. They are spread evenly, since large
+ * communities come first and lone nodes last. */
+static uint64_t choose_trial_columns(prg_ordering *self)
 {
-    const prg_counts *counts = prg_writer_counts(self->stage->writer);
-    uint64_t columns = prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
-    self->stride = prg_clamp(columns / LEAST_TRIAL_COLUMNS, 1, TRIAL_STRIDE);
-    self->column_bits = counts->column_bits;
-    for (uint64_t column = self->stride / 2; column < columns; column += self->stride)
+    uint64_t columns = prg_count_columns(self->counts);
+    uint64_t stride = prg_clamp(columns / LEAST_TRIAL_COLUMNS, 1, TRIAL_STRIDE);
+    for (uint64_t column = stride / 2; column < columns; column += stride)
         self->in_trial[column / 8] |= (uint8_t)(1U << column % 8);
-}
-
-static prg_status drop_chunk(prg_column_consumer *trial, prg_block_entry entry, uint8_t *chunk,
-                             prg_error *err)
-{
-    (void)trial, (void)entry, (void)chunk, (void)err;
-    return PRG_OK;
+    return stride;
 }
 
 /* Weights are left out: they take much the same room in any order. */
-static prg_status run_trial(search *self, bool by_position, prg_counts *result, prg_error *err)
+static prg_status run_trial(prg_ordering *self, bool by_position, prg_counts *result,
+                            prg_error *err)
 {
-    prg_counts counts = {prg_writer_counts(self->stage->writer)->nodes,
-                         .column_bits = self->column_bits};
-    prg_column_consumer trial = {counts, drop_chunk};
-    prg_edge_rules rules = {.drop_self_loops = self->stage->next->rules.drop_self_loops};
+    prg_column_consumer trial = {
+        .counts = {self->counts->nodes, .column_bits = self->counts->column_bits}};
+    prg_edge_rules rules = {.drop_self_loops = self->next->rules.drop_self_loops};
     prg_edge_sort sort;
-    prg_edge_sort_init(&sort, self->job, self->budget, &trial, rules);
+    prg_edge_sort_init(&sort, self->next->job, self->next->budget, &trial, rules);
     self->by_position = by_position;
     prg_status status = sort_edges(self, &sort, PRG_TAPE_KEEP, pass_trial, err);
     if (status == PRG_OK)
@@ -149,44 +133,45 @@ static double bits_per_edge(uint64_t bytes, double edges)
     return 8 * (double)bytes / edges;
 }
 
-static prg_status judge(search *self, bool *pays, prg_error *err)
+static prg_status judge(prg_ordering *self, bool *pays, prg_error *err)
 {
+    prg_job *job = self->next->job;
     prg_counts named;
     prg_counts found;
-    prg_phase_begin(self->job, "comparing orders", PRG_UNIT_EDGES, 0);
-    choose_trial_columns(self);
+    prg_phase_begin(job, "comparing orders", PRG_UNIT_EDGES, 0);
+    uint64_t stride = choose_trial_columns(self);
     PRG_TRY(run_trial(self, false, &named, err));
     PRG_TRY(run_trial(self, true, &found, err));
     *pays = false;
     if (named.edges == 0 || found.edges == 0) {
-        prg_notice(self->job, "keeping name order, since there are too few edges to judge another");
+        prg_notice(job, "keeping name order, since there are too few edges to judge another");
         return PRG_OK;
     }
 
     /* Each column tried stands for `stride` of them. */
-    double all_edges = (double)self->stride * (double)(named.edges + found.edges) / 2;
+    double all_edges = (double)stride * (double)(named.edges + found.edges) / 2;
     double named_bits = bits_per_edge(named.block_bytes, (double)named.edges);
     double found_bits = bits_per_edge(found.block_bytes, (double)found.edges) +
                         bits_per_edge(prg_order_section_bytes(&found), all_edges);
     *pays = found_bits < (1 - LEAST_GAIN) * named_bits;
     if (!*pays)
-        prg_notice(self->job,
+        prg_notice(job,
                    "keeping name order, at about %.1f bits an edge; an order by communities would "
                    "take %.1f with its table, and so not save %.0f%%",
                    named_bits, found_bits, 100 * LEAST_GAIN);
     return PRG_OK;
 }
 
-static prg_status order(search *self, prg_error *err)
+prg_status prg_order_nodes(prg_ordering *self, prg_error *err)
 {
-    prg_job *job = self->job;
-    uint64_t nodes = prg_writer_counts(self->stage->writer)->nodes;
-    prg_edge_spool *spool = &self->stage->spool;
-    PRG_TRY_ALLOC(self->positions, self->budget, nodes * sizeof(uint32_t), err);
-    PRG_TRY_ALLOC(self->scratch, self->budget, nodes * sizeof(uint32_t), err);
-    prg_set_sort_allowance(job, self->budget, WORKING_BYTES);
-    PRG_TRY(
-        prg_find_communities(job, self->budget, spool, nodes, self->positions, self->scratch, err));
+    prg_job *job = self->next->job;
+    prg_budget *budget = self->next->budget;
+    uint64_t nodes = self->counts->nodes;
+    PRG_TRY_ALLOC(self->positions, budget, nodes * sizeof(uint32_t), err);
+    PRG_TRY_ALLOC(self->scratch, budget, nodes * sizeof(uint32_t), err);
+    prg_set_sort_allowance(job, budget, WORKING_BYTES);
+    PRG_TRY(prg_find_communities(job, budget, &self->spool, nodes, self->positions, self->scratch,
+                                 err));
 
     bool pays = true;
     if (!job->tuning.any_order_pays)
@@ -194,21 +179,12 @@ static prg_status order(search *self, prg_error *err)
     if (pays) {
         for (uint64_t node = 0; node < nodes; node++)
             self->scratch[self->positions[node]] = (uint32_t)node;
-        PRG_TRY(prg_writer_add_order(self->stage->writer, self->scratch, err));
+        PRG_TRY(prg_writer_add_order(self->writer, self->scratch, err));
     }
     prg_free(self->scratch);
     self->scratch = NULL;
 
     self->by_position = pays;
-    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, spool->edges);
-    return sort_edges(self, self->stage->next, PRG_TAPE_CONSUME, pass_all, err);
-}
-
-prg_status prg_order_nodes(prg_ordering *ordering, prg_error *err)
-{
-    search self = {ordering->next->job, ordering->next->budget, .stage = ordering};
-    prg_status status = order(&self, err);
-    prg_free(self.positions);
-    prg_free(self.scratch);
-    return status;
+    prg_phase_begin(job, "sorting", PRG_UNIT_EDGES, self->spool.edges);
+    return sort_edges(self, self->next, PRG_TAPE_CONSUME, pass_all, err);
 }

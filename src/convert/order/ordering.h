@@ -14,14 +14,24 @@ typedef struct {
     prg_edge_consumer consumer; /* the way in */
     prg_edge_sort *next;
     prg_writer *writer;
-    prg_edge_spool spool; /* the caller closes it */
+    const prg_counts *counts; /* the writer's */
+    prg_edge_spool spool;
+    uint32_t *positions; /* by node */
+    uint32_t *scratch;
+
+    /* The current pass over the spool. */
+    bool by_position;
+    prg_edge_consumer *edges;
+    uint8_t in_trial[PRG_MAX_COLUMNS / 8]; /* a bit for each column */
 } prg_ordering;
 
 /* It works in the budget of `next`, and counts on the whole of that budget's limit once the stages
  * before it have ended. Its consumer's `begin` fails if that is too little for the nodes. */
-void prg_ordering_init(prg_ordering *ordering, prg_writer *writer, prg_edge_sort *next);
+void prg_ordering_init(prg_ordering *self, prg_writer *writer, prg_edge_sort *next);
+/* Frees everything, and zeroes it. Accepts a zeroed one. */
+void prg_ordering_close(prg_ordering *self);
 
 /* Writes the order or gives a notice, and then passes every edge on. */
-prg_status prg_order_nodes(prg_ordering *ordering, prg_error *err);
+prg_status prg_order_nodes(prg_ordering *self, prg_error *err);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
     uint32_t choices[MOST_BATCH_ITEMS];
 } propagation;
 
-_Static_assert(sizeof(propagation) < PRG_PROPAGATION_BYTES, "callers plan with that");
+_Static_assert(sizeof(propagation) < PRG_MIB, "communities.h promises to work in a mebibyte");
 
 /* A hash table of the votes for one item. Between items, all votes are 0. */
 typedef struct {
@@ -111,19 +111,19 @@ static void collect_ballots(const propagation *self, const uint32_t *slots,
     }
 }
 
-static prg_status choose_for_page(void *context, unsigned worker, uint64_t page, prg_error *err)
+static prg_status choose_for_page(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;
     propagation *self = context;
     const size_t width = self->lists->width;
-    size_t first = page * prg_page_items(self->lists);
-    size_t items = prg_min(self->count - first, prg_page_items(self->lists));
-    uint32_t buffer[PRG_PAGE_SLOTS];
-    const uint32_t *slots;
-    PRG_TRY(prg_neighbours_read(self->lists, self->first + first, items, buffer, &slots, err));
+    prg_neighbour_page page;
+    PRG_TRY(prg_neighbours_read(self->lists, self->first, self->first + self->count, index, &page,
+                                err));
 
     tally table = {0};
-    for (size_t i = first, end = first + items; i < end; i++, slots += width) {
+    const uint32_t *slots = page.slots;
+    for (size_t i = page.first - self->first, end = page.end - self->first; i < end;
+         i++, slots += width) {
         uint32_t ballots[PRG_MOST_NEIGHBOURS];
         collect_ballots(self, slots, i + 1 < end ? slots + width : slots, ballots);
         self->choices[i] =
@@ -177,9 +177,8 @@ static prg_status run_rounds(propagation *self, const prg_extent *sizes, prg_err
         self->labels[item] = (uint32_t)item;
     PRG_TRY(prg_extent_read(sizes, 0, self->loads, items * sizeof(uint32_t), err));
     for (uint64_t moves = items; moves > items / SETTLED && self->round < MOST_ROUNDS;
-         self->round++) {
+         self->round++)
         PRG_TRY(run_round(self, sizes, &moves, err));
-    }
     return PRG_OK;
 }
 

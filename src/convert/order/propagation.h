@@ -9,9 +9,6 @@
 
 #include "convert/order/neighbours.h"
 
-/* What it takes from the budget. */
-#define PRG_PROPAGATION_BYTES (528 * PRG_KIB)
-
 /* `sizes` has a uint32_t for each item. Gives each item's label, and for each label the size of
  * its items together. A label is below the count of items. */
 prg_status prg_propagate(prg_job *job, prg_budget *budget, const prg_neighbours *lists,

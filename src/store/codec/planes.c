@@ -36,8 +36,8 @@ prg_status prg_packer_open(prg_budget *budget, prg_packer *packer, prg_error *er
     *packer = (prg_packer){.budget = budget, .zstd = ZSTD_createCCtx()};
     if (!packer->zstd)
         return no_context(err);
-    packer->scratch = prg_alloc(budget, SCRATCH_BYTES, err);
-    return packer->scratch ? PRG_OK : PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(packer->scratch, budget, SCRATCH_BYTES, err);
+    return PRG_OK;
 }
 
 void prg_packer_close(prg_packer *packer)
@@ -154,8 +154,8 @@ prg_status prg_unpacker_open(prg_budget *budget, prg_unpacker *unpacker, prg_err
     *unpacker = (prg_unpacker){.budget = budget, .zstd = ZSTD_createDCtx()};
     if (!unpacker->zstd)
         return no_context(err);
-    unpacker->scratch = prg_alloc(budget, SCRATCH_BYTES, err);
-    return unpacker->scratch ? PRG_OK : PRG_ERR_MEMORY;
+    PRG_TRY_ALLOC(unpacker->scratch, budget, SCRATCH_BYTES, err);
+    return PRG_OK;
 }
 
 void prg_unpacker_close(prg_unpacker *unpacker)

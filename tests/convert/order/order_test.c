@@ -304,7 +304,7 @@ static uint64_t bytes_spilled_by_spool(uint64_t limit_bytes, uint64_t allowance_
         ASSERT_OK(edges->add(edges, 0, ends, NULL, 1000, false, &err));
 
     uint64_t spilled_bytes = prg_job_spilled_bytes(job);
-    prg_edge_spool_close(&ordering.spool);
+    prg_ordering_close(&ordering);
     prg_budget_close(&stages);
     prg_writer_discard(writer);
     end_job(job);
