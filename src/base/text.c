@@ -1,6 +1,5 @@
 #include "base/text.h"
 
-#include <string.h>
 #include <utf8proc.h>
 
 static size_t decode(const char *bytes, size_t length, utf8proc_int32_t *code_point)

@@ -42,13 +42,16 @@ typedef struct {
 static prg_status add_edges(prg_consumer *consumer, unsigned lane, const prg_edge_batch *edges,
                             prg_error *err)
 {
-    return prg_intake_add_edges(((conversion *)consumer)->intake, lane, edges, err);
+    prg_intake_batch batch = {edges->ends, 2 * edges->count, edges->weights,
+                              prg_segment_flags(edges->weights, edges->symmetric)};
+    return prg_intake_add(((conversion *)consumer)->intake, lane, &batch, err);
 }
 
 static prg_status add_nodes(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
                             prg_error *err)
 {
-    return prg_intake_add_nodes(((conversion *)consumer)->intake, lane, nodes, count, err);
+    prg_intake_batch batch = {nodes, count, NULL, PRG_SEGMENT_NODES};
+    return prg_intake_add(((conversion *)consumer)->intake, lane, &batch, err);
 }
 
 static prg_status append_node(prg_consumer *consumer, prg_name name, prg_error *err)

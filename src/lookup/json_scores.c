@@ -1,7 +1,6 @@
 #include "lookup/json_scores.h"
 
 #include "input/text/number.h"
-#include "job/progress.h"
 #include "lookup/json_tokens.h"
 
 typedef struct {

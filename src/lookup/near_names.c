@@ -1,6 +1,5 @@
 #include "lookup/near_names.h"
 
-#include "job/progress.h"
 #include "store/graph.h"
 
 #define MAX_SUGGESTIONS 3

@@ -5,7 +5,6 @@
 #ifndef PRG_LOOKUP_NEAR_NAMES_H
 #define PRG_LOOKUP_NEAR_NAMES_H
 
-#include "base/error.h"
 #include "store/names/names.h"
 
 /* Always fails: with `status` and a message such as

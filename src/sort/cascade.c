@@ -1,7 +1,5 @@
 #include "sort/cascade.h"
 
-#include "base/memory.h"
-
 /* A batch looks at every cursor, so it has to be longer the more there are. */
 #define BATCH_WORDS 2048
 #define BATCH_WORDS_PER_CURSOR 64

@@ -49,7 +49,7 @@ prg_status prg_merge_create(const prg_runs *runs, uint64_t memory_bytes, prg_mer
 
 static void drop_cursors(prg_merge *merge)
 {
-    for (size_t c = 0; merge->cursors && c < merge->cursor_count; c++)
+    for (size_t c = 0; c < merge->cursor_count; c++)
         if (merge->cursors[c].owned)
             prg_extent_release(&merge->cursors[c].extent);
     merge->cursor_count = 0;

@@ -298,12 +298,6 @@ prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err)
                             finish_lane, sorter, err);
 }
 
-prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
-                          prg_error *err)
-{
-    return prg_merge_create(&sorter->runs, memory_bytes, out, err);
-}
-
 prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
                            prg_items_fn *visit, void *context, prg_error *err)
 {

@@ -59,8 +59,11 @@ prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t mem
                            prg_items_fn *visit, void *context, prg_error *err);
 /* prg_merge_create on a finished sorter, for a caller that reuses the buffers for many parts, or
  * reads at its own pace. */
-prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes, prg_merge **out,
-                          prg_error *err);
+static inline prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memory_bytes,
+                                        prg_merge **out, prg_error *err)
+{
+    return prg_merge_create(prg_sorter_runs(sorter), memory_bytes, out, err);
+}
 
 /* Sets parts and part_shift so that keys from 0 to max_key fall into at most `most_parts` parts,
  * with keys that differ only in their `low_bits` together. */

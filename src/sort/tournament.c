@@ -1,6 +1,5 @@
 #include "sort/tournament.h"
 
-#include "base/memory.h"
 #include "sort/runs.h"
 
 /* A cursor, with the key of its next record. */

@@ -1,7 +1,5 @@
 #include "store/block.h"
 
-#include "base/memory.h"
-
 #include <float.h>
 
 enum { ROWS_RICE, ROWS_DIFFERENCES };

@@ -1,7 +1,5 @@
 #include "store/degrees.h"
 
-#include "base/memory.h"
-
 prg_status prg_degree_reader_open(const prg_graph *graph, prg_budget *budget,
                                   prg_degree_reader *reader, prg_error *err)
 {

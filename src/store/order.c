@@ -1,7 +1,5 @@
 #include "store/order.h"
 
-#include "base/memory.h"
-
 void prg_order_pack(const prg_counts *counts, const uint32_t *nodes, size_t positions,
                     uint8_t *payload)
 {

@@ -2,7 +2,6 @@
 
 #include "base/io/staged_file.h"
 #include "base/io/tape.h"
-#include "store/chunk.h"
 #include "store/order.h"
 
 #include <inttypes.h>

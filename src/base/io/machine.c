@@ -2,7 +2,6 @@
 
 #include "base/io/file.h"
 
-#include <limits.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -10,7 +10,7 @@ struct prg_tape {
     prg_spill *spill;
     prg_budget *budget;
     bool reading;
-    prg_tape_use use;
+    prg_tape_use use; /* PRG_TAPE_KEEP while writing */
     uint64_t total_bytes;
     uint64_t read_bytes;
 
@@ -49,7 +49,7 @@ static void advance_head(prg_tape *tape, size_t bytes)
     tape->offset += bytes;
     if (tape->offset < tape->extents[tape->current].bytes)
         return;
-    if (tape->reading && tape->use == PRG_TAPE_CONSUME)
+    if (tape->use == PRG_TAPE_CONSUME)
         prg_extent_release(&tape->extents[tape->current]);
     tape->current++;
     tape->offset = 0;

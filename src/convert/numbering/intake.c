@@ -8,14 +8,6 @@
 /* In the table an integer is a zero byte, which no name has, and its eight bytes. */
 #define NUMBER_KEY_BYTES 9
 
-/* Edges or nodes, as one sequence of ends. */
-typedef struct {
-    prg_labels ends;
-    size_t count;
-    const double *weights;
-    uint32_t flags;
-} delivery;
-
 prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_bytes, bool fill_ids,
                              prg_intake **out, prg_error *err)
 {
@@ -51,9 +43,10 @@ void prg_intake_destroy(prg_intake *intake)
     prg_free(intake);
 }
 
-/* Writes the lane's segment, which holds `ends` of the delivery from `first` on. */
-static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape, const delivery *given,
-                                size_t first, size_t ends, prg_error *err)
+/* Writes the lane's segment, which holds `ends` of the batch from `first` on. */
+static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape,
+                                const prg_intake_batch *given, size_t first, size_t ends,
+                                prg_error *err)
 {
     prg_segment_head head = {lane->first_slot, lane->table.count, (uint32_t)ends, given->flags, 0};
     return prg_segment_write(tape, head, lane->segment.ends,
@@ -115,7 +108,7 @@ static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, pr
 
 /* Takes at most a segment's worth from *first on, and moves *first past it. */
 static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
-                               const delivery *given, size_t *first, prg_error *err)
+                               const prg_intake_batch *given, size_t *first, prg_error *err)
 {
     size_t wanted = prg_min(given->count - *first, PRG_SEGMENT_ENDS);
     size_t ends = 0;
@@ -157,9 +150,10 @@ static bool copy_if_small(prg_intake_lane *lane, const uint64_t *numbers, size_t
     return true;
 }
 
-static prg_status take(const prg_intake *intake, prg_intake_lane *lane, const delivery *given,
-                       prg_error *err)
+prg_status prg_intake_add(prg_intake *intake, unsigned lane_index, const prg_intake_batch *given,
+                          prg_error *err)
 {
+    prg_intake_lane *lane = &intake->lanes[lane_index];
     for (size_t first = 0; first < given->count;) {
         size_t ends = prg_min(given->count - first, PRG_SEGMENT_ENDS);
         if (!intake->slots_only && given->ends.numbers &&
@@ -171,21 +165,6 @@ static prg_status take(const prg_intake *intake, prg_intake_lane *lane, const de
         }
     }
     return PRG_OK;
-}
-
-prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edge_batch *edges,
-                                prg_error *err)
-{
-    delivery given = {edges->ends, 2 * edges->count, edges->weights,
-                      prg_segment_flags(edges->weights, edges->symmetric)};
-    return take(intake, &intake->lanes[lane], &given, err);
-}
-
-prg_status prg_intake_add_nodes(prg_intake *intake, unsigned lane, prg_labels nodes, size_t count,
-                                prg_error *err)
-{
-    delivery given = {nodes, count, NULL, PRG_SEGMENT_NODES};
-    return take(intake, &intake->lanes[lane], &given, err);
 }
 
 prg_intake_totals prg_intake_sum_up(const prg_intake *intake)
@@ -214,19 +193,20 @@ static prg_status slot_lane(void *context, unsigned worker, uint64_t index, prg_
         PRG_TRY(prg_segment_read(lane->plain, &lane->segment, err));
         for (size_t i = 0; i < segment->head.ends; i++)
             numbers[i] = segment->ends[i];
-        delivery given = {{.numbers = numbers},
-                          segment->head.ends,
-                          segment->head.flags & PRG_SEGMENT_WEIGHTS ? segment->weights : NULL,
-                          segment->head.flags};
-        PRG_TRY(take(intake, lane, &given, err));
+        prg_intake_batch given = {{.numbers = numbers},
+                                  segment->head.ends,
+                                  segment->head.flags & PRG_SEGMENT_WEIGHTS ? segment->weights
+                                                                            : NULL,
+                                  segment->head.flags};
+        PRG_TRY(prg_intake_add(intake, (unsigned)index, &given, err));
         PRG_TRY(prg_phase_advance(intake->job, left - prg_tape_left(lane->plain), err));
     }
 
     for (uint64_t id = index; id < intake->ids_to_fill;) {
-        delivery given = {.ends.numbers = numbers, .flags = PRG_SEGMENT_NODES};
+        prg_intake_batch given = {.ends.numbers = numbers, .flags = PRG_SEGMENT_NODES};
         for (; id < intake->ids_to_fill && given.count < PRG_SEGMENT_ENDS; id += intake->lane_count)
             numbers[given.count++] = id;
-        PRG_TRY(take(intake, lane, &given, err));
+        PRG_TRY(prg_intake_add(intake, (unsigned)index, &given, err));
     }
     prg_name_table_free(&lane->table);
     return PRG_OK;

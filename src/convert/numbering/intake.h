@@ -47,10 +47,16 @@ prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_b
 /* Accepts NULL. */
 void prg_intake_destroy(prg_intake *intake);
 
-prg_status prg_intake_add_edges(prg_intake *intake, unsigned lane, const prg_edge_batch *edges,
-                                prg_error *err);
-prg_status prg_intake_add_nodes(prg_intake *intake, unsigned lane, prg_labels nodes, size_t count,
-                                prg_error *err);
+/* Edges or nodes, as one sequence of ends. */
+typedef struct {
+    prg_labels ends;
+    size_t count;          /* of ends */
+    const double *weights; /* by edge; may be NULL */
+    uint32_t flags;        /* as in prg_segment_head */
+} prg_intake_batch;
+
+prg_status prg_intake_add(prg_intake *intake, unsigned lane_index, const prg_intake_batch *given,
+                          prg_error *err);
 
 typedef struct {
     uint64_t plain_bytes;

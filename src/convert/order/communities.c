@@ -21,8 +21,7 @@ typedef struct {
     prg_budget *budget;
     uint32_t *labels;
     uint32_t *scratch;
-    prg_neighbours lists;       /* of the top level */
-    prg_neighbours lower_lists; /* while those are made */
+    prg_neighbours lists; /* of the top level */
     size_t top;
     level levels[MOST_LEVELS + 1];
 } search;
@@ -79,20 +78,19 @@ static prg_status add_level(search *self, prg_error *err)
 static prg_status list_top_level(search *self, prg_error *err)
 {
     uint64_t groups = self->levels[self->top].items;
-    self->lower_lists = self->lists;
+    prg_neighbours members = self->lists;
     self->lists = (prg_neighbours){0};
     memset(self->scratch, 0, groups * sizeof *self->scratch);
-    PRG_TRY(prg_neighbours_of_groups(self->job, self->budget, &self->lower_lists, self->labels,
-                                     groups, self->scratch, &self->lists, err));
-    prg_extent_release(&self->lower_lists.slots);
-    return PRG_OK;
+    prg_status status = prg_neighbours_of_groups(self->job, self->budget, &members, self->labels,
+                                                 groups, self->scratch, &self->lists, err);
+    prg_extent_release(&members.slots);
+    return status;
 }
 
 static prg_status build_tree(search *self, prg_edge_spool *edges, uint64_t nodes, prg_error *err)
 {
     prg_job *job = self->job;
-    PRG_TRY(
-        prg_neighbours_of_nodes(job, self->budget, edges, nodes, self->scratch, &self->lists, err));
+    PRG_TRY(prg_neighbours_of_nodes(edges, nodes, self->scratch, &self->lists, err));
     prg_phase_begin(job, "finding communities", PRG_UNIT_NODES, 0);
     for (uint64_t node = 0; node < nodes; node++)
         self->scratch[node] = 1;
@@ -141,18 +139,16 @@ static prg_status lay_out(const search *self, prg_error *err)
     return PRG_OK;
 }
 
-prg_status prg_find_communities(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
-                                uint64_t nodes, uint32_t *positions, uint32_t *scratch,
-                                prg_error *err)
+prg_status prg_find_communities(prg_edge_spool *edges, uint64_t nodes, uint32_t *positions,
+                                uint32_t *scratch, prg_error *err)
 {
-    search self = {.job = job, .budget = budget};
+    search self = {.job = edges->job, .budget = edges->budget};
     self.labels = positions;
     self.scratch = scratch;
     prg_status status = build_tree(&self, edges, nodes, err);
     if (status == PRG_OK)
         status = lay_out(&self, err);
     prg_extent_release(&self.lists.slots);
-    prg_extent_release(&self.lower_lists.slots);
     for (size_t l = 0; l <= self.top; l++) {
         prg_extent_release(&self.levels[l].sizes);
         prg_extent_release(&self.levels[l].groups);

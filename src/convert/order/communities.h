@@ -11,9 +11,8 @@
 #include "convert/order/edge_spool.h"
 
 /* Fills `positions`, by node. It and `scratch` have a number for each node, zeroed. It plans on
- * what the budget has left, which must be a mebibyte or more. */
-prg_status prg_find_communities(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
-                                uint64_t nodes, uint32_t *positions, uint32_t *scratch,
-                                prg_error *err);
+ * what the budget of `edges` has left, which must be a mebibyte or more. */
+prg_status prg_find_communities(prg_edge_spool *edges, uint64_t nodes, uint32_t *positions,
+                                uint32_t *scratch, prg_error *err);
 
 #endif

@@ -168,11 +168,10 @@ static prg_status sample_nodes(sampling *self, prg_edge_spool *edges, uint64_t n
     return write_lists(self, err);
 }
 
-prg_status prg_neighbours_of_nodes(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
-                                   uint64_t nodes, uint32_t *scratch, prg_neighbours *out,
-                                   prg_error *err)
+prg_status prg_neighbours_of_nodes(prg_edge_spool *edges, uint64_t nodes, uint32_t *scratch,
+                                   prg_neighbours *out, prg_error *err)
 {
-    sampling self = {.job = job, .budget = budget, .lists = out};
+    sampling self = {edges->job, edges->budget, .lists = out};
     self.links = scratch;
     prg_status status = sample_nodes(&self, edges, nodes, err);
     prg_sorter_destroy(self.sorter);

@@ -23,9 +23,8 @@ typedef struct {
 /* These plan on what the budget has left. `scratch` is a zeroed number for each of the new items.
  * The caller owns *out even on failure. */
 
-prg_status prg_neighbours_of_nodes(prg_job *job, prg_budget *budget, prg_edge_spool *edges,
-                                   uint64_t nodes, uint32_t *scratch, prg_neighbours *out,
-                                   prg_error *err);
+prg_status prg_neighbours_of_nodes(prg_edge_spool *edges, uint64_t nodes, uint32_t *scratch,
+                                   prg_neighbours *out, prg_error *err);
 /* A group's neighbours are the other groups that its members' neighbours are in. */
 prg_status prg_neighbours_of_groups(prg_job *job, prg_budget *budget, const prg_neighbours *members,
                                     const uint32_t *group_of, uint64_t groups, uint32_t *scratch,

@@ -170,8 +170,7 @@ prg_status prg_order_nodes(prg_ordering *self, prg_error *err)
     PRG_TRY_ALLOC(self->positions, budget, nodes * sizeof(uint32_t), err);
     PRG_TRY_ALLOC(self->scratch, budget, nodes * sizeof(uint32_t), err);
     prg_set_sort_allowance(job, budget, WORKING_BYTES);
-    PRG_TRY(prg_find_communities(job, budget, &self->spool, nodes, self->positions, self->scratch,
-                                 err));
+    PRG_TRY(prg_find_communities(&self->spool, nodes, self->positions, self->scratch, err));
 
     bool pays = true;
     if (!job->tuning.any_order_pays)

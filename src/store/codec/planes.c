@@ -1,6 +1,5 @@
 #include "store/codec/planes.h"
 
-#include "base/memory.h"
 #include "store/codec/running_total.h"
 #include "store/codec/sparse.h"
 

@@ -1,6 +1,5 @@
 #include "store/names/names.h"
 
-#include "base/memory.h"
 #include "store/codec/planes.h"
 #include "store/index.h"
 #include "store/names/name_order.h"
