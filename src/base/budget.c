@@ -31,7 +31,8 @@ prg_status prg_fail_short_of_memory(const prg_budget *budget, uint64_t missing_b
                                     const char *purpose, prg_error *err)
 {
     uint64_t given = budget->cap->memory_bytes;
-    /* A larger budget may start more threads, each with its stack and margin. */
+    /* Suggest a little extra: a larger budget may start more threads, each with a stack and a
+     * margin. */
     uint64_t least = given + missing_bytes + missing_bytes / 16 + PRG_MIB / 2;
     return prg_fail(err, PRG_ERR_MEMORY, "%s needs more memory than %s; use --memory %s or more",
                     purpose, prg_size_text(given).text, prg_size_text(least).text);
@@ -62,7 +63,7 @@ void prg_refund(prg_budget *budget, uint64_t bytes)
     pthread_mutex_unlock(&budget->cap->lock);
 }
 
-/* Call it with the lock held. */
+/* Sets both fields, and updates held_back_bytes up to the root. Call it with the lock held. */
 static void update_allowance(prg_budget *budget, uint64_t allowance_bytes, uint64_t extent_bytes)
 {
     uint64_t unused_before = prg_excess(budget->allowance_bytes, budget->extent_bytes);

@@ -1,4 +1,4 @@
-/* common.h: arithmetic and byte helpers too small for a home of their own. */
+/* common.h: small helpers for arithmetic and bytes. */
 #ifndef PRG_BASE_COMMON_H
 #define PRG_BASE_COMMON_H
 
@@ -16,7 +16,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(size_t) == 8,
 
 #define PRG_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRG_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-/* For a hot loop that must be compiled once for each constant argument. */
+/* Forces inlining, so that a hot loop is compiled once for each constant argument. */
 #define PRG_SPECIALISED static inline __attribute__((always_inline))
 
 static inline uint64_t prg_min(uint64_t a, uint64_t b)
@@ -56,7 +56,8 @@ static inline unsigned prg_bit_width(uint64_t value)
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
 }
 
-/* The builtin is a library call unless the whole program is compiled for a newer processor. */
+/* Population count. The builtin is a library call unless the whole program is compiled for a newer
+ * processor. */
 static inline uint32_t prg_count_bits(uint32_t bits)
 {
     bits -= bits >> 1 & 0x55555555;
@@ -103,14 +104,15 @@ static inline uint64_t prg_prefix_key(const void *bytes, size_t length)
     return __builtin_bswap64(word);
 }
 
-/* Bytewise order, a prefix first. */
+/* Bytewise order, in which a string comes before any longer one that it is a prefix of. */
 static inline int prg_compare_bytes(const void *a, size_t a_length, const void *b, size_t b_length)
 {
     int order = memcmp(a, b, prg_min(a_length, b_length));
     return order ? order : (a_length > b_length) - (a_length < b_length);
 }
 
-/* The bits of doubles that are not negative compare as their values do. */
+/* A double's bit pattern. For values that are not negative, the patterns compare as the values
+ * do. */
 static inline uint64_t prg_bits_of(double value)
 {
     return prg_load64(&value);
@@ -123,7 +125,8 @@ static inline double prg_double_of(uint64_t bits)
     return value;
 }
 
-/* A public struct that begins with its size may be shorter or longer than ours. */
+/* Copies a result into a caller's struct, which may be NULL. That begins with its own size, which
+ * may differ from ours if the caller was built against another version. */
 static inline void prg_struct_export(void *theirs, const void *ours, size_t our_size)
 {
     if (!theirs)

@@ -20,8 +20,8 @@
             return tried_;                                                                         \
     } while (0)
 
-/* Fill *err and yield its status. They are macros so that analysers see which status that is.
- * prg_fail_errno appends the system's words for `code`. */
+/* These fill *err and evaluate to its status. They are macros so that static analysers see which
+ * status that is. prg_fail_errno appends strerror's text for `code`. */
 #define prg_fail(err, status, ...) (prg_set_error(err, status, __VA_ARGS__), (prg_status)(status))
 #define prg_fail_errno(err, code, ...) (prg_set_errno(err, code, __VA_ARGS__), PRG_ERR_IO)
 
@@ -34,7 +34,8 @@ void prg_error_append(prg_error *err, const char *format, ...) PRG_PRINTF(2);
 /* vsnprintf, with control bytes replaced: messages quote input, and end up on terminals. */
 void prg_format_message(char *message, size_t capacity, const char *format, va_list args);
 
-/* Returned by value, for use within one call: prg_fail(..., "%s", prg_quote(p, n).text). */
+/* A short string, returned by value for use within one call: prg_fail(..., "%s", prg_quote(p,
+ * n).text). */
 typedef struct {
     char text[160];
 } prg_snippet;

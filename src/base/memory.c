@@ -7,7 +7,8 @@
 #define MAPPED_FROM_BYTES (16 * PRG_KIB)
 #define HUGE_PAGES_FROM_BYTES (4 * PRG_MIB)
 
-/* The address sanitizer guards blocks from the heap. A mapped one gets a fence after its end. */
+/* The address sanitizer guards only blocks from the heap, so a mapped block gets a poisoned region
+ * after its end. */
 #if defined(PRG_SANITIZED) && !defined(__SANITIZE_THREAD__)
 #include <sanitizer/asan_interface.h>
 #define FENCE_BYTES (4 * PRG_KIB)
@@ -17,7 +18,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)0)
 #endif
 
-/* Stands before every block. */
+/* Stored just before every block. */
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_budget *budget;
     size_t bytes;
@@ -48,7 +49,7 @@ static block_header *from_system(size_t bytes)
 
 void *prg_alloc(prg_budget *budget, size_t bytes, prg_error *err)
 {
-    bytes = prg_min(bytes, SIZE_MAX / 2); /* refused below, without overflow on the way */
+    bytes = prg_min(bytes, SIZE_MAX / 2); /* still too large to grant, but cannot overflow */
     if (prg_charge(budget, footprint(bytes), err) != PRG_OK)
         return NULL;
 

@@ -9,7 +9,7 @@
 
 /* Zeroed and aligned to a cache line. NULL on failure, with PRG_ERR_MEMORY in *err. */
 void *prg_alloc(prg_budget *budget, size_t bytes, prg_error *err);
-/* Sets `pointer` to a new block. If there is none, it sets it to NULL and returns from the calling
+/* Sets `pointer` to a new block. On failure it sets it to NULL and returns from the calling
  * function, as PRG_TRY does. */
 #define PRG_TRY_ALLOC(pointer, budget, bytes, err)                                                 \
     PRG_TRY(((pointer) = prg_alloc(budget, bytes, err)) ? PRG_OK : PRG_ERR_MEMORY)

@@ -15,7 +15,7 @@ size_t prg_printable_width(const char *bytes, size_t length);
 
 /* Writes value with no terminator, and returns its length. */
 size_t prg_format_decimal(uint64_t value, char out[PRG_MAX_DECIMAL_BYTES]);
-/* True if the bytes are just what prg_format_decimal writes for some *value: "7", not "007". */
+/* True if the bytes are exactly what prg_format_decimal writes for some *value: "7", not "007". */
 bool prg_parse_decimal(const char *bytes, size_t length, uint64_t *value);
 
 #endif

@@ -1,4 +1,4 @@
-/* convert.c: the course of a conversion.
+/* convert.c: the stages of a conversion, in order.
  *
  *     read      the input goes to the intake                       numbering/intake.h
  *     number    nodes are numbered in name order, names written    numbering/numbering.h
@@ -7,8 +7,8 @@
  *     write     runs are merged into blocks, a column at a time
  *
  * A reader that numbers the nodes itself skips the intake. These stages use one share of the
- * budget, one after the other. The reader works beside the intake, and so has a part of that share
- * to itself; the writer works beside them all, and has a share of its own. */
+ * budget, one after the other. The reader runs at the same time as the intake, and so gets a part
+ * of that share; the writer is open throughout, and has a share of its own. */
 #include <prgraph/convert.h>
 
 #include "base/options.h"
@@ -136,8 +136,9 @@ static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_erro
     return PRG_OK;
 }
 
-/* An edge of short ids takes about 16 bytes as text, 8 while it is sorted and 2.4 in the graph; a
- * compressed input grows more. A wiki's dump is mostly other things than links. */
+/* Low estimates of the disk space needed. An edge between short ids takes about 16 bytes as text, 8
+ * while it is sorted and 2.4 in the graph; a compressed input needs more. Links are only a small
+ * part of a wiki's dump. */
 static void warn_of_small_disk(prg_job *job, const char *const *inputs, size_t input_count,
                                const char *graph_path, bool wiki)
 {

@@ -5,7 +5,7 @@
 
 #define BATCH_EDGES 1024
 
-/* Counting repeats makes weights too. */
+/* Whether the graph has weights. Summing duplicates gives it some even if the input has none. */
 static bool makes_weights(prg_edge_rules rules)
 {
     return rules.weighted || rules.sum_duplicates;
@@ -25,7 +25,7 @@ static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_
     return prg_sorter_create(sort->job, sort->budget, &sort->plan, &sort->sorter, err);
 }
 
-/* Makes the sort's items of some edges, and returns how many words they take. */
+/* Encodes edges as sort items of `width` words, and returns how many words it wrote. */
 PRG_SPECIALISED size_t encode(prg_edge_sort *sort, const uint32_t *ends, const double *weights,
                               size_t count, bool mirror, size_t width, uint64_t *words)
 {
@@ -40,7 +40,7 @@ PRG_SPECIALISED size_t encode(prg_edge_sort *sort, const uint32_t *ends, const d
             dropped++;
             continue;
         }
-        uint64_t weight = prg_bits_of(weights ? weights[i] + 0.0 : 1.0); /* no minus zero */
+        uint64_t weight = prg_bits_of(weights ? weights[i] + 0.0 : 1.0); /* -0 becomes 0 */
         words[used++] = prg_edge_key(coding, source, destination);
         if (width == 2)
             words[used++] = weight;
@@ -89,7 +89,8 @@ void prg_edge_sort_close(prg_edge_sort *sort)
     *sort = (prg_edge_sort){0};
 }
 
-/* Distinct edges on their way to a column writer. The last may yet get more duplicates. */
+/* A batch of distinct edges for a column writer. The last is held back, since duplicates of it may
+ * follow. */
 typedef struct {
     const prg_edge_sort *sort;
     prg_column_writer *columns;
@@ -111,7 +112,8 @@ static void add_unweighted(distinct_edges *edges, const uint64_t *keys, size_t c
     edges->count = used;
 }
 
-/* The weights of an edge come in rising order, so their sum does not depend on the input's. */
+/* The weights of an edge's duplicates arrive sorted, so their sum does not depend on the input's
+ * order. */
 static void add_weighted(distinct_edges *edges, const uint64_t *items, size_t count,
                          prg_edge_rules rules)
 {
@@ -129,7 +131,7 @@ static void add_weighted(distinct_edges *edges, const uint64_t *items, size_t co
     }
 }
 
-static prg_status pass_on(void *context, const void *sorted, size_t count, prg_error *err)
+static prg_status write_distinct(void *context, const void *sorted, size_t count, prg_error *err)
 {
     distinct_edges *edges = context;
     const prg_edge_sort *sort = edges->sort;
@@ -159,7 +161,7 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
     unsigned part_bits = sort->plan.part_shift - sort->coding.column_shift;
     distinct_edges edges = {.sort = sort, .columns = sort->writers[worker]};
     prg_column_writer_begin(edges.columns, part, part << part_bits);
-    PRG_TRY(prg_merge_each(sort->merges[worker], (uint32_t)part, pass_on, &edges, err));
+    PRG_TRY(prg_merge_each(sort->merges[worker], (uint32_t)part, write_distinct, &edges, err));
     PRG_TRY(prg_column_writer_add(edges.columns, edges.keys,
                                   makes_weights(sort->rules) ? edges.weights : NULL, edges.count,
                                   err));

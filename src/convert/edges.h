@@ -7,10 +7,11 @@
 
 #define PRG_SEGMENT_ENDS 8192
 
-/* On a tape, a segment is its head, its ends, and then a weight for each edge if it has any. */
+/* A segment is a batch of edges or nodes. On a tape it is this head, its ends (two for each edge),
+ * and then a weight for each edge if it has any. */
 typedef struct {
-    uint64_t first_slot; /* for intake.h: the slots that earlier name tables gave out */
-    uint32_t slots;      /* and those that the present one has so far */
+    uint64_t first_slot; /* for intake.h: the slots given out before the current name table */
+    uint32_t slots;      /* and those that the current one has given out so far */
     uint32_t ends;
     uint32_t flags;
     uint32_t unused;
@@ -29,7 +30,7 @@ static inline uint32_t prg_segment_flags(const double *weights, bool symmetric)
     return (weights ? PRG_SEGMENT_WEIGHTS : 0U) | (symmetric ? PRG_SEGMENT_SYMMETRIC : 0U);
 }
 
-/* `weights` is NULL unless the flags say otherwise. */
+/* `weights` is NULL unless the flags include PRG_SEGMENT_WEIGHTS. */
 prg_status prg_segment_write(prg_tape *tape, prg_segment_head head, const uint32_t *ends,
                              const double *weights, prg_error *err);
 prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err);
@@ -48,7 +49,8 @@ typedef struct prg_edge_consumer prg_edge_consumer;
 struct prg_edge_consumer {
     /* Called once all names are written. memory_bytes is what it may use while edges are added. */
     prg_status (*begin)(prg_edge_consumer *self, uint64_t memory_bytes, prg_error *err);
-    /* `ends` is source, destination, source ... weights may be NULL. Lanes may call it at once. */
+    /* `ends` is source, destination, source ... weights may be NULL. Calls on different lanes may
+     * overlap. */
     prg_status (*add)(prg_edge_consumer *self, unsigned lane, const uint32_t *ends,
                       const double *weights, size_t count, bool symmetric, prg_error *err);
 };

@@ -7,8 +7,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* The caller supplies edges on one thread. They are dealt out to all lanes in turn, since later
- * stages work on a lane to a thread. */
+/* The caller supplies edges on one thread. They go to each lane in turn, this many at a time, since
+ * later stages use one thread for each lane. */
 #define ITEMS_PER_TURN (8 * PRG_BATCH_EDGES)
 
 struct prg_feed {
@@ -24,16 +24,17 @@ struct prg_feed {
 prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
                               prg_error *err)
 {
-    const char *idle = options->format       ? "format"
-                       : options->columns    ? "columns"
-                       : options->delimiter  ? "delimiter"
-                       : options->header     ? "header"
-                       : options->nodes_path ? "nodes_path"
-                       : options->if_changed ? "if_changed"
-                                             : NULL;
-    if (idle)
+    const char *unusable = options->format       ? "format"
+                           : options->columns    ? "columns"
+                           : options->delimiter  ? "delimiter"
+                           : options->header     ? "header"
+                           : options->nodes_path ? "nodes_path"
+                           : options->if_changed ? "if_changed"
+                                                 : NULL;
+    if (unusable)
         return prg_fail(err, PRG_ERR_USAGE,
-                        "the option %s is for files, not for supplied edges; leave it out", idle);
+                        "the option %s is for files, not for supplied edges; leave it out",
+                        unusable);
     *needs = (prg_input_needs){.least_bytes = prg_round_up(sizeof(prg_feed), 64 * PRG_KIB),
                                .weighted = options->weighted};
     return PRG_OK;

@@ -11,7 +11,7 @@ typedef struct {
     void *user;
 } prg_supplier;
 
-/* Refuses the options that only files have a use for. */
+/* Also refuses the options that apply only to files. */
 prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
                               prg_error *err);
 

@@ -11,7 +11,8 @@ static uint64_t add_text(uint64_t hash, const char *text)
     return text ? prg_hash(text, strlen(text) + 1, hash) : prg_hash("", 0, hash);
 }
 
-/* The name counts besides the real path, since it hints at the format and dates a dump. */
+/* Hashes the file's name as well as its real path, since the name hints at the format and gives a
+ * dump's date. */
 static bool add_file(uint64_t *hash, const char *path)
 {
     prg_file_stamp stamp;

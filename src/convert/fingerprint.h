@@ -1,8 +1,8 @@
 /* fingerprint.h: telling whether a graph file is what a conversion would make again.
  *
- * A fingerprint is a hash of prgraph's version, the options, and each input's name, real path,
- * size and time of change. It is taken before the inputs are read, so a file that changes
- * meanwhile is converted again next time. The budget and the threads have no part in it. */
+ * A fingerprint is a hash of prgraph's version, the options, and each input's name, real path, size
+ * and time of change. It is taken before the inputs are read, so a file that changes meanwhile is
+ * converted again next time. The budget and the thread count do not affect it. */
 #ifndef PRG_CONVERT_FINGERPRINT_H
 #define PRG_CONVERT_FINGERPRINT_H
 
@@ -18,7 +18,7 @@ prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count
                                    const prg_convert_options *options);
 
 /* If the graph has that fingerprint and every byte of it is sound, describes it in *summary and
- * sets `skipped`. A graph that is missing, unreadable or damaged is no failure. */
+ * sets `skipped`. A missing, unreadable or damaged graph is not an error. */
 prg_status prg_check_unchanged(prg_job *job, const char *graph_path, prg_fingerprint fingerprint,
                                prg_convert_summary *summary, prg_error *err);
 

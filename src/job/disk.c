@@ -11,7 +11,7 @@
 
 #define UNKNOWN UINT64_MAX
 
-/* On the disk of path, or of its directory if it is yet to be made. */
+/* The free space on the disk of path, or of its directory if path does not exist yet. */
 static uint64_t free_bytes_at(const prg_job *job, const char *path)
 {
     char copy[PATH_MAX];

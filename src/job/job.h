@@ -1,5 +1,5 @@
 /* job.h: the inside of a job, which ties together the budget, the files, the spill space and the
- * threads. lifecycle.c makes one. */
+ * threads. lifecycle.c creates and destroys it. */
 #ifndef PRG_JOB_JOB_H
 #define PRG_JOB_JOB_H
 
@@ -55,7 +55,7 @@ struct prg_job {
     unsigned threads;
     prg_interrupts interrupts;
     prg_memory_cap cap;
-    prg_budget budget; /* the root, of which each public call takes a share */
+    prg_budget budget; /* the root of all shares */
     prg_io io;
     prg_spill spill;
     prg_pool pool;
@@ -70,7 +70,7 @@ static inline void prg_set_allowance(const prg_job *job, prg_budget *budget, uin
     prg_budget_allow(budget, job->tuning.spill_all ? 0 : bytes);
 }
 
-/* The allowance for a stage that sorts: an eighth of what is left beyond `working_bytes`. More
+/* Sets the allowance for a stage that sorts: an eighth of what is left beyond `working_bytes`. More
  * than 64 MiB a thread does not speed up a sort, so half of anything above that is added. */
 static inline void prg_set_sort_allowance(const prg_job *job, prg_budget *budget,
                                           uint64_t working_bytes)

@@ -14,7 +14,8 @@
 /* A thread with less than this to work in would only slow the others. */
 #define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
 
-/* A launcher may have bound each member of a team to its own CPUs already. */
+/* The host's CPUs divided among the team's members on it, but no more than this process may use: a
+ * launcher may have bound each member to its own CPUs already. */
 static unsigned default_threads(const prg_team *team)
 {
     long all_cpus = sysconf(_SC_NPROCESSORS_ONLN);

@@ -1,4 +1,4 @@
-/* progress.h: telling the caller how the work goes. Safe in any thread. */
+/* progress.h: reporting progress and notices to the caller's callbacks. Safe in any thread. */
 #ifndef PRG_JOB_PROGRESS_H
 #define PRG_JOB_PROGRESS_H
 
@@ -15,7 +15,7 @@ void prg_phase_end(prg_job *job);
 /* One line about something that was guessed, ignored or left out. In a team all would say the
  * same, so only the leader does. */
 void prg_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
-/* For what concerns this member alone, such as its disk. */
+/* A notice that any member gives, for what concerns it alone, such as its disk. */
 void prg_own_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
 
 #endif

@@ -59,7 +59,8 @@ prg_status prg_team_broadcast(prg_job *job, void *data, size_t bytes, prg_error 
     return prg_team_exchange(job, data, NULL, err);
 }
 
-/* Neighbours pair up, then pairs of them, and so on until the leader has it all. */
+/* A binary-tree reduction: in each round half of the remaining members send their state to a lower
+ * one, until the leader has the result. */
 static prg_status fold_to_leader(prg_job *job, void *state, void *later, size_t bytes,
                                  prg_fold_fn *fold, void *context, prg_error *err)
 {

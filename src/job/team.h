@@ -1,14 +1,14 @@
 /* team.h: working with the other members of a team (prgraph/team.h).
  *
- * A job that has none is a team of one, for which these calls cost nothing, so most code need not
- * ask. Every member must make the same calls in the same order, on the thread that
+ * A job without a team counts as a team of one, for which these calls cost nothing, so most code
+ * need not check. Every member must make the same calls in the same order, on the thread that
  * called the library. Member 0 is the leader. */
 #ifndef PRG_JOB_TEAM_H
 #define PRG_JOB_TEAM_H
 
 #include "job/job.h"
 
-/* Checks it, and fills in the defaults. `given` may be NULL. */
+/* Copies `given`, which may be NULL, to *team, checks it, and fills in the defaults. */
 prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err);
 prg_status prg_team_join(prg_job *job, const prg_team *team, prg_error *err);
 void prg_team_leave(prg_job *job);
@@ -33,7 +33,8 @@ static inline bool prg_leads(const prg_job *job)
     return prg_own_member(job) == 0;
 }
 
-/* For a team of several: empties all parcels and returns them, to fill in and then exchange. */
+/* Empties all parcels, and returns them for the caller to fill in before prg_team_exchange. Only
+ * for a team of more than one. */
 prg_team_state *prg_team_parcels(prg_job *job);
 prg_status prg_team_exchange(prg_job *job, const void *out, void *in, prg_error *err);
 
@@ -43,13 +44,14 @@ prg_status prg_team_broadcast(prg_job *job, void *data, size_t bytes, prg_error 
 /* Combines the state of higher-numbered members into `state`. It must be associative. */
 typedef void prg_fold_fn(void *context, void *state, const void *later);
 
-/* Gives all members the fold of their states, in their order. It allocates `bytes` meanwhile. */
+/* An all-reduce: combines the members' states in member order, and gives all of them the result. It
+ * allocates `bytes` meanwhile. */
 prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *fold, void *context,
                          prg_error *err);
 prg_status prg_team_add(prg_job *job, uint64_t *values, size_t count, prg_error *err);
 prg_status prg_team_max(prg_job *job, uint64_t *value, prg_error *err);
 
-/* Returns once all members have come this far. */
+/* A barrier: returns once all members have called it. */
 prg_status prg_team_wait(prg_job *job, prg_error *err);
 
 #endif

@@ -7,7 +7,7 @@ typedef struct {
     prg_json_tokens tokens;
     const prg_list_reader *reader;
     uint64_t entries;
-    prg_list_entry entry; /* so far; the name is empty and the number negative until found */
+    prg_list_entry entry; /* being read; its name is empty and its number negative until found */
     bool exact_name;      /* it came from "name_hex" */
     char name[PRG_MAX_NAME_BYTES];
 } json_reader;
@@ -30,8 +30,8 @@ bool prg_looks_like_json(const prg_head *head)
     return *next == '\0' || strchr(*at == '[' ? "{]" : "\"}", *next);
 }
 
-/* The dictionary may have nodes named "name" or "score" too, but it has only numbers as values,
- * and one object. */
+/* Tells records from a dictionary. A dictionary may have a node named "name" too, but its values
+ * are all numbers, and it is a single object. */
 static bool holds_records(const prg_head *head)
 {
     const char *first = skip_space(head->bytes);
@@ -72,7 +72,8 @@ static prg_status pass_mark(json_reader *self, char mark, prg_error *err)
     return prg_json_next(&self->tokens, err);
 }
 
-/* Each of these begins at its first token, and ends at the one after its last. */
+/* Reads one part of the document. It starts at the part's first token, and stops at the token after
+ * its last. */
 typedef prg_status part_reader(json_reader *self, prg_error *err);
 
 static prg_status keep_name(json_reader *self, prg_error *err)
@@ -132,7 +133,7 @@ static prg_status end_entry(json_reader *self, prg_error *err)
     return self->reader->take(self->reader->context, &self->entry, err);
 }
 
-/* Stops at the closing mark, if all is well. */
+/* Reads the comma-separated items of an array or object, and stops at the closing bracket. */
 static prg_status read_items(json_reader *self, char opening, char closing, part_reader *read_item,
                              prg_error *err)
 {

@@ -1,4 +1,4 @@
-/* json_scores.h: names with scores in JSON, however it is spaced. There are three shapes:
+/* json_scores.h: reading names with scores from JSON, with any white space. There are three shapes:
  *
  *     [{"name": "a", "score": 0.5}, ...]      as prgraph writes it
  *     {"name": "a", "score": 0.5} ...         JSON Lines
@@ -10,10 +10,11 @@
 
 #include "input/lists/name_list.h"
 
-/* False for a list whose first name merely begins with a bracket. */
+/* Whether the text is JSON. False for a plain list whose first name merely begins with a
+ * bracket. */
 bool prg_looks_like_json(const prg_head *head);
 
-/* As prg_name_list_read, and in less memory. */
+/* Like prg_name_list_read, and needs no more memory. */
 prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err);
 
 #endif

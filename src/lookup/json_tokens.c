@@ -40,7 +40,8 @@ static prg_status take_byte(prg_json_tokens *self, int *byte, prg_error *err)
     return PRG_OK;
 }
 
-/* In the pattern, X is a hexadecimal digit of the unit. */
+/* Reads a UTF-16 code unit. In the pattern, X stands for a hexadecimal digit, and any other byte
+ * for itself. */
 static prg_status take_unit(prg_json_tokens *self, const char *pattern, int32_t *unit,
                             prg_error *err)
 {

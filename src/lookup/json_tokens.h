@@ -1,4 +1,5 @@
-/* json_tokens.h: a source as JSON's tokens, in fixed memory however long its lines are. */
+/* json_tokens.h: splitting a source into JSON tokens, in fixed memory however long its lines
+ * are. */
 #ifndef PRG_LOOKUP_JSON_TOKENS_H
 #define PRG_LOOKUP_JSON_TOKENS_H
 
@@ -11,10 +12,10 @@ typedef enum {
     PRG_TOKEN_END,
     PRG_TOKEN_MARK,   /* one of [ ] { } : , */
     PRG_TOKEN_STRING, /* with its escapes undone */
-    PRG_TOKEN_WORD    /* a number, true, false or null; or else no JSON */
+    PRG_TOKEN_WORD    /* a number, true, false or null; or anything invalid */
 } prg_token_kind;
 
-/* Zeroed but for the source. */
+/* A tokenizer and its current token. Zero it, and set `source`. */
 typedef struct {
     prg_source *source;
     uint64_t line_ends; /* before the token */

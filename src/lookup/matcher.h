@@ -1,7 +1,7 @@
-/* matcher.h: from any number of names with weights to weights on nodes, within the budget.
+/* matcher.h: turning any number of (name, weight) entries into weights by node, within the budget.
  *
  *     prg_matcher_open
- *     reader.take            for the entries, in any order
+ *     reader.take            for each entry, in any order
  *     prg_matcher_finish
  *     prg_matcher_close
  *
@@ -33,7 +33,7 @@ typedef struct {
 
     prg_node_weights *weights; /* its total is not checked, and may be zero or infinite */
 
-    /* The walk: the node whose entries are being read, and the weights so far. */
+    /* The state of the walk: the node whose entries are being read, and the sums so far. */
     prg_repeat_rule rule;
     uint32_t node;
     prg_sum weight;
@@ -50,8 +50,8 @@ typedef struct {
     uint8_t record[PRG_MAX_NAME_KEY_BYTES + sizeof(prg_match_tail)];
 } prg_matcher;
 
-/* Leaves room to read `source`, which may be NULL. `purpose` is for prg_require_memory.
- * Close *out even if this fails. */
+/* Leaves enough of the budget to read `source`, which may be NULL. `purpose` is for
+ * prg_require_memory. Close *out even if this fails. */
 prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const char *purpose,
                             prg_matcher **out, prg_error *err);
 /* Accepts NULL. Frees the weights too, unless they were taken. */
@@ -59,7 +59,7 @@ void prg_matcher_close(prg_matcher *matcher);
 
 /* Fills in the weights and the counts. */
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err);
-/* The caller owns them from here on. */
+/* Hands the weights over to the caller. */
 prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher);
 
 #endif

@@ -3,8 +3,8 @@
 #include "store/graph.h"
 
 #define MAX_SUGGESTIONS 3
-#define MAX_SLIPS 3
-/* A shorter name is part of too many others. */
+#define MAX_EDITS 3
+/* The shortest name that is looked for inside others. A shorter one would match too many. */
 #define LEAST_CONTAINED_BYTES 4
 #define FAR UINT64_MAX
 
@@ -33,23 +33,24 @@ static size_t common_prefix(prg_name a, prg_name b)
     return length;
 }
 
-/* A slip is a byte added, dropped, changed, or swapped with the next. */
-static bool within_slips(prg_name a, prg_name b, size_t slips)
+/* Whether the edit distance is at most `edits`. An edit adds, drops or changes a byte, or swaps it
+ * with the next. */
+static bool within_edits(prg_name a, prg_name b, size_t edits)
 {
-    if (a.length > b.length + slips || b.length > a.length + slips)
+    if (a.length > b.length + edits || b.length > a.length + edits)
         return false;
     size_t shared = common_prefix(a, b);
     a = after(a, shared);
     b = after(b, shared);
     if (a.length == 0 || b.length == 0)
         return true;
-    if (slips-- == 0)
+    if (edits-- == 0)
         return false;
     bool swapped = a.length > 1 && b.length > 1 && fold(a.bytes[0]) == fold(b.bytes[1]) &&
                    fold(a.bytes[1]) == fold(b.bytes[0]);
-    return within_slips(after(a, 1), after(b, 1), slips) || within_slips(after(a, 1), b, slips) ||
-           within_slips(a, after(b, 1), slips) ||
-           (swapped && within_slips(after(a, 2), after(b, 2), slips));
+    return within_edits(after(a, 1), after(b, 1), edits) || within_edits(after(a, 1), b, edits) ||
+           within_edits(a, after(b, 1), edits) ||
+           (swapped && within_edits(after(a, 2), after(b, 2), edits));
 }
 
 static bool contains(prg_name whole, prg_name part)
@@ -60,17 +61,18 @@ static bool contains(prg_name whole, prg_name part)
     return false;
 }
 
-/* Slips count for less than any amount of text around the name. */
+/* Lower is nearer. A name within a few edits is nearer than any that merely contains the wanted
+ * one. */
 static uint64_t distance_between(prg_name wanted, prg_name candidate)
 {
-    size_t slips = prg_min((wanted.length + 3) / 5, MAX_SLIPS);
-    if (within_slips(wanted, candidate, slips)) {
-        while (slips > 0 && within_slips(wanted, candidate, slips - 1))
-            slips--;
-        return slips;
+    size_t edits = prg_min((wanted.length + 3) / 5, MAX_EDITS);
+    if (within_edits(wanted, candidate, edits)) {
+        while (edits > 0 && within_edits(wanted, candidate, edits - 1))
+            edits--;
+        return edits;
     }
     if (wanted.length >= LEAST_CONTAINED_BYTES && contains(candidate, wanted))
-        return MAX_SLIPS + candidate.length - wanted.length;
+        return MAX_EDITS + candidate.length - wanted.length;
     return FAR;
 }
 

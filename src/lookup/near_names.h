@@ -1,7 +1,7 @@
-/* near_names.h: what to say about a name that the graph lacks.
+/* near_names.h: the error for a name that the graph lacks, with similar names as suggestions.
  *
- * Near names differ in case, in spaces for underscores or by a few slips of the hand, or contain
- * the name. Finding them reads every name, so this is for the error path only. */
+ * Near names differ in case, in spaces for underscores or by a few typos, or contain the name.
+ * Finding them reads every name, so this is for the error path only. */
 #ifndef PRG_LOOKUP_NEAR_NAMES_H
 #define PRG_LOOKUP_NEAR_NAMES_H
 
@@ -11,7 +11,7 @@
  *
  *     no node is named "france"; did you mean "France" or "Franc"?
  *
- * to which the caller prepends the place, or else with whatever kept it from reading the names. */
+ * to which the caller prepends the place. If the names cannot be read, it fails with that error. */
 prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
                                  prg_status status, prg_error *err);
 

@@ -25,7 +25,7 @@ prg_status prg_node_weights_create(const prg_graph *graph, prg_node_weights **ou
 prg_status prg_seek_weight(const prg_node_weights *weights, uint64_t node, prg_node_weight *entry,
                            prg_error *err);
 
-/* Reads on through the entries. After the last, the node is beyond any graph's. */
+/* Reads the next entry. After the last, the node is UINT64_MAX. */
 static inline prg_status prg_next_weight(prg_tape *entries, prg_node_weight *entry, prg_error *err)
 {
     entry->node = UINT64_MAX;

@@ -1,5 +1,5 @@
 /* start.c: loading earlier scores to start from. They only save passes, and nodes come and go, so
- * an unknown name gets a notice here, where for a seed it is an error. */
+ * an unknown name gets only a notice, whereas for a seed it is an error. */
 #include "input/guess/foreign.h"
 #include "job/progress.h"
 #include "lookup/json_scores.h"

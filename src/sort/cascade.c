@@ -3,7 +3,7 @@
 /* A batch looks at every cursor, so it has to be longer the more there are. */
 #define BATCH_WORDS 2048
 #define BATCH_WORDS_PER_CURSOR 64
-/* A cursor with less at hand would cut the batch short. */
+/* A cursor with less than this buffered is refilled, since it would cut the batch short. */
 #define REFILL_BELOW_BYTES PRG_KIB
 
 /* A key, or both words of a pair, as one number. */
@@ -17,7 +17,7 @@ typedef struct {
 struct prg_cascade {
     size_t width;
     size_t batch_words;
-    size_t reach; /* the most items in a piece; it follows how much the cursors overlap */
+    size_t reach; /* the most items in a piece; adapts to how much the cursors overlap */
     prg_cursor *cursors;
     size_t live;
     piece *pieces;
@@ -55,8 +55,9 @@ PRG_SPECIALISED void copy_either(uint64_t *to, const uint64_t *one, const uint64
         to[w] = one[w] ^ ((one[w] ^ other[w]) & mask);
 }
 
-/* Each step waits for the last, so it works from both ends at once. In as many steps as the
- * shorter piece has items, neither end can run out. */
+/* Merges two pieces into `to`. Each step depends on the one before, so it works from both ends at
+ * once to overlap them. Neither end can run out within as many steps as the shorter piece has
+ * items. */
 PRG_SPECIALISED piece merge_two(piece a, piece b, uint64_t *restrict to, size_t width)
 {
     uint64_t *to_end = to + (a.end - a.start) + (b.end - b.start);
@@ -98,9 +99,9 @@ static prg_status top_up(prg_cascade *self, prg_error *err)
 {
     for (size_t c = self->live; c-- > 0;) {
         prg_cursor *cursor = &self->cursors[c];
-        if (prg_bytes_at_hand(cursor) < REFILL_BELOW_BYTES && !prg_all_at_hand(cursor))
+        if (prg_buffered_bytes(cursor) < REFILL_BELOW_BYTES && !prg_all_buffered(cursor))
             PRG_TRY(prg_cursor_refill(cursor, err));
-        if (prg_bytes_at_hand(cursor) == 0) {
+        if (prg_buffered_bytes(cursor) == 0) {
             prg_cursor ended = *cursor;
             *cursor = self->cursors[--self->live];
             self->cursors[self->live] = ended;
@@ -113,23 +114,24 @@ PRG_SPECIALISED piece within_reach(const prg_cursor *cursor, size_t reach, size_
 {
     const uint64_t *start = (const uint64_t *)cursor->next;
     return (piece){start,
-                   start + prg_min(prg_bytes_at_hand(cursor) / sizeof *start, reach * width)};
+                   start + prg_min(prg_buffered_bytes(cursor) / sizeof *start, reach * width)};
 }
 
-/* Nothing that is out of reach comes before this. */
+/* The largest item that the next batch may hold: no item beyond a cursor's first `reach` is
+ * smaller. */
 PRG_SPECIALISED item find_bound(const prg_cascade *self, size_t width)
 {
     item bound = ~(item)0;
     for (const prg_cursor *cursor = self->cursors; cursor < self->cursors + self->live; cursor++) {
         const uint64_t *end = within_reach(cursor, self->reach, width).end;
-        bool more_follow = (const uint8_t *)end < cursor->end || !prg_all_at_hand(cursor);
+        bool more_follow = (const uint8_t *)end < cursor->end || !prg_all_buffered(cursor);
         if (more_follow && item_at(end - width, width) < bound)
             bound = item_at(end - width, width);
     }
     return bound;
 }
 
-/* The piece is not empty. */
+/* The items of `whole` that do not exceed the bound. `whole` must not be empty. */
 PRG_SPECIALISED piece up_to(piece whole, item bound, size_t width)
 {
     const uint64_t *last = whole.start;

@@ -1,8 +1,8 @@
 /* cascade.h: merging keys or pairs, a batch at a time.
  *
- * A batch is all items up to some bound, so each cursor gives it one sorted piece. The pieces are
- * merged two by two, in the cache and without a branch. That beats a tournament, in which every
- * match waits for the one before. */
+ * A batch is all items up to some bound, so it has one sorted piece from each cursor. The pieces
+ * are merged in pairs, in the cache and without branches. That is faster than a loser tree
+ * (tournament.h), in which each comparison depends on the one before. */
 #ifndef PRG_SORT_CASCADE_H
 #define PRG_SORT_CASCADE_H
 
@@ -17,7 +17,7 @@ typedef struct prg_cascade prg_cascade;
 /* Items are `width` words. Release it with prg_free. */
 prg_cascade *prg_cascade_create(prg_budget *budget, size_t width, size_t fan_in, prg_error *err);
 
-/* It reorders the cursors as it goes. */
+/* Starts a merge. The array of cursors is reordered as they run out. */
 void prg_cascade_begin(prg_cascade *self, prg_cursor *cursors, size_t count);
 
 /* The next items, valid until the next call; *count is 0 at the end. */

@@ -1,4 +1,4 @@
-/* cursor.h: a sorted stretch of an extent, and the place that a merge has reached in it. */
+/* cursor.h: a buffered reader of one sorted range of an extent, as input to a merge. */
 #ifndef PRG_SORT_CURSOR_H
 #define PRG_SORT_CURSOR_H
 
@@ -6,30 +6,30 @@
 
 typedef struct {
     const uint8_t *next; /* the smallest item not yet taken */
-    const uint8_t *end;  /* of the bytes at hand */
-    uint64_t offset;     /* of the bytes not yet at hand */
-    uint64_t limit;
+    const uint8_t *end;  /* of the buffered bytes */
+    uint64_t offset;     /* in the extent, of the first byte not yet buffered */
+    uint64_t limit;      /* in the extent, of the end of the range */
     uint8_t *buffer;
     size_t buffer_bytes;
     prg_extent extent;
-    bool owned;  /* written by an earlier level of this merge */
+    bool owned;  /* the extent is an intermediate run, which the merge releases */
     size_t leaf; /* its place in a tournament */
 } prg_cursor;
 
-static inline size_t prg_bytes_at_hand(const prg_cursor *cursor)
+static inline size_t prg_buffered_bytes(const prg_cursor *cursor)
 {
     return (size_t)(cursor->end - cursor->next);
 }
 
-static inline bool prg_all_at_hand(const prg_cursor *cursor)
+static inline bool prg_all_buffered(const prg_cursor *cursor)
 {
     return cursor->offset == cursor->limit;
 }
 
-/* Brings the next bytes to hand, beginning with what is left of the last ones. */
+/* Refills the buffer, starting from the first byte that was not yet taken. */
 static inline prg_status prg_cursor_refill(prg_cursor *cursor, prg_error *err)
 {
-    cursor->offset -= prg_bytes_at_hand(cursor);
+    cursor->offset -= prg_buffered_bytes(cursor);
     size_t bytes = cursor->limit - cursor->offset;
     if (!cursor->extent.memory)
         bytes = prg_min(bytes, cursor->buffer_bytes);

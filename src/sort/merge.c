@@ -4,7 +4,7 @@
 #include "sort/tournament.h"
 
 #define MAX_FAN_IN 1024
-/* Larger reads would only push each other out of the cache. */
+/* Larger buffers would only push each other out of the cache. */
 #define MAX_BUFFER_BYTES (128 * PRG_KIB)
 #define BYTES_BESIDE_BUFFER (sizeof(prg_cursor) * 4 + PRG_CASCADE_BYTES_PER_CURSOR)
 
@@ -12,11 +12,11 @@ struct prg_merge {
     const prg_runs *runs;
     size_t fan_in;
     size_t buffer_bytes;
-    uint8_t *buffers; /* one for each cursor, and one to write a level through */
+    uint8_t *buffers; /* one for each cursor, and one for writing a merged run */
     prg_cursor *cursors;
     size_t cursor_count;
     prg_tournament *tournament; /* for records, */
-    prg_cascade *cascade;       /* or else for words */
+    prg_cascade *cascade;       /* or else for keys and pairs */
 };
 
 prg_status prg_merge_create(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
@@ -96,7 +96,7 @@ prg_status prg_merge_read_record(prg_merge *merge, const uint8_t **record, size_
     return PRG_OK;
 }
 
-/* What comes next, as it stands in a run; *bytes is 0 at the end. */
+/* The next items as a run stores them, so a record has its header. *bytes is 0 at the end. */
 static prg_status read_stored(prg_merge *merge, const uint8_t **stored, size_t *bytes,
                               prg_error *err)
 {
@@ -119,7 +119,7 @@ static prg_run_writer writer_for(const prg_merge *merge, const prg_extent *exten
                             0};
 }
 
-/* Writes all that is left of the cursors. */
+/* Merges the cursors to their ends, into the writer. */
 static prg_status write_merged(prg_merge *merge, prg_run_writer *writer, prg_error *err)
 {
     for (;;) {
@@ -187,7 +187,7 @@ static prg_status find_cursors(prg_merge *merge, uint32_t part, size_t first, si
     return PRG_OK;
 }
 
-/* Makes the part, as it stands in `count` runs from `first` on, the merge's cursors. */
+/* Sets the merge's cursors to cover one part of `count` runs, starting with run `first`. */
 static prg_status gather(prg_merge *merge, uint32_t part, size_t first, size_t count,
                          prg_error *err)
 {

@@ -10,7 +10,7 @@
 
 #define PRG_MERGE_LEAST_BYTES (512 * PRG_KIB)
 
-/* Gets the next `size` keys or pairs, or else one record of `size` bytes, at any alignment. */
+/* Receives the next `size` keys or pairs, or else one record of `size` bytes at any alignment. */
 typedef prg_status prg_items_fn(void *context, const void *items, size_t size, prg_error *err);
 
 typedef struct prg_merge prg_merge;
@@ -28,7 +28,7 @@ prg_status prg_merge_each(prg_merge *merge, uint32_t part, prg_items_fn *visit, 
 /* Goes to the first item of a part. Call it before reading. */
 prg_status prg_merge_seek(prg_merge *merge, uint32_t part, prg_error *err);
 
-/* What these point to is valid until the next call. */
+/* What the next two return is valid until the next call. */
 
 /* The next keys or pairs; *count is 0 at the end of the part. */
 prg_status prg_merge_read(prg_merge *merge, const uint64_t **words, size_t *count, prg_error *err);

@@ -14,8 +14,9 @@ typedef struct {
 
 static void sort_by_word(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count, layout items);
 
-/* Most keys belong at most two places back, but whether they do is a coin toss. So the two largest
- * are held back, and each new key passes them without a branch. */
+/* An insertion sort of nearly sorted keys. Most belong at most two places back, but a branch on
+ * that is unpredictable. So the two largest so far stay in variables, and each new key is ordered
+ * against them with min and max. */
 static void insert_keys(const uint64_t *from, uint64_t *to, size_t count)
 {
     uint64_t largest = prg_max(from[0], from[1]);
@@ -38,7 +39,7 @@ static void insert_keys(const uint64_t *from, uint64_t *to, size_t count)
     to[count - 1] = largest;
 }
 
-/* `to` may be `from`. Fast when no item is far from its place. */
+/* Sorts `from` into `to`, which may be the same array. Fast when no item is far from its place. */
 PRG_SPECIALISED void insertion_sort(const uint64_t *from, uint64_t *to, size_t count, layout items)
 {
     if (items.width == 1 && count >= 2) {
@@ -121,7 +122,7 @@ void prg_sort_keys(uint64_t *keys, uint64_t *sorted, size_t count)
     sort_by_word(keys, sorted, sorted, count, (layout){1, 0});
 }
 
-/* How many pairs, from the first on, share its key. */
+/* How many pairs at the start have the same key as the first. */
 static size_t tie_length(const uint64_t *pairs, size_t count)
 {
     size_t length = 1;
@@ -140,8 +141,9 @@ void prg_sort_pairs(uint64_t *pairs, uint64_t *sorted, size_t count)
     }
 }
 
-/* A record is sorted by seven bytes at a time. The key's last byte says how many of them it has,
- * or MORE_FOLLOW, which puts a prefix before what extends it. */
+/* Records are sorted seven bytes at a time. The eighth byte of the key is the number of bytes that
+ * the record has left, or MORE_FOLLOW if that is over seven, so a prefix sorts before longer
+ * records. */
 enum { STEP_BYTES = 7, MORE_FOLLOW = 8 };
 
 static void load_keys(uint64_t *pairs, size_t count, const uint8_t *arena, size_t depth)
@@ -156,8 +158,9 @@ static void load_keys(uint64_t *pairs, size_t count, const uint8_t *arena, size_
     }
 }
 
-/* The records agree in their first `depth` bytes. A tie of more than half of them is taken by the
- * loop, so that the recursion stays shallow however long the records are. */
+/* Sorts records that agree in their first `depth` bytes. Ties are sorted by recursion, except that
+ * the loop takes one of more than half the records, which keeps the depth low however long they
+ * are. */
 static void sort_from_depth(uint64_t *pairs, uint64_t *scratch, size_t count, const uint8_t *arena,
                             size_t depth)
 {

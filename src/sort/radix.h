@@ -1,14 +1,14 @@
-/* radix.h: sorting in memory, most significant digit first.
+/* radix.h: radix sorts in memory, most significant digit first.
  *
- * Each digit is cut from the range that the keys at hand really span, so bits that all keys share
- * cost nothing, and after a level or two the work fits the cache. */
+ * Each digit is taken from the range between the bucket's least and greatest key, so bits that all
+ * keys share cost nothing, and after a level or two the work fits the cache. */
 #ifndef PRG_SORT_RADIX_H
 #define PRG_SORT_RADIX_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-/* These sort into a second array, and use the first up. Counts are below 2^32. */
+/* These sort into a second array, and overwrite the first. Counts are below 2^32. */
 void prg_sort_keys(uint64_t *keys, uint64_t *sorted, size_t count);
 void prg_sort_pairs(uint64_t *pairs, uint64_t *sorted, size_t count);
 

@@ -4,17 +4,19 @@
 
 #include <assert.h>
 
-/* Longer runs sort more slowly than the merge level that they save. */
+/* The most that a lane sorts at once. Longer runs cost more time to sort than they save in
+ * merging. */
 #define MAX_SPACE_BYTES (64 * PRG_MIB)
-/* A small sort should not touch the huge pages of a large space. */
+/* A lane starts with this much, so that a small sort does not touch a large buffer's huge pages. */
 #define FIRST_SPACE_BYTES (256 * PRG_KIB)
 /* At this many runs the shortest are joined, so that their list stays small whatever the input. */
 #define MOST_RUNS 1024
 #define MOST_RUNS_JOINED 128
 #define PAIR_BYTES (2 * sizeof(uint64_t))
 
-/* Items fill the space from the front, and as much again stays free to sort them in. For records,
- * the items are pairs that point to the records themselves, which fill it from the back. */
+/* A lane's unsorted items. They fill `space` from the front, and as much again stays free to sort
+ * them into. For records, the items are pairs that point to the records, which fill it from the
+ * back. */
 typedef struct {
     _Alignas(PRG_LINE_BYTES) uint8_t *space;
     size_t space_bytes;
@@ -147,7 +149,7 @@ static prg_status write_records(const prg_sorter *sorter, sort_lane *lane, const
     return prg_run_flush(&writer, err);
 }
 
-/* Lists the run if it was written, as `status` says, and releases it otherwise. */
+/* Adds the run to the sorter's list if `status` says that it was written, and else releases it. */
 static prg_status list_run(prg_sorter *sorter, prg_extent *run, size_t new_items, prg_status status,
                            prg_error *err)
 {
@@ -205,7 +207,8 @@ static size_t take_shortest(prg_sorter *sorter, prg_extent taken[MOST_RUNS_JOINE
     return count;
 }
 
-/* The merge borrows the memory of the lane, which must be empty. */
+/* If the list is full, merges the shortest runs into one. That uses the memory of the lane, which
+ * must be empty. */
 static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
     prg_extent taken[MOST_RUNS_JOINED];
@@ -225,7 +228,8 @@ static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *e
     return list_run(sorter, &joined, 0, status, err);
 }
 
-/* Empties the lane. Its first space is small, and the next one has the full size. */
+/* Writes the lane's items as a run, and gives the lane its space: a small one the first time, and
+ * the full size after that. */
 static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
     prg_budget *budget = sorter->runs.budget;

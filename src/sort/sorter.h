@@ -1,20 +1,20 @@
 /* sorter.h: the external sort.
  *
- * Items are added on several lanes at once, one for each thread. A lane gathers them in its part
- * of the sorter's memory; when that is full it sorts them and sets them aside as a run, in memory
+ * Items are added on several lanes at once, one for each thread. A lane gathers them in its part of
+ * the sorter's memory; when that is full it sorts them and sets them aside as a run, in memory
  * while the budget's allowance lasts and on disk after that. Once all are in, merge.h reads the
- * runs back as one sequence. Running out of memory therefore only makes more runs, and when those
- * come to a thousand, the shortest are merged early.
+ * runs back as one sequence. Running out of memory therefore only makes more runs, and once there
+ * are 1,024, the shortest are merged early.
  *
  *     prg_sorter_create
  *     prg_sorter_add or prg_sorter_add_record, many times
- *     prg_sorter_finish        gives the lanes' memory back, for the merges to use
+ *     prg_sorter_finish        frees the lanes' memory, for the merges to use
  *     prg_sorter_each          or prg_merge_open
  *     prg_sorter_destroy
  *
- * So that reading can use all threads too, the keys can be cut into parts by their high bits, and
- * each part merged on its own. Items that compare equal are the same bytes, so the result does
- * not depend on the lanes, the memory or the order of adding. */
+ * The keys can be cut into parts by their high bits, so that threads can merge different parts at
+ * once. Items that compare equal are the same bytes, so the result does not depend on the lanes,
+ * the memory or the order of adding. */
 #ifndef PRG_SORT_SORTER_H
 #define PRG_SORT_SORTER_H
 
@@ -29,7 +29,7 @@ typedef struct {
     prg_sort_kind kind;
     unsigned lanes;
     uint64_t memory_bytes; /* for all lanes together; taken only as items arrive */
-    uint32_t parts;        /* 0 or 1 for no cutting; else key >> part_shift must be below it */
+    uint32_t parts;        /* 0 or 1 for one part; else key >> part_shift is a key's part */
     unsigned part_shift;
 } prg_sort_plan;
 
@@ -66,7 +66,7 @@ static inline prg_status prg_merge_open(const prg_sorter *sorter, uint64_t memor
 }
 
 /* Sets parts and part_shift so that keys from 0 to max_key fall into at most `most_parts` parts,
- * with keys that differ only in their `low_bits` together. */
+ * and keys that differ only in their `low_bits` share a part. */
 void prg_sort_plan_parts(prg_sort_plan *plan, uint64_t max_key, unsigned low_bits,
                          uint32_t most_parts);
 

@@ -4,8 +4,8 @@
 
 #include "job/job.h"
 
-/* A node's score and number as one integer, which is lower for a better place: a higher score, or
- * of equal ones the lower number. Every key lies above 0 and below PRG_WORST_KEY. */
+/* A node's score and number as one integer. A lower key ranks better: it has a higher score, or an
+ * equal score and a lower number. Every key lies above 0 and below PRG_WORST_KEY. */
 typedef unsigned __int128 prg_rank_key;
 
 #define PRG_WORST_KEY (~(prg_rank_key)0)
@@ -26,14 +26,14 @@ static inline uint32_t prg_key_node(prg_rank_key key)
     return (uint32_t)key;
 }
 
-/* A view of the caller's array. An item is a key, or a struct that begins with one. */
+/* A heap in the caller's array. An item is a key, or a struct that begins with one. */
 typedef struct {
     void *items;
     size_t count; /* k, at least 1 */
     size_t item_bytes;
 } prg_top_k;
 
-/* Gives every item PRG_WORST_KEY, which stays wherever fewer than k are offered. */
+/* Sets every key to PRG_WORST_KEY, which marks a slot as empty. */
 void prg_top_k_clear(prg_top_k top);
 
 /* An item is kept if its key is lower than this. */

@@ -8,10 +8,11 @@ typedef struct {
     prg_cursor *cursor;
 } player;
 
-/* leaves[i] stands below tree[(live + i) / 2], and tree[0] is the winner. */
+/* The parent of leaves[i] is tree[(live + i) / 2]. Each node holds the loser of its match, and
+ * tree[0] the overall winner. */
 struct prg_tournament {
     size_t live;
-    bool winner_taken; /* the caller has the winner's record, so it is passed only next time */
+    bool winner_taken; /* the caller holds the winner's record; the next call skips it */
     prg_cursor **leaves;
     player tree[];
 };
@@ -25,9 +26,9 @@ prg_tournament *prg_tournament_create(prg_budget *budget, size_t fan_in, prg_err
     return self;
 }
 
-static bool has_record_at_hand(const prg_cursor *cursor)
+static bool has_whole_record(const prg_cursor *cursor)
 {
-    size_t bytes = prg_bytes_at_hand(cursor);
+    size_t bytes = prg_buffered_bytes(cursor);
     return bytes >= PRG_RECORD_HEADER_BYTES &&
            bytes - PRG_RECORD_HEADER_BYTES >= prg_record_length(cursor->next);
 }
@@ -73,7 +74,8 @@ void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t coun
         self->tree[0] = play(self, 1);
 }
 
-/* A cursor that has ended leaves the tournament, which spares every match a test for that. */
+/* Removes a cursor that has ended and rebuilds the tree, so that no match has to test for the
+ * end. */
 static void retire(prg_tournament *self, const prg_cursor *ended)
 {
     prg_cursor *last = self->leaves[--self->live];
@@ -83,14 +85,14 @@ static void retire(prg_tournament *self, const prg_cursor *ended)
         self->tree[0] = play(self, 1);
 }
 
-/* Passes the winner's record, and finds the next winner. */
+/* Moves past the winner's record, and finds the next winner. */
 static prg_status advance(prg_tournament *self, prg_error *err)
 {
     player *tree = self->tree;
     prg_cursor *from = tree[0].cursor;
     from->next += PRG_RECORD_HEADER_BYTES + prg_record_length(from->next);
-    if (__builtin_expect(!has_record_at_hand(from), 0)) {
-        if (prg_all_at_hand(from)) {
+    if (__builtin_expect(!has_whole_record(from), 0)) {
+        if (prg_all_buffered(from)) {
             retire(self, from);
             return PRG_OK;
         }
@@ -98,7 +100,7 @@ static prg_status advance(prg_tournament *self, prg_error *err)
     }
     __builtin_prefetch(from->next + 2 * PRG_LINE_BYTES);
 
-    /* Who wins is a coin toss, so the swap is done with masks and not with a branch. */
+    /* The outcome is unpredictable, so the swap is done with masks and not with a branch. */
     player winner = player_of(from);
     for (size_t node = (self->live + from->leaf) / 2; node > 0; node /= 2) {
         player rival = tree[node];

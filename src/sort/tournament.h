@@ -1,4 +1,4 @@
-/* tournament.h: merging records one at a time, through a tree of losers. */
+/* tournament.h: merging records one at a time, with a loser tree. */
 #ifndef PRG_SORT_TOURNAMENT_H
 #define PRG_SORT_TOURNAMENT_H
 
@@ -9,7 +9,7 @@ typedef struct prg_tournament prg_tournament;
 /* Release it with prg_free. */
 prg_tournament *prg_tournament_create(prg_budget *budget, size_t fan_in, prg_error *err);
 
-/* Each cursor has a record at hand. */
+/* Starts a merge. Each cursor must have a whole record buffered. */
 void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t count);
 
 /* The next record with its header, valid until the next call; NULL at the end. */

@@ -11,8 +11,9 @@ static void take_differences(uint16_t *numbers, size_t count)
         numbers[i] = (uint16_t)(numbers[i] - numbers[i - 1]);
 }
 
-/* Plain sources need no decoding at all, so differences must earn their place: enough of them
- * have to be small, as they are where neighbours have near numbers, or in a narrow column. */
+/* Whether to store sources as differences. Plain ones need no decoding, so only if enough
+ * differences are small, as they are where neighbours have close numbers, or if the column is
+ * narrow. */
 static bool differences_pay(const uint16_t *sources, size_t count)
 {
     size_t small = 0;
@@ -24,8 +25,8 @@ static bool differences_pay(const uint16_t *sources, size_t count)
     return small > count / 4 || all_bits < 1 << 13;
 }
 
-/* The Rice code is much the faster to decode, so planes have to be clearly shorter. They can be
- * only where rows come in clumps or patterns, and then many of them are next to each other. */
+/* Stores rows in the Rice code, which decodes much faster, unless byte planes are clearly shorter.
+ * They can be only where rows come in clumps or patterns, and then many rows are adjacent. */
 static void pack_rows(prg_packer *packer, const uint16_t *differences, size_t count)
 {
     size_t rice_bytes = prg_rice_bytes(differences, count);
@@ -126,7 +127,8 @@ static bool all_below(const void *numbers, size_t count, size_t limit)
 
 static bool weights_are_valid(const double *weights, size_t count)
 {
-    /* With the sign bit set, or from infinity up, this sum carries into the top bit. */
+    /* The top bit ends up set if a weight is negative, or if it is infinite or NaN, which makes the
+     * sum carry. */
     uint64_t top = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t bits = prg_bits_of(weights[i]);
@@ -157,7 +159,8 @@ static const uint8_t *unpack_sources(prg_block_decoder *decoder, size_t edges)
     }
     unpacker->failed |= form != SOURCES_PLAIN;
     const uint8_t *plain = prg_unpack_plain(unpacker, 2 * edges);
-    /* A mapping can change under us, so it is used in place only if any value is safe. */
+    /* A mapped file can change after it is checked, so the bytes are used in place only if every
+     * 16-bit value is a valid source. */
     bool any_is_safe = decoder->graph->counts.column_bits == PRG_MAX_COLUMN_BITS;
     return any_is_safe ? plain : memcpy(room, plain, 2 * edges);
 }

@@ -1,8 +1,9 @@
 /* block.h: a block of edges, to bytes and back.
  *
- * A block holds up to PRG_MAX_BLOCK_EDGES edges of one column, by destination and then by source.
- * A source is given within its column and a destination (a row) within its range, so both take
- * 16 bits. The rows of one range make a span. */
+ * A block holds up to PRG_MAX_BLOCK_EDGES edges of one column, by destination and then by source. A
+ * row is a distinct destination, and a range is as many consecutive destinations as a column has
+ * nodes. A source is stored relative to its column and a row relative to its range, so both take 16
+ * bits. A span is the block's rows in one range. */
 #ifndef PRG_STORE_BLOCK_H
 #define PRG_STORE_BLOCK_H
 
@@ -18,8 +19,8 @@ typedef struct {
     const uint8_t *ends;    /* a bit for each edge, set on the last of its row */
     const double *weights;  /* NULL unless the graph has them and they were asked for */
     const uint16_t *row_numbers;
-    const uint16_t *span_ranges;
-    const uint16_t *span_rows;
+    const uint16_t *span_ranges; /* the range of each span */
+    const uint16_t *span_rows;   /* the number of rows in each span */
 } prg_block;
 
 static inline uint16_t prg_source_at(const uint8_t *sources, size_t edge)
@@ -34,7 +35,7 @@ static inline unsigned prg_ends_row(const uint8_t *ends, size_t edge)
     return (unsigned)ends[edge / 8] >> edge % 8 & 1;
 }
 
-/* Room for a block's arrays, but for the weights. */
+/* Room for a block's arrays, except the weights. */
 typedef struct {
     uint16_t sources[PRG_MAX_BLOCK_EDGES];
     uint16_t row_numbers[PRG_MAX_BLOCK_EDGES];
@@ -43,7 +44,7 @@ typedef struct {
     uint8_t ends[PRG_MAX_BLOCK_EDGES / 8];
 } prg_block_arrays;
 
-/* Writes a payload at packer->next. It uses the arrays up. weights may be NULL. */
+/* Writes a payload at packer->next, and overwrites the arrays. weights may be NULL. */
 void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_arrays *arrays,
                     const double *weights);
 
@@ -68,8 +69,8 @@ void prg_block_decoder_close(prg_block_decoder *decoder);
 
 /* Checks and decodes the chunk of an entry from prg_block_entry_at. The row numbers go to
  * `row_numbers`, or if that is NULL stay in the decoder. *block points into the decoder and into
- * the chunk. Whatever the bytes, sources and rows are below the column width, ranges exist, and
- * the counts agree. */
+ * the chunk. On success, even for hostile bytes, sources and rows are below the column width,
+ * ranges exist, and the counts agree. */
 prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *entry,
                             const uint8_t *chunk, uint16_t *row_numbers, prg_block *block,
                             prg_error *err);

@@ -2,7 +2,8 @@
 
 #include "job/progress.h"
 
-/* Enough to keep any threads busy, and few enough that each reads long stretches of the runs. */
+/* Enough parts to keep all threads busy, and few enough that each reads long stretches of the
+ * runs. */
 #define PARTS_PER_THREAD 4
 
 static prg_sort_plan plan_for(const prg_graph *graph)
@@ -72,7 +73,7 @@ typedef struct {
     uint64_t merge_bytes;
     prg_words_fn *visit;
     void *context;
-    uint64_t next_node; /* in each part's own copy */
+    uint64_t next_node; /* the one expected; each task has its own copy of the struct */
 } visiting;
 
 static prg_status fail_repeated_node(const prg_graph *graph, prg_error *err)

@@ -1,4 +1,4 @@
-/* by_node.h: from a word for each position of a reordered graph to a word for each node.
+/* by_node.h: sorting a 64-bit word for each position of a reordered graph into node order.
  *
  *     prg_by_node_add_all    pairs each word with the node at its position, and sorts the pairs
  *     prg_by_node_visit      reads them back, and refuses an order that is no permutation
@@ -14,27 +14,27 @@
 #define PRG_BY_NODE_BYTES (PRG_SORTER_LANE_BYTES + PRG_ORDER_CHUNK_BYTES)
 #define PRG_BY_NODE_BATCH 2048
 
-/* The caller fills in all but the sorter, and owns that even on failure. */
+/* The caller fills in all but the sorter, and destroys the sorter even on failure. */
 typedef struct {
     const prg_graph *graph;
     prg_budget *budget;
-    uint64_t first; /* the positions, and the nodes, from this one to before `end` */
+    uint64_t first; /* positions and nodes both run from `first` to before `end` */
     uint64_t end;
     const prg_extent *words; /* from `first` on; if NULL, each position is its own word */
     prg_sorter *sorter;      /* pairs of a node and its word */
 } prg_by_node;
 
-/* For all nodes of the graph. It plans on all that the budget has left. */
+/* Adds the pairs of all the graph's nodes. It plans on all that the budget has left. */
 prg_status prg_by_node_add_all(prg_by_node *self, prg_error *err);
 
-/* The parts of that, for a caller that sends pairs elsewhere before it adds them to the sorter.
- * `count` is at most PRG_BY_NODE_BATCH. */
+/* The steps of prg_by_node_add_all, for a caller that sends pairs to other members before they are
+ * added to the sorter. `count` is at most PRG_BY_NODE_BATCH. */
 prg_status prg_by_node_begin(prg_by_node *self, unsigned lanes, uint64_t memory_bytes,
                              prg_error *err);
 prg_status prg_by_node_pair(const prg_by_node *self, prg_order_reader *order, uint64_t position,
                             size_t count, uint64_t *pairs, prg_error *err);
 
-/* Gets the words of `count` consecutive nodes. */
+/* Receives the words of `count` consecutive nodes. */
 typedef prg_status prg_words_fn(void *context, uint64_t first_node, const uint64_t *words,
                                 size_t count, prg_error *err);
 

@@ -1,8 +1,8 @@
 /* chunk.h: the one path from the bytes on disk to bytes that are trusted.
  *
- * After its header a graph file is nothing but chunks: a length, a payload, and a checksum that
- * is seeded with the chunk's offset, so that one in the wrong place fails too. A checksum proves
- * only that nothing changed: decoders still check whatever their memory safety rests on. */
+ * After its header a graph file is nothing but chunks: a length, a payload, and a checksum that is
+ * seeded with the chunk's offset, so that a chunk in the wrong place fails too. A checksum proves
+ * only that nothing changed: decoders still check every value that memory safety depends on. */
 #ifndef PRG_STORE_CHUNK_H
 #define PRG_STORE_CHUNK_H
 
@@ -25,10 +25,11 @@ static inline uint32_t prg_header_check(const prg_file_header *header)
     (prg_set_damaged(graph, offset, cause, err), PRG_ERR_CORRUPT)
 void prg_set_damaged(const prg_graph *graph, uint64_t offset, const char *cause, prg_error *err);
 
-/* True if a chunk with so long a payload would lie within the section. */
+/* True if a chunk at offset, with a payload of this size, lies within the section. */
 bool prg_section_holds(const prg_section *section, uint64_t offset, uint64_t payload_bytes);
 
-/* `chunk` is the file's payload_bytes + PRG_CHUNK_FRAME_BYTES bytes at offset. */
+/* Checks the length and checksum. `chunk` holds the payload_bytes + PRG_CHUNK_FRAME_BYTES bytes at
+ * offset. */
 prg_status prg_chunk_check(const prg_graph *graph, uint64_t offset, const uint8_t *chunk,
                            size_t payload_bytes, prg_error *err);
 /* Reads into `chunk` and checks. The payload follows PRG_CHUNK_HEAD_BYTES. */

@@ -10,7 +10,8 @@
 #define MAX_WIDTH ((size_t)1 << PRG_MAX_COLUMN_BITS)
 #define MAX_QUEUE_BYTES (256 * PRG_MIB)
 
-/* In the queue, each chunk follows one of these. A block without edges stands for degrees. */
+/* In the queue, each chunk follows one of these. An entry with no edges marks a column's
+ * degrees. */
 typedef prg_block_entry queued;
 
 struct prg_column_writer {
@@ -108,7 +109,8 @@ static uint8_t *next_payload(const prg_column_writer *columns)
     return columns->queue + columns->queued_bytes + sizeof(queued) + PRG_CHUNK_HEAD_BYTES;
 }
 
-/* Queues what was packed at next_payload, and sees to it that there is room for the next. */
+/* Queues the chunk that was packed at next_payload, and drains the queue if another might not
+ * fit. */
 static prg_status enqueue(prg_column_writer *columns, queued entry, prg_error *err)
 {
     PRG_TRY(prg_packer_status(&columns->packer, err));
@@ -128,8 +130,8 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     if (block.edges == 0)
         return PRG_OK;
 
-    /* While gathering, `ends` has a bit on the first edge of each row, and span_rows holds the
-     * row that each span begins with. */
+    /* Convert to the stored form. While gathering, `ends` has a bit on the first edge of each row,
+     * and span_rows holds the row that each span begins with. */
     size_t bytes = prg_ceil_div(block.edges, 8);
     for (size_t i = 0; i + 1 < bytes; i++)
         arrays->ends[i] = (uint8_t)(arrays->ends[i] >> 1 | arrays->ends[i + 1] << 7);
@@ -196,7 +198,8 @@ void prg_column_writer_begin(prg_column_writer *columns, uint64_t task, uint64_t
     columns->packer.next = next_payload(columns);
 }
 
-/* Takes edges while they belong to the current column, and returns how many. They fit. */
+/* Adds edges to the block while they belong to the current column, and returns how many. The block
+ * must have room for `count`. */
 static size_t gather(prg_column_writer *columns, const uint64_t *keys, size_t count)
 {
     prg_block_arrays *arrays = &columns->arrays;

@@ -13,14 +13,14 @@
 typedef struct prg_column_consumer {
     /* Its owner sets nodes, column_bits and flags. Column writers add up the edges and blocks. */
     prg_counts counts;
-    /* Gets each block in file order, and after a column's blocks its degrees, as an entry without
-     * edges. The payload is at PRG_CHUNK_HEAD_BYTES in `chunk`, with room for the frame. If
-     * this is NULL, the chunks are only counted. */
+    /* Receives each block in file order, and after a column's blocks its degrees, as an entry with
+     * no edges. The payload is at PRG_CHUNK_HEAD_BYTES in `chunk`, with room for the checksum after
+     * it. If this is NULL, the chunks are only counted. */
     prg_status (*add_chunk)(struct prg_column_consumer *consumer, prg_block_entry entry,
                             uint8_t *chunk, prg_error *err);
 } prg_column_consumer;
 
-/* An edge as one number that sorts in the order of the file: column, destination, source. */
+/* How an edge is packed into one number that sorts in file order: column, destination, source. */
 typedef struct {
     unsigned column_bits;
     unsigned column_shift;
@@ -41,7 +41,7 @@ static inline uint64_t prg_edge_key(prg_edge_coding coding, uint32_t source, uin
 
 typedef struct prg_column_writer prg_column_writer;
 
-/* What one takes from the budget at least; the rest of its memory_bytes lengthens the queue. */
+/* The least that a column writer takes from the budget. Any more memory_bytes go to its queue. */
 size_t prg_column_writer_least_bytes(bool weighted);
 
 /* The caller closes *out even on failure. */

@@ -20,7 +20,8 @@ prg_status prg_degree_reader_open(const prg_graph *graph, prg_budget *budget,
                                   prg_degree_reader *reader, prg_error *err);
 void prg_degree_reader_close(prg_degree_reader *reader);
 
-/* An out-weight is 0, or from PRG_LEAST_OUT_WEIGHT to PRG_MOST_OUT_WEIGHT. */
+/* Reads a column into the reader's arrays. An out-weight is 0, or from PRG_LEAST_OUT_WEIGHT to
+ * PRG_MOST_OUT_WEIGHT. */
 prg_status prg_read_degrees(prg_degree_reader *reader, uint64_t column, prg_error *err);
 
 bool prg_out_weight_is_valid(double weight);

@@ -14,7 +14,8 @@
 #define PRG_MAX_DIRECTORY_SECTIONS 64
 #define PRG_MAX_PROPERTY_BYTES 16384
 #define PRG_TABLE_PAGE_ENTRIES 128
-/* Beyond these a node's rank, divided by its out-weight, could overflow or vanish. */
+/* The limits on a node's out-weight. Beyond them, a rank divided by it could overflow or
+ * underflow. */
 #define PRG_LEAST_OUT_WEIGHT 1e-250
 #define PRG_MOST_OUT_WEIGHT 1e250
 
@@ -23,7 +24,7 @@
 typedef struct {
     uint64_t magic;
     uint32_t version;
-    uint32_t check; /* tells a newer file from a damaged one */
+    uint32_t check; /* a hash of the above, to tell a newer file from a damaged one */
 } prg_file_header;
 
 typedef struct {
@@ -51,7 +52,7 @@ static inline const char *prg_section_tag(prg_section_kind kind)
     return tags[kind];
 }
 
-/* A reader that does not know the tag must refuse the file. */
+/* A section's flag: a reader that does not know the section's tag must refuse the file. */
 #define PRG_SECTION_REQUIRED 1U
 
 typedef struct {

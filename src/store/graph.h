@@ -24,7 +24,7 @@ static inline size_t prg_column_width(const prg_graph *graph)
     return (size_t)1 << graph->counts.column_bits;
 }
 
-/* The same for a given one: the last may have fewer. */
+/* The nodes in a given column, or the rows in a given range: the last may not be full. */
 static inline size_t prg_column_nodes(const prg_graph *graph, uint64_t column)
 {
     return prg_min(prg_column_width(graph), graph->info.nodes - column * prg_column_width(graph));

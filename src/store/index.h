@@ -1,8 +1,8 @@
 /* index.h: reading the tables that say where the chunks of blocks, names and degrees are.
  *
- * A table is a series of chunks, each a page of PRG_TABLE_PAGE_ENTRIES entries. A reader holds
- * one page, so even the index of a huge graph takes no memory. It is for one thread, and zeroed
- * to start with. The entries that it returns have been checked against the file's limits. */
+ * A table is a series of chunks, each a page of PRG_TABLE_PAGE_ENTRIES entries. A reader holds one
+ * page, so its memory does not grow with the graph. It is for one thread, and must start zeroed.
+ * The entries that it returns have been checked against the file's limits. */
 #ifndef PRG_STORE_INDEX_H
 #define PRG_STORE_INDEX_H
 

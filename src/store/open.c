@@ -1,4 +1,5 @@
-/* Opening a graph file: its header, footer, directory, counts and properties. */
+/* open.c: opening a graph file, and reading its header, footer, directory, counts and
+ * properties. */
 #include "job/team.h"
 #include "store/chunk.h"
 
@@ -93,7 +94,8 @@ static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *e
     return PRG_OK;
 }
 
-/* Each count is tied to the size of a table, so none can be absurd for the size of the file. */
+/* Checks the counts against the sizes of the tables, so that none can be absurd for the size of the
+ * file. */
 static bool counts_are_possible(const prg_graph *graph)
 {
     const prg_counts *counts = &graph->counts;

@@ -1,8 +1,8 @@
-/* order.h: which node stands at each position.
+/* order.h: the table of which node is at each position.
  *
- * Blocks and degrees speak of positions; everything else speaks of nodes, which are numbered in
- * name order. The two are the same unless the file has an order: a chunk for each column, with its
- * nodes' numbers in as few bits as hold the count of nodes. */
+ * Blocks and degrees are indexed by position, and everything else by node number, which follows
+ * name order. The two are the same unless the file has an order section. That has a chunk for each
+ * column, with the node at each position in just enough bits to hold the count of nodes. */
 #ifndef PRG_STORE_ORDER_H
 #define PRG_STORE_ORDER_H
 
@@ -15,8 +15,8 @@
 void prg_order_pack(const prg_counts *counts, const uint32_t *nodes, size_t positions,
                     uint8_t *payload);
 
-/* For one thread. It holds one column, so it is quick only while positions stay in that.
- * A zeroed reader is closed. */
+/* For one thread. It caches one column, so it is fast only while positions stay in that column. A
+ * zeroed reader is closed. */
 typedef struct {
     const prg_graph *graph;
     uint64_t column; /* UINT64_MAX if it holds none */
@@ -28,7 +28,8 @@ prg_status prg_order_reader_open(const prg_graph *graph, prg_budget *budget,
                                  prg_order_reader *reader, prg_error *err);
 void prg_order_reader_close(prg_order_reader *reader);
 
-/* The node exists. That it stands nowhere else is for by_node.h to find out. */
+/* Gives the node at a position, and checks that it exists. Only by_node.h checks that no node has
+ * two positions. */
 prg_status prg_node_at(prg_order_reader *reader, uint32_t position, uint32_t *node, prg_error *err);
 
 #endif

@@ -21,13 +21,13 @@ static inline uint64_t prg_count_columns(const prg_counts *counts)
     return prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
 }
 
-/* An entry in one of the three index sections. */
+/* The size of an entry in one of the three index sections. */
 static inline size_t prg_entry_bytes(prg_section_kind index)
 {
     return index == PRG_SECTION_BLOCK_INDEX ? sizeof(prg_block_entry) : sizeof(prg_node_chunk);
 }
 
-/* A section that holds an index table. */
+/* The size of an index section. */
 static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
 {
     return entries * entry_bytes +

@@ -1,4 +1,5 @@
-/* Checking a whole graph file: first every checksum, then that its parts tell the same story. */
+/* verify.c: checking a whole graph file: first every checksum, then that its parts are
+ * consistent. */
 #include "base/sum.h"
 #include "job/progress.h"
 #include "store/by_node.h"
@@ -13,11 +14,11 @@
 typedef struct {
     const prg_graph *graph;
     prg_budget budget;
-    uint8_t *buffer; /* a chunk, or the name before */
+    uint8_t *buffer; /* a chunk, or the previous name */
     prg_name_reader *names;
     prg_degree_reader degrees;
 
-    /* What the edges seen so far add up to; per node, for the current column. */
+    /* Totals of the edges seen so far. The arrays are by node, for the current column. */
     uint64_t column;
     uint32_t *out_degrees;
     prg_sum *out_weights;

@@ -72,7 +72,8 @@ prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, p
     prg_writer *writer = *out;
     writer->job = job;
     writer->budget = prg_budget_share(budget, PRG_NO_LIMIT);
-    /* The indexes are tiny beside the graph, so a large budget can keep them off the disk. */
+    /* The indexes are tiny compared with the graph, so a large budget can keep them off the
+     * disk. */
     prg_set_allowance(job, &writer->budget,
                       prg_excess(prg_budget_left(budget), 32 * PRG_MIB) / 256);
     writer->columns.add_chunk = add_column_chunk;
@@ -127,7 +128,7 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
     return PRG_OK;
 }
 
-/* Its names have been counted already. */
+/* Writes a sealed block, whose names must already be in counts.nodes. */
 static prg_status write_sealed(prg_writer *writer, prg_name_packer *block, prg_error *err)
 {
     prg_node_chunk entry = {writer->offset, block->sealed_bytes,

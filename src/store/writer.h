@@ -3,7 +3,7 @@
  *     prg_writer_open
  *     prg_writer_add_name      for each node, in the order of name_order.h
  *     prg_writer_end_names
- *     prg_writer_add_order     unless the nodes are to stand in name order
+ *     prg_writer_add_order     only if positions differ from name order
  *     column_writer.h          for each column, in order
  *     prg_writer_commit
  *
@@ -22,20 +22,20 @@ typedef struct prg_writer prg_writer;
 /* It takes a share of `budget` for itself. The caller discards *out even on failure. */
 prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
                            prg_error *err);
-/* Leaves no trace. Accepts NULL. */
+/* Frees the writer, and removes the file unless it was committed. Accepts NULL. */
 void prg_writer_discard(prg_writer *writer);
 
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
                                    prg_error *err);
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
-/* Or else a sealed block of them at a time. */
+/* The alternative to prg_writer_add_name: adds a sealed block of names. */
 prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err);
 /* `flags` are added to those of prg_counts. */
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
 /* `nodes` has the node at each position. */
 prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err);
 
-/* For column_writer.h. */
+/* The consumer through which column writers add to this file. */
 prg_column_consumer *prg_writer_columns(prg_writer *writer);
 
 /* What has been written so far. */

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t random;
 } model_supply;
 
-/* In batches of 0 to 7 edges, by name or by id as chance has it. */
+/* In batches of 0 to 7 edges, by name or by id at random. */
 static prg_status supply_model(void *user, prg_feed *feed, prg_error *error)
 {
     model_supply *self = user;
@@ -139,7 +139,7 @@ typedef struct {
     double weight;
 } suspect;
 
-/* It overlooks the failure, and goes on. */
+/* A supplier that ignores the failure, and goes on. */
 static prg_status supply_carelessly(void *user, prg_feed *feed, prg_error *error)
 {
     const suspect *given = user;

@@ -1,4 +1,4 @@
-/* Random inputs against the model's idea of the graph. PRGRAPH_TEST_SEEDS runs more of them. */
+/* Random inputs, checked against the model graph. PRGRAPH_TEST_SEEDS runs more of them. */
 #include "store/edges.h"
 #include "store/graph.h"
 #include "store/names/names.h"
@@ -16,7 +16,7 @@ typedef struct {
     size_t edges;
 } comparison;
 
-/* The model's numerals are few enough digits apart that long doubles only tie, and never invert. */
+/* As long doubles, two of the model's integers may compare equal, but never in the wrong order. */
 static bool in_name_order(const char *before, const char *after, bool by_value)
 {
     if (by_value && strtold(before, NULL) != strtold(after, NULL))

@@ -100,7 +100,7 @@ static bool part_matches(prg_merge *merge, const prg_sort_plan *plan, uint32_t p
     return true;
 }
 
-/* Run r holds the keys whose stretch is r, counted round and round: they overlap fully if a stretch
+/* Stretches of consecutive keys are dealt to the runs in turn. The runs overlap fully if a stretch
  * is one key, and not at all if it is a whole run. */
 static void merge_stretches(prg_sort_kind kind, uint64_t runs, uint64_t stretch, bool on_disk)
 {

@@ -72,7 +72,7 @@ Test(damage, any_truncation_is_refused_on_opening)
     end_job(self.job);
 }
 
-/* The sanitizers judge this one too. */
+/* Under the sanitizers, this also catches reads and writes out of bounds. */
 Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
 {
     for (int weighted = 0; weighted < 2; weighted++) {

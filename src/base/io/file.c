@@ -135,7 +135,7 @@ static prg_status fail_transfer(const prg_file *file, int code, const char *verb
     return PRG_ERR_IO;
 }
 
-/* A pipe may be silent for ever, so wait for it in a way that notices a cancelled job. */
+/* Waits until the file is ready. A pipe may never be, so this also watches for cancellation. */
 static prg_status await_ready(const prg_file *file, short event, prg_error *err)
 {
     struct pollfd wanted = {.fd = file->fd, .events = event};
@@ -191,7 +191,8 @@ prg_status prg_file_read_at(const prg_file *file, uint64_t offset, void *buffer,
     return PRG_OK;
 }
 
-/* A write to a full pipe blocks and cannot be cancelled, so write only as much as fits. */
+/* How many of the bytes can be written without blocking. A write that blocks on a full pipe cannot
+ * be cancelled. */
 static size_t fitting_now(const prg_file *file, size_t bytes)
 {
     int pipe_bytes = file->regular ? -1 : fcntl(file->fd, F_GETPIPE_SZ);

@@ -1,6 +1,6 @@
 /* file.h: the one layer through which files are opened, read and written.
  *
- * Transfers are whole: short ones are continued, and interrupted ones repeated unless the job is
+ * A short read or write is continued, and an interrupted one is repeated unless the job is
  * cancelled. The calls that take an offset are safe in several threads at once. */
 #ifndef PRG_BASE_IO_FILE_H
 #define PRG_BASE_IO_FILE_H
@@ -21,7 +21,7 @@ typedef struct {
     const prg_io *io;
     int fd;
     char *name;     /* for messages: the path, or "standard input" */
-    bool regular;   /* it has a size, and can be read again */
+    bool regular;   /* a regular file: it has a size, and can be read again */
     bool temporary; /* made by prg_file_open_temporary */
     bool borrowed;  /* a standard stream, which stays open */
     uint64_t size;  /* when it was opened; 0 unless regular */
@@ -39,7 +39,7 @@ prg_status prg_file_adopt(const prg_io *io, int fd, const char *name, prg_file *
                           prg_error *err);
 void prg_file_close(prg_file *file);
 
-/* Reads on from the current position. *got is below capacity only at the end of the file. */
+/* Reads from the current position. *got is below capacity only at the end of the file. */
 prg_status prg_file_read(prg_file *file, void *buffer, size_t capacity, size_t *got,
                          prg_error *err);
 /* Fails if the file ends first. */
@@ -59,7 +59,7 @@ void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t by
 bool prg_file_is_terminal(const prg_file *file);
 /* True if both exist and are one regular file. "-" is standard input. */
 bool prg_same_file(const char *path, const char *other_path);
-/* True if writing both would create one and the same file. */
+/* True if neither exists yet, and writing to them would create the same file. */
 bool prg_same_new_file(const char *path, const char *other_path);
 bool prg_path_exists(const char *path);
 
@@ -70,7 +70,7 @@ typedef struct {
     char real_path[PATH_MAX];
 } prg_file_stamp;
 
-/* False unless path leads to a regular file, and so for "-". */
+/* False unless path leads to a regular file; always false for "-". */
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
 
 /* These three also succeed if the work is already done, perhaps by another process. */

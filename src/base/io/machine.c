@@ -43,7 +43,8 @@ static uint64_t cpu_limit(const char *directory)
     return quota == UNLIMITED || period == UNLIMITED ? UNLIMITED : prg_ceil_div(quota, period);
 }
 
-/* A group is bound by its ancestors too. Inside a container only the top one may be visible. */
+/* The lowest limit of a cgroup and its ancestors. Inside a container only the top one may be
+ * visible. */
 static uint64_t least_up_to_mount(const char *root, const char *mount, const char *group,
                                   limit_reader *read_limit)
 {
@@ -69,7 +70,8 @@ static bool lists(char *controllers, const char *controller)
     return false;
 }
 
-/* Lines are "ID:CONTROLLERS:GROUP"; version 2 names no controllers. */
+/* The lowest limit of this process's cgroups. Lines are "ID:CONTROLLERS:GROUP"; version 2 names no
+ * controllers. */
 static uint64_t cgroup_limit(const char *root, const char *controller, limit_reader *read_limit)
 {
     char path[PATH_MAX];

@@ -5,7 +5,7 @@
 /* Extents start on a block of the file system, so that releasing one frees all of it. */
 #define DISK_ALIGNMENT (4 * PRG_KIB)
 
-/* Fails now, and not an hour into the work, if the directory will not do. */
+/* Tries a chosen directory at once, so that a bad one does not fail an hour into the work. */
 prg_status prg_spill_init(prg_spill *spill, const prg_io *io, const char *directory, prg_error *err)
 {
     *spill = (prg_spill){.io = io, .lock = PTHREAD_MUTEX_INITIALIZER};

@@ -10,14 +10,14 @@
 
 #include "base/io/file.h"
 
-/* More than one, since the kernel lets only one thread at a time write to a file. */
+/* Several files are used, since the kernel lets only one thread at a time write to a file. */
 #define PRG_SPILL_FILES 8
 
 typedef struct {
     const prg_io *io;
     pthread_mutex_t lock;
     char *directory;
-    bool directory_chosen; /* by the user, so there is no falling back */
+    bool directory_chosen; /* by the user, so $TMPDIR is no fallback */
     prg_file files[PRG_SPILL_FILES];
     uint64_t file_ends[PRG_SPILL_FILES];
     uint64_t file_extents[PRG_SPILL_FILES];
@@ -54,8 +54,8 @@ prg_status prg_extent_reserve(prg_spill *spill, prg_budget *budget, uint64_t byt
                               prg_placement placement, prg_extent *extent, prg_error *err);
 void prg_extent_release(prg_extent *extent);
 
-/* Where to prepare bytes that are bound for offset: in the extent itself if that is in memory,
- * else in buffer. prg_extent_write then has nothing to copy. */
+/* Where to build the bytes that will be written at offset: in the extent itself if that is in
+ * memory, so that prg_extent_write has nothing to copy, and else in buffer. */
 static inline void *prg_extent_place(const prg_extent *extent, uint64_t offset, void *buffer)
 {
     return extent->memory ? extent->memory + offset : buffer;
@@ -63,7 +63,7 @@ static inline void *prg_extent_place(const prg_extent *extent, uint64_t offset, 
 
 prg_status prg_extent_write(const prg_extent *extent, uint64_t offset, const void *data,
                             size_t bytes, prg_error *err);
-/* Reading into what prg_extent_place gave copies nothing either. */
+/* Copies nothing if the extent is in memory and buffer came from prg_extent_place. */
 prg_status prg_extent_read(const prg_extent *extent, uint64_t offset, void *buffer, size_t bytes,
                            prg_error *err);
 

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #define BUFFER_BYTES (256 * PRG_KIB)
-/* Let the disk work while we do, so that the final sync has little left. */
+/* Writeback is started after this many bytes, so that the final sync has little left to do. */
 #define WRITEBACK_BYTES (16 * PRG_MIB)
 #define MAX_LINK_HOPS 40
 #define HIDDEN_PREFIX ".prgraph-staged-"
@@ -28,8 +28,8 @@ struct prg_staged_file {
     char buffer[BUFFER_BYTES];
 };
 
-/* Removes what killed writers left. A live one holds a lock on its file. */
-static void sweep(const char *directory)
+/* Removes the hidden files of writers that were killed. A live writer holds a lock on its file. */
+static void remove_stale_files(const char *directory)
 {
     DIR *listing = opendir(directory);
     if (!listing)
@@ -60,11 +60,11 @@ static void choose_hidden_path(prg_staged_file *staged)
                    "%s/" HIDDEN_PREFIX "%ld-%" PRIx64, staged->directory, (long)getpid(), token);
 }
 
-/* Returns false if a sweep came between creating the file and locking it. */
-static bool lock_before_sweep(int fd)
+/* Locks a new file. Returns false if another process removed it as stale before it was locked. */
+static bool lock_new_file(int fd)
 {
     struct stat status;
-    (void)flock(fd, LOCK_EX); /* where locks are lacking, so is the sweep */
+    (void)flock(fd, LOCK_EX); /* without locks, no file is removed as stale either */
     return fstat(fd, &status) != 0 || status.st_nlink > 0;
 }
 
@@ -75,7 +75,7 @@ static int create_hidden(prg_staged_file *staged)
         int fd = open(staged->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
         if (fd < 0)
             staged->hidden_path[0] = '\0';
-        if (fd < 0 || lock_before_sweep(fd))
+        if (fd < 0 || lock_new_file(fd))
             return fd;
         (void)close(fd);
     }
@@ -83,12 +83,12 @@ static int create_hidden(prg_staged_file *staged)
 
 static int create(const prg_io *io, prg_staged_file *staged)
 {
-    /* A nameless file gets its name through /proc. */
+    /* A nameless file can only be linked through /proc, so that must be mounted. */
     if (!prg_fault_fires(io->interrupts, PRG_FAULT_NO_TMPFILE) &&
         access("/proc/self/fd", X_OK) == 0) {
         int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
         if (fd >= 0)
-            (void)flock(fd, LOCK_EX); /* for the moment in which it has its hidden name */
+            (void)flock(fd, LOCK_EX); /* it has a hidden name for a moment on commit */
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
     }
@@ -138,7 +138,7 @@ static prg_status stage(const prg_io *io, const char *path, prg_staged_file *sta
     staged->directory = prg_directory_of(io->budget, staged->final_path, err);
     if (!staged->directory)
         return PRG_ERR_MEMORY;
-    sweep(staged->directory);
+    remove_stale_files(staged->directory);
 
     errno = EMFILE;
     int fd = prg_fault_fires(io->interrupts, PRG_FAULT_OPEN) ? -1 : create(io, staged);
@@ -201,8 +201,8 @@ static bool give_hidden_name(prg_staged_file *staged)
     return linkat(AT_FDCWD, fd_path, AT_FDCWD, staged->hidden_path, AT_SYMLINK_FOLLOW) == 0;
 }
 
-/* Makes the new name last. A directory that we may write but not read cannot be synced, and
- * some file systems have no such call: neither is a reason to fail finished work. */
+/* Makes the rename durable. A directory that we may write but not read cannot be synced, and some
+ * file systems have no such call: neither is a reason to fail finished work. */
 static prg_status sync_directory(const prg_staged_file *staged, prg_error *err)
 {
     int fd = open(staged->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

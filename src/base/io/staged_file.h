@@ -1,9 +1,9 @@
 /* staged_file.h: buffered output that appears whole or not at all.
  *
- * A job can die after an hour, and what it leaves must never pass for a result. So the file has
- * no name while it is written; it is synced, linked and renamed only on commit. Where the file
- * system cannot do that it has a hidden name and a lock, and the next writer sweeps away such
- * files that nobody holds. A pipe, a device or "-" (standard output) is written in place.
+ * A job can die after an hour, and what it leaves must never pass for a result. So the file has no
+ * name while it is written; it is synced, linked and renamed only on commit. Where the file system
+ * lacks nameless files, it is written under a hidden name and locked; the next writer removes any
+ * such file that is not locked. A pipe, a device or "-" (standard output) is written in place.
  *
  * One thread at a time. */
 #ifndef PRG_BASE_IO_STAGED_FILE_H
@@ -24,7 +24,7 @@ prg_status prg_staged_file_commit(prg_staged_file *staged, prg_error *err);
 /* Closes and frees, leaving what stood under the final name as it was. Accepts NULL. */
 void prg_staged_file_discard(prg_staged_file *staged);
 
-/* The file beneath, for its name and kind. */
+/* The underlying file, for its name and kind. */
 const prg_file *prg_staged_file_base(const prg_staged_file *staged);
 
 #endif

@@ -3,7 +3,7 @@
 #include <assert.h>
 
 #define BUFFER_BYTES (64 * PRG_KIB)
-/* Each extent is an eighth of all before it, so this many hold more than any disk. */
+/* Each extent is an eighth as long as all earlier ones together, so this many exceed any disk. */
 #define MAX_EXTENTS 256
 
 struct prg_tape {
@@ -15,9 +15,9 @@ struct prg_tape {
     uint64_t read_bytes;
 
     prg_extent extents[MAX_EXTENTS];
-    size_t current;        /* the extent under the head */
-    uint64_t offset;       /* the head's place in it */
-    uint64_t passed_bytes; /* the head's place in the stream */
+    size_t current;        /* the extent being read or written */
+    uint64_t offset;       /* within that extent */
+    uint64_t passed_bytes; /* the same place, within the whole stream */
 
     size_t buffer_start;
     size_t buffer_end;
@@ -43,7 +43,7 @@ void prg_tape_destroy(prg_tape *tape)
     prg_free(tape);
 }
 
-static void advance_head(prg_tape *tape, size_t bytes)
+static void advance(prg_tape *tape, size_t bytes)
 {
     tape->passed_bytes += bytes;
     tape->offset += bytes;
@@ -65,7 +65,7 @@ static prg_status store(prg_tape *tape, const uint8_t *data, size_t bytes, prg_e
         }
         size_t piece = prg_min(bytes, extent->bytes - tape->offset);
         PRG_TRY(prg_extent_write(extent, tape->offset, data, piece, err));
-        advance_head(tape, piece);
+        advance(tape, piece);
         data += piece;
         bytes -= piece;
     }
@@ -78,7 +78,7 @@ static prg_status load(prg_tape *tape, uint8_t *data, size_t bytes, prg_error *e
         const prg_extent *extent = &tape->extents[tape->current];
         size_t piece = prg_min(bytes, extent->bytes - tape->offset);
         PRG_TRY(prg_extent_read(extent, tape->offset, data, piece, err));
-        advance_head(tape, piece);
+        advance(tape, piece);
         data += piece;
         bytes -= piece;
     }
@@ -106,7 +106,7 @@ prg_status prg_tape_write(prg_tape *tape, const void *data, size_t bytes, prg_er
 
 prg_status prg_tape_rewind(prg_tape *tape, prg_tape_use use, prg_error *err)
 {
-    /* A tape that fits its buffer never leaves it. */
+    /* A tape that fits in its buffer is never written to an extent. */
     bool in_buffer = tape->total_bytes < BUFFER_BYTES;
     if (!tape->reading && !in_buffer)
         PRG_TRY(flush(tape, err));

@@ -19,11 +19,11 @@ void prg_tape_destroy(prg_tape *tape);
 prg_status prg_tape_write(prg_tape *tape, const void *data, size_t bytes, prg_error *err);
 
 typedef enum {
-    PRG_TAPE_KEEP,   /* it will be read again */
-    PRG_TAPE_CONSUME /* give space back as reading passes it */
+    PRG_TAPE_KEEP,   /* the tape will be read again */
+    PRG_TAPE_CONSUME /* free each extent once it has been read */
 } prg_tape_use;
 
-/* Ends the writing, and goes to the start. */
+/* Ends the writing, and goes back to the start for reading. */
 prg_status prg_tape_rewind(prg_tape *tape, prg_tape_use use, prg_error *err);
 /* The bytes still to be read; before the first rewind, all that were written. */
 uint64_t prg_tape_left(const prg_tape *tape);

@@ -99,8 +99,8 @@ prg_status prg_window_check(prg_window *window, prg_status status, prg_error *er
                     window->file->name, window->offset);
 }
 
-/* Lays zeros over the window and lets the reader go on, which is safer than jumping out of
- * whatever library it is in. Decoders must survive any bytes in any case. */
+/* Maps zeros over the window and lets the reader go on, which is safer than jumping out of whatever
+ * library it is in. Decoders must survive arbitrary bytes anyway. */
 static void on_bus_error(int signal_number, siginfo_t *info, void *unused)
 {
     (void)unused;

@@ -7,8 +7,9 @@
 
 #define NONE UINT64_MAX
 #define STACK_BYTES PRG_MIB
-/* Rounds follow each other closely, and waking a sleeping core takes long. Yielding instead would
- * give the core to any other busy process for a whole time slice. */
+/* How long a thread spins before it sleeps. Loops follow each other closely, and waking a sleeping
+ * core is slow. Yielding instead would give the core to any other busy process for a whole time
+ * slice. */
 #define SPIN_SECONDS 100e-6
 
 /* Takes tasks until none is left. Called, and returns, with the lock held. */
@@ -59,7 +60,8 @@ static void *serve(void *argument)
 
 static int start_worker(prg_worker *worker)
 {
-    /* Signals from outside are for the caller's thread. Faults stay with whoever causes them. */
+    /* Workers block signals from outside, which are for the caller's thread, but not those that
+     * their own actions raise. */
     sigset_t blocked;
     sigset_t before;
     sigfillset(&blocked);

@@ -1,7 +1,7 @@
 /* pool.h: a pool of worker threads, and parallel loops on it.
  *
- * They start on first use and last as long as the pool. The calling thread is worker 0. Calls do
- * not nest: a task must not start more tasks. */
+ * The threads start on first use and last as long as the pool. The calling thread is worker 0.
+ * Calls do not nest: a task must not start more tasks. */
 #ifndef PRG_BASE_PARALLEL_POOL_H
 #define PRG_BASE_PARALLEL_POOL_H
 
@@ -15,7 +15,8 @@
 
 typedef struct prg_pool prg_pool;
 
-/* `worker` is below the `workers` given, and no two tasks run with the same one at once. */
+/* One iteration of a loop. `worker` is below the loop's `workers`, and no two tasks have the same
+ * one at once, so it can index per-thread state. */
 typedef prg_status prg_task_fn(void *context, unsigned worker, uint64_t index, prg_error *err);
 
 /* Runs task for each index below count, on at most `workers` threads (0 counts as 1). Indexes
@@ -25,7 +26,8 @@ prg_status prg_parallel_for(prg_pool *pool, unsigned workers, uint64_t count, pr
                             void *context, prg_error *err);
 
 /* Within a task: waits until all tasks of a lower index have returned, so that results can be
- * written in order. Fails if one of them did; pass that on, and theirs is reported. */
+ * written in order. Fails if one of them failed; return that status, and the loop reports the
+ * earlier task's error. */
 prg_status prg_await_turn(prg_pool *pool, uint64_t index, prg_error *err);
 
 /* Within a task: starts no further task, as if the loop's count had been reached. */
@@ -50,11 +52,11 @@ struct prg_pool {
     _Atomic uint64_t round; /* counts the loops that woke the workers */
     double loop_seconds;    /* spent in prg_parallel_for so far; all other time is serial */
 
-    /* The loop of this round. */
+    /* The current loop. */
 
     prg_task_fn *task;
     void *context;
-    unsigned invited;
+    unsigned invited; /* the workers that may take its tasks */
     uint64_t count;
     uint64_t next;
     _Atomic unsigned busy; /* tasks under way */

@@ -5,7 +5,8 @@
 #define WORD_IDS 32
 #define JOINED_WORDS UINT64_C(16384)
 
-/* Side by side, so that looking up an id misses the cache once. */
+/* The bits of 32 ids and the count of set bits before them, side by side so that looking up an id
+ * misses the cache once. */
 typedef struct {
     _Atomic uint32_t present;
     uint32_t nodes_before;
@@ -30,7 +31,7 @@ static uint64_t bitmap_bytes(uint64_t ids)
 static uint64_t bitmaps_that_fit(const prg_intake *intake)
 {
     prg_intake_totals totals = prg_intake_sum_up(intake);
-    /* A few edges with huge ids must not take a huge bitmap. */
+    /* No larger than the recorded edges, so that a few huge ids do not cause a huge bitmap. */
     uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
     uint64_t affordable = prg_budget_left(intake->budget) / 2;
     return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
@@ -71,7 +72,8 @@ static void renumber(const id_word *words, prg_segment *segment)
     }
 }
 
-/* The tapes are played twice: to mark the ids, and then, to pass the edges on. */
+/* Each lane's tape is read twice: first to mark the ids, and then to renumber the edges and pass
+ * them on. */
 static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;

@@ -3,12 +3,12 @@
 #include "sort/sorter.h"
 #include "store/names/name_order.h"
 
-/* A slot among all lanes: the lane above these bits, the lane's own count of slots within. */
+/* A global slot number has the lane in the bits above these, and the slot within the lane below. */
 #define SLOT_BITS 48
 #define SLOT_BYTES sizeof(uint64_t)
 #define NAMES_BETWEEN_REPORTS 4096
 
-/* A lane's view of the sorted pairs of a slot and its node. */
+/* Maps a lane's slots to nodes, by reading its part of the sorted (slot, node) pairs. */
 typedef struct {
     prg_merge *merge;
     const uint64_t *pairs;
@@ -108,7 +108,7 @@ static prg_status number_names(numbering *self, prg_error *err)
     return prg_sorter_finish(self->slots, err);
 }
 
-/* Reads on until the map has all the slots that the segment may use. */
+/* Reads pairs until the map has all the slots that the segment may use. */
 static prg_status extend_map(slot_map *map, const prg_segment_head *head, prg_error *err)
 {
     for (; map->next_slot < head->first_slot + head->slots; map->next_slot++) {
@@ -148,7 +148,7 @@ static prg_status pass_edges(numbering *self, prg_error *err)
     prg_intake *intake = self->intake;
     prg_job *job = intake->job;
 
-    /* A map is a fraction of the size of the table that it stands for. */
+    /* The maps fit in the rest, since each is much smaller than the name table that it replaces. */
     uint64_t merge_bytes = prg_budget_left(intake->budget) / 4 / intake->lane_count;
     uint64_t bytes = 0;
     for (unsigned l = 0; l < intake->lane_count; l++) {

@@ -5,7 +5,8 @@
 
 #include <inttypes.h>
 
-/* In the table an integer is a zero byte, which no name has, and its eight bytes. */
+/* An integer's key in the name table is a zero byte, which no name contains, and then its eight
+ * bytes. */
 #define NUMBER_KEY_BYTES 9
 
 prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_bytes, bool fill_ids,
@@ -106,7 +107,7 @@ static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, pr
     return PRG_OK;
 }
 
-/* Takes at most a segment's worth from *first on, and moves *first past it. */
+/* Records at most one segment of ends by their slots, starting at *first, and advances *first. */
 static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
                                const prg_intake_batch *given, size_t *first, prg_error *err)
 {
@@ -133,7 +134,7 @@ static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
     return PRG_OK;
 }
 
-/* False if one of the numbers is too large to be recorded as it is. */
+/* Copies the numbers to the lane's segment. False if one is too large to be recorded as it is. */
 static bool copy_if_small(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
 {
     uint64_t all_bits = 0;

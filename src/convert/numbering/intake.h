@@ -1,12 +1,12 @@
 /* intake.h: holding the input's edges until their nodes have been numbered.
  *
- * A node's number is its place in name order, which only the last line of the input settles. So
- * each lane records what it is given on tapes, with 32 bits for each end of an edge:
+ * A node's number is its place in name order, which is not known until all input is read. So each
+ * lane records what it is given on tapes, with 32 bits for each end of an edge:
  *
  *   - An integer that fits is recorded as it is. If the whole input is like that, and the ids are
  *     not too sparse, a bitmap numbers them without any hashing or sorting.
  *   - Any other name is recorded by its slot in the lane's name table, and the name itself goes on
- *     a tape once for each time the table had to be cleared. Those are numbered by sorting. */
+ *     a tape each time it gets a new slot. Those are numbered by sorting. */
 #ifndef PRG_CONVERT_NUMBERING_INTAKE_H
 #define PRG_CONVERT_NUMBERING_INTAKE_H
 
@@ -32,7 +32,7 @@ typedef struct {
     prg_budget *budget;
     bool fill_ids;
     bool slots_only;      /* set by prg_intake_slot_all */
-    uint64_t ids_to_fill; /* likewise */
+    uint64_t ids_to_fill; /* set by it too: all ids below this become nodes */
     unsigned lane_count;
     prg_intake_lane lanes[];
 } prg_intake;
@@ -67,7 +67,8 @@ typedef struct {
 
 prg_intake_totals prg_intake_sum_up(const prg_intake *intake);
 
-/* Gives the plain integers slots too, and those that fill_ids asks for; then frees the tables. */
+/* Prepares for numbering by sorting: gives slots to the plain integers too, and to the ids that
+ * fill_ids adds, and then frees the name tables. */
 prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err);
 
 #endif

@@ -6,7 +6,8 @@
 #define FIRST_CELL_BITS 10
 #define HEAD_WORDS 2
 #define WORD_BYTES sizeof(uint32_t)
-/* The arena grows in long steps, so that the old one is little to hold while it is copied. */
+/* The arena grows by this large factor, so that the old one adds little to the peak while it is
+ * copied. */
 #define ARENA_STEP 8
 #define FIRST_ARENA_WORDS (64 * PRG_KIB / WORD_BYTES)
 
@@ -109,7 +110,7 @@ static prg_status grow_for(prg_name_table *table, const prg_name *names, size_t 
     return PRG_OK;
 }
 
-/* False if the name is new and there is no room for it. */
+/* Finds or adds a name. False if it is new and there is no room for it. */
 static bool find_one(prg_name_table *table, prg_name name, uint64_t hash, uint32_t *slot)
 {
     size_t cell = home_of(table, hash);

@@ -1,7 +1,7 @@
 /* name_table.h: a hash table that gives each distinct name a slot: 0, 1, 2 ... as they come.
  *
  * It starts small and grows to a limit. When that is reached its owner clears it and goes on; a
- * name that comes again then gets a second slot, and sorting later finds the two to be one.
+ * name that comes again then gets a second slot, and the sort of the names later merges the two.
  * For one thread. */
 #ifndef PRG_CONVERT_NUMBERING_NAME_TABLE_H
 #define PRG_CONVERT_NUMBERING_NAME_TABLE_H
@@ -31,8 +31,8 @@ void prg_name_table_init(prg_name_table *table, const prg_job *job, prg_budget *
 void prg_name_table_free(prg_name_table *table);
 void prg_name_table_clear(prg_name_table *table);
 
-/* Finds the slots of up to PRG_NAME_GROUP names, which here may hold any bytes. *done falls
- * short of count if the table is full. Two names always fit an empty one. */
+/* Finds the slots of up to PRG_NAME_GROUP names, which here may hold any bytes. *done falls short
+ * of count if the table is full. An empty table always has room for two names. */
 prg_status prg_name_table_find(prg_name_table *table, const prg_name *names, size_t count,
                                uint32_t *slots, size_t *done, prg_error *err);
 

@@ -8,12 +8,13 @@
 #include "convert/numbering/intake.h"
 #include "store/writer.h"
 
-/* For dense integers: a bit for each possible id. A node's number is the count of bits before. */
+/* For dense integers: a bit for each possible id. A node's number is the count of set bits before
+ * its own. */
 bool prg_bitmap_suits(const prg_intake *intake);
 prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
                                 prg_error *err);
 
-/* For anything: sorts the names, and then sorts their numbers back into the order of the slots. */
+/* For any names: sorts the names, and then sorts their numbers back into the order of the slots. */
 prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
                                  prg_error *err);
 

@@ -9,11 +9,12 @@
 #define BATCH_ITEMS 4096
 #define UNNUMBERED UINT32_MAX
 
-/* Each extent has a uint32_t for each item. */
+/* A level of the tree. Its items are nodes at level 0, and groups above that. Each extent has a
+ * uint32_t for each item. */
 typedef struct {
     uint64_t items;
     prg_extent sizes;  /* in nodes */
-    prg_extent groups; /* items of the next level; the top has none */
+    prg_extent groups; /* each item's group in the level above; none at the top */
 } level;
 
 typedef struct {
@@ -41,7 +42,7 @@ static prg_status read_batch(const level *of, const prg_extent *extent, uint64_t
     return prg_extent_read(extent, first * sizeof *numbers, numbers, *count * sizeof *numbers, err);
 }
 
-/* Numbers the labels from 0 as they first come up, and returns how many there are. */
+/* Renumbers the labels from 0 in order of first appearance, and returns how many there are. */
 static uint32_t number_groups(const search *self, uint64_t items)
 {
     uint32_t *numbers = self->scratch;
@@ -56,7 +57,7 @@ static uint32_t number_groups(const search *self, uint64_t items)
     return groups;
 }
 
-/* Makes a level of the groups that the labels of the top one stand for. */
+/* Adds a level that has one item for each label of the current top level. */
 static prg_status add_level(search *self, prg_error *err)
 {
     level *members = &self->levels[self->top];
@@ -101,7 +102,8 @@ static prg_status build_tree(search *self, prg_edge_spool *edges, uint64_t nodes
         PRG_TRY(prg_propagate(job, self->budget, &self->lists, &self->levels[self->top].sizes,
                               limit, self->labels, self->scratch, err));
         PRG_TRY(add_level(self, err));
-        /* Any two items fit the limit, so if none joined another, none has a neighbour. */
+        /* Stop if no item joined another: any two fit within the limit, so none can have a
+         * neighbour. */
         if (limit >= nodes || self->levels[self->top].items == self->lists.items)
             return PRG_OK;
         PRG_TRY(list_top_level(self, err));
@@ -129,7 +131,8 @@ static prg_status lay_out_level(const level *members, uint32_t *next, uint32_t *
     return PRG_OK;
 }
 
-/* From the top down, the two arrays taking turns so that the nodes end up in the labels'. */
+/* Assigns positions from the top level down. The two arrays alternate, so that the nodes' positions
+ * end up in `labels`. */
 static prg_status lay_out(const search *self, prg_error *err)
 {
     uint32_t *const arrays[] = {self->labels, self->scratch};

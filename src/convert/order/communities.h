@@ -1,10 +1,12 @@
-/* communities.h: positions for the nodes, such that those with many links between them are near.
+/* communities.h: positions for the nodes, so that densely linked nodes are close together.
  *
  * Nodes are grouped (propagation.h), then the groups are grouped, and so on, each level with a
- * higher limit on the nodes in a group. The positions are those of the leaves of that tree. Within
- * a group the members keep the order of their first nodes, and so whatever locality names had.
+ * higher limit on the nodes in a group. A node's position is its place among the leaves of that
+ * tree. The members of a group are ordered by their first nodes, which keeps any locality that name
+ * order had.
  *
- * Only two numbers for each node are in memory; lists and finished levels are in extents. */
+ * Only two numbers for each node are in memory; neighbour lists and finished levels are in
+ * extents. */
 #ifndef PRG_CONVERT_ORDER_COMMUNITIES_H
 #define PRG_CONVERT_ORDER_COMMUNITIES_H
 

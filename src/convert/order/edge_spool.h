@@ -25,7 +25,7 @@ void prg_edge_spool_close(prg_edge_spool *spool);
 prg_status prg_edge_spool_add(prg_edge_spool *spool, unsigned lane, const uint32_t *ends,
                               const double *weights, size_t count, bool symmetric, prg_error *err);
 
-/* It may change the segment. */
+/* Receives a segment of edges, which it may change. */
 typedef prg_status prg_segment_fn(void *context, unsigned worker, prg_segment *segment,
                                   prg_error *err);
 

@@ -1,5 +1,6 @@
-/* Each kind of list takes two passes: one counts each item's links, and one keeps each link with
- * the chance that nearly fills the item's slots. The kept links are then sorted into lists. */
+/* neighbours.c: sampling takes two passes. The first counts each item's links, and the second keeps
+ * each link with a probability that nearly fills the item's slots. The kept links are then sorted
+ * into lists. */
 #include "convert/order/neighbours.h"
 
 #include "job/disk.h"
@@ -7,10 +8,11 @@
 
 #define NODE_WIDTH 32
 #define LEAST_WIDTH 8
-/* Counting stops here, so that threads do not fight over the largest hubs. */
+/* A node's count stops at this, so that threads do not contend for the counters of the largest
+ * hubs. */
 #define MOST_LINKS_COUNTED 65536
-/* A node with so many times the mean of links is linked from anywhere, and so tells nothing about
- * where its neighbours belong. */
+/* A node with this many times the mean number of links is a hub. It is linked from everywhere, says
+ * nothing about where its neighbours belong, and is left out of their lists. */
 #define HUB_FACTOR 8
 
 typedef struct {
@@ -20,7 +22,7 @@ typedef struct {
     unsigned workers;
     uint32_t *links; /* by item */
     prg_sort_plan plan;
-    prg_sorter *sorter; /* of an item above a neighbour */
+    prg_sorter *sorter; /* of keys: item << 32 | neighbour */
     uint64_t merge_bytes;
 
     uint64_t hub_links;            /* for nodes */
@@ -33,8 +35,8 @@ static _Atomic uint32_t *counter_of(const sampling *self, uint32_t item)
     return (_Atomic uint32_t *)&self->links[item];
 }
 
-/* Whether an item with so many links keeps the one with this hash. It aims a little low, since
- * links beyond the slots are cut off, and not at random. */
+/* Whether an item that has `links` links keeps the one with this hash. It aims a little below
+ * `width`, since any excess is cut off, which biases the sample. */
 static bool keeps(size_t width, uint32_t links, uint32_t hash)
 {
     return (links <= width) | ((uint64_t)hash * links >> 32 < width - width / 8);
@@ -57,14 +59,14 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
     return prg_sorter_create(job, self->budget, &self->plan, &self->sorter, err);
 }
 
-/* The lists of a part, on their way out a page at a time. */
+/* Writes the lists of one part of the sort, a page at a time. */
 typedef struct {
     const prg_neighbours *lists;
     uint64_t first;
     uint64_t end;       /* of the part */
-    bool keeps_repeats; /* between groups each link has a vote; between nodes it is a duplicate */
+    bool keeps_repeats; /* between groups they are votes; between nodes, duplicates */
     uint64_t last_key;
-    size_t used; /* of the slots of its item */
+    size_t used; /* the slots filled for the item of last_key */
     uint32_t slots[PRG_PAGE_SLOTS];
 } page_writer;
 
@@ -191,7 +193,8 @@ prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint
     return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
 }
 
-/* Links within the group are counted too, since telling them apart would take a look-up each. */
+/* Counts each group's links, including internal ones: leaving those out would take a look-up
+ * each. */
 static prg_status count_page(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;
@@ -240,7 +243,8 @@ static prg_status sample_groups(sampling *self, uint64_t groups, prg_error *err)
 {
     const prg_neighbours *members = self->members;
     uint64_t pages = prg_ceil_div(members->items, prg_page_items(members));
-    /* Half as many slots in all, so that the levels above cost no more than the first. */
+    /* Aim at half as many slots as the level below, so that all upper levels together cost no more
+     * than the first. */
     size_t width = prg_clamp(members->items * members->width / 2 / groups, members->width,
                              PRG_MOST_NEIGHBOURS);
     PRG_TRY(begin(self, groups, width, err));

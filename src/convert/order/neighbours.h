@@ -1,15 +1,15 @@
 /* neighbours.h: a sample of each item's neighbours, where an item is a node or a group of them.
  *
  * Each item has the same number of slots, so any stretch of items can be read or written on its
- * own. A link is in the sample or not by a hash of its ends, and lists are sorted, so they depend
- * on neither the threads nor the order of the edges. Directions and weights play no part. */
+ * own. A hash of its ends decides whether a link is in the sample, and lists are sorted, so they
+ * depend on neither the threads nor the order of the edges. Directions and weights play no part. */
 #ifndef PRG_CONVERT_ORDER_NEIGHBOURS_H
 #define PRG_CONVERT_ORDER_NEIGHBOURS_H
 
 #include "convert/order/edge_spool.h"
 
 #define PRG_MOST_NEIGHBOURS 256
-/* Lists are read so many slots at a time, at most. */
+/* Lists are read a page at a time, and a page has at most this many slots. */
 #define PRG_PAGE_SLOTS 8192
 #define PRG_NO_NEIGHBOUR UINT32_MAX
 
@@ -47,7 +47,7 @@ typedef struct {
 prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint64_t end,
                                uint64_t index, prg_neighbour_page *page, prg_error *err);
 
-/* Bits that look random, and are the same everywhere. */
+/* A hash of two numbers, which is the same on every machine. */
 static inline uint32_t prg_scramble(uint32_t a, uint32_t b)
 {
     uint64_t bits = ((uint64_t)a << 32 | b) * UINT64_C(0x9E3779B97F4A7C15);

@@ -2,16 +2,18 @@
 
 #include "convert/order/communities.h"
 
-/* A trial packs one column in so many, but no fewer than the least. */
+/* A trial packs one column in every TRIAL_STRIDE, but at least LEAST_TRIAL_COLUMNS if there are
+ * that many. */
 #define TRIAL_STRIDE 16
 #define LEAST_TRIAL_COLUMNS 8
-/* A smaller gain could be the trial's error, and would not pay for restoring name order. */
+/* The least saving for which the order is kept. A smaller one could be sampling error, and would
+ * not pay for sorting the ranks back into name order. */
 #define LEAST_GAIN 0.05
 
-/* What it needs of the budget: so much for each node, and so much more. */
+/* The memory that the search needs: NODE_BYTES for each node, and WORKING_BYTES besides. */
 #define NODE_BYTES (2 * sizeof(uint32_t))
 #define WORKING_BYTES (4 * PRG_MIB)
-/* For what the writer gathers meanwhile, such as the end of the index of names. */
+/* Memory for what the writer buffers meanwhile, such as the end of the name index. */
 #define SLACK_BYTES (256 * PRG_KIB)
 
 /* Spooled edges stay where they are while the order is found, so they may use the allowance only
@@ -52,7 +54,7 @@ void prg_ordering_close(prg_ordering *self)
     *self = (prg_ordering){0};
 }
 
-/* Where an end stands in the order of this pass. */
+/* An end's number in the current pass: its position, or else its node. */
 static uint32_t place_of(const prg_ordering *self, const prg_segment *segment, size_t end)
 {
     if (!self->by_position)
@@ -69,7 +71,8 @@ static prg_status pass_all(void *context, unsigned worker, prg_segment *segment,
     return prg_pass_segment(self->edges, worker, segment, err);
 }
 
-/* Mirrors the edges itself, since an edge and its mirror image are in different columns. */
+/* Passes on the edges whose source is in a trial column. It adds reverse edges itself, since an
+ * edge and its reverse may be in different columns. */
 static prg_status pass_trial(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
     const prg_ordering *self = context;
@@ -110,7 +113,8 @@ static uint64_t choose_trial_columns(prg_ordering *self)
     return stride;
 }
 
-/* Weights are left out: they take much the same room in any order. */
+/* Packs the trial columns in one order, and gives their counts. Weights are left out: they take
+ * much the same room in any order. */
 static prg_status run_trial(prg_ordering *self, bool by_position, prg_counts *result,
                             prg_error *err)
 {
@@ -133,7 +137,7 @@ static double bits_per_edge(uint64_t bytes, double edges)
     return 8 * (double)bytes / edges;
 }
 
-static prg_status judge(prg_ordering *self, bool *pays, prg_error *err)
+static prg_status compare_orders(prg_ordering *self, bool *pays, prg_error *err)
 {
     prg_job *job = self->next->job;
     prg_counts named;
@@ -174,7 +178,7 @@ prg_status prg_order_nodes(prg_ordering *self, prg_error *err)
 
     bool pays = true;
     if (!job->tuning.any_order_pays)
-        PRG_TRY(judge(self, &pays, err));
+        PRG_TRY(compare_orders(self, &pays, err));
     if (pays) {
         for (uint64_t node = 0; node < nodes; node++)
             self->scratch[self->positions[node]] = (uint32_t)node;

@@ -1,9 +1,10 @@
 #include "convert/order/propagation.h"
 
 #define MOST_ROUNDS 12
-/* It has settled when a round moves fewer than one item in so many. */
+/* The rounds stop once one moves at most 1 / SETTLED of the items. */
 #define SETTLED 16
-/* The more batches, the more of a round's moves the next items see, and the sooner it settles. */
+/* With more batches, later items see more of the same round's moves, so the labels settle
+ * sooner. */
 #define LEAST_BATCHES 32
 #define MOST_BATCH_ITEMS 65536
 #define TALLY_SLOTS (8 * PRG_MOST_NEIGHBOURS)
@@ -34,7 +35,8 @@ typedef struct {
 static size_t slot_of(const tally *table, uint32_t label)
 {
     size_t slot = (label * 0x9E3779B1U >> 16) % TALLY_SLOTS;
-    /* One test for both, since each alone is a coin toss and a collision is rare. */
+    /* Probe on while the slot is in use and has another label. That is one test, since each
+     * condition alone is unpredictable and both together are rare. */
     while ((uint64_t)table->votes[slot] * (table->labels[slot] ^ label) != 0)
         slot = (slot + 1) % TALLY_SLOTS;
     return slot;
@@ -45,8 +47,8 @@ static bool has_room(const propagation *self, uint32_t label, uint32_t size)
     return (uint64_t)self->loads[label] + size <= self->size_limit;
 }
 
-/* Fills `contenders` with the labels that have over half as many votes as the best, each below its
- * votes, and returns how many there are. */
+/* Fills `contenders` with votes << 32 | label for each label that has over half as many votes as
+ * the best, and returns how many there are. */
 static size_t count_votes(tally *table, const uint32_t *ballots, size_t count, uint64_t *contenders)
 {
     uint16_t slots[PRG_MOST_NEIGHBOURS];
@@ -67,8 +69,9 @@ static size_t count_votes(tally *table, const uint32_t *ballots, size_t count, u
     return found;
 }
 
-/* A tie goes to the smaller group, which keeps an early leader from swallowing its neighbours, and
- * then by a hash that is the same for all items, so that they tend to agree. */
+/* A label's score: the most votes win. A tie goes to the smaller group, so that one that grew early
+ * does not swallow its neighbours, and then by a hash that is the same for all items, so that they
+ * tend to agree. */
 static uint64_t merit(const propagation *self, uint64_t votes, uint32_t label, uint32_t load)
 {
     return votes << 48 | (uint64_t)~load << 16 | prg_scramble(self->round, label) >> 16;
@@ -78,17 +81,17 @@ static uint32_t choose(const propagation *self, tally *table, const uint32_t *ba
                        uint32_t size)
 {
     uint32_t count = 0;
-    uint32_t loyal = 0;
+    uint32_t own_votes = 0;
     for (size_t s = 0; s < self->lists->width; s++) {
         count += ballots[s] != PRG_NO_NEIGHBOUR;
-        loyal += ballots[s] == own;
+        own_votes += ballots[s] == own;
     }
-    if (2 * loyal > count || count == 0)
+    if (2 * own_votes > count || count == 0)
         return own;
 
     uint64_t contenders[PRG_MOST_NEIGHBOURS];
     uint32_t best = own;
-    uint64_t best_merit = merit(self, loyal, own, self->loads[own] - size);
+    uint64_t best_merit = merit(self, own_votes, own, self->loads[own] - size);
     for (size_t c = count_votes(table, ballots, count, contenders); c-- > 0;) {
         uint32_t label = (uint32_t)contenders[c];
         uint64_t its_merit = merit(self, contenders[c] >> 32, label, self->loads[label]) &
@@ -99,7 +102,7 @@ static uint32_t choose(const propagation *self, tally *table, const uint32_t *ba
     return best;
 }
 
-/* Turns an item's slots into labels, and fetches those of the next item while this one chooses. */
+/* Looks up the labels of an item's neighbours, and prefetches those of the next item. */
 static void collect_ballots(const propagation *self, const uint32_t *slots,
                             const uint32_t *next_slots, uint32_t *ballots)
 {
@@ -132,8 +135,8 @@ static prg_status choose_for_page(void *context, unsigned worker, uint64_t index
     return PRG_OK;
 }
 
-/* A label may have filled up since it was chosen. Or it may have emptied, and then two neighbours
- * would only swap. */
+/* Moves the batch's items to the labels they chose, and returns how many moved. It skips a label
+ * that has since filled up, or emptied: then two neighbours would only swap labels. */
 static uint64_t move_batch(propagation *self)
 {
     uint32_t *labels = self->labels + self->first;

@@ -18,8 +18,8 @@ typedef struct {
     int min_match;
 } effort;
 
-/* Finds next to no matches, and so leaves the work to the Huffman stage. Chance matches in noisy
- * numbers cost more bits than they save, and are slow to decode. */
+/* These settings find almost no matches, and so leave the work to zstd's Huffman stage. Chance
+ * matches in noisy numbers cost more bits than they save, and are slow to decode. */
 static const effort ENTROPY_ONLY = {1, 6, 7};
 static const effort QUICK = {1, 0, 0};
 static const effort THOROUGH = {7, 15, 0};
@@ -79,7 +79,7 @@ static size_t try_zstd(prg_packer *packer, const uint8_t *plane, size_t bytes, e
     return ZSTD_HEAD_BYTES + frame_bytes;
 }
 
-/* Looks at every fourth place for eight bytes that were seen before. */
+/* Whether eight-byte sequences often repeat, judged at every fourth offset of a sample. */
 static bool has_repeats(const uint8_t *plane, size_t bytes)
 {
     enum { SLOT_BITS = 9, SAMPLE_BYTES = 4096 };
@@ -106,7 +106,8 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
     /* Decoding costs time in every pass, so a slight saving is not worth having. */
     size_t worthwhile = bytes - bytes / 4;
     effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
-    /* The sparse code is so much the faster that zstd has to save a quarter of that in turn. */
+    /* The sparse code decodes much faster, so zstd is used only if it is a quarter shorter
+     * still. */
     size_t sparse_bytes = text ? bytes : prg_sparse_bytes(plane, bytes);
     bool sparse_pays = sparse_bytes < worthwhile;
     size_t packed_bytes = try_zstd(packer, plane, bytes, how,
@@ -188,7 +189,7 @@ const uint8_t *prg_unpack_plain(prg_unpacker *unpacker, size_t bytes)
     return unpacker->next - bytes;
 }
 
-/* Returns the plane: where it lies if it is raw, else decoded into `room`. */
+/* Returns the next plane: in place if it is stored raw, else decoded into `room`. */
 static const uint8_t *unpack_plane(prg_unpacker *unpacker, size_t bytes, uint8_t *room)
 {
     switch (*prg_unpack_plain(unpacker, 1)) {
@@ -238,7 +239,7 @@ void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, siz
 }
 
 #ifdef __SSE2__
-/* Returns how many it did. */
+/* The SSE2 part of prg_unpack_differences. Returns how many numbers it wrote. */
 static size_t add_up_vectors(const uint8_t *low, const uint8_t *high, uint16_t *out, size_t count)
 {
     __m128i carry = _mm_setzero_si128();

@@ -1,8 +1,8 @@
 /* planes.h: arrays of numbers as byte planes, each compressed only where that pays.
  *
  * Plane k holds byte k of every number. High bytes are often all alike and low bytes often noise,
- * and apart each gets the treatment that suits it. A packer or an unpacker is for one thread.
- * Both remember a failure, so a caller handles all its planes and then asks once. */
+ * so each plane gets its own codec. A packer or an unpacker is for one thread. Both remember a
+ * failure, so a caller handles all its planes and then checks once. */
 #ifndef PRG_STORE_CODEC_PLANES_H
 #define PRG_STORE_CODEC_PLANES_H
 
@@ -30,7 +30,7 @@ prg_status prg_packer_status(const prg_packer *packer, prg_error *err);
 
 /* Text is searched for repeats; numbers only if they show signs of having them. */
 void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes);
-/* `width` planes, for `count` numbers of `width` bytes. */
+/* Packs `count` numbers of `width` bytes each, as `width` planes. */
 void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width);
 
 typedef struct {
@@ -49,10 +49,10 @@ void prg_unpack_begin(prg_unpacker *unpacker, const uint8_t *packed, size_t byte
 /* True if all was well formed, and nothing is left over. */
 bool prg_unpack_end(const prg_unpacker *unpacker);
 
-/* The next bytes as they stand, at most PRG_MAX_PLANE_BYTES. */
+/* Returns the next bytes without decoding, at most PRG_MAX_PLANE_BYTES. */
 const uint8_t *prg_unpack_plain(prg_unpacker *unpacker, size_t bytes);
 void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, size_t width);
-/* Two planes of differences, added up modulo 65536. */
+/* Unpacks two planes of 16-bit differences, and gives their running totals modulo 65536. */
 void prg_unpack_differences(prg_unpacker *unpacker, uint16_t *numbers, size_t count);
 
 #endif

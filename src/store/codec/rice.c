@@ -6,7 +6,7 @@
 #define WORD_BITS 16
 #define ROW_BYTES (LANES * sizeof(uint16_t))
 
-/* The low bits follow, and then the unary bits. */
+/* The start of a Rice-coded array. The low bits follow, and then the unary bits. */
 typedef struct {
     uint16_t first;
     uint16_t low_bits;
@@ -17,7 +17,7 @@ _Static_assert((PRG_RICE_MOST_NUMBERS + LANES) * sizeof(uint16_t) <=
                    2 * (size_t)PRG_MAX_PLANE_BYTES,
                "the places of the unary bits fit an unpacker's scratch");
 
-/* Numbers rise, so a gap is a difference less 1. */
+/* Numbers rise strictly, so a gap is their difference minus 1. */
 static uint16_t gap_at(const uint16_t *differences, size_t i)
 {
     return (uint16_t)(differences[i + 1] - 1);
@@ -28,7 +28,7 @@ static size_t low_bytes(size_t gaps, unsigned low_bits)
     return prg_ceil_div(prg_ceil_div(gaps, LANES) * low_bits, WORD_BITS) * ROW_BYTES;
 }
 
-/* The low bits are one fewer than the mean gap has, so the unary part is under 3 bits a gap. */
+/* Chooses one low bit fewer than the mean gap has, so the unary part takes under 3 bits a gap. */
 static rice_head head_for(const uint16_t *differences, size_t gaps)
 {
     uint32_t sum = 0;
@@ -118,8 +118,9 @@ static size_t find_set_bits(const prg_rice_table *table, const uint8_t *bytes, s
     return found;
 }
 
-/* A gap's unary part is the distance between two set bits, less 1. Those distances add up to the
- * bit's place, so only the rest of each difference needs a running total. */
+/* The state of a decoder. A gap's unary part is the distance between two set bits, minus 1. Those
+ * distances add up to the bit's position, so only the rest of each difference needs a running
+ * total. */
 typedef struct {
     const uint8_t *low;
     unsigned low_bits;
@@ -128,7 +129,7 @@ typedef struct {
 } decoding;
 
 #ifdef __SSE2__
-/* Returns how many it did. */
+/* The SSE2 part of prg_unpack_rice. Returns how many numbers it wrote. */
 static size_t decode_vectors(decoding *self, uint16_t *out, size_t gaps)
 {
     const decoding in = *self;

@@ -1,4 +1,4 @@
-/* running_total.h: adding up 16-bit differences, eight at a time, where the processor can. */
+/* running_total.h: prefix sums of 16-bit differences, eight at a time, with SSE2. */
 #ifndef PRG_STORE_CODEC_RUNNING_TOTAL_H
 #define PRG_STORE_CODEC_RUNNING_TOTAL_H
 

@@ -1,7 +1,7 @@
 /* sparse.h: a plane with many zeros, as a bit for each byte and then the bytes that are not zero.
  *
- * Where neighbours stand near each other, the high bytes of their differences are like that. This
- * takes a fifth more room than zstd's Huffman stage does for them, and is far faster to decode. */
+ * The high bytes of differences are mostly zero where neighbours have close numbers. This takes a
+ * fifth more room than zstd's Huffman stage does for them, and is far faster to decode. */
 #ifndef PRG_STORE_CODEC_SPARSE_H
 #define PRG_STORE_CODEC_SPARSE_H
 

@@ -2,8 +2,8 @@
 
 #include "base/common.h"
 
-/* An integer's key: its signed length in two bytes, its digits, its name, and a zero. Any other
- * key is the name and a zero. */
+/* An integer's key is its count of digits (negated if it is negative) in two bytes, its digits, its
+ * name, and a zero byte. Any other key is the name and a zero byte. */
 #define LENGTH_BYTES 2
 #define LENGTH_BIAS 0x8000
 

@@ -1,4 +1,4 @@
-/* name_order.h: the two orders that names come in.
+/* name_order.h: the two orders of names: bytewise, and by value if all are integers.
  *
  * An integer is an optional minus sign and one or more digits. Integers go by value, and equal
  * values ("7", "007") bytewise. */

@@ -16,7 +16,7 @@ typedef struct {
     char before[PRG_MAX_NAME_BYTES];
     uint8_t text[PRG_MAX_NAME_BLOCK_BYTES];
 
-    /* The block last sealed. The chunk lacks its frame. */
+    /* The block last sealed. The writer adds the chunk's length and checksum. */
     prg_packer packer;
     uint32_t sealed_names;
     uint32_t sealed_bytes;

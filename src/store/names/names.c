@@ -14,14 +14,14 @@ struct prg_name_reader {
     prg_index_reader index;
     prg_unpacker unpacker;
 
-    /* The block at hand, which has no names if there is none. */
+    /* The loaded block. `names` is 0 if there is none. */
     uint64_t block;
     uint32_t first_node;
     uint32_t names;
     size_t text_bytes;
     name_buffer last;
 
-    /* The name at hand within it. */
+    /* The current name in that block. */
     uint32_t node;
     size_t next_at;
     name_buffer current;
@@ -59,7 +59,8 @@ static prg_name name_in(const name_buffer *buffer)
     return (prg_name){buffer->bytes, buffer->length};
 }
 
-/* Turns *name into the one at *at, and moves past it. False if there is no valid one. */
+/* Decodes the name at *at into *name, which holds the one before it, and advances *at. False if it
+ * is not valid. */
 static bool decode_name(const prg_name_reader *reader, size_t *at, name_buffer *name)
 {
     prg_name_head head;
@@ -169,7 +170,7 @@ prg_status prg_name_of(prg_name_reader *reader, uint32_t node, prg_name *name, p
     return PRG_OK;
 }
 
-/* Negative if the name belongs before the block at hand, positive if after it. Otherwise the
+/* Negative if the name sorts before the loaded block, positive if after it. Otherwise 0, and the
  * reader stops at the first name that is not below it. */
 static int search_block(prg_name_reader *reader, prg_name name)
 {
@@ -192,11 +193,12 @@ prg_status prg_node_named(prg_name_reader *reader, prg_name name, uint32_t *node
     if (name.length == 0 || (graph->info.integer_names && !prg_name_is_integer(name)))
         return PRG_OK;
 
-    /* The block at hand is tried first, which makes names in rising order cheap. */
+    /* A binary search that tries the loaded block first, which makes names in rising order
+     * cheap. */
     uint64_t low = 0;
     uint64_t high = graph->counts.name_blocks;
-    for (bool at_hand = reader->names > 0; low < high; at_hand = false) {
-        if (!at_hand)
+    for (bool loaded = reader->names > 0; low < high; loaded = false) {
+        if (!loaded)
             PRG_TRY(load_block(reader, low + (high - low) / 2, err));
         int side = search_block(reader, name);
         if (side == 0) {

@@ -134,7 +134,7 @@ Test(extent, goes_where_chosen_else_beside_the_graph_else_to_tmpdir)
     assert_spills_to(NULL, "absent/graph", "tmp");
 }
 
-/* Of any size up to a few buffers, small ones being as likely as large ones. */
+/* A random size up to a few buffers, with small sizes as likely as large ones. */
 static size_t random_piece(uint64_t *random, size_t left)
 {
     size_t limit = (size_t)1 << random_below(random, 19);

@@ -86,7 +86,7 @@ Test(order, a_wiki_keeps_its_links)
 /* Node v is in town v % TOWNS, and that in country v % COUNTRIES, so names keep them all apart. */
 enum { NODES = 18000, TOWNS = 300, COUNTRIES = 10 };
 
-/* Each node has so many links to its town, to its country, and to anywhere. */
+/* Gives each node these numbers of links to its town, to its country, and to anywhere. */
 static void plant(unsigned to_town, unsigned to_country, unsigned to_anywhere)
 {
     FILE *file = fopen("edges.tsv", "w");
@@ -145,7 +145,7 @@ Test(order, planted_communities_are_found_on_both_levels)
     uint64_t named_bytes = convert_planted(test_job(64, 2), NULL).file_bytes;
     cr_assert_lt(convert_planted(test_job(64, 1), &by_communities).file_bytes, named_bytes, "%s",
                  test_notices());
-    /* At best there is one fewer than the kinds, and in name order one fewer than the nodes. */
+    /* The best order has (kinds - 1) such changes, and name order has (nodes - 1). */
     cr_assert_lt(count_borders(TOWNS), 2 * TOWNS);
     cr_assert_lt(count_borders(COUNTRIES), 2 * COUNTRIES);
 
@@ -250,7 +250,7 @@ static unsigned convert_and_use(unsigned kind, unsigned nth)
     prg_job *job = test_job(32, 1);
     job->tuning = (prg_tuning){.column_bits = 9, .sort_run_items = 3000, .spill_all = true};
     ASSERT_OK(prg_spill_beside(&job->spill, GRAPH_FILE, &err));
-    job->spill.directory_chosen = true; /* so that a failure there is not got round */
+    job->spill.directory_chosen = true; /* so that there is no fallback to hide a failure */
     const injection *faults = inject(job, 0, kind, nth);
 
     prg_graph *graph = NULL;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-/* From a block of the very size, so that sanitizers see a read past its end. */
+/* Unpacks from a block of exactly that size, so that sanitizers see a read past its end. */
 static bool unpacks(const uint8_t *packed, size_t packed_bytes, uint8_t *plane, size_t bytes)
 {
     uint8_t *copy = malloc(packed_bytes + (packed_bytes == 0));
