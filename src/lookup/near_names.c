@@ -109,7 +109,7 @@ static prg_status append_range(const prg_graph *graph, prg_name_reader *reader, 
 }
 
 prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
-                                 prg_status status, prg_error *err)
+                                 prg_error *err)
 {
     suggestion nearest[MAX_SUGGESTIONS];
     PRG_TRY(find_nearest(graph, reader, name, nearest, err));
@@ -117,14 +117,15 @@ prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader
     while (count < MAX_SUGGESTIONS && nearest[count].distance != FAR)
         count++;
 
-    prg_set_error(err, status, "no node is named %s", prg_quote(name.bytes, name.length).text);
+    prg_set_error(err, PRG_ERR_INPUT, "no node is named %s",
+                  prg_quote(name.bytes, name.length).text);
     if (count == 0) {
         PRG_TRY(append_range(graph, reader, err));
-        return status;
+        return PRG_ERR_INPUT;
     }
     prg_error_append(err, "; did you mean %s", nearest[0].quoted.text);
     for (size_t s = 1; s < count; s++)
         prg_error_append(err, "%s%s", s + 1 < count ? ", " : " or ", nearest[s].quoted.text);
     prg_error_append(err, "?");
-    return status;
+    return PRG_ERR_INPUT;
 }

@@ -7,12 +7,12 @@
 
 #include "store/names/names.h"
 
-/* Always fails: with `status` and a message such as
+/* Always fails: with PRG_ERR_INPUT and a message such as
  *
  *     no node is named "france"; did you mean "France" or "Franc"?
  *
  * to which the caller prepends the place. If the names cannot be read, it fails with that error. */
 prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
-                                 prg_status status, prg_error *err);
+                                 prg_error *err);
 
 #endif

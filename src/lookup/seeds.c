@@ -17,8 +17,7 @@ static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_err
         PRG_TRY(matcher->reader.exists(matcher, entry.name, &exists, err));
     if (exists)
         return matcher->reader.take(matcher, &entry, err);
-    prg_status status =
-        prg_fail_unknown_name(matcher->graph, matcher->names, entry.name, PRG_ERR_INPUT, err);
+    prg_status status = prg_fail_unknown_name(matcher->graph, matcher->names, entry.name, err);
     if (status == PRG_ERR_INPUT)
         prg_error_prepend(err, "--seed: ");
     return status;
@@ -29,8 +28,7 @@ static prg_status check_file(const prg_matcher *matcher, const char *file_name, 
 {
     if (matcher->unknown > 0) {
         prg_name name = {matcher->unknown_name, matcher->unknown_length};
-        prg_status status =
-            prg_fail_unknown_name(matcher->graph, matcher->names, name, PRG_ERR_INPUT, err);
+        prg_status status = prg_fail_unknown_name(matcher->graph, matcher->names, name, err);
         if (status == PRG_ERR_INPUT)
             prg_error_prepend(err, "%s: line %" PRIu64 ": ", file_name, matcher->unknown_line);
         return status;

@@ -20,7 +20,7 @@ static prg_status find_node(const prg_graph *graph, prg_name_reader *reader, con
         PRG_TRY(prg_node_named(reader, name, node, err));
     if (*node != PRG_NO_NODE)
         return PRG_OK;
-    prg_status status = prg_fail_unknown_name(graph, reader, name, PRG_ERR_INPUT, err);
+    prg_status status = prg_fail_unknown_name(graph, reader, name, err);
     if (status == PRG_ERR_INPUT)
         prg_error_prepend(err, "%s: ", graph->file.name);
     return status;
