@@ -31,8 +31,8 @@ prg_status prg_fail_short_of_memory(const prg_budget *budget, uint64_t missing_b
                                     const char *purpose, prg_error *err)
 {
     uint64_t given = budget->cap->memory_bytes;
-    /* Suggest a little extra: a larger budget may start more threads, each with a stack and a
-     * margin. */
+    /* Suggest a little more than is missing: with a larger --memory the job may start more threads,
+     * and it sets memory aside for each. */
     uint64_t least = given + missing_bytes + missing_bytes / 16 + PRG_MIB / 2;
     return prg_fail(err, PRG_ERR_MEMORY, "%s needs more memory than %s; use --memory %s or more",
                     purpose, prg_size_text(given).text, prg_size_text(least).text);
@@ -63,7 +63,8 @@ void prg_refund(prg_budget *budget, uint64_t bytes)
     pthread_mutex_unlock(&budget->cap->lock);
 }
 
-/* Sets both fields, and updates held_back_bytes up to the root. Call it with the lock held. */
+/* Sets the budget's allowance_bytes and extent_bytes, and updates held_back_bytes in it and in its
+ * ancestors. Call it with cap->lock held. */
 static void update_allowance(prg_budget *budget, uint64_t allowance_bytes, uint64_t extent_bytes)
 {
     uint64_t unused_before = prg_excess(budget->allowance_bytes, budget->extent_bytes);

@@ -1,15 +1,16 @@
 /* budget.h: accounting for memory, as a tree of shares.
  *
- * The job's budget is the root. A stage of work is given a share of its caller's budget, plans on
- * what that has left, and may give shares of its own. What a share uses counts in every budget
- * above it. Stages that run together get shares whose limits add up to what the caller has; a
- * stage that runs alone gets PRG_NO_LIMIT, or simply borrows the caller's budget.
+ * The job's budget is the root. A stage of work is given a share of its caller's budget, sizes its
+ * buffers by what that share has left, and may give shares of its own. What a share uses counts in
+ * every budget above it. Stages that run together get shares whose limits add up to what the caller
+ * has; a stage that runs alone gets PRG_NO_LIMIT, or simply borrows the caller's budget.
  *
- * A limit is for planning. Only the job's cap refuses an allocation, so a mistake in a plan is an
- * error at worst, and never an overrun.
+ * A budget's limit only guides the sizing of buffers. Only the job's hard limit (prg_memory_cap)
+ * refuses an allocation, so a stage that miscalculates gets an error at worst, and never exceeds
+ * --memory.
  *
- * Each budget also has its own spill allowance: the bytes of its extents (io/spill.h) that may stay
- * in memory. The unused part is held back from its plans and from those above.
+ * Each budget also has its own allowance: the bytes of its extents (io/spill.h) that may stay in
+ * memory. The unused part of an allowance does not count as left, in that budget or in those above.
  *
  * All calls are safe in any thread. */
 #ifndef PRG_BASE_BUDGET_H
@@ -46,28 +47,33 @@ static inline prg_budget prg_budget_share(prg_budget *parent, uint64_t limit_byt
     return (prg_budget){.cap = parent->cap, .parent = parent, .limit_bytes = limit_bytes};
 }
 
-/* Gives up its allowance. Everything that was charged to it must have been freed. */
+/* Gives up the budget's allowance. Everything that was charged to the budget must have been
+ * freed. */
 void prg_budget_close(prg_budget *budget);
 
-/* What a stage may plan on: the least that this budget, or any above it, has left. */
+/* The bytes that a stage may size its buffers by: the least that this budget, or any above it, has
+ * left under its limit. */
 uint64_t prg_budget_left(const prg_budget *budget);
-/* Fails unless that is at least `bytes`. The message reads "PURPOSE needs ...", and names the
- * least --memory that would do. */
+/* Fails unless prg_budget_left is at least `bytes`. The message reads "PURPOSE needs more memory
+ * ...", and suggests a --memory that would do. */
 prg_status prg_require_memory(const prg_budget *budget, uint64_t bytes, const char *purpose,
                               prg_error *err);
-/* Fails with the same message, for a caller that has worked out how much is missing. */
+/* Fails with the message of prg_require_memory, for a caller that has worked out how many bytes are
+ * missing. */
 prg_status prg_fail_short_of_memory(const prg_budget *budget, uint64_t missing_bytes,
                                     const char *purpose, prg_error *err);
 
-/* Count bytes as used, and as free again. memory.h calls these; so does code that maps a window, or
- * lets a library allocate. */
+/* prg_charge counts `bytes` as used, or fails if that would exceed the job's hard limit; prg_refund
+ * undoes it. memory.c calls them, and so does code that maps a window or lets a library
+ * allocate. */
 prg_status prg_charge(prg_budget *budget, uint64_t bytes, prg_error *err);
 void prg_refund(prg_budget *budget, uint64_t bytes);
 
-/* Lets `bytes` more of extents stay in memory. With 0, all later ones go to disk. */
+/* Sets the allowance so that `bytes` of new extents may stay in memory, besides those already
+ * there. With 0, all later extents go to disk. */
 void prg_budget_allow(prg_budget *budget, uint64_t bytes);
-/* Count an extent against the allowance, and undo that; for io/spill.c. Taking returns false if the
- * allowance has no room. */
+/* For io/spill.c: prg_allowance_take counts an extent's bytes against the allowance, or returns
+ * false if they do not fit; prg_allowance_return undoes it. */
 bool prg_allowance_take(prg_budget *budget, uint64_t bytes);
 void prg_allowance_return(prg_budget *budget, uint64_t bytes);
 

@@ -56,8 +56,8 @@ static inline unsigned prg_bit_width(uint64_t value)
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
 }
 
-/* Population count. The builtin is a library call unless the whole program is compiled for a newer
- * processor. */
+/* Population count. __builtin_popcount would be a library call, unless the whole program were
+ * compiled for a newer processor. */
 static inline uint32_t prg_count_bits(uint32_t bits)
 {
     bits -= bits >> 1 & 0x55555555;
@@ -125,8 +125,9 @@ static inline double prg_double_of(uint64_t bits)
     return value;
 }
 
-/* Copies a result into a caller's struct, which may be NULL. That begins with its own size, which
- * may differ from ours if the caller was built against another version. */
+/* Copies the struct `ours` into the library user's struct `theirs`, unless that is NULL. The first
+ * member of `theirs` is its size, which is kept; it differs from our_size if the user's program was
+ * built against another version. */
 static inline void prg_struct_export(void *theirs, const void *ours, size_t our_size)
 {
     if (!theirs)

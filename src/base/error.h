@@ -1,8 +1,8 @@
-/* error.h: filling in a prg_error, and passing it up.
+/* error.h: filling in a prg_error, and returning failures to the caller.
  *
- * A message is one line: "FILE: PLACE: cause; what to do". A function that owns several things
- * keeps them in a zeroed struct, does its work in a helper that uses PRG_TRY, and then frees
- * them all; every release function accepts what was never acquired. */
+ * A message is one line: "FILE: PLACE: cause; what to do". A function that owns several resources
+ * keeps them in a zeroed struct, does its work in a helper that uses PRG_TRY, and then frees them
+ * all; every function that frees or closes accepts a resource that is still NULL or zeroed. */
 #ifndef PRG_BASE_ERROR_H
 #define PRG_BASE_ERROR_H
 
@@ -12,7 +12,7 @@
 
 #include <stdarg.h>
 
-/* Returns from the calling function if the call fails. */
+/* If `call` fails, returns its status from the enclosing function. */
 #define PRG_TRY(call)                                                                              \
     do {                                                                                           \
         prg_status tried_ = (call);                                                                \
@@ -27,11 +27,12 @@
 
 void prg_set_error(prg_error *err, prg_status status, const char *format, ...) PRG_PRINTF(3);
 void prg_set_errno(prg_error *err, int code, const char *format, ...) PRG_PRINTF(3);
-/* Add to a message that is already there. */
+/* These add text before or after the message that is already in *err. */
 void prg_error_prepend(prg_error *err, const char *format, ...) PRG_PRINTF(2);
 void prg_error_append(prg_error *err, const char *format, ...) PRG_PRINTF(2);
 
-/* vsnprintf, with control bytes replaced: messages quote input, and end up on terminals. */
+/* vsnprintf, with each control byte replaced by '?': messages quote input, and end up on
+ * terminals. */
 void prg_format_message(char *message, size_t capacity, const char *format, va_list args);
 
 /* A short string, returned by value for use within one call: prg_fail(..., "%s", prg_quote(p,

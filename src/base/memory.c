@@ -7,8 +7,8 @@
 #define MAPPED_FROM_BYTES (16 * PRG_KIB)
 #define HUGE_PAGES_FROM_BYTES (4 * PRG_MIB)
 
-/* The address sanitizer guards only blocks from the heap, so a mapped block gets a poisoned region
- * after its end. */
+/* AddressSanitizer detects overruns only on the heap, so under it an allocation from mmap is
+ * followed by FENCE_BYTES of poisoned memory. */
 #if defined(PRG_SANITIZED) && !defined(__SANITIZE_THREAD__)
 #include <sanitizer/asan_interface.h>
 #define FENCE_BYTES (4 * PRG_KIB)
@@ -18,7 +18,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)0)
 #endif
 
-/* Stored just before every block. */
+/* Stored just before the bytes that prg_alloc returns. */
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_budget *budget;
     size_t bytes;
@@ -49,7 +49,8 @@ static block_header *from_system(size_t bytes)
 
 void *prg_alloc(prg_budget *budget, size_t bytes, prg_error *err)
 {
-    bytes = prg_min(bytes, SIZE_MAX / 2); /* still too large to grant, but cannot overflow */
+    /* Avoids overflow in footprint(). A size that is clamped here still exceeds any budget. */
+    bytes = prg_min(bytes, SIZE_MAX / 2);
     if (prg_charge(budget, footprint(bytes), err) != PRG_OK)
         return NULL;
 
@@ -88,7 +89,7 @@ void *prg_grow(prg_budget *budget, void *array, size_t count, size_t item_bytes,
     size_t old_bytes = array ? ((block_header *)array - 1)->bytes : 0;
     size_t bytes;
     if (__builtin_mul_overflow(count, item_bytes, &bytes))
-        bytes = SIZE_MAX; /* which no budget grants */
+        bytes = SIZE_MAX; /* so that prg_alloc fails */
     if (array && bytes <= old_bytes)
         return array;
 

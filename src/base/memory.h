@@ -1,7 +1,7 @@
-/* memory.h: the one way to allocate, which charges each block to a budget.
+/* memory.h: the library's allocator, which charges each allocation to a budget.
  *
- * Large blocks come straight from the kernel: they take no memory until touched, and go back the
- * moment they are freed. All calls are safe in any thread. */
+ * Large allocations come straight from mmap: they take no memory until touched, and return to the
+ * kernel the moment they are freed. All calls are safe in any thread. */
 #ifndef PRG_BASE_MEMORY_H
 #define PRG_BASE_MEMORY_H
 
@@ -9,8 +9,8 @@
 
 /* Zeroed and aligned to a cache line. NULL on failure, with PRG_ERR_MEMORY in *err. */
 void *prg_alloc(prg_budget *budget, size_t bytes, prg_error *err);
-/* Sets `pointer` to a new block. On failure it sets it to NULL and returns from the calling
- * function, as PRG_TRY does. */
+/* Sets `pointer` to the result of prg_alloc. If that is NULL, returns PRG_ERR_MEMORY from the
+ * enclosing function. */
 #define PRG_TRY_ALLOC(pointer, budget, bytes, err)                                                 \
     PRG_TRY(((pointer) = prg_alloc(budget, bytes, err)) ? PRG_OK : PRG_ERR_MEMORY)
 /* Accepts NULL. */

@@ -4,8 +4,9 @@
 
 #include "base/error.h"
 
-/* Copies `theirs` to `ours`. Members that it lacks, or all if it is NULL, become zero. Fails if its
- * size was not set, or if it sets a member that we do not know. */
+/* Copies the library user's options struct `theirs` to `ours`. Members that `theirs` lacks, or all
+ * if it is NULL, become zero. Fails if its first member, its size, was not set, or if it has a
+ * nonzero byte beyond our_size: an option that this version does not know. */
 prg_status prg_import_options(void *ours, size_t our_size, const void *theirs, prg_error *err);
 
 #endif

@@ -8,7 +8,7 @@
 
 /* The length of the UTF-8 character that bytes start with, or 0 if it is malformed. */
 size_t prg_utf8_width(const char *bytes, size_t length);
-/* The same, but also 0 for a control character. */
+/* Like prg_utf8_width, but also 0 for a control character. */
 size_t prg_printable_width(const char *bytes, size_t length);
 
 #define PRG_MAX_DECIMAL_BYTES 20

@@ -1,5 +1,5 @@
-/* job.h: the inside of a job, which ties together the budget, the files, the spill space and the
- * threads. lifecycle.c creates and destroys it. */
+/* job.h: the definition of prg_job, which ties together the budget, the files, the spill space and
+ * the threads. lifecycle.c creates and destroys a job. */
 #ifndef PRG_JOB_JOB_H
 #define PRG_JOB_JOB_H
 
@@ -17,16 +17,18 @@ typedef struct {
     size_t chunk_bytes; /* input handed to a thread at once */
     size_t table_names; /* names in a hash table before it is cleared */
     size_t sort_run_items;
-    size_t most_runs;         /* in a sorter, before some are merged early; at least 2 */
-    size_t fan_in;            /* runs merged at once */
-    size_t batch_blocks;      /* blocks multiplied before their runs are merged */
-    size_t band_ranges;       /* ranges of rows in a band */
-    size_t exchange_groups;   /* the fewest groups that a team exchanges its sums in */
-    size_t gather_bytes;      /* of a ranking, sent to the team's leader at once */
+    size_t most_runs;    /* in a sorter, before some are merged early; at least 2 */
+    size_t fan_in;       /* runs merged at once */
+    size_t batch_blocks; /* blocks multiplied before their runs are merged */
+    size_t band_ranges;  /* ranges of rows in a band */
+    /* The fewest groups that a team's members form to exchange sums
+     * (rank/distributed/exchange.h). */
+    size_t exchange_groups;
+    size_t gather_bytes;      /* bytes of sorted ranks sent to the leader at once */
     uint64_t free_disk_bytes; /* the free space that disk.h sees on any disk */
-    bool spill_all;           /* whatever can go to disk does */
-    bool sums_of_32_bits;     /* however small the graph */
-    bool any_order_pays;      /* an order by communities is kept without a trial */
+    bool spill_all;           /* allowances are 0, so extents go to disk */
+    bool sums_of_32_bits;     /* use 32-bit sums even for a small graph */
+    bool any_order_pays;      /* keep an order by communities without testing its gain */
 } prg_tuning;
 
 static inline uint64_t prg_tuned(uint64_t tuned, uint64_t usual)
@@ -34,7 +36,7 @@ static inline uint64_t prg_tuned(uint64_t tuned, uint64_t usual)
     return tuned ? tuned : usual;
 }
 
-/* The state of progress.h. */
+/* The user's callbacks and the current phase's progress, for the functions of progress.h. */
 typedef struct {
     pthread_mutex_t lock;
     void (*on_progress)(void *user, const prg_progress *progress);
@@ -44,10 +46,10 @@ typedef struct {
     double last_told;
 } prg_reporter;
 
-/* The state of team.h. */
+/* The job's team and the parcels of its next exchange, for the functions of team.h. */
 typedef struct {
     prg_team given;
-    prg_parcel *sent; /* by member */
+    prg_parcel *sent; /* one parcel for each member, as in `received` */
     prg_parcel *received;
 } prg_team_state;
 
@@ -70,12 +72,13 @@ static inline void prg_set_allowance(const prg_job *job, prg_budget *budget, uin
     prg_budget_allow(budget, job->tuning.spill_all ? 0 : bytes);
 }
 
-/* Sets the allowance for a stage that sorts: an eighth of what is left beyond `working_bytes`. More
- * than 64 MiB a thread does not speed up a sort, so half of anything above that is added. */
+/* Sets the allowance for a stage that sorts. Of the spare memory, which is what the budget has left
+ * beyond `working_bytes`, it takes an eighth, plus half of any excess over 64 MiB a thread: buffers
+ * larger than that do not speed up a sort. */
 static inline void prg_set_sort_allowance(const prg_job *job, prg_budget *budget,
                                           uint64_t working_bytes)
 {
-    prg_budget_allow(budget, 0); /* so that the unused part of the old one counts as left */
+    prg_budget_allow(budget, 0); /* so that the old allowance's unused bytes count as left */
     uint64_t spare = prg_excess(prg_budget_left(budget), working_bytes);
     prg_set_allowance(job, budget, spare / 8 + prg_excess(spare, 64 * PRG_MIB * job->threads) / 2);
 }

@@ -6,12 +6,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* What the budget cannot count: code, libraries, the main stack and the C library's own heap. */
+/* The part of --memory that is set aside for what no budget counts: code, libraries, the main stack
+ * and the C library's own heap. */
 #define PROCESS_BYTES (5 * PRG_MIB)
-/* Kept out of all plans, for small allocations and for rounding blocks up to pages. */
+/* A safety margin between the root budget's limit, by which stages size their buffers, and the
+ * job's higher, hard limit. It absorbs small allocations that stages do not count, and the rounding
+ * of allocations up to whole pages. */
 #define MARGIN_BYTES (512 * PRG_KIB)
 #define MARGIN_BYTES_PER_THREAD (128 * PRG_KIB)
-/* A thread with less than this to work in would only slow the others. */
+/* The job has at most one thread for every LEAST_BYTES_PER_THREAD of usable memory. A thread with
+ * less to work in would only slow the others. */
 #define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
 
 /* The host's CPUs divided among the team's members on it, but no more than this process may use: a

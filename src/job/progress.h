@@ -4,18 +4,21 @@
 
 #include "job/job.h"
 
-/* Ends the phase before it, if any. `phase` is a constant string; a total of 0 is unknown. */
+/* Begins a phase of work, and ends the current one, if any. `phase` is its name, a constant string.
+ * `total` is its amount of work in `unit`s, or 0 if unknown. */
 void prg_phase_begin(prg_job *job, const char *phase, prg_unit unit, uint64_t total);
-/* Call it every megabyte or so of work. Fails once the job is cancelled. */
+/* Adds `amount` to the work done in the current phase. Call it every megabyte or so of work. Fails
+ * once the job is cancelled. */
 prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err);
-/* Says how many passes are done, with a new estimate of the total. */
+/* Reports the passes done, a new estimate of their total, and the current error bound. */
 void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound);
 void prg_phase_end(prg_job *job);
 
-/* One line about something that was guessed, ignored or left out. In a team all would say the
- * same, so only the leader does. */
+/* Gives the user a notice: one line about something that was guessed, ignored or left out. All
+ * members of a team would say the same, so this does nothing except on the leader. */
 void prg_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
-/* A notice that any member gives, for what concerns it alone, such as its disk. */
+/* Like prg_notice, but works on every member: for what concerns that member alone, such as its
+ * disk. */
 void prg_own_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
 
 #endif

@@ -33,19 +33,20 @@ static inline bool prg_leads(const prg_job *job)
     return prg_own_member(job) == 0;
 }
 
-/* Empties all parcels, and returns them for the caller to fill in before prg_team_exchange. Only
- * for a team of more than one. */
+/* Zeroes the offset and size of every parcel, and returns the state whose `sent` and `received` the
+ * caller fills in before prg_team_exchange. Only for a team of more than one. */
 prg_team_state *prg_team_parcels(prg_job *job);
 prg_status prg_team_exchange(prg_job *job, const void *out, void *in, prg_error *err);
 
-/* Gives all members the leader's bytes. */
+/* Copies the leader's `data` to the `data` of every other member. */
 prg_status prg_team_broadcast(prg_job *job, void *data, size_t bytes, prg_error *err);
 
-/* Combines the state of higher-numbered members into `state`. It must be associative. */
+/* Folds `later`, the combined state of some higher-numbered members, into `state`. The operation
+ * must be associative. */
 typedef void prg_fold_fn(void *context, void *state, const void *later);
 
-/* An all-reduce: combines the members' states in member order, and gives all of them the result. It
- * allocates `bytes` meanwhile. */
+/* An all-reduce: combines every member's `state`, of size `bytes`, in member order, and leaves the
+ * result in `state` on all of them. It allocates a temporary buffer of `bytes`. */
 prg_status prg_team_fold(prg_job *job, void *state, size_t bytes, prg_fold_fn *fold, void *context,
                          prg_error *err);
 prg_status prg_team_add(prg_job *job, uint64_t *values, size_t count, prg_error *err);

@@ -1,9 +1,11 @@
 #include "sort/cascade.h"
 
-/* A batch looks at every cursor, so it has to be longer the more there are. */
+/* One call of prg_cascade_next yields at most BATCH_WORDS 64-bit words, plus BATCH_WORDS_PER_CURSOR
+ * for each cursor: a call looks at every cursor, so it must yield more the more there are. */
 #define BATCH_WORDS 2048
 #define BATCH_WORDS_PER_CURSOR 64
-/* A cursor with less than this buffered is refilled, since it would cut the batch short. */
+/* A cursor with less than this buffered is refilled first, since merging has to pause as soon as
+ * any cursor's buffered items run out. */
 #define REFILL_BELOW_BYTES PRG_KIB
 
 /* A key, or both words of a pair, as one number. */
@@ -17,11 +19,13 @@ typedef struct {
 struct prg_cascade {
     size_t width;
     size_t batch_words;
-    size_t reach; /* the most items in a piece; adapts to how much the cursors overlap */
+    /* The most items that one call of prg_cascade_next takes from one cursor. It adapts to how much
+     * the cursors' keys overlap. */
+    size_t reach;
     prg_cursor *cursors;
     size_t live;
     piece *pieces;
-    uint64_t batches[]; /* two, each merged into the other in turn */
+    uint64_t batches[]; /* two buffers of batch_words; merge levels alternate between them */
 };
 
 prg_cascade *prg_cascade_create(prg_budget *budget, size_t width, size_t fan_in, prg_error *err)
@@ -47,7 +51,7 @@ PRG_SPECIALISED item item_at(const uint64_t *words, size_t width)
     return width == 1 ? words[0] : (item)words[0] << 64 | words[1];
 }
 
-/* Copies `other` if the mask is all ones, and else `one`. */
+/* Copies an item to `to` without a branch: `other` if the mask is all ones, `one` if it is 0. */
 PRG_SPECIALISED void copy_either(uint64_t *to, const uint64_t *one, const uint64_t *other,
                                  uint64_t mask, size_t width)
 {
@@ -55,9 +59,9 @@ PRG_SPECIALISED void copy_either(uint64_t *to, const uint64_t *one, const uint64
         to[w] = one[w] ^ ((one[w] ^ other[w]) & mask);
 }
 
-/* Merges two pieces into `to`. Each step depends on the one before, so it works from both ends at
- * once to overlap them. Neither end can run out within as many steps as the shorter piece has
- * items. */
+/* Merges the sorted arrays a and b into `to`. Each comparison depends on the one before, so it
+ * merges from the front and from the back at once, which the processor can overlap. The inner loop
+ * needs no bounds checks: it runs only as many times as the shorter array has items. */
 PRG_SPECIALISED piece merge_two(piece a, piece b, uint64_t *restrict to, size_t width)
 {
     uint64_t *to_end = to + (a.end - a.start) + (b.end - b.start);
@@ -94,7 +98,8 @@ PRG_SPECIALISED piece merge_pieces(prg_cascade *self, size_t count, size_t width
     return count > 0 ? pieces[0] : (piece){self->batches, self->batches};
 }
 
-/* Refills the cursors that run low, and moves those that have ended behind the live ones. */
+/* Refills the cursors that run low, and moves exhausted ones behind the first `live` of the
+ * array. */
 static prg_status top_up(prg_cascade *self, prg_error *err)
 {
     for (size_t c = self->live; c-- > 0;) {
@@ -117,8 +122,8 @@ PRG_SPECIALISED piece within_reach(const prg_cursor *cursor, size_t reach, size_
                    start + prg_min(prg_buffered_bytes(cursor) / sizeof *start, reach * width)};
 }
 
-/* The largest item that the next batch may hold: no item beyond a cursor's first `reach` is
- * smaller. */
+/* The largest item that can safely be output now, when only each cursor's first `reach` buffered
+ * items are merged: no item beyond those is smaller. */
 PRG_SPECIALISED item find_bound(const prg_cascade *self, size_t width)
 {
     item bound = ~(item)0;
@@ -144,7 +149,8 @@ PRG_SPECIALISED piece up_to(piece whole, item bound, size_t width)
     return (piece){whole.start, last + width};
 }
 
-/* Cuts a piece for each cursor, and returns how many words they have together. */
+/* Sets pieces[c] to the items of cursor c that can be merged now, and returns the total size of all
+ * pieces in words. */
 PRG_SPECIALISED size_t cut_pieces(prg_cascade *self, size_t width)
 {
     item bound = find_bound(self, width);

@@ -1,4 +1,4 @@
-/* cursor.h: a buffered reader of one sorted range of an extent, as input to a merge. */
+/* cursor.h: a buffered reader of one sorted stretch of an extent, as input to a merge. */
 #ifndef PRG_SORT_CURSOR_H
 #define PRG_SORT_CURSOR_H
 
@@ -7,13 +7,13 @@
 typedef struct {
     const uint8_t *next; /* the smallest item not yet taken */
     const uint8_t *end;  /* of the buffered bytes */
-    uint64_t offset;     /* in the extent, of the first byte not yet buffered */
-    uint64_t limit;      /* in the extent, of the end of the range */
+    uint64_t offset;     /* the extent's first byte that is not yet buffered */
+    uint64_t limit;      /* the offset in the extent at which to stop reading */
     uint8_t *buffer;
     size_t buffer_bytes;
     prg_extent extent;
     bool owned;  /* the extent is an intermediate run, which the merge releases */
-    size_t leaf; /* its place in a tournament */
+    size_t leaf; /* its leaf's index in the loser tree (tournament.h) */
 } prg_cursor;
 
 static inline size_t prg_buffered_bytes(const prg_cursor *cursor)

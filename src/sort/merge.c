@@ -15,8 +15,8 @@ struct prg_merge {
     uint8_t *buffers; /* one for each cursor, and one for writing a merged run */
     prg_cursor *cursors;
     size_t cursor_count;
-    prg_tournament *tournament; /* for records, */
-    prg_cascade *cascade;       /* or else for keys and pairs */
+    prg_tournament *tournament; /* merges records; NULL for keys and pairs */
+    prg_cascade *cascade;       /* merges keys and pairs; NULL for records */
 };
 
 prg_status prg_merge_create(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
@@ -96,7 +96,8 @@ prg_status prg_merge_read_record(prg_merge *merge, const uint8_t **record, size_
     return PRG_OK;
 }
 
-/* The next items as a run stores them, so a record has its header. *bytes is 0 at the end. */
+/* Points *stored at the next *bytes of merged items, in the form that a run stores: a record has
+ * its length before it. *bytes is 0 at the end. */
 static prg_status read_stored(prg_merge *merge, const uint8_t **stored, size_t *bytes,
                               prg_error *err)
 {
@@ -134,7 +135,8 @@ static prg_status write_merged(prg_merge *merge, prg_run_writer *writer, prg_err
     }
 }
 
-/* Merges the current cursors into *merged, which the caller owns even on failure. */
+/* Merges the current cursors into a new extent on disk, and makes *merged a cursor over it. The
+ * caller owns that extent even on failure. */
 static prg_status merge_cursors(prg_merge *merge, prg_cursor *merged, prg_error *err)
 {
     *merged = (prg_cursor){.owned = true};
@@ -163,8 +165,9 @@ static prg_status find_in_run(const prg_extent *run, uint32_t part, prg_cursor *
 static prg_status gather(prg_merge *merge, uint32_t part, size_t first, size_t count,
                          prg_error *err);
 
-/* Fills `found` with at most fan_in cursors that cover `count` runs. As many runs as can be are
- * taken as they are, and the others are merged first, in groups. */
+/* Fills `found` with at most fan_in cursors that together read `part` of `count` runs, from run
+ * `first` on. As many runs as possible get a cursor of their own; the others are first merged,
+ * several at a time, into intermediate runs. */
 static prg_status find_cursors(prg_merge *merge, uint32_t part, size_t first, size_t count,
                                prg_cursor *found, prg_error *err)
 {

@@ -15,7 +15,7 @@ typedef prg_status prg_items_fn(void *context, const void *items, size_t size, p
 
 typedef struct prg_merge prg_merge;
 
-/* It takes no more of memory_bytes than the runs need. */
+/* Creates a merge of `runs`. It takes only as much of memory_bytes as their number calls for. */
 prg_status prg_merge_create(const prg_runs *runs, uint64_t memory_bytes, prg_merge **out,
                             prg_error *err);
 /* Accepts NULL. */
@@ -28,15 +28,16 @@ prg_status prg_merge_each(prg_merge *merge, uint32_t part, prg_items_fn *visit, 
 /* Goes to the first item of a part. Call it before reading. */
 prg_status prg_merge_seek(prg_merge *merge, uint32_t part, prg_error *err);
 
-/* What the next two return is valid until the next call. */
+/* The items that the next two functions point to are valid until the merge is read again. */
 
-/* The next keys or pairs; *count is 0 at the end of the part. */
+/* Points *words at the next *count keys or pairs; *count is 0 at the end of the part. */
 prg_status prg_merge_read(prg_merge *merge, const uint64_t **words, size_t *count, prg_error *err);
-/* The next record, at any alignment; *record is NULL at the end of the part. */
+/* Points *record at the next record, *bytes long and at any alignment; NULL at the end of the
+ * part. */
 prg_status prg_merge_read_record(prg_merge *merge, const uint8_t **record, size_t *bytes,
                                  prg_error *err);
 
-/* Merges all the runs into one, on disk, which the caller owns even on failure. */
+/* Merges all the runs into one new run on disk, *joined, which the caller owns even on failure. */
 prg_status prg_join_runs(const prg_runs *runs, uint64_t memory_bytes, prg_extent *joined,
                          prg_error *err);
 

@@ -6,7 +6,7 @@
 /* Buckets up to this size are left to an insertion sort. */
 #define FEW_ITEMS 24
 
-/* Items are `width` words, and are ordered by the one at `word` alone. */
+/* An item is `width` 64-bit words, and is sorted only by the word at index `word`. */
 typedef struct {
     size_t width;
     size_t word;
@@ -14,9 +14,9 @@ typedef struct {
 
 static void sort_by_word(uint64_t *from, uint64_t *spare, uint64_t *to, size_t count, layout items);
 
-/* An insertion sort of nearly sorted keys. Most belong at most two places back, but a branch on
- * that is unpredictable. So the two largest so far stay in variables, and each new key is ordered
- * against them with min and max. */
+/* An insertion sort of nearly sorted keys. Most keys move back by two places at most, but a branch
+ * on how far is unpredictable. So the two largest keys so far stay in variables, and each new key
+ * is ordered against them with min and max. */
 static void insert_keys(const uint64_t *from, uint64_t *to, size_t count)
 {
     uint64_t largest = prg_max(from[0], from[1]);
@@ -94,7 +94,8 @@ PRG_SPECIALISED void distribute(uint64_t *from, uint64_t *spare, uint64_t *to, s
         memcpy(spare + place * width, from + i * width, width * sizeof *from);
     }
 
-    /* Neighbouring small buckets are finished together. */
+    /* Sort each large bucket by recursion, and each stretch of small buckets with one insertion
+     * sort. */
     size_t done = 0;
     for (size_t b = 0, start = 0; b < buckets; start = ends[b++]) {
         if (ends[b] - start <= FEW_ITEMS)
@@ -141,9 +142,9 @@ void prg_sort_pairs(uint64_t *pairs, uint64_t *sorted, size_t count)
     }
 }
 
-/* Records are sorted seven bytes at a time. The eighth byte of the key is the number of bytes that
- * the record has left, or MORE_FOLLOW if that is over seven, so a prefix sorts before longer
- * records. */
+/* Records are sorted STEP_BYTES at a time, by a 64-bit key: the record's next seven bytes, and in
+ * the lowest byte how many bytes it has left, or MORE_FOLLOW if over seven. So a record sorts
+ * before longer ones that it is a prefix of. */
 enum { STEP_BYTES = 7, MORE_FOLLOW = 8 };
 
 static void load_keys(uint64_t *pairs, size_t count, const uint8_t *arena, size_t depth)
@@ -158,9 +159,9 @@ static void load_keys(uint64_t *pairs, size_t count, const uint8_t *arena, size_
     }
 }
 
-/* Sorts records that agree in their first `depth` bytes. Ties are sorted by recursion, except that
- * the loop takes one of more than half the records, which keeps the depth low however long they
- * are. */
+/* Sorts records that agree in their first `depth` bytes. Each set that also ties on the next
+ * STEP_BYTES is sorted by recursion, except that a set of more than half the records is left to the
+ * loop's next turn. That keeps the recursion shallow however long the records are. */
 static void sort_from_depth(uint64_t *pairs, uint64_t *scratch, size_t count, const uint8_t *arena,
                             size_t depth)
 {

@@ -8,12 +8,12 @@
 #include "job/job.h"
 
 #define PRG_RECORD_HEADER_BYTES 2
-/* Holds any one record. */
+/* The size of a buffer for reading or writing a run; large enough for any one record. */
 #define PRG_RUN_BUFFER_BYTES (64 * PRG_KIB)
 
 typedef enum {
     PRG_SORT_KEYS,   /* a uint64_t */
-    PRG_SORT_PAIRS,  /* two of them: by the first (the key), then by the second */
+    PRG_SORT_PAIRS,  /* two uint64_t, ordered by the first (the key), then the second */
     PRG_SORT_RECORDS /* bytes, in bytewise order; the key is their prg_prefix_key */
 } prg_sort_kind;
 

@@ -7,16 +7,18 @@
 /* The most that a lane sorts at once. Longer runs cost more time to sort than they save in
  * merging. */
 #define MAX_SPACE_BYTES (64 * PRG_MIB)
-/* A lane starts with this much, so that a small sort does not touch a large buffer's huge pages. */
+/* A lane's buffer of items starts at this size, so that a small sort does not touch a large
+ * buffer's huge pages. */
 #define FIRST_SPACE_BYTES (256 * PRG_KIB)
-/* At this many runs the shortest are joined, so that their list stays small whatever the input. */
+/* Once a sorter has MOST_RUNS runs, the shortest MOST_RUNS_JOINED are merged into one, so that the
+ * list of runs stays small whatever the input. */
 #define MOST_RUNS 1024
 #define MOST_RUNS_JOINED 128
 #define PAIR_BYTES (2 * sizeof(uint64_t))
 
 /* A lane's unsorted items. They fill `space` from the front, and as much again stays free to sort
- * them into. For records, the items are pairs that point to the records, which fill it from the
- * back. */
+ * them into. Records fill `space` from the back, and the items at the front are then pairs of words
+ * that hold the records' offsets. */
 typedef struct {
     _Alignas(PRG_LINE_BYTES) uint8_t *space;
     size_t space_bytes;
@@ -60,7 +62,7 @@ prg_status prg_sorter_create(prg_job *job, prg_budget *budget, const prg_sort_pl
     sorter->run_items = prg_tuned(job->tuning.sort_run_items, SIZE_MAX);
     sorter->lane_count = plan->lanes;
 
-    /* An eighth is left for the list of runs. */
+    /* An eighth of each lane's memory is left for the sorter's list of runs. */
     uint64_t lane_bytes = prg_max(plan->memory_bytes / plan->lanes, PRG_SORTER_LANE_BYTES);
     sorter->space_bytes = prg_min(lane_bytes / 8 * 7 - 2 * PRG_RUN_BUFFER_BYTES, MAX_SPACE_BYTES);
     return PRG_OK;
@@ -189,7 +191,7 @@ static prg_status write_run(prg_sorter *sorter, sort_lane *lane, prg_error *err)
     return PRG_OK;
 }
 
-/* If the list is full, moves the shortest runs to `taken`. Returns how many. */
+/* If the list of runs is full, moves the shortest runs from it to `taken`. Returns how many. */
 static size_t take_shortest(prg_sorter *sorter, prg_extent taken[MOST_RUNS_JOINED])
 {
     prg_runs *runs = &sorter->runs;
@@ -207,8 +209,8 @@ static size_t take_shortest(prg_sorter *sorter, prg_extent taken[MOST_RUNS_JOINE
     return count;
 }
 
-/* If the list is full, merges the shortest runs into one. That uses the memory of the lane, which
- * must be empty. */
+/* If the list of runs is full, merges the shortest into one. The lane's buffers are freed to make
+ * room for that merge, so the lane must hold no items. */
 static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
     prg_extent taken[MOST_RUNS_JOINED];
@@ -228,8 +230,8 @@ static prg_status shorten_list(prg_sorter *sorter, sort_lane *lane, prg_error *e
     return list_run(sorter, &joined, 0, status, err);
 }
 
-/* Writes the lane's items as a run, and gives the lane its space: a small one the first time, and
- * the full size after that. */
+/* Writes the lane's items, if any, as a run, and allocates lane->space: FIRST_SPACE_BYTES the first
+ * time, and the full size after that. */
 static prg_status make_room(prg_sorter *sorter, sort_lane *lane, prg_error *err)
 {
     prg_budget *budget = sorter->runs.budget;

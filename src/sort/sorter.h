@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct prg_sorter prg_sorter;
 
-/* Its lanes, runs and merges are all charged to `budget`. */
+/* The sorter's lanes, runs and merges are all charged to `budget`. */
 prg_status prg_sorter_create(prg_job *job, prg_budget *budget, const prg_sort_plan *plan,
                              prg_sorter **out, prg_error *err);
 /* Accepts NULL. */
@@ -47,14 +47,15 @@ prg_status prg_sorter_add(prg_sorter *sorter, unsigned lane, const uint64_t *wor
 prg_status prg_sorter_add_record(prg_sorter *sorter, unsigned lane, const void *record,
                                  size_t bytes, prg_error *err);
 
-/* Uses the job's threads, so it must not be called from a task. */
+/* Ends the adding: writes each lane's remaining items as a run, and frees the lanes' buffers. It
+ * runs a parallel loop, so it must not be called from within one. */
 prg_status prg_sorter_finish(prg_sorter *sorter, prg_error *err);
-/* The items in a finished sorter. */
+/* The number of items in a finished sorter. */
 uint64_t prg_sorter_count(const prg_sorter *sorter);
-/* Its runs, for merge.h. */
+/* The sorter's runs, to pass to the functions of merge.h. */
 const prg_runs *prg_sorter_runs(const prg_sorter *sorter);
 
-/* Visits all items of a part in order. The part is 0 if the keys were not cut. */
+/* Visits all items of a part in order. Pass part 0 if the sorter has only one part. */
 prg_status prg_sorter_each(const prg_sorter *sorter, uint32_t part, uint64_t memory_bytes,
                            prg_items_fn *visit, void *context, prg_error *err);
 /* prg_merge_create on a finished sorter, for a caller that reuses the buffers for many parts, or

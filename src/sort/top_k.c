@@ -7,7 +7,8 @@ static prg_rank_key *key_at(prg_top_k top, size_t index)
     return (prg_rank_key *)((char *)top.items + index * top.item_bytes);
 }
 
-/* An item begins with a key, so its size is a multiple of a key's. */
+/* Swaps two items, in pieces the size of a key. An item begins with a key, so alignment makes its
+ * size a multiple of a key's. */
 static void swap(prg_top_k top, size_t a, size_t b)
 {
     for (size_t word = 0; word < top.item_bytes / sizeof(prg_rank_key); word++) {
@@ -48,7 +49,7 @@ void prg_top_k_join(prg_top_k top, const void *others)
 
 static void join_members(void *top, void *items, const void *later)
 {
-    (void)items; /* they are those of `top` */
+    (void)items; /* the same array as top->items */
     prg_top_k_join(*(const prg_top_k *)top, later);
 }
 

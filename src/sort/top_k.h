@@ -36,20 +36,20 @@ typedef struct {
 /* Sets every key to PRG_WORST_KEY, which marks a slot as empty. */
 void prg_top_k_clear(prg_top_k top);
 
-/* An item is kept if its key is lower than this. */
+/* The worst key in the heap. An offered item is kept only if its key is lower. */
 static inline prg_rank_key prg_top_k_worst(prg_top_k top)
 {
     return *(const prg_rank_key *)top.items;
 }
 
 void prg_top_k_offer(prg_top_k top, const void *item);
-/* Offers all items of another array of the same shape. */
+/* Offers the heap each item of `others`, an array of top.count items of top.item_bytes each. */
 void prg_top_k_join(prg_top_k top, const void *others);
 /* Leaves every member of a team with the best of all their items. */
 prg_status prg_top_k_join_team(prg_job *job, prg_top_k top, prg_error *err);
 
-/* Puts the items in order, the best first; after that, no more can be offered. They need not be a
- * heap, so this also stands in for qsort, which would allocate outside the budget. */
+/* Heapsorts the items, the best first; after that, no more can be offered. The items need not form
+ * a heap beforehand, so this also stands in for qsort, which would allocate outside the budget. */
 void prg_top_k_sort(prg_top_k top);
 
 static inline void prg_sort_rank_keys(prg_rank_key *keys, size_t count)

@@ -12,7 +12,7 @@ typedef struct {
  * tree[0] the overall winner. */
 struct prg_tournament {
     size_t live;
-    bool winner_taken; /* the caller holds the winner's record; the next call skips it */
+    bool winner_taken; /* the winner's record was returned; the next call moves past it */
     prg_cursor **leaves;
     player tree[];
 };
@@ -50,7 +50,8 @@ static inline bool beats(player a, player b)
                              y + PRG_RECORD_HEADER_BYTES, prg_record_length(y)) < 0;
 }
 
-/* Plays all matches below a node, and returns who wins them. */
+/* Builds the loser tree from `node` down, and returns that subtree's winner: the cursor with the
+ * smallest record. */
 static player play(prg_tournament *self, size_t node)
 {
     if (node >= self->live)
@@ -74,8 +75,7 @@ void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t coun
         self->tree[0] = play(self, 1);
 }
 
-/* Removes a cursor that has ended and rebuilds the tree, so that no match has to test for the
- * end. */
+/* Removes an exhausted cursor and rebuilds the tree, so that no comparison has to test for one. */
 static void retire(prg_tournament *self, const prg_cursor *ended)
 {
     prg_cursor *last = self->leaves[--self->live];
@@ -100,7 +100,8 @@ static prg_status advance(prg_tournament *self, prg_error *err)
     }
     __builtin_prefetch(from->next + 2 * PRG_LINE_BYTES);
 
-    /* The outcome is unpredictable, so the swap is done with masks and not with a branch. */
+    /* Replay the matches from this cursor's leaf up to the root. Their outcomes are unpredictable,
+     * so winner and loser are swapped with masks and not with a branch. */
     player winner = player_of(from);
     for (size_t node = (self->live + from->leaf) / 2; node > 0; node /= 2) {
         player rival = tree[node];

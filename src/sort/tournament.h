@@ -6,13 +6,14 @@
 
 typedef struct prg_tournament prg_tournament;
 
-/* Release it with prg_free. */
+/* Creates a loser tree for up to fan_in cursors. Release it with prg_free. */
 prg_tournament *prg_tournament_create(prg_budget *budget, size_t fan_in, prg_error *err);
 
 /* Starts a merge. Each cursor must have a whole record buffered. */
 void prg_tournament_begin(prg_tournament *self, prg_cursor *cursors, size_t count);
 
-/* The next record with its header, valid until the next call; NULL at the end. */
+/* Points *header at the next record's two-byte length, which its bytes follow; NULL at the end.
+ * Valid until the next call. */
 prg_status prg_tournament_next(prg_tournament *self, const uint8_t **header, prg_error *err);
 
 #endif

@@ -11,9 +11,9 @@ static void take_differences(uint16_t *numbers, size_t count)
         numbers[i] = (uint16_t)(numbers[i] - numbers[i - 1]);
 }
 
-/* Whether to store sources as differences. Plain ones need no decoding, so only if enough
- * differences are small, as they are where neighbours have close numbers, or if the column is
- * narrow. */
+/* Whether to store a block's sources as differences. Plain sources need no decoding, so differences
+ * are chosen only if they should compress well: over a quarter are within 512 of zero, as where
+ * neighbours have close numbers, or all sources are below 2^13. */
 static bool differences_pay(const uint16_t *sources, size_t count)
 {
     size_t small = 0;
@@ -25,8 +25,10 @@ static bool differences_pay(const uint16_t *sources, size_t count)
     return small > count / 4 || all_bits < 1 << 13;
 }
 
-/* Stores rows in the Rice code, which decodes much faster, unless byte planes are clearly shorter.
- * They can be only where rows come in clumps or patterns, and then many rows are adjacent. */
+/* Packs a block's row numbers, given as differences. It uses the Rice code, which decodes much
+ * faster, unless byte planes are clearly shorter. Planes win only where rows come in clumps or
+ * patterns, so they are tried only if many rows are consecutive, or if the Rice code would take
+ * over 2 bytes a row. */
 static void pack_rows(prg_packer *packer, const uint16_t *differences, size_t count)
 {
     size_t rice_bytes = prg_rice_bytes(differences, count);
@@ -127,8 +129,8 @@ static bool all_below(const void *numbers, size_t count, size_t limit)
 
 static bool weights_are_valid(const double *weights, size_t count)
 {
-    /* The top bit ends up set if a weight is negative, or if it is infinite or NaN, which makes the
-     * sum carry. */
+    /* The top bit of `top` ends up set if any weight is negative (its sign bit), or is infinite or
+     * NaN (its bits exceed DBL_MAX's, so the addition carries into the top bit). */
     uint64_t top = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t bits = prg_bits_of(weights[i]);
@@ -159,8 +161,8 @@ static const uint8_t *unpack_sources(prg_block_decoder *decoder, size_t edges)
     }
     unpacker->failed |= form != SOURCES_PLAIN;
     const uint8_t *plain = prg_unpack_plain(unpacker, 2 * edges);
-    /* A mapped file can change after it is checked, so the bytes are used in place only if every
-     * 16-bit value is a valid source. */
+    /* Copy the sources out of the chunk, since a mapped file can change after it is checked. With
+     * full-width columns that is needless: every 16-bit value is then a valid source. */
     bool any_is_safe = decoder->graph->counts.column_bits == PRG_MAX_COLUMN_BITS;
     return any_is_safe ? plain : memcpy(room, plain, 2 * edges);
 }

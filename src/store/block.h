@@ -44,11 +44,12 @@ typedef struct {
     uint8_t ends[PRG_MAX_BLOCK_EDGES / 8];
 } prg_block_arrays;
 
-/* Writes a payload at packer->next, and overwrites the arrays. weights may be NULL. */
+/* Encodes a block as a chunk's payload, at packer->next. `entry` gives the lengths of the arrays,
+ * whose contents are destroyed. `weights` may be NULL. */
 void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_arrays *arrays,
                     const double *weights);
 
-/* For one thread. A zeroed decoder is closed. */
+/* The buffers with which one thread decodes blocks. A zeroed decoder is closed. */
 typedef struct {
     const prg_graph *graph;
     prg_unpacker unpacker;
@@ -67,10 +68,11 @@ prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bo
                                   prg_block_decoder *decoder, prg_error *err);
 void prg_block_decoder_close(prg_block_decoder *decoder);
 
-/* Checks and decodes the chunk of an entry from prg_block_entry_at. The row numbers go to
- * `row_numbers`, or if that is NULL stay in the decoder. *block points into the decoder and into
- * the chunk. On success, even for hostile bytes, sources and rows are below the column width,
- * ranges exist, and the counts agree. */
+/* Checks and decodes `chunk`, the bytes of the block that `entry` (from prg_block_entry_at)
+ * describes. The row numbers go to `row_numbers`, or if that is NULL stay in the decoder. *block
+ * points into the decoder and into the chunk. On success, even for hostile bytes, sources and rows
+ * are below the column width, each span's range is in the graph, and the arrays agree with the
+ * entry's counts. */
 prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *entry,
                             const uint8_t *chunk, uint16_t *row_numbers, prg_block *block,
                             prg_error *err);

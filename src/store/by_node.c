@@ -2,8 +2,8 @@
 
 #include "job/progress.h"
 
-/* Enough parts to keep all threads busy, and few enough that each reads long stretches of the
- * runs. */
+/* The sorter has up to this many parts for each thread: enough to keep all threads busy, and few
+ * enough that each reads long stretches of the runs. */
 #define PARTS_PER_THREAD 4
 
 static prg_sort_plan plan_for(const prg_graph *graph)
@@ -73,7 +73,7 @@ typedef struct {
     uint64_t merge_bytes;
     prg_words_fn *visit;
     void *context;
-    uint64_t next_node; /* the one expected; each task has its own copy of the struct */
+    uint64_t next_node; /* the node that must come next; each task has its own copy */
 } visiting;
 
 static prg_status fail_repeated_node(const prg_graph *graph, prg_error *err)

@@ -10,8 +10,8 @@
 #define MAX_WIDTH ((size_t)1 << PRG_MAX_COLUMN_BITS)
 #define MAX_QUEUE_BYTES (256 * PRG_MIB)
 
-/* In the queue, each chunk follows one of these. An entry with no edges marks a column's
- * degrees. */
+/* The header of each packed chunk that waits in a column writer's queue to be written. One with no
+ * edges marks a chunk of a column's degrees. */
 typedef prg_block_entry queued;
 
 struct prg_column_writer {
@@ -28,7 +28,7 @@ struct prg_column_writer {
     uint64_t sinks;
     uint64_t self_loops;
 
-    /* The block that is being gathered, and its column. */
+    /* The block that edges are being added to, and its column's out-weights and degrees so far. */
     prg_block_entry block;
     uint32_t last_destination;
     double *weights;
@@ -109,8 +109,8 @@ static uint8_t *next_payload(const prg_column_writer *columns)
     return columns->queue + columns->queued_bytes + sizeof(queued) + PRG_CHUNK_HEAD_BYTES;
 }
 
-/* Queues the chunk that was packed at next_payload, and drains the queue if another might not
- * fit. */
+/* Queues the chunk that was packed at next_payload. If another might not fit, waits for earlier
+ * tasks and hands the queued chunks to the consumer. */
 static prg_status enqueue(prg_column_writer *columns, queued entry, prg_error *err)
 {
     PRG_TRY(prg_packer_status(&columns->packer, err));
@@ -130,8 +130,9 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     if (block.edges == 0)
         return PRG_OK;
 
-    /* Convert to the stored form. While gathering, `ends` has a bit on the first edge of each row,
-     * and span_rows holds the row that each span begins with. */
+    /* Convert `ends` and span_rows to the stored form: a bit on each row's last edge, and each
+     * span's count of rows. So far they hold a bit on each row's first edge, and the index of each
+     * span's first row. */
     size_t bytes = prg_ceil_div(block.edges, 8);
     for (size_t i = 0; i + 1 < bytes; i++)
         arrays->ends[i] = (uint8_t)(arrays->ends[i] >> 1 | arrays->ends[i + 1] << 7);
@@ -148,8 +149,9 @@ static prg_status end_block(prg_column_writer *columns, prg_error *err)
     return enqueue(columns, block, err);
 }
 
-/* The message cannot name the node: the names are already written, perhaps to a pipe, and cannot
- * be read back. So it gives the node's degree and total weight. */
+/* Fails for a node whose out-weight is too small or too large. The message gives the node's degree
+ * and total weight but not its name: the names are already written, perhaps to a pipe, and cannot
+ * be read back. */
 static prg_status fail_out_weight(double total, uint32_t degree, prg_error *err)
 {
     return prg_fail(err, PRG_ERR_INPUT,
@@ -159,7 +161,8 @@ static prg_status fail_out_weight(double total, uint32_t degree, prg_error *err)
                     total < 1 ? "less than 1e-250" : "more than 1e250");
 }
 
-/* Rounds the sums to doubles in place, and packs them. */
+/* Rounds the column's out-weights from prg_sum to double in place, checks and packs them, and
+ * zeroes them for the next column. */
 static prg_status pack_out_weights(prg_column_writer *columns, size_t nodes, prg_error *err)
 {
     uint8_t *totals = (uint8_t *)columns->out_weights;
@@ -198,8 +201,8 @@ void prg_column_writer_begin(prg_column_writer *columns, uint64_t task, uint64_t
     columns->packer.next = next_payload(columns);
 }
 
-/* Adds edges to the block while they belong to the current column, and returns how many. The block
- * must have room for `count`. */
+/* Adds the edges in `keys` (see prg_edge_key) to the current block while they belong to its column,
+ * and returns how many. The block must have room for `count`. */
 static size_t gather(prg_column_writer *columns, const uint64_t *keys, size_t count)
 {
     prg_block_arrays *arrays = &columns->arrays;

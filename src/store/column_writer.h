@@ -11,7 +11,8 @@
 
 /* Where the packed columns go: to a graph file (writer.h), or nowhere, just to learn their size. */
 typedef struct prg_column_consumer {
-    /* Its owner sets nodes, column_bits and flags. Column writers add up the edges and blocks. */
+    /* The graph's counts. The consumer's creator sets nodes, column_bits and flags; column writers
+     * add to edges, sinks, self_loops, blocks and block_bytes. */
     prg_counts counts;
     /* Receives each block in file order, and after a column's blocks its degrees, as an entry with
      * no edges. The payload is at PRG_CHUNK_HEAD_BYTES in `chunk`, with room for the checksum after
@@ -41,7 +42,8 @@ static inline uint64_t prg_edge_key(prg_edge_coding coding, uint32_t source, uin
 
 typedef struct prg_column_writer prg_column_writer;
 
-/* The least that a column writer takes from the budget. Any more memory_bytes go to its queue. */
+/* The least that a column writer takes from the budget. Memory beyond this that
+ * prg_column_writer_open is given enlarges the queue of chunks waiting to be written. */
 size_t prg_column_writer_least_bytes(bool weighted);
 
 /* The caller closes *out even on failure. */
@@ -50,12 +52,15 @@ prg_status prg_column_writer_open(prg_job *job, prg_budget *budget, prg_column_c
 /* Accepts NULL. */
 void prg_column_writer_close(prg_column_writer *columns);
 
-/* `task` is the index that prg_parallel_for gave. */
+/* Starts a task's columns at first_column. `task` is the index that prg_parallel_for gave, and sets
+ * the order in which tasks write. */
 void prg_column_writer_begin(prg_column_writer *columns, uint64_t task, uint64_t first_column);
-/* Keys rise strictly. weights is NULL unless the graph has them. */
+/* Adds `count` edges, as keys from prg_edge_key in strictly rising order. `weights` is NULL unless
+ * the graph has them. */
 prg_status prg_column_writer_add(prg_column_writer *columns, const uint64_t *keys,
                                  const double *weights, size_t count, prg_error *err);
-/* Completes all columns before `end`, waits for its turn, and writes. */
+/* Completes all columns before column `end`, waits until earlier tasks have returned, and hands the
+ * queued chunks to the consumer. */
 prg_status prg_column_writer_end(prg_column_writer *columns, uint64_t end, prg_error *err);
 
 #endif

@@ -17,8 +17,8 @@ typedef struct {
 
 typedef prg_status prg_edge_fn(void *context, prg_edge edge, prg_error *err);
 
-/* Visits the edges in file order: by the source's column, then destination, then source. The ends
- * are positions (order.h). */
+/* Visits the edges in file order: by the source's column, then destination, then source. Sources
+ * and destinations are given as positions (order.h). */
 prg_status prg_graph_scan_edges(const prg_graph *graph, prg_budget *budget, prg_edge_fn *visit,
                                 void *context, prg_error *err);
 

@@ -14,8 +14,8 @@
 #define PRG_MAX_DIRECTORY_SECTIONS 64
 #define PRG_MAX_PROPERTY_BYTES 16384
 #define PRG_TABLE_PAGE_ENTRIES 128
-/* The limits on a node's out-weight. Beyond them, a rank divided by it could overflow or
- * underflow. */
+/* The limits on a node's out-weight, the sum of its out-edges' weights. Beyond them, a rank divided
+ * by it could overflow or underflow. */
 #define PRG_LEAST_OUT_WEIGHT 1e-250
 #define PRG_MOST_OUT_WEIGHT 1e250
 
@@ -37,7 +37,7 @@ typedef enum {
     PRG_SECTION_NAMES,
     PRG_SECTION_ORDER, /* the only one that may be absent */
     PRG_SECTION_EDGES,
-    PRG_SECTION_NAME_INDEX, /* the three indexes must stay together */
+    PRG_SECTION_NAME_INDEX, /* keep the three indexes adjacent: writer.c loops over them */
     PRG_SECTION_BLOCK_INDEX,
     PRG_SECTION_DEGREE_INDEX,
     PRG_SECTION_PROPERTIES,
@@ -103,7 +103,7 @@ typedef struct {
     uint32_t column;
     uint32_t edges;
     uint32_t rows;  /* distinct destinations */
-    uint32_t spans; /* distinct ranges that they lie in */
+    uint32_t spans; /* distinct ranges that the rows lie in */
     uint16_t first_range;
     uint16_t last_range;
 } prg_block_entry;

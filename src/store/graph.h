@@ -1,4 +1,5 @@
-/* graph.h: the inside of an open graph. Nothing in it changes, so any thread may read it. */
+/* graph.h: the definition of prg_graph, an open graph file. Nothing in it changes once it is open,
+ * so any thread may read it. */
 #ifndef PRG_STORE_GRAPH_H
 #define PRG_STORE_GRAPH_H
 
@@ -18,13 +19,13 @@ struct prg_graph {
     size_t property_count;
 };
 
-/* The nodes in a full column, and the rows in a full range. */
+/* The number of nodes in a full column, which is also that of rows in a full range. */
 static inline size_t prg_column_width(const prg_graph *graph)
 {
     return (size_t)1 << graph->counts.column_bits;
 }
 
-/* The nodes in a given column, or the rows in a given range: the last may not be full. */
+/* The number of nodes in a given column, or of rows in a given range: the last may not be full. */
 static inline size_t prg_column_nodes(const prg_graph *graph, uint64_t column)
 {
     return prg_min(prg_column_width(graph), graph->info.nodes - column * prg_column_width(graph));

@@ -9,7 +9,7 @@
 #include "store/chunk.h"
 
 typedef struct {
-    uint64_t page_offset; /* 0 if it holds none */
+    uint64_t page_offset; /* the file offset of the chunk below; 0 if none is loaded */
     uint8_t chunk[PRG_TABLE_PAGE_ENTRIES * sizeof(prg_block_entry) + PRG_CHUNK_FRAME_BYTES];
 } prg_index_reader;
 

@@ -68,7 +68,8 @@ static prg_status note_section(prg_graph *graph, const prg_section *section, prg
                                                  : PRG_OK;
 }
 
-/* The sections must follow each other without a gap, from the header to the directory. */
+/* Reads the directory of sections, at `offset`, into graph->sections. The sections must follow each
+ * other without a gap, from the header to the directory. */
 static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *err)
 {
     uint8_t chunk[PRG_MAX_DIRECTORY_SECTIONS * sizeof(prg_section) + PRG_CHUNK_FRAME_BYTES];
@@ -94,8 +95,8 @@ static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *e
     return PRG_OK;
 }
 
-/* Checks the counts against the sizes of the tables, so that none can be absurd for the size of the
- * file. */
+/* Checks the file's counts against each other and against the sizes of the index and order
+ * sections, so that no count can be absurd for the size of the file. */
 static bool counts_are_possible(const prg_graph *graph)
 {
     const prg_counts *counts = &graph->counts;

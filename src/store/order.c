@@ -54,7 +54,8 @@ prg_status prg_node_at(prg_order_reader *reader, uint32_t position, uint32_t *no
     if (column != reader->column)
         PRG_TRY(read_column(reader, column, err));
 
-    /* The 8-byte load for the last numbers reaches into the checksum, but no further. */
+    /* For a column's last positions, the 8-byte load below reaches into the chunk's checksum, but
+     * no further. */
     unsigned node_bits = prg_bit_width(graph->info.nodes);
     size_t bit = (position & (prg_column_width(graph) - 1)) * node_bits;
     uint64_t word = prg_load64(reader->chunk + PRG_CHUNK_HEAD_BYTES + bit / 8) >> bit % 8;

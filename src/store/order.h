@@ -8,28 +8,29 @@
 
 #include "store/chunk.h"
 
-/* What a chunk takes from the budget, at most. */
+/* The most that a buffer for one chunk of the order section takes from the budget. */
 #define PRG_ORDER_CHUNK_BYTES ((sizeof(uint32_t) << PRG_MAX_COLUMN_BITS) + 8 * PRG_KIB)
 
-/* Fills a payload. It may write 8 bytes past the end, where the checksum will be. */
+/* Bit-packs `nodes`, the node numbers at one column's `positions` positions, into a chunk's
+ * payload. It may write 8 bytes past the payload's end, where the checksum will be. */
 void prg_order_pack(const prg_counts *counts, const uint32_t *nodes, size_t positions,
                     uint8_t *payload);
 
-/* For one thread. It caches one column, so it is fast only while positions stay in that column. A
- * zeroed reader is closed. */
+/* Looks up the node at a position, for one thread. It caches one column's chunk, so it is fast only
+ * while positions stay in that column. A zeroed reader is closed. */
 typedef struct {
     const prg_graph *graph;
-    uint64_t column; /* UINT64_MAX if it holds none */
+    uint64_t column; /* the column that `chunk` holds; UINT64_MAX if none */
     uint8_t *chunk;
 } prg_order_reader;
 
-/* The graph must have an order. */
+/* The graph must have an order section (info.reordered). */
 prg_status prg_order_reader_open(const prg_graph *graph, prg_budget *budget,
                                  prg_order_reader *reader, prg_error *err);
 void prg_order_reader_close(prg_order_reader *reader);
 
-/* Gives the node at a position, and checks that it exists. Only by_node.h checks that no node has
- * two positions. */
+/* Sets *node to the node number at a position, and fails if the graph has no such node. Only
+ * by_node.h checks that no node has two positions. */
 prg_status prg_node_at(prg_order_reader *reader, uint32_t position, uint32_t *node, prg_error *err);
 
 #endif

@@ -34,7 +34,8 @@ static inline uint64_t prg_table_bytes(uint64_t entries, size_t entry_bytes)
            prg_ceil_div(entries, PRG_TABLE_PAGE_ENTRIES) * PRG_CHUNK_FRAME_BYTES;
 }
 
-/* The most that a block's payload takes: spans and rows, the ends, sources, and weights. */
+/* The most bytes that a block's payload takes: 2 that name encodings; 2 planes each for span
+ * ranges, span sizes, row numbers and sources; 8 for any weights; and 1 of row-end bits. */
 static inline size_t prg_block_bound(bool weighted)
 {
     return 2 + PRG_PLANES_BOUND(weighted ? 16 : 8, PRG_MAX_BLOCK_EDGES) +
@@ -46,13 +47,13 @@ static inline size_t prg_degrees_bound(bool weighted)
     return PRG_PLANES_BOUND(weighted ? 12 : 4, PRG_MAX_PLANE_BYTES);
 }
 
-/* The payload of a chunk of the order section, for that many positions. */
+/* The payload size of an order section's chunk that holds `positions` node numbers. */
 static inline size_t prg_order_payload_bytes(const prg_counts *counts, size_t positions)
 {
     return prg_ceil_div(positions * prg_bit_width(counts->nodes), 8);
 }
 
-/* Where a column's chunk begins in the section, if all before it are full. */
+/* The offset of a column's chunk within the order section. All earlier columns are full. */
 static inline uint64_t prg_order_chunk_start(const prg_counts *counts, uint64_t column)
 {
     size_t width = (size_t)1 << counts->column_bits;

@@ -1,4 +1,4 @@
-/* verify.c: checking a whole graph file: first every checksum, then that its parts are
+/* verify.c: checking a whole graph file: first every checksum, then that its sections are
  * consistent. */
 #include "base/sum.h"
 #include "job/progress.h"
@@ -22,7 +22,7 @@ typedef struct {
     uint64_t column;
     uint32_t *out_degrees;
     prg_sum *out_weights;
-    uint64_t least_next_edge; /* as destination << 32 | source */
+    uint64_t least_next_edge; /* the next edge's destination << 32 | source is at least this */
     prg_counts totals;
 } verifier;
 

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 struct prg_writer {
-    prg_column_consumer columns; /* first member, so that a pointer to it can be cast to this */
+    prg_column_consumer columns; /* must be first: add_column_chunk casts it to a prg_writer */
     prg_job *job;
     prg_budget budget;
     prg_staged_file *file;
@@ -17,7 +17,7 @@ struct prg_writer {
     size_t section_count;
     prg_section sections[PRG_SECTION_KINDS];
     prg_name_packer *names;
-    prg_tape *indexes[PRG_SECTION_KINDS]; /* the entries so far; NULL for other kinds of section */
+    prg_tape *indexes[PRG_SECTION_KINDS]; /* each index's entries so far; else NULL */
     size_t property_bytes;
     char properties[PRG_MAX_PROPERTY_BYTES];
     uint8_t small_chunk[PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES];
@@ -40,7 +40,8 @@ static prg_status write_small(prg_writer *writer, const void *payload, size_t by
     return write_chunk(writer, writer->small_chunk, bytes, err);
 }
 
-/* Each section begins where the last one ended. */
+/* Adds a directory entry for a section of this kind, which covers all that was written since the
+ * previous section ended. */
 static void end_section(prg_writer *writer, prg_section_kind kind)
 {
     bool first = writer->section_count == 0;
@@ -72,8 +73,8 @@ prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, p
     prg_writer *writer = *out;
     writer->job = job;
     writer->budget = prg_budget_share(budget, PRG_NO_LIMIT);
-    /* The indexes are tiny compared with the graph, so a large budget can keep them off the
-     * disk. */
+    /* Allow the tapes of index entries a sliver of a large budget. They are tiny compared with the
+     * graph, so that can keep them off the disk. */
     prg_set_allowance(job, &writer->budget,
                       prg_excess(prg_budget_left(budget), 32 * PRG_MIB) / 256);
     writer->columns.add_chunk = add_column_chunk;
@@ -128,7 +129,8 @@ prg_status prg_writer_set_property(prg_writer *writer, const char *key, const ch
     return PRG_OK;
 }
 
-/* Writes a sealed block, whose names must already be in counts.nodes. */
+/* Writes the chunk of names that prg_name_packer_seal packed, and records its index entry.
+ * counts.nodes must already include those names. */
 static prg_status write_sealed(prg_writer *writer, prg_name_packer *block, prg_error *err)
 {
     prg_node_chunk entry = {writer->offset, block->sealed_bytes,

@@ -7,7 +7,7 @@
  *     column_writer.h          for each column, in order
  *     prg_writer_commit
  *
- * The indexes wait on tapes until the end, so its memory does not grow with the graph. */
+ * The indexes wait on tapes until the end, so a writer's memory does not grow with the graph. */
 #ifndef PRG_STORE_WRITER_H
 #define PRG_STORE_WRITER_H
 
@@ -19,29 +19,33 @@
 
 typedef struct prg_writer prg_writer;
 
-/* It takes a share of `budget` for itself. The caller discards *out even on failure. */
+/* Starts a graph file at `path`, with its own share of `budget`. The caller discards *out even on
+ * failure. */
 prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
                            prg_error *err);
-/* Frees the writer, and removes the file unless it was committed. Accepts NULL. */
+/* Frees the writer, and abandons the new file unless it was committed. Accepts NULL. */
 void prg_writer_discard(prg_writer *writer);
 
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
                                    prg_error *err);
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);
-/* The alternative to prg_writer_add_name: adds a sealed block of names. */
+/* The alternative to prg_writer_add_name: adds a whole chunk of names, which the caller has packed
+ * with prg_name_packer_seal. */
 prg_status prg_writer_add_name_block(prg_writer *writer, prg_name_packer *block, prg_error *err);
-/* `flags` are added to those of prg_counts. */
+/* Ends the section of names. `flags` (PRG_GRAPH_*) are ORed into the flags of the file's
+ * prg_counts. */
 prg_status prg_writer_end_names(prg_writer *writer, uint32_t flags, prg_error *err);
-/* `nodes` has the node at each position. */
+/* Writes the order section. nodes[p] is the node number at position p. */
 prg_status prg_writer_add_order(prg_writer *writer, const uint32_t *nodes, prg_error *err);
 
 /* The consumer through which column writers add to this file. */
 prg_column_consumer *prg_writer_columns(prg_writer *writer);
 
-/* What has been written so far. */
+/* The counts of the nodes, edges and blocks that have been added so far. */
 const prg_counts *prg_writer_counts(const prg_writer *writer);
 
-/* Publishes the file, and gives its size. The writer must still be discarded. */
+/* Writes the rest of the file, gives it its final name, and sets *file_bytes to its size. The
+ * writer must still be discarded. */
 prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err);
 
 #endif

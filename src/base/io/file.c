@@ -119,7 +119,7 @@ void prg_file_close(prg_file *file)
     if (!file->temporary)
         prg_file_drop_cache(file, 0, 0);
     if (file->io && !file->borrowed)
-        (void)close(file->fd); /* no error matters: durable files were synced before */
+        (void)close(file->fd); /* errors are ignored: files that must last were synced */
     prg_free(file->name);
     *file = (prg_file){0};
 }
@@ -191,8 +191,8 @@ prg_status prg_file_read_at(const prg_file *file, uint64_t offset, void *buffer,
     return PRG_OK;
 }
 
-/* How many of the bytes can be written without blocking. A write that blocks on a full pipe cannot
- * be cancelled. */
+/* How many of `bytes` can be written now without blocking on a full pipe. A write that blocked
+ * could not be cancelled. */
 static size_t fitting_now(const prg_file *file, size_t bytes)
 {
     int pipe_bytes = file->regular ? -1 : fcntl(file->fd, F_GETPIPE_SZ);
@@ -246,7 +246,7 @@ void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes)
 {
     if (!file->regular || !file->io->drop_cache)
         return;
-    if (file->temporary) /* pages that are not yet on the disk cannot be dropped */
+    if (file->temporary) /* write dirty pages out first, or they cannot be dropped */
         (void)sync_file_range(file->fd, (off_t)offset, (off_t)bytes,
                               SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE |
                                   SYNC_FILE_RANGE_WAIT_AFTER);

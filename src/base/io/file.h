@@ -34,7 +34,7 @@ prg_status prg_file_open_stream(const prg_io *io, const char *path, prg_file *fi
 /* A file without a name, which vanishes when it is closed or the process dies. */
 prg_status prg_file_open_temporary(const prg_io *io, const char *directory, prg_file *file,
                                    prg_error *err);
-/* Takes over fd, and closes it on failure. */
+/* Wraps an open descriptor in *file, which then owns it. Closes fd on failure. */
 prg_status prg_file_adopt(const prg_io *io, int fd, const char *name, prg_file *file,
                           prg_error *err);
 void prg_file_close(prg_file *file);
@@ -50,9 +50,11 @@ prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *
                              prg_error *err);
 prg_status prg_file_sync(const prg_file *file, prg_error *err);
 
-/* Hints, which may do nothing. */
+/* The next three are hints to the kernel, and may do nothing. This one frees the disk space of
+ * `bytes` at offset, by punching a hole. */
 void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
-/* Takes bytes out of the page cache, if drop_cache is set. 0 bytes means up to the end. */
+/* Evicts `bytes` at offset from the page cache, if the file's prg_io has drop_cache set. 0 bytes
+ * means up to the end. */
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);
 
@@ -70,16 +72,19 @@ typedef struct {
     char real_path[PATH_MAX];
 } prg_file_stamp;
 
-/* False unless path leads to a regular file; always false for "-". */
+/* Fills *stamp for the file at path. Returns false unless that is a regular file; always false for
+ * "-". */
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
 
-/* These three also succeed if the work is already done, perhaps by another process. */
+/* These three also succeed if the directory already exists, or the file to move or remove is
+ * already gone, perhaps through another process. */
 prg_status prg_make_directory(const char *path, prg_error *err);
 prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);
 prg_status prg_remove_file(const char *path, prg_error *err);
 /* The directory that holds path, as a string that the caller frees; NULL on failure. */
 char *prg_directory_of(prg_budget *budget, const char *path, prg_error *err);
-/* Reads a short file of /proc or /sys as a string; false if there is none. */
+/* Reads a short file of /proc or /sys into `text`, as a string. Returns false if the file is
+ * missing, unreadable or empty. */
 bool prg_read_system_file(const char *path, char *text, size_t capacity);
 
 #endif

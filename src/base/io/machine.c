@@ -12,7 +12,8 @@
 
 typedef uint64_t limit_reader(const char *directory);
 
-/* The index-th number in a control file. "max", "-1" and a missing file all mean no limit. */
+/* The number at `index`, from 0, in the cgroup file directory/name. Returns UNLIMITED for "max",
+ * "-1" or a missing file. */
 static uint64_t read_number(const char *directory, const char *name, int index)
 {
     char path[PATH_MAX];
@@ -43,8 +44,8 @@ static uint64_t cpu_limit(const char *directory)
     return quota == UNLIMITED || period == UNLIMITED ? UNLIMITED : prg_ceil_div(quota, period);
 }
 
-/* The lowest limit of a cgroup and its ancestors. Inside a container only the top one may be
- * visible. */
+/* The lowest limit of the cgroup `group` and its ancestors. Inside a container, the topmost may be
+ * the only one whose directory is visible. */
 static uint64_t least_up_to_mount(const char *root, const char *mount, const char *group,
                                   limit_reader *read_limit)
 {
@@ -70,8 +71,8 @@ static bool lists(char *controllers, const char *controller)
     return false;
 }
 
-/* The lowest limit of this process's cgroups. Lines are "ID:CONTROLLERS:GROUP"; version 2 names no
- * controllers. */
+/* The lowest limit that `controller` sets on this process's cgroups. The lines of /proc/self/cgroup
+ * are "ID:CONTROLLERS:GROUP"; for cgroup v2, CONTROLLERS is empty. */
 static uint64_t cgroup_limit(const char *root, const char *controller, limit_reader *read_limit)
 {
     char path[PATH_MAX];

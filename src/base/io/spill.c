@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 
-/* Extents start on a block of the file system, so that releasing one frees all of it. */
+/* Extents on disk start at a multiple of the file system's block size, so that punching a hole
+ * frees all of an extent's space. */
 #define DISK_ALIGNMENT (4 * PRG_KIB)
 
-/* Tries a chosen directory at once, so that a bad one does not fail an hour into the work. */
+/* If the user chose a directory, creates a trial file there at once, so that a bad directory does
+ * not fail an hour into the work. */
 prg_status prg_spill_init(prg_spill *spill, const prg_io *io, const char *directory, prg_error *err)
 {
     *spill = (prg_spill){.io = io, .lock = PTHREAD_MUTEX_INITIALIZER};
@@ -43,7 +45,8 @@ void prg_spill_drop_cache(const prg_spill *spill)
         prg_file_drop_cache(&spill->files[f], 0, 0);
 }
 
-/* What an extent takes of an allowance, with the allocator's rounding. */
+/* What an extent of `bytes` counts against an allowance: its size, plus room for prg_alloc's header
+ * and rounding. */
 static uint64_t cost_of(uint64_t bytes)
 {
     return bytes + prg_min(bytes / 4, 4 * PRG_KIB) + 128;

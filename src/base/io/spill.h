@@ -10,14 +10,15 @@
 
 #include "base/io/file.h"
 
-/* Several files are used, since the kernel lets only one thread at a time write to a file. */
+/* The number of temporary files. There are several, since the kernel lets only one thread at a time
+ * write to a file. */
 #define PRG_SPILL_FILES 8
 
 typedef struct {
     const prg_io *io;
     pthread_mutex_t lock;
     char *directory;
-    bool directory_chosen; /* by the user, so $TMPDIR is no fallback */
+    bool directory_chosen; /* by the user, so never fall back on $TMPDIR */
     prg_file files[PRG_SPILL_FILES];
     uint64_t file_ends[PRG_SPILL_FILES];
     uint64_t file_extents[PRG_SPILL_FILES];
@@ -49,7 +50,7 @@ typedef struct {
 
 } prg_extent;
 
-/* Bytes must be written before they are read. */
+/* Creates *extent with room for `bytes`. Each byte must be written before it is read. */
 prg_status prg_extent_reserve(prg_spill *spill, prg_budget *budget, uint64_t bytes,
                               prg_placement placement, prg_extent *extent, prg_error *err);
 void prg_extent_release(prg_extent *extent);

@@ -28,7 +28,8 @@ struct prg_staged_file {
     char buffer[BUFFER_BYTES];
 };
 
-/* Removes the hidden files of writers that were killed. A live writer holds a lock on its file. */
+/* Removes the unfinished files (HIDDEN_PREFIX...) that killed processes left in the directory. A
+ * live process holds a lock on its file, so locked ones are kept. */
 static void remove_stale_files(const char *directory)
 {
     DIR *listing = opendir(directory);
@@ -37,7 +38,8 @@ static void remove_stale_files(const char *directory)
     for (const struct dirent *entry; (entry = readdir(listing));) {
         if (strncmp(entry->d_name, HIDDEN_PREFIX, strlen(HIDDEN_PREFIX)) != 0)
             continue;
-        /* NFS locks only what is open for writing, but the file may have a read-only mode. */
+        /* Open for writing if the file's mode allows it, since NFS locks only such descriptors;
+         * else open read-only. */
         const int flags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
         int fd = openat(dirfd(listing), entry->d_name, O_RDWR | flags);
         if (fd < 0 && errno == EACCES)
@@ -64,7 +66,8 @@ static void choose_hidden_path(prg_staged_file *staged)
 static bool lock_new_file(int fd)
 {
     struct stat status;
-    (void)flock(fd, LOCK_EX); /* without locks, no file is removed as stale either */
+    /* A failure is harmless: where locks do not work, remove_stale_files removes nothing. */
+    (void)flock(fd, LOCK_EX);
     return fstat(fd, &status) != 0 || status.st_nlink > 0;
 }
 
@@ -83,20 +86,23 @@ static int create_hidden(prg_staged_file *staged)
 
 static int create(const prg_io *io, prg_staged_file *staged)
 {
-    /* A nameless file can only be linked through /proc, so that must be mounted. */
+    /* Prefer a nameless file, but only if /proc is mounted: commit names it by linking
+     * /proc/self/fd/N. */
     if (!prg_fault_fires(io->interrupts, PRG_FAULT_NO_TMPFILE) &&
         access("/proc/self/fd", X_OK) == 0) {
         int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
         if (fd >= 0)
-            (void)flock(fd, LOCK_EX); /* it has a hidden name for a moment on commit */
+            /* Commit gives the file a hidden name for a moment; the lock keeps remove_stale_files
+             * from removing it then. */
+            (void)flock(fd, LOCK_EX);
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
     }
     return create_hidden(staged);
 }
 
-/* Replaces a link by the path that it leads to, where there need not be a file yet. Returns
- * false, with errno set, if there is no such path. */
+/* While `path` is a symbolic link, overwrites the string with the link's target, which need not
+ * exist. Returns false, with errno set, if the links loop or the path grows too long. */
 static bool follow_links(char path[PATH_MAX])
 {
     for (int hop = 0; hop < MAX_LINK_HOPS; hop++) {
@@ -116,7 +122,8 @@ static bool follow_links(char path[PATH_MAX])
     return false;
 }
 
-/* /dev/stdout may lead to a regular file, which the shell has opened and we must not replace. */
+/* Whether path names a descriptor that is already open, such as /dev/stdout. That may lead to a
+ * regular file, which the shell has opened and we must not replace. */
 static bool names_open_stream(const char *path)
 {
     return strcmp(path, "-") == 0 || strncmp(path, "/dev/std", 8) == 0 ||
@@ -201,8 +208,9 @@ static bool give_hidden_name(prg_staged_file *staged)
     return linkat(AT_FDCWD, fd_path, AT_FDCWD, staged->hidden_path, AT_SYMLINK_FOLLOW) == 0;
 }
 
-/* Makes the rename durable. A directory that we may write but not read cannot be synced, and some
- * file systems have no such call: neither is a reason to fail finished work. */
+/* Syncs the file's directory, to make the rename durable. Succeeds anyway if the directory cannot
+ * be opened (we may write it but not read it), or if the file system cannot sync directories:
+ * neither is a reason to fail finished work. */
 static prg_status sync_directory(const prg_staged_file *staged, prg_error *err)
 {
     int fd = open(staged->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

@@ -19,9 +19,10 @@ prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_f
                                 prg_error *err);
 prg_status prg_staged_file_write(prg_staged_file *staged, const void *data, size_t bytes,
                                  prg_error *err);
-/* Publishes the file under its final name. Frees it, even on failure. */
+/* Flushes and syncs the file, and renames it to its final name. Frees `staged`, even on failure. */
 prg_status prg_staged_file_commit(prg_staged_file *staged, prg_error *err);
-/* Closes and frees, leaving what stood under the final name as it was. Accepts NULL. */
+/* Abandons the output and frees `staged`. A file already under the final name is left as it was.
+ * Accepts NULL. */
 void prg_staged_file_discard(prg_staged_file *staged);
 
 /* The underlying file, for its name and kind. */

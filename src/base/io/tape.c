@@ -3,7 +3,8 @@
 #include <assert.h>
 
 #define BUFFER_BYTES (64 * PRG_KIB)
-/* Each extent is an eighth as long as all earlier ones together, so this many exceed any disk. */
+/* Each extent is at least an eighth as long as all earlier ones together, so MAX_EXTENTS of them
+ * exceed any disk. */
 #define MAX_EXTENTS 256
 
 struct prg_tape {
@@ -17,7 +18,7 @@ struct prg_tape {
     prg_extent extents[MAX_EXTENTS];
     size_t current;        /* the extent being read or written */
     uint64_t offset;       /* within that extent */
-    uint64_t passed_bytes; /* the same place, within the whole stream */
+    uint64_t passed_bytes; /* the same point, counted from the tape's start */
 
     size_t buffer_start;
     size_t buffer_end;

@@ -1,13 +1,13 @@
 /* tape.h: a stream of bytes of unknown length, written once and then read from the start.
  *
- * It is a list of extents that grow with it, so it stays in memory while the allowance lasts,
- * and the list stays short however long the stream gets. One thread at a time. */
+ * A tape is a list of extents, so it stays in memory while the allowance lasts. Later extents are
+ * larger, so the list stays short however long the stream gets. One thread at a time. */
 #ifndef PRG_BASE_IO_TAPE_H
 #define PRG_BASE_IO_TAPE_H
 
 #include "base/io/spill.h"
 
-/* What a tape takes from the budget for itself. */
+/* What a tape takes from the budget for its struct and buffer, not counting its extents. */
 #define PRG_TAPE_BYTES (80 * PRG_KIB)
 
 typedef struct prg_tape prg_tape;

@@ -7,12 +7,12 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Linux 5.14; older kernels refuse it, and fault pages in as usual. */
+/* Added in Linux 5.14. Older kernels refuse this advice, and fault pages in as usual. */
 #ifndef MADV_POPULATE_READ
 #define MADV_POPULATE_READ 22
 #endif
 
-/* The window that this thread is reading, for the signal handler. */
+/* The window that this thread is reading, if any, so that the SIGBUS handler can find it. */
 static _Thread_local __attribute__((tls_model("initial-exec"))) prg_window *volatile viewed;
 
 static size_t page_bytes(void)
@@ -20,7 +20,8 @@ static size_t page_bytes(void)
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* A mapping is whole pages, so it may need one more at each end. */
+/* The bytes that a window charges to its budget. A mapping is whole pages, so it may need an extra
+ * page at each end. */
 static size_t charge_for(size_t capacity)
 {
     return capacity + 2 * page_bytes();
@@ -99,8 +100,9 @@ prg_status prg_window_check(prg_window *window, prg_status status, prg_error *er
                     window->file->name, window->offset);
 }
 
-/* Maps zeros over the window and lets the reader go on, which is safer than jumping out of whatever
- * library it is in. Decoders must survive arbitrary bytes anyway. */
+/* The SIGBUS handler. If the fault is in this thread's window, it maps zeros over the window, sets
+ * `faulted`, and lets the faulting code resume. That is safer than a longjmp out of whatever
+ * library was running, and decoders must survive arbitrary bytes anyway. */
 static void on_bus_error(int signal_number, siginfo_t *info, void *unused)
 {
     (void)unused;

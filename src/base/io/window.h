@@ -1,7 +1,7 @@
 /* window.h: a bounded, moving view of a file through mmap.
  *
  * Mapped pages count as resident memory, so a window has a fixed capacity that is charged to the
- * budget in full, and unmaps one range before it maps the next. The thread that calls
+ * budget in full, and unmaps one stretch of the file before it maps the next. The thread that calls
  * prg_window_view reads the bytes, and then calls prg_window_check. */
 #ifndef PRG_BASE_IO_WINDOW_H
 #define PRG_BASE_IO_WINDOW_H
@@ -25,13 +25,15 @@ prg_status prg_window_open(prg_window *window, const prg_file *file, prg_budget 
                            size_t capacity, prg_error *err);
 void prg_window_close(prg_window *window);
 
-/* Points *view to `bytes` (at most the capacity) at offset, valid until the next call. If the
- * window has to move, it also maps as much as fits of what follows, up to `wanted_end`. */
+/* Points *view at the file's `bytes` bytes at offset, valid until the next call; `bytes` must not
+ * exceed the window's capacity. If the window has to move, it also maps as much as fits of what
+ * follows, up to the file offset `wanted_end`. */
 prg_status prg_window_view(prg_window *window, uint64_t offset, size_t bytes, uint64_t wanted_end,
                            const uint8_t **view, prg_error *err);
 
-/* Fails if a page of the view could not be read, and so showed as zeros (see
- * prg_catch_mapping_faults). Otherwise returns `status`, the outcome of using the view. */
+/* Call it after reading a view, with the `status` of that work. Fails if a page of the view could
+ * not be read, and so showed as zeros (see prg_catch_mapping_faults); otherwise returns
+ * `status`. */
 prg_status prg_window_check(prg_window *window, prg_status status, prg_error *err);
 
 #endif

@@ -12,7 +12,8 @@
  * slice. */
 #define SPIN_SECONDS 100e-6
 
-/* Takes tasks until none is left. Called, and returns, with the lock held. */
+/* Runs tasks of the current loop until none is left or one has failed. Called, and returns, with
+ * the lock held. */
 static void run_tasks(prg_pool *pool, unsigned worker)
 {
     while (worker < pool->invited && pool->next < pool->count && pool->failed_index == NONE) {
@@ -60,8 +61,8 @@ static void *serve(void *argument)
 
 static int start_worker(prg_worker *worker)
 {
-    /* Workers block signals from outside, which are for the caller's thread, but not those that
-     * their own actions raise. */
+    /* The new thread inherits a mask that blocks all signals but those that its own actions raise,
+     * so that signals from outside go to the library user's thread. */
     sigset_t blocked;
     sigset_t before;
     sigfillset(&blocked);

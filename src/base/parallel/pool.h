@@ -10,18 +10,18 @@
 #include <pthread.h>
 
 #define PRG_MAX_THREADS 256
-/* What the budget sets aside for each stack. Keep large buffers off it. */
+/* The memory that the job sets aside for each thread's stack. Keep large buffers off the stack. */
 #define PRG_STACK_IN_USE_BYTES (192 * PRG_KIB)
 
 typedef struct prg_pool prg_pool;
 
-/* One iteration of a loop. `worker` is below the loop's `workers`, and no two tasks have the same
- * one at once, so it can index per-thread state. */
+/* A task: one iteration of a parallel loop. `worker` is below prg_parallel_for's `workers`, and no
+ * two tasks have the same `worker` at once, so it can index per-thread state. */
 typedef prg_status prg_task_fn(void *context, unsigned worker, uint64_t index, prg_error *err);
 
-/* Runs task for each index below count, on at most `workers` threads (0 counts as 1). Indexes
- * start in rising order, and none starts after a failure. Of several failures the lowest index is
- * reported, so the message does not depend on timing. */
+/* Runs task for each index below count, on at most `workers` threads (0 counts as 1). Tasks start
+ * in order of index, and none starts after a failure. If several fail, the error of the lowest
+ * index is reported, so the message does not depend on timing. */
 prg_status prg_parallel_for(prg_pool *pool, unsigned workers, uint64_t count, prg_task_fn *task,
                             void *context, prg_error *err);
 
@@ -36,8 +36,8 @@ void prg_end_loop(prg_pool *pool);
 typedef struct {
     prg_pool *pool;
     pthread_t thread;
-    uint64_t rounds_before; /* the loops that ended before this thread started */
-    uint64_t running;       /* the index of its task, or UINT64_MAX */
+    uint64_t rounds_before; /* the pool's `round` when this thread was started */
+    uint64_t running;       /* the index of its current task; UINT64_MAX if idle */
 } prg_worker;
 
 struct prg_pool {
@@ -47,7 +47,7 @@ struct prg_pool {
     pthread_cond_t round_began;
     pthread_cond_t task_ended;
     prg_worker workers[PRG_MAX_THREADS];
-    unsigned started; /* worker 0 included */
+    unsigned started; /* threads running, worker 0 included */
     bool stopping;
     _Atomic uint64_t round; /* counts the loops that woke the workers */
     double loop_seconds;    /* spent in prg_parallel_for so far; all other time is serial */
@@ -56,7 +56,7 @@ struct prg_pool {
 
     prg_task_fn *task;
     void *context;
-    unsigned invited; /* the workers that may take its tasks */
+    unsigned invited; /* only workers below this number take its tasks */
     uint64_t count;
     uint64_t next;
     _Atomic unsigned busy; /* tasks under way */

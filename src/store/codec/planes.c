@@ -14,11 +14,11 @@ enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT, CODEC_SPARSE };
 
 typedef struct {
     int level;
-    int hash_log; /* 0 leaves these two to the level */
+    int hash_log; /* for this and min_match, 0 means the level's default */
     int min_match;
 } effort;
 
-/* These settings find almost no matches, and so leave the work to zstd's Huffman stage. Chance
+/* ENTROPY_ONLY finds almost no matches, and so leaves the work to zstd's Huffman stage. Chance
  * matches in noisy numbers cost more bits than they save, and are slow to decode. */
 static const effort ENTROPY_ONLY = {1, 6, 7};
 static const effort QUICK = {1, 0, 0};
@@ -54,7 +54,8 @@ prg_status prg_packer_status(const prg_packer *packer, prg_error *err)
     return packer->failed ? no_context(err) : PRG_OK;
 }
 
-/* Writes a zstd plane if that takes fewer than `limit` bytes. Returns its size, or else 0. */
+/* Compresses the plane with zstd, and writes it at packer->next, without advancing that, if it
+ * takes fewer than `limit` bytes. Returns the bytes written, or else 0. */
 static size_t try_zstd(prg_packer *packer, const uint8_t *plane, size_t bytes, effort how,
                        size_t limit)
 {
@@ -103,11 +104,11 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
         *packer->next++ = plane[0];
         return;
     }
-    /* Decoding costs time in every pass, so a slight saving is not worth having. */
+    /* Compress only if that saves a quarter of the plane: decoding costs time in every pass. */
     size_t worthwhile = bytes - bytes / 4;
     effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
-    /* The sparse code decodes much faster, so zstd is used only if it is a quarter shorter
-     * still. */
+    /* The sparse code (sparse.h) decodes much faster than zstd, so where it saves enough, zstd is
+     * used only if it is a quarter shorter than the sparse code. */
     size_t sparse_bytes = text ? bytes : prg_sparse_bytes(plane, bytes);
     bool sparse_pays = sparse_bytes < worthwhile;
     size_t packed_bytes = try_zstd(packer, plane, bytes, how,
@@ -226,7 +227,7 @@ void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, siz
         memmove(out, unpack_plane(unpacker, count, out), count);
         return;
     }
-    /* Two planes at a time halve the strided stores. */
+    /* Interleave two planes at a time, which halves the number of strided stores. */
     for (size_t k = 0; k < width; k += 2) {
         const uint8_t *low = unpack_plane(unpacker, count, unpacker->scratch);
         const uint8_t *high =

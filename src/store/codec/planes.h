@@ -11,7 +11,7 @@
 
 #include <zstd.h>
 
-/* What each takes from the budget, zstd's own memory included. */
+/* What a packer and an unpacker take from the budget, zstd's own memory included. */
 #define PRG_PACKER_BYTES (1280 * PRG_KIB)
 #define PRG_UNPACKER_BYTES (320 * PRG_KIB)
 
@@ -28,7 +28,8 @@ prg_status prg_packer_open(prg_budget *budget, prg_packer *packer, prg_error *er
 void prg_packer_close(prg_packer *packer);
 prg_status prg_packer_status(const prg_packer *packer, prg_error *err);
 
-/* Text is searched for repeats; numbers only if they show signs of having them. */
+/* Packs text as one plane, in which zstd always searches for repeats. In planes of numbers it does
+ * so only if a sample shows some. */
 void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes);
 /* Packs `count` numbers of `width` bytes each, as `width` planes. */
 void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width);
@@ -39,20 +40,23 @@ typedef struct {
     uint8_t *scratch;
     const uint8_t *next;
     const uint8_t *end;
-    bool failed; /* the output so far is then arbitrary, but within its bounds */
+    bool failed; /* input was malformed; output is arbitrary, but within its buffers */
 } prg_unpacker;
 
 prg_status prg_unpacker_open(prg_budget *budget, prg_unpacker *unpacker, prg_error *err);
 void prg_unpacker_close(prg_unpacker *unpacker);
 
 void prg_unpack_begin(prg_unpacker *unpacker, const uint8_t *packed, size_t bytes);
-/* True if all was well formed, and nothing is left over. */
+/* True if all that was unpacked since prg_unpack_begin was well formed, and no input is left
+ * over. */
 bool prg_unpack_end(const prg_unpacker *unpacker);
 
-/* Returns the next bytes without decoding, at most PRG_MAX_PLANE_BYTES. */
+/* Consumes `bytes` of input, at most PRG_MAX_PLANE_BYTES, and returns a pointer to them, undecoded.
+ * If too few are left, sets `failed` and returns arbitrary bytes. */
 const uint8_t *prg_unpack_plain(prg_unpacker *unpacker, size_t bytes);
 void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, size_t width);
-/* Unpacks two planes of 16-bit differences, and gives their running totals modulo 65536. */
+/* Unpacks `count` 16-bit differences from two planes, and writes their running totals, modulo
+ * 65536, to `numbers`. */
 void prg_unpack_differences(prg_unpacker *unpacker, uint16_t *numbers, size_t count);
 
 #endif

@@ -6,7 +6,8 @@
 #define WORD_BITS 16
 #define ROW_BYTES (LANES * sizeof(uint16_t))
 
-/* The start of a Rice-coded array. The low bits follow, and then the unary bits. */
+/* The header of a Rice-coded array. After it come the low `low_bits` bits of each gap between
+ * numbers, and then the rest of each gap in unary. */
 typedef struct {
     uint16_t first;
     uint16_t low_bits;
@@ -17,7 +18,7 @@ _Static_assert((PRG_RICE_MOST_NUMBERS + LANES) * sizeof(uint16_t) <=
                    2 * (size_t)PRG_MAX_PLANE_BYTES,
                "the places of the unary bits fit an unpacker's scratch");
 
-/* Numbers rise strictly, so a gap is their difference minus 1. */
+/* The gap between numbers i and i + 1: their difference minus 1, since they rise strictly. */
 static uint16_t gap_at(const uint16_t *differences, size_t i)
 {
     return (uint16_t)(differences[i + 1] - 1);
@@ -28,7 +29,8 @@ static size_t low_bytes(size_t gaps, unsigned low_bits)
     return prg_ceil_div(prg_ceil_div(gaps, LANES) * low_bits, WORD_BITS) * ROW_BYTES;
 }
 
-/* Chooses one low bit fewer than the mean gap has, so the unary part takes under 3 bits a gap. */
+/* Computes the header. low_bits is one less than the bit width of the mean gap, so the unary part
+ * takes under 3 bits a gap. */
 static rice_head head_for(const uint16_t *differences, size_t gaps)
 {
     uint32_t sum = 0;
@@ -99,8 +101,8 @@ void prg_rice_table_init(prg_rice_table *table)
                 table->places[byte][table->counts[byte]++] = bit;
 }
 
-/* Lists the places of the set bits, counted from 1. Returns how many, stopping soon after `most`.
- */
+/* Writes the index of each set bit of `bytes`, counted from 1, to `places`. Returns how many, and
+ * stops early once that exceeds `most`. */
 static size_t find_set_bits(const prg_rice_table *table, const uint8_t *bytes, size_t byte_count,
                             uint16_t *places, size_t most)
 {
@@ -118,9 +120,10 @@ static size_t find_set_bits(const prg_rice_table *table, const uint8_t *bytes, s
     return found;
 }
 
-/* The state of a decoder. A gap's unary part is the distance between two set bits, minus 1. Those
- * distances add up to the bit's position, so only the rest of each difference needs a running
- * total. */
+/* The state of a Rice decoder. places[i] is the index, from 1, of the set bit that ends gap i's
+ * unary part, so it already sums the unary parts of gaps 0 to i, each plus 1. Number i + 1 is then
+ * (places[i] << low_bits) + total, where `total` starts at the first number and adds, for each gap,
+ * its low bits + 1 - (1 << low_bits). */
 typedef struct {
     const uint8_t *low;
     unsigned low_bits;

@@ -1,7 +1,7 @@
-/* rice.h: rising numbers whose gaps are random, in a Rice code.
+/* rice.h: a Rice code for rising 16-bit numbers whose gaps are random.
  *
- * Most of a block's rows are like that, and there the code is as short as zstd's Huffman stage
- * makes them, and three times as fast to decode. The low bits of each gap are packed in eight SIMD
+ * Most of a block's row numbers are like that. For them this code is as short as zstd's Huffman
+ * stage, and three times as fast to decode. The low bits of each gap are packed in eight SIMD
  * lanes, and its high bits are written in unary. All sums are modulo 65536. */
 #ifndef PRG_STORE_CODEC_RICE_H
 #define PRG_STORE_CODEC_RICE_H
@@ -10,19 +10,21 @@
 
 #define PRG_RICE_MOST_NUMBERS 32768
 
-/* These two take differences: each number minus the one before it, and the first as it is. */
+/* The size of what prg_pack_rice would write. Both take the numbers as differences: each number
+ * minus the one before it, and the first as it is. */
 size_t prg_rice_bytes(const uint16_t *differences, size_t count);
-/* Writes at packer->next, and may overwrite 8 bytes beyond the end. */
+/* Writes the Rice code at packer->next and advances that. It may overwrite 8 bytes beyond the
+ * code's end. */
 void prg_pack_rice(prg_packer *packer, const uint16_t *differences, size_t count);
 
-/* For each byte value, the positions of its set bits and their count. */
+/* For each byte value, the indexes (0 to 7) of its set bits, and their count. */
 typedef struct {
     uint16_t places[256][8];
     uint8_t counts[256];
 } prg_rice_table;
 
 void prg_rice_table_init(prg_rice_table *table);
-/* Gives the original numbers, not their differences. */
+/* Decodes `count` numbers into `numbers`: the original values, not their differences. */
 void prg_unpack_rice(prg_unpacker *unpacker, const prg_rice_table *table, uint16_t *numbers,
                      size_t count);
 

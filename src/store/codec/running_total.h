@@ -5,7 +5,8 @@
 #ifdef __SSE2__
 #include <emmintrin.h>
 
-/* The running totals of eight differences. *carry holds the total so far in every lane. */
+/* Returns the running totals of the eight 16-bit differences in `sums`. *carry holds the total of
+ * all earlier differences in each of its eight elements, and is updated. */
 static inline __m128i prg_add_up_eight(__m128i sums, __m128i *carry)
 {
     sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 2));

@@ -28,7 +28,9 @@ uint8_t *prg_pack_sparse(uint8_t *packed, const uint8_t *plane, size_t bytes)
 
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
-/* Decodes eight bytes at a time while eight can be read at *next, and returns how many it wrote. */
+/* Decodes eight bytes of the plane at a time, while eight can be read at *next. `marks` is the
+ * bitmap of nonzero bytes, and *next, which it advances, points to their values. Returns how many
+ * bytes it wrote. */
 __attribute__((target("ssse3"))) static size_t shuffle_out(const uint8_t *marks,
                                                            const uint8_t **next, const uint8_t *end,
                                                            uint8_t *plane, size_t bytes)
@@ -36,9 +38,9 @@ __attribute__((target("ssse3"))) static size_t shuffle_out(const uint8_t *marks,
     const uint8_t *kept = *next;
     size_t i = 0;
     for (; i + 8 <= bytes && end - kept >= 8; i += 8) {
-        /* Spreads the eight marks over eight bytes. A byte's top bit is set if its mark is clear,
-         * which makes the shuffle write a zero. A multiplication then counts the set marks before
-         * each byte. */
+        /* Build the shuffle's control bytes from eight bits of `marks`. A clear bit sets its byte's
+         * top bit, which makes the shuffle write a zero. A multiplication counts the set bits
+         * before each byte, which is the index of its value in `kept`. */
         uint64_t bits = marks[i / 8] * EACH_BYTE & UINT64_C(0x8040201008040201);
         uint64_t zeros = (0x80 * EACH_BYTE - bits) & 0x80 * EACH_BYTE;
         uint64_t counts = (zeros >> 7 ^ EACH_BYTE) * EACH_BYTE;

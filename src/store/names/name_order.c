@@ -2,8 +2,9 @@
 
 #include "base/common.h"
 
-/* An integer's key is its count of digits (negated if it is negative) in two bytes, its digits, its
- * name, and a zero byte. Any other key is the name and a zero byte. */
+/* The sort key of a name, in order by value, is: LENGTH_BIAS plus its count of digits (negated, if
+ * it is negative) in two big-endian bytes; its digits without leading zeros (complemented, if it is
+ * negative); the name; and a zero byte. In bytewise order it is the name and a zero byte. */
 #define LENGTH_BYTES 2
 #define LENGTH_BIAS 0x8000
 

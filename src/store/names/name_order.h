@@ -11,13 +11,15 @@
 
 bool prg_name_is_integer(prg_name name);
 
-/* Both names must be integers if by_value is set; the same holds below. */
+/* Compares two names, with a result like strcmp's. With by_value, here and in the functions below,
+ * names must be integers. */
 int prg_compare_names(prg_name a, prg_name b, bool by_value);
 
 /* Writes a key that sorts bytewise as the name does, and returns its length. No key is a prefix
  * of another, so more bytes may follow it in a sort record. */
 size_t prg_name_to_key(prg_name name, bool by_value, uint8_t key[PRG_MAX_NAME_KEY_BYTES]);
-/* The name within a key of that length. */
+/* Returns the name inside a key of `length` bytes that prg_name_to_key wrote. It points into the
+ * key. */
 prg_name prg_name_in_key(const uint8_t *key, size_t length, bool by_value);
 
 #endif

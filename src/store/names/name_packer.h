@@ -1,14 +1,16 @@
-/* name_packer.h: gathering names, in order, into a block of the graph file. */
+/* name_packer.h: packing consecutive nodes' names into a name block, which is one chunk of the
+ * graph file. */
 #ifndef PRG_STORE_NAMES_NAME_PACKER_H
 #define PRG_STORE_NAMES_NAME_PACKER_H
 
 #include "store/chunk.h"
 #include "store/codec/planes.h"
 
-/* Finding a name means decoding its block, so blocks stay short. */
+/* The most names in one chunk of names. Finding a name means decoding its whole chunk, so chunks
+ * stay short. */
 #define PRG_NAME_BLOCK_NAMES 4096
 
-/* For one thread. */
+/* Collects names and packs them into a chunk, for one thread. */
 typedef struct {
     size_t most_names;
     prg_name_block_head head;
@@ -16,7 +18,8 @@ typedef struct {
     char before[PRG_MAX_NAME_BYTES];
     uint8_t text[PRG_MAX_NAME_BLOCK_BYTES];
 
-    /* The block last sealed. The writer adds the chunk's length and checksum. */
+    /* What prg_name_packer_seal last packed: the count of names, the payload's size, and the chunk,
+     * whose length and checksum writer.c fills in. */
     prg_packer packer;
     uint32_t sealed_names;
     uint32_t sealed_bytes;
@@ -35,9 +38,9 @@ static inline bool prg_name_fits(const prg_name_packer *self, prg_name name)
            self->head.text_bytes + sizeof(prg_name_head) + name.length <= PRG_MAX_NAME_BLOCK_BYTES;
 }
 
-/* The name must fit. */
+/* Appends a name, for which prg_name_fits must be true. */
 void prg_name_packer_add(prg_name_packer *self, prg_name name);
-/* Packs the names into the chunk, and begins a new block. */
+/* Compresses the names added so far into self->chunk, and empties the packer for the next names. */
 prg_status prg_name_packer_seal(prg_name_packer *self, prg_error *err);
 
 #endif

@@ -14,14 +14,16 @@ struct prg_name_reader {
     prg_index_reader index;
     prg_unpacker unpacker;
 
-    /* The loaded block. `names` is 0 if there is none. */
+    /* The loaded name block (a chunk of consecutive nodes' names), and its last name. `names`
+     * counts its names, and is 0 if none is loaded. */
     uint64_t block;
     uint32_t first_node;
     uint32_t names;
     size_t text_bytes;
     name_buffer last;
 
-    /* The current name in that block. */
+    /* The name that the reader is at: its node, the offset in `text` of the next name, and its
+     * bytes. */
     uint32_t node;
     size_t next_at;
     name_buffer current;
@@ -59,8 +61,8 @@ static prg_name name_in(const name_buffer *buffer)
     return (prg_name){buffer->bytes, buffer->length};
 }
 
-/* Decodes the name at *at into *name, which holds the one before it, and advances *at. False if it
- * is not valid. */
+/* Decodes the name at offset *at of reader->text into *name, and advances *at. *name must hold the
+ * previous name, whose prefix the new one shares. Returns false if the encoding is not valid. */
 static bool decode_name(const prg_name_reader *reader, size_t *at, name_buffer *name)
 {
     prg_name_head head;
@@ -92,7 +94,8 @@ static void go_to_next(prg_name_reader *reader)
     (void)decode_name(reader, &reader->next_at, &reader->current);
 }
 
-/* Decodes every name once, so that moving about in the block cannot fail. */
+/* Decompresses the names in reader->chunk into reader->text, and returns false if they are damaged.
+ * It decodes every name once, so that later decoding cannot fail. */
 static bool unpack_block(prg_name_reader *reader, const prg_node_chunk *entry)
 {
     prg_unpacker *unpacker = &reader->unpacker;
@@ -170,8 +173,8 @@ prg_status prg_name_of(prg_name_reader *reader, uint32_t node, prg_name *name, p
     return PRG_OK;
 }
 
-/* Negative if the name sorts before the loaded block, positive if after it. Otherwise 0, and the
- * reader stops at the first name that is not below it. */
+/* Searches the loaded chunk of names. Returns -1 if `name` sorts before all of them, and 1 if
+ * after. Otherwise returns 0, with reader->current at the first name that is not below `name`. */
 static int search_block(prg_name_reader *reader, prg_name name)
 {
     bool by_value = reader->graph->info.integer_names;
@@ -193,8 +196,8 @@ prg_status prg_node_named(prg_name_reader *reader, prg_name name, uint32_t *node
     if (name.length == 0 || (graph->info.integer_names && !prg_name_is_integer(name)))
         return PRG_OK;
 
-    /* A binary search that tries the loaded block first, which makes names in rising order
-     * cheap. */
+    /* A binary search over the chunks of names. It tries the loaded chunk first, which makes
+     * looking up names in rising order cheap. */
     uint64_t low = 0;
     uint64_t high = graph->counts.name_blocks;
     for (bool loaded = reader->names > 0; low < high; loaded = false) {

@@ -13,7 +13,7 @@
 /* What a reader takes from the budget. */
 #define PRG_NAME_READER_BYTES (512 * PRG_KIB)
 
-/* For one thread at a time; a graph may have many. */
+/* Looks up names and nodes, for one thread at a time. A graph may have many readers. */
 typedef struct prg_name_reader prg_name_reader;
 
 prg_status prg_name_reader_open(const prg_graph *graph, prg_budget *budget, prg_name_reader **out,
@@ -21,9 +21,10 @@ prg_status prg_name_reader_open(const prg_graph *graph, prg_budget *budget, prg_
 /* Accepts NULL. */
 void prg_name_reader_close(prg_name_reader *reader);
 
-/* *name is valid until the next call. Nodes in rising order are the fastest by far. */
+/* Sets *name to the node's name, valid until the reader is next used. Asking for nodes in rising
+ * order is by far the fastest. */
 prg_status prg_name_of(prg_name_reader *reader, uint32_t node, prg_name *name, prg_error *err);
-/* *node is PRG_NO_NODE if there is no such name. */
+/* Sets *node to the number of the node with this name, or to PRG_NO_NODE if there is none. */
 prg_status prg_node_named(prg_name_reader *reader, prg_name name, uint32_t *node, prg_error *err);
 
 #endif
