@@ -121,8 +121,9 @@ prg_status prg_batches_read(const prg_file_set *file, prg_batches *batches,
     return status;
 }
 
-/* A header of a few bytes may declare billions of nodes, which the size of the input does not show.
- * So this makes its own check of the disk space, and its own progress reports. */
+/* Sends the consumer `count` nodes, numbered from `first`. A header of a few bytes may declare
+ * billions, which the input's size does not show, so this checks the disk space and reports
+ * progress itself. */
 static prg_status add_declared_nodes(prg_job *job, prg_consumer *consumer, uint64_t first,
                                      uint64_t count, prg_error *err)
 {

@@ -1,5 +1,5 @@
-/* batch.h: buffers, one for each lane, that collect a file's edges and nodes for the consumer.
- * Names that are plain integers are passed on as numbers. */
+/* batch.h: a batch here is a lane's buffer of parsed edges and nodes, which are sent to the
+ * consumer when it fills. An edge or node whose names are all plain integers is sent as numbers. */
 #ifndef PRG_INPUT_BATCH_H
 #define PRG_INPUT_BATCH_H
 
@@ -32,7 +32,9 @@ typedef struct {
     prg_name node_names[PRG_BATCH_NODES];
     char text[PRG_BATCH_TEXT_BYTES];
 
-    prg_name_buffer name_buffers[2]; /* for the parser: source and destination */
+    /* Scratch space for prg_field_name: [0] holds an edge's source name and [1] its destination
+     * name, if the name had to be unescaped or recoded. */
+    prg_name_buffer name_buffers[2];
 } prg_batch;
 
 prg_status prg_batch_flush(prg_batch *batch, prg_error *err);
@@ -47,24 +49,27 @@ static inline prg_status prg_batch_add_numbers(prg_batch *batch, uint64_t source
     return at + 1 < PRG_BATCH_EDGES ? PRG_OK : prg_batch_flush(batch, err);
 }
 
-/* These two copy the names. */
+/* These two copy the names into the batch, so the caller may reuse their bytes. */
 prg_status prg_batch_add_edge(prg_batch *batch, prg_name source, prg_name destination,
                               double weight, prg_error *err);
 prg_status prg_batch_add_node(prg_batch *batch, prg_name name, prg_error *err);
 
-/* One batch for each lane, and what went through them. The caller sets the first three members. */
+/* A file's batches, one for each lane, and its totals of edges and nodes. The caller sets the first
+ * three members. */
 typedef struct {
     prg_consumer *consumer;
     bool weighted;
     bool symmetric;
-    prg_batch *lanes; /* for the parser, during prg_batches_read */
-    uint64_t edges;   /* the totals, after it */
+    prg_batch *lanes; /* an array indexed by worker; valid only during prg_batches_read */
+    uint64_t edges;   /* `edges` and `nodes` count what prg_batches_read sent to the consumer */
     uint64_t nodes;
 } prg_batches;
 
-/* The memory that prg_batches_read takes, with the default workers and record limit. */
+/* The memory that prg_batches_read takes, if the prg_chunk_plan leaves `workers` and
+ * `max_record_bytes` at 0. */
 uint64_t prg_batches_memory_bytes(const prg_job *job);
-/* Reads the file by prg_read_chunks, with a batch on each lane, and then flushes and frees them. */
+/* Allocates batches->lanes, parses the file with prg_read_chunks, and then flushes and frees the
+ * batches. */
 prg_status prg_batches_read(const prg_file_set *file, prg_batches *batches,
                             const prg_chunk_plan *plan, prg_error *err);
 /* Adds the nodes that the file's header declares: `count` of them, numbered from `first`. A file

@@ -20,10 +20,10 @@ typedef struct {
 
     pthread_mutex_t lock;
     pthread_cond_t turn_passed;
-    _Atomic uint64_t turn; /* the index of the task that may read */
+    _Atomic uint64_t turn; /* the index of the parallel loop's task that may read the source now */
 
     /* Only the task whose turn it is may use the members below. */
-    char *rest; /* what the last cut left over */
+    char *rest; /* the bytes read past the end of the previous chunk, which begin the next */
     size_t rest_length;
     uint64_t offset;
     uint64_t line;
@@ -52,8 +52,8 @@ prg_status prg_chunk_locate(const prg_chunk *chunk, const char *place, prg_error
     return err->status;
 }
 
-/* Waits until task `index` may read. A cancelled job may skip the task before it, so the wait also
- * polls for cancellation. */
+/* Waits for the turn of task `index` to read the source. A cancelled job may skip the previous
+ * task, and then the turn never comes, so the wait also polls for cancellation. */
 static prg_status await_reading_turn(chunker *c, uint64_t index, prg_error *err)
 {
     for (int i = 0; i < YIELDS_BEFORE_SLEEP && c->turn != index; i++)
@@ -90,7 +90,8 @@ static prg_status fail_too_long(const chunker *c, const prg_chunk *chunk, prg_er
     return prg_chunk_locate(chunk, chunk->bytes, err);
 }
 
-/* Reads until the buffer holds a part that can be cut off. *filled counts the bytes in it. */
+/* Reads into chunk->bytes until a chunk can be cut from them, and sets chunk->length. *filled is
+ * the number of bytes in the buffer, on entry and on return. */
 static prg_status read_and_cut(chunker *c, unsigned worker, prg_chunk *chunk, size_t *filled,
                                prg_error *err)
 {
@@ -146,8 +147,9 @@ static prg_status skip_start(chunker *c, prg_error *err)
     return PRG_OK;
 }
 
-/* The number of chunks is unknown, so the task that reads the last one ends the loop. Later tasks
- * may have started by then, and find nothing to do. */
+/* One task of the parallel loop: reads the next chunk and parses it. The number of chunks is
+ * unknown, so the task that reads the last one ends the loop. Later tasks may have started by then,
+ * and find nothing to do. */
 static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     chunker *c = context;
@@ -163,7 +165,8 @@ static prg_status take_chunk(void *context, unsigned worker, uint64_t index, prg
     if (too_late || status != PRG_OK)
         return status;
     PRG_TRY(c->plan->parse(c->plan->context, worker, &chunk, err));
-    /* Done last: at the start of a task, it would delay the tasks that wait for their turn. */
+    /* Help with decompression only now: at the start of this task, it would delay the tasks that
+     * are waiting to read after it. */
     prg_source_decode_ahead(c->source);
     return PRG_OK;
 }
@@ -180,8 +183,8 @@ static prg_status run(chunker *c, prg_error *err)
     prg_status status = prg_parallel_for(&c->job->pool, workers, UINT64_MAX, take_chunk, c, err);
     if (status == PRG_OK)
         return PRG_OK;
-    /* If the archive is damaged, report that in place of the malformed line that it caused, whether
-     * or not another thread has reached the damage yet. */
+    /* If the compressed file is damaged, report the damage in place of the malformed line that it
+     * caused, whether or not another thread has reached the damage yet. */
     if (status == PRG_ERR_INPUT && c->read_failed && c->read_failure.status == PRG_ERR_INPUT)
         *err = c->read_failure;
     else

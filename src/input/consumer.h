@@ -1,12 +1,12 @@
-/* consumer.h: where a reader sends the graph that it finds.
+/* consumer.h: the callbacks to which a reader (an input format's code) sends nodes and edges.
  *
- * Each of the job's threads has a lane, numbered as prg_parallel_for numbers its workers. Calls
- * on different lanes may overlap. The order of nodes and edges makes no difference, nor do
- * repeats of a node, and the consumer keeps no pointer that it is given.
+ * Each of the job's threads has a lane, numbered as prg_parallel_for numbers its workers. Calls on
+ * different lanes may overlap. The order of nodes and edges makes no difference, nor do repeats of
+ * a node, and the consumer keeps no pointer that it is given.
  *
  * A reader gives the graph in one of two ways, and never both:
  *
- *   By name.  add_edges and add_nodes. The consumer finds the nodes and numbers them.
+ *   By name.  add_edges and add_nodes. The consumer collects the distinct names and numbers them.
  *   By id.    For a reader that has sorted the names itself: append_node for every node, then
  *             begin_edges_by_id, then add_edges_by_id. */
 #ifndef PRG_INPUT_CONSUMER_H
@@ -14,16 +14,17 @@
 
 #include <prgraph/status.h>
 
-/* What a reader tells its caller before reading, so that the consumer can be prepared. */
+/* What reading the input will require. It is known before reading, so that the caller can prepare
+ * the consumer. */
 typedef struct {
-    /* The memory that prg_input_read needs, beyond what the open input holds, and the most that it
-     * could use. Without a large decompressor window, least_bytes is at most 2 MiB plus 1.5 MiB a
-     * thread. */
+    /* least_bytes is the memory that prg_input_read needs, beyond what prg_input_open has
+     * allocated; wanted_bytes is the most that it could use. Without a large decompressor window,
+     * least_bytes is at most 2 MiB plus 1.5 MiB a thread. */
     uint64_t least_bytes;
     uint64_t wanted_bytes;
     bool weighted;         /* the options ask for weights */
-    bool by_id;            /* it gives the graph by id, and may plan on all memory */
-    bool drops_self_loops; /* unless the user says otherwise */
+    bool by_id;            /* the reader calls add_edges_by_id, and may use all free memory */
+    bool drops_self_loops; /* for this format, self-loops are dropped by default */
 } prg_input_needs;
 
 /* An array of nodes, as numbers or as names; the other pointer is NULL. The number 7 means the same
@@ -33,7 +34,7 @@ typedef struct {
     const prg_name *names;
 } prg_labels;
 
-/* Edges for add_edges. A few thousand in a batch are enough to be fast. */
+/* Edges for add_edges. A few thousand in each call are enough to be fast. */
 typedef struct {
     size_t count;
     prg_labels ends;       /* source, destination, source, ... */
@@ -49,10 +50,12 @@ struct prg_consumer {
     prg_status (*add_nodes)(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
                             prg_error *err);
 
-    /* Names come in strictly rising bytewise order, and get the ids 0, 1, ... One thread. */
+    /* Adds a node. Names must come in strictly rising bytewise order, from one thread, and get the
+     * ids 0, 1, ... */
     prg_status (*append_node)(prg_consumer *consumer, prg_name name, prg_error *err);
-    /* Ends the nodes, and gives the consumer part of the reader's budget: memory to sort in, at
-     * least PRG_SORTER_LANE_BYTES for each lane, and a spill allowance for the sorted runs. */
+    /* Call it after the last append_node. It gives the consumer part of the reader's budget:
+     * `sort_bytes` to sort edges in, at least PRG_SORTER_LANE_BYTES for each lane, and
+     * `allowance_bytes` to keep sorted runs in memory. */
     prg_status (*begin_edges_by_id)(prg_consumer *consumer, uint64_t sort_bytes,
                                     uint64_t allowance_bytes, prg_error *err);
     prg_status (*add_edges_by_id)(prg_consumer *consumer, unsigned lane, const uint32_t *ends,

@@ -10,48 +10,54 @@
 
 typedef struct prg_format prg_format;
 
-/* The files that a format is given at once: a single one, unless it reads them `together`. */
+/* The files that a format's `open` and `read` are given: a single file, unless the format sets
+ * prg_format.together. */
 typedef struct {
     prg_job *job;
     prg_budget *budget;
     const prg_convert_options *options;
     const prg_format *format;
-    prg_source *const *sources; /* suspended; suspend each again after a peek */
+    prg_source *const *sources; /* the files, suspended; call prg_source_suspend after a peek */
     size_t count;
-    uint64_t memory_bytes; /* for `read`: what the budget has left, less one source's needs */
+    /* The memory that `read` may use: what the budget has left, less the largest
+     * prg_source_memory_bytes of any input file. */
+    uint64_t memory_bytes;
     bool only_input;       /* no other file was given, nor a list of nodes */
-    void *state;           /* a block that open may allocate; it is freed with the input */
-    prg_error *last_guess; /* for prg_tell_guess */
+    void *state;           /* private data that `open` may allocate; prg_input_close frees it */
+    prg_error *last_guess; /* its message is what prg_tell_guess was last given */
 } prg_file_set;
 
-enum { PRG_TAKES_COLUMNS = 1, PRG_TAKES_DELIMITER = 2 /* and --header */ };
+enum { PRG_TAKES_COLUMNS = 1, PRG_TAKES_DELIMITER = 2 /* covers --header too */ };
 
 struct prg_format {
     const char *name; /* for --format */
-    bool binary;      /* otherwise its files are decoded as text */
-    unsigned takes;   /* the options that apply to it; the others are refused */
-    /* It reads all of its files as one set. If it recognises any input it is given them all, and
-     * skips or refuses those of other formats. It begins its own progress phases; for other
-     * formats, prg_begin_reading has been called. */
+    bool binary;      /* if false, its files go through prg_source_expect_text */
+    unsigned takes;   /* PRG_TAKES_* flags for the options that apply; the others are refused */
+    /* The format reads all input files as one set. If it recognises any file it is given them all,
+     * and skips or refuses those of other formats. Its `read` must begin its own progress phases;
+     * if this is false, the caller of `read` has called prg_begin_reading. */
     bool together;
 
-    /* Whether a file is in this format; NULL if that cannot be detected. The first format in the
-     * table that returns true reads the file. */
+    /* Whether a file is in this format; NULL if that cannot be detected. The first format in
+     * format_table.c that returns true reads the file. */
     bool (*recognises)(const prg_head *head);
     /* Checks the start of the files, and fills in *needs, which is zeroed except for `weighted`.
-     * The caller then adds the largest prg_source_memory_bytes to the sizes. */
+     * The caller then adds the largest prg_source_memory_bytes to least_bytes and wanted_bytes. */
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
 
     prg_status (*read)(prg_file_set *files, prg_consumer *consumer, prg_error *err);
-    /* Only for a format whose open and read are those of formats/entries.h or numbered_lists.h:
-     * parses the file's header into the layout struct of that reader, which starts zeroed. */
+    /* Parses the file's header into *layout, a zeroed prg_entries or prg_numbered_lists. Only for a
+     * format that takes its `open` and `read` from formats/entries.h or
+     * formats/numbered_lists.h. */
     prg_status (*read_header)(const prg_head *head, void *layout, prg_error *err);
 };
 
-/* Begins the "reading" phase, whose total is the stored size of the sources. It skips NULL ones. */
+/* Begins the progress phase "reading". Its total is the sum of the files' sizes on disk, or 0 if
+ * one is a pipe. NULL entries of `sources` are skipped. */
 void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count);
 
-/* Gives the notice "FILE: read as ...", unless the previous file had the same description. */
+/* Gives the notice "FILE: read as DESCRIPTION", where the printf arguments make the description.
+ * Gives none if the previous file had the same description. */
 void prg_tell_guess(const prg_file_set *file, const char *format, ...) PRG_PRINTF(2);
 #define PRG_WEIGHTS_IGNORED "; its weights are ignored without --weighted"
 

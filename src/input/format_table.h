@@ -7,7 +7,7 @@
 /* The edge list, which is the format of any text that no other format recognises. */
 extern const prg_format prg_edges_format;
 
-/* The format that --format names. The message of a failure lists the valid names. */
+/* Looks up a format by its name for --format. If there is none, the error lists the valid names. */
 prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);
 /* The format of a file that begins with `head`. */
 const prg_format *prg_format_of(const prg_head *head);

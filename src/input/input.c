@@ -11,12 +11,12 @@ struct prg_input {
     prg_job *job;
     prg_budget *budget;
     const prg_convert_options *options;
-    prg_source **sources; /* and after them, the node list or NULL */
+    prg_source **sources; /* the input files; sources[source_count] is node_list, or NULL */
     size_t source_count;
-    prg_file_set *sets; /* one for each source, or one for all */
+    prg_file_set *sets; /* one for each source, or a single set of all the sources */
     size_t set_count;
     prg_source *node_list;
-    prg_source *first_empty; /* the first empty file; those are left out of `sources` */
+    prg_source *first_empty; /* the first empty file; empty files are left out of `sources` */
     size_t empty_count;
 
     prg_input_needs needs;
@@ -62,7 +62,8 @@ static prg_status identify(const prg_input *input, prg_source *source, const prg
         return PRG_OK;
 
     *format = prg_format_of(&head);
-    /* --columns implies an edge list, even if the rows vary in length like adjacency lists. */
+    /* --columns implies an edge list, even if the file was recognised as adjacency lists (the only
+     * other format with PRG_TAKES_DELIMITER). */
     if (input->options->columns && ((*format)->takes & PRG_TAKES_DELIMITER))
         *format = &prg_edges_format;
     return *format == &prg_edges_format ? prg_refuse_other_text(&head, err) : PRG_OK;
@@ -130,8 +131,9 @@ static bool reads_together(const prg_input *input)
     return input->set_count > 0 && input->sets[0].format->together;
 }
 
-/* Empty files are skipped, since cluster jobs often leave some output parts empty. But an empty
- * part of a wiki dump is a failed download, and so an error. */
+/* Gives a notice that empty files were skipped, since cluster jobs often leave some output files
+ * empty. Fails if there is no other input, or in a wiki dump, where an empty file is a failed
+ * download. */
 static prg_status check_empty_files(const prg_input *input, prg_error *err)
 {
     if (input->empty_count == 0)
@@ -274,7 +276,8 @@ static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_e
 
 prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
-    /* Asked once: later, what the consumer has taken of the budgets above could lower it. */
+    /* Measure the free memory once, before any file is read: later, the consumer's allocations from
+     * the parent budgets could lower it. */
     uint64_t memory_bytes = prg_excess(prg_budget_left(input->budget), input->source_bytes);
     if (!reads_together(input) || input->node_list)
         prg_begin_reading(input->job, input->sources, input->source_count + 1);

@@ -1,7 +1,7 @@
-/* input.h: from files to the nodes and edges in them.
+/* input.h: reading the nodes and edges of the input files.
  *
  *     prg_input_open       detects each file's format, and checks the start of the file
- *     prg_input_get_needs  says how to prepare for it
+ *     prg_input_get_needs  says how much memory reading takes, and what the consumer will get
  *     prg_input_read       reads everything, once, on all threads
  *
  * Only a few files are open at a time, however many are given. */
@@ -25,8 +25,9 @@ void prg_input_close(prg_input *input);
 
 prg_input_needs prg_input_get_needs(const prg_input *input);
 
-/* Plans on what its budget has left, which must be at least least_bytes, and reports its own
- * progress phases. A file with no edge or node is an error if it is the only one. */
+/* Sends all nodes and edges to the consumer, and reports its own progress phases. Buffers are sized
+ * by what the input's budget has left, which must be at least prg_input_needs.least_bytes. A file
+ * with no edge or node is an error if it is the only file. */
 prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err);
 
 #endif

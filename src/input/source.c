@@ -1,5 +1,6 @@
-/* Bytes go through up to three stages: stored, decoded (decompressed), and text (UTF-8). A pass
- * reads through those stages from the first byte. A peek makes a short pass and then rewinds. */
+/* Bytes go through up to three stages: stored (as in the file), decoded (decompressed), and text
+ * (UTF-8). A "pass" in this file is one reading through those stages, from the first byte. A peek
+ * makes a short pass and then rewinds. */
 #include "input/source.h"
 
 #include "input/compression/decoder.h"
@@ -10,7 +11,8 @@
 #include <inttypes.h>
 
 #define UTF16_STEP_BYTES (16 * PRG_KIB)
-/* How far to look for a bad checksum: well under a second with any codec. */
+/* How much prg_source_check_damage decompresses in search of a bad checksum. It takes well under a
+ * second with any codec. */
 #define DAMAGE_SEARCH_BYTES (16 * PRG_MIB)
 
 typedef struct {
@@ -33,10 +35,10 @@ struct prg_source {
     char *head;
     size_t head_length;
 
-    /* The pass under way. */
+    /* The state of the peek or full read that is under way. */
     prg_decoder *decoder;
     transcoder *utf16;
-    bool reading; /* it is the full read, and not a peek */
+    bool reading; /* the full read has begun, so peeking is over */
     bool failed;
     uint64_t reported_bytes;
 };
@@ -133,7 +135,8 @@ static prg_status read_decoded(prg_source *source, void *buffer, size_t capacity
                            : prg_stored_read(&source->stored, buffer, capacity, got, err);
 }
 
-/* Leaves the output empty at the end of the text. */
+/* Reads more UTF-16, and converts it to UTF-8 in source->utf16->out. Leaves that buffer empty at
+ * the end of the text. */
 static prg_status transcode_more(prg_source *source, prg_error *err)
 {
     transcoder *t = source->utf16;
@@ -246,7 +249,7 @@ prg_status prg_source_expect_text(prg_source *source, prg_error *err)
     return PRG_OK;
 }
 
-/* Begins the full read, unless it has begun already. */
+/* Prepares to read the whole content, after which no peek is possible. Later calls do nothing. */
 static prg_status begin_reading(prg_source *source, prg_error *err)
 {
     if (source->reading)

@@ -1,16 +1,17 @@
 /* bzip2, decoded on all threads, whether the file is one stream or many.
  *
- * The reading thread cuts the file into segments (bzip2_segment.h), queues them in a ring, and
- * outputs their content in order. Threads that call decode_ahead decode the queued segments; so
- * does the reader, when the one that it needs is not ready. Nothing is read ahead until some thread
- * has made that call. To decoder.c, the whole file is one stream. */
+ * `step` cuts the file into segments (bzip2_segment.h), queues them in a ring, and outputs their
+ * content in order. Threads that call decode_ahead decode the queued segments; so does `step`, when
+ * the segment that it needs is not ready. Nothing is read ahead until some thread has called
+ * decode_ahead. To decoder.c, the whole file is one stream. */
 #include "input/compression/bzip2_segment.h"
 #include "job/job.h"
 
 #define SEGMENTS_PER_THREAD 2
 #define THREAD_BYTES (sizeof(prg_bzip2_block) + SEGMENTS_PER_THREAD * sizeof(prg_bzip2_segment))
-/* The most false block marks accepted in one block. By chance, one block in ten million has one;
- * many can only be crafted, to waste time. */
+/* The most false marks (bits that merely look like the magic number that begins a block) accepted
+ * in one block. By chance, one block in ten million has one; a block with many can only have been
+ * crafted, to waste time. */
 #define MAX_FALSE_MARKS 32
 
 typedef struct {
@@ -23,16 +24,16 @@ typedef struct {
     unsigned threads;
     unsigned ring_size;
 
-    /* Only the reading thread uses these. */
+    /* Only the thread that calls `step` uses these. */
     prg_bzip2_scanner scanner;
     bool input_ended;
-    uint64_t head; /* the segment whose content comes next */
+    uint64_t head; /* the index of the segment to output next */
     unsigned false_marks;
     uint32_t stream_crc;
     unsigned workspace_count;
     atomic_bool helped; /* some thread has called decode_ahead */
 
-    pthread_mutex_t lock; /* guards all below; the reader may read `gathered` without it */
+    pthread_mutex_t lock; /* guards all below; `step` may read `gathered` without it */
     pthread_cond_t segment_decoded;
     uint64_t gathered;
     uint64_t claimed;
@@ -41,7 +42,8 @@ typedef struct {
     ring_slot ring[SEGMENTS_PER_THREAD * PRG_MAX_THREADS];
 } bzip2_state;
 
-/* A node's name could begin with "BZh9", so a block mark or the end mark must follow it. */
+/* Whether the bytes begin a bzip2 stream. Plain text could begin with "BZh9" too, as a node's name,
+ * so the magic number of a block or of the stream's end must follow. */
 static bool begins(const uint8_t magic[PRG_MAGIC_BYTES])
 {
     return memcmp(magic, "BZh", 3) == 0 && magic[3] >= '1' && magic[3] <= '9' &&
@@ -57,8 +59,8 @@ static void stop(void *state)
         prg_codec_free(z->heap, z->idle_workspaces[i]);
 }
 
-/* Memory is allocated on demand, but peak_bytes is set to the most that reading may take, so that a
- * peek can report it. */
+/* Segments and workspaces are allocated later, on demand, but heap->peak_bytes is set now to the
+ * most that they may take, so that prg_source_memory_bytes is right after only a peek. */
 static bool start(void *state, prg_codec_heap *heap)
 {
     bzip2_state *z = state;
@@ -78,7 +80,8 @@ static ring_slot *slot_of(bzip2_state *z, uint64_t index)
     return &z->ring[index % z->ring_size];
 }
 
-/* Called, and returns, with the lock held. False if there was no segment or no workspace. */
+/* Decodes the oldest segment that no thread has claimed. Call it with the lock held; it unlocks
+ * while it decodes. False if there is no such segment, or no idle workspace to decode it in. */
 static bool decode_next(bzip2_state *z)
 {
     if (z->claimed == z->gathered || z->idle_count == 0)
@@ -115,8 +118,8 @@ static prg_bzip2_segment *await_segment(bzip2_state *z, uint64_t index)
     return slot->segment;
 }
 
-/* Moves input into the next segment, and queues that once it is complete. False if memory ran
- * out. */
+/* Moves input into the next segment of the ring, and queues the segment for decoding once it is
+ * complete. False if memory ran out. */
 static bool gather(bzip2_state *z, prg_flow *flow)
 {
     ring_slot *slot = slot_of(z, z->gathered);
@@ -141,8 +144,9 @@ static bool gather(bzip2_state *z, prg_flow *flow)
     return true;
 }
 
-/* The head segment ended inside its block, so the mark that ended it was false. Joins it to the
- * next segment and decodes that again. False if the two cannot be one block. */
+/* Joins segment z->head to the next, and decodes the result. It is for a segment that ended inside
+ * its block, at bits that only looked like a block's magic number. False if the two cannot be one
+ * block. */
 static bool join_head_to_next(bzip2_state *z)
 {
     prg_bzip2_segment *next = await_segment(z, z->head + 1);
@@ -150,7 +154,7 @@ static bool join_head_to_next(bzip2_state *z)
         return false;
     z->head++;
 
-    /* Other threads may be using all the workspaces. */
+    /* Wait for an idle workspace: other threads may be decoding in all of them. */
     pthread_mutex_lock(&z->lock);
     while (z->idle_count == 0)
         pthread_cond_wait(&z->segment_decoded, &z->lock);
@@ -171,7 +175,7 @@ static prg_step end_head(bzip2_state *z, const prg_bzip2_segment *head)
     return head->last ? PRG_STEP_ENDED : PRG_STEP_GOING;
 }
 
-/* How many segments should be in the ring before the head is looked at. */
+/* How many segments to queue in the ring before the oldest, z->head, is output. */
 static uint64_t segments_wanted(bzip2_state *z)
 {
     if (z->helped)

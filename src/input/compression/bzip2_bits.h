@@ -6,16 +6,17 @@
 
 #include <stdbool.h>
 
-/* Callers check for the end only now and then, so this many bytes after it must be readable. */
+/* This many bytes past the end of the data must be readable, since callers check for the end
+ * (prg_bits_overran) only now and then. */
 #define PRG_BITS_PADDING_BYTES 256
 
 typedef struct {
     const uint8_t *bytes;
-    size_t at; /* in bits, as is the end */
+    size_t at; /* the offset of the next bit; `at` and `end` both count bits */
     size_t end;
 } prg_bits;
 
-/* 1 to 56 bits. */
+/* Returns the next `count` bits, 1 to 56, without consuming them. */
 static inline uint64_t prg_bits_peek(const prg_bits *bits, unsigned count)
 {
     uint64_t word = __builtin_bswap64(prg_load64(bits->bytes + bits->at / 8));

@@ -6,29 +6,35 @@
 #define QUICK_BITS 10
 #define GROUP_SYMBOLS 50
 #define MAX_GROUPS (PRG_BZIP2_BLOCK_BYTES / GROUP_SYMBOLS + 2)
-/* Symbols 0 and 1 are the digits of a run's length. Symbol n > 1 is the byte at place n - 1 of the
- * move-to-front list. */
+/* Symbols 0 and 1 (bzip2's RUNA and RUNB) are the digits of a repeat count for the byte at the
+ * front of the move-to-front list. Symbol n > 1 is the byte at index n - 1 of that list. */
 #define RUN_SYMBOLS 2
 #define SHORT_RUN 16
 #define NEAR_PLACES 16
 
 /* A canonical Huffman code. */
 typedef struct {
-    uint16_t quick[1 << QUICK_BITS];     /* 16 * symbol + length; 0 if the code is longer */
-    uint32_t limits[MAX_CODE_BITS + 1];  /* by length: the first longer code, left-aligned */
-    uint32_t offsets[MAX_CODE_BITS + 1]; /* by length: from a code to its place in `symbols` */
+    /* Indexed by the next QUICK_BITS bits of input: 16 * symbol + the length of its code, or 0 if
+     * the code is longer than QUICK_BITS. */
+    uint16_t quick[1 << QUICK_BITS];
+    /* For each length: one more than its last code, left-aligned to MAX_CODE_BITS bits. */
+    uint32_t limits[MAX_CODE_BITS + 1];
+    /* For each length: what to add to a code to get its index in `symbols`. */
+    uint32_t offsets[MAX_CODE_BITS + 1];
     uint16_t symbols[MAX_SYMBOLS];
 } huffman_code;
 
 typedef struct {
-    unsigned symbol_count; /* the last one ends the block */
+    unsigned symbol_count; /* the size of the alphabet; its last symbol means "end of block" */
     unsigned code_count;
     size_t group_count;
     uint8_t group_codes[MAX_GROUPS];
     huffman_code codes[MAX_CODES];
 
-    uint8_t recent[256];                 /* the move-to-front list */
-    uint64_t near_masks[NEAR_PLACES][2]; /* for each near place, the list's bytes that shift */
+    uint8_t recent[256]; /* the move-to-front list */
+    /* For each index i below NEAR_PLACES, a 16-byte mask of recent[0..i]: the bytes that change
+     * when recent[i] moves to the front. */
+    uint64_t near_masks[NEAR_PLACES][2];
 } block_coding;
 
 static void read_used_bytes(prg_bits *bits, block_coding *coding)
@@ -46,7 +52,8 @@ static void read_used_bytes(prg_bits *bits, block_coding *coding)
         memset(coding->near_masks[place], 0xFF, place + 1);
 }
 
-/* Some encoders declare more groups than a block can use. */
+/* Reads bzip2's selectors: which Huffman code each group of GROUP_SYMBOLS symbols uses. Those past
+ * MAX_GROUPS are dropped, since some encoders declare more than a block can use. */
 static bool read_group_codes(prg_bits *bits, block_coding *coding)
 {
     coding->code_count = (unsigned)prg_bits_take(bits, 3);
@@ -69,8 +76,9 @@ static bool read_group_codes(prg_bits *bits, block_coding *coding)
     return true;
 }
 
-/* If the lengths oversubscribe the code, the excess symbols get no code. That is not an error,
- * since the block may never use this table. */
+/* Builds the decoding tables from each symbol's code length. If the lengths ask for more codes than
+ * exist, the excess symbols get none. That is not an error, since the block may never use this
+ * Huffman code. */
 static void build_code(huffman_code *code, const uint8_t *lengths, unsigned symbol_count)
 {
     uint32_t next = 0;
@@ -137,8 +145,9 @@ static uint8_t move_to_front(block_coding *coding, unsigned place)
     return byte;
 }
 
-/* Decodes the last column. A branch on whether a symbol is a run digit would be unpredictable, so
- * both kinds take one path: a digit stands for some copies of the byte at place 0. */
+/* Decodes the symbols into block->column, the last column of the Burrows-Wheeler matrix. A branch
+ * on whether a symbol is a digit of a repeat count would be unpredictable, so all symbols take one
+ * path: a digit stands for some copies of the byte at the front of the move-to-front list. */
 static bool read_column(prg_bits *bits, block_coding *coding, prg_bzip2_block *block)
 {
     unsigned last_symbol = coding->symbol_count - 1;

@@ -6,15 +6,17 @@
 #define BLOCK_MARK UINT64_C(0x314159265359)
 #define END_MARK UINT64_C(0x177245385090)
 #define STREAM_MAGIC 0x425A68 /* "BZh" */
-/* After this many equal bytes, the next one counts how many more there were. */
+/* In bzip2's run-length encoding, this many equal bytes are followed by a byte that counts the
+ * further repeats. */
 #define RUN_START_BYTES 4
 
-/* Searches for a block mark. Returns the number of bytes up to and including the one in which the
- * mark ends, or `length` if there is none. */
+/* Searches for a block mark, the magic number that begins a block, and sets *found. Returns the
+ * number of bytes up to and including the one in which the mark ends, or `length` if there is
+ * none. */
 static size_t scan(prg_bzip2_scanner *scanner, const uint8_t *bytes, size_t length, bool *found)
 {
-    /* A filter on the two bytes before the latest: for each value, a mask of the bit shifts at
-     * which a mark would put that value there. */
+    /* A quick test before the full comparison. Bit s of shifts_for[k][v] is set if a mark that ends
+     * s bits before the end of the newest byte has the value v in the byte k + 1 places earlier. */
     uint8_t shifts_for[2][256] = {{0}};
     for (unsigned shift = 0; shift < 8; shift++)
         for (unsigned back = 0; back < 2; back++)
@@ -36,7 +38,8 @@ static size_t scan(prg_bzip2_scanner *scanner, const uint8_t *bytes, size_t leng
     return at;
 }
 
-/* Segments overlap in the byte where a mark ends. */
+/* A mark may end in the middle of a byte, so each segment begins with a copy of the previous
+ * segment's last byte. */
 bool prg_bzip2_gather(prg_bzip2_scanner *scanner, prg_bzip2_segment *segment, prg_flow *flow)
 {
     if (!scanner->in_segment) {
@@ -80,8 +83,8 @@ static bool read_stream_header(prg_bits *bits)
     return magic == STREAM_MAGIC && level >= '1' && level <= '9' && !prg_bits_overran(bits);
 }
 
-/* Reads the stream trailers and headers between the block and the next mark. Only the first stream
- * that ends here can have content; any others are empty. */
+/* Reads any stream trailers and headers between the segment's block and the next block's mark. Only
+ * the first stream that ends here can have content; any others are empty. */
 static prg_segment_verdict read_frames(prg_bzip2_segment *segment, prg_bits *bits)
 {
     for (segment->ends_stream = false;; segment->ends_stream = true) {
@@ -117,7 +120,7 @@ static prg_segment_verdict read_segment(prg_bzip2_segment *segment, prg_bzip2_bl
     prg_segment_verdict verdict;
     if (segment->first || (prg_bzip2_read_block(&bits, workspace) && !prg_bits_overran(&bits)))
         verdict = read_frames(segment, &bits);
-    else /* a code is peeked at first, so a failure just before the end may be due to it */
+    else /* Huffman decoding looks ahead, so a failure near the end may mean missing bits */
         verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
 
     if (segment->full && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
@@ -141,7 +144,8 @@ void prg_bzip2_decode(prg_bzip2_segment *segment, prg_bzip2_block *workspace)
         prg_bzip2_unsort(workspace, segment->bytes);
 }
 
-/* The offset of the next run's count byte, or `length` if there is none. */
+/* Finds the next RUN_START_BYTES equal bytes from `from` on. Returns the offset of the repeat count
+ * that follows them, or `length` if there is none. */
 static size_t find_count(const uint8_t *text, size_t from, size_t length)
 {
     const uint64_t low_bits = UINT64_C(0x7F7F7F7F7F7F7F7F);
@@ -157,7 +161,8 @@ static size_t find_count(const uint8_t *text, size_t from, size_t length)
     return length;
 }
 
-/* The bytes from `at` to `literal_end` go out as they are, and a count follows them. */
+/* The bytes from segment->at to segment->literal_end are copied unchanged. The byte after them is a
+ * count of further repeats of the last one. */
 bool prg_bzip2_expand(prg_bzip2_segment *segment, prg_flow *flow)
 {
     const uint8_t *text = segment->bytes;

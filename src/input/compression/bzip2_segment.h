@@ -1,44 +1,45 @@
-/* bzip2_segment.h: a part of a bzip2 file that can be decoded alone.
+/* bzip2_segment.h: a segment is a piece of a bzip2 file that can be decoded alone.
  *
  * The format does not store a block's length, but each block begins with a 48-bit magic number, its
- * mark, at any bit offset. A segment runs from after one mark to the end of the next: a block,
- * perhaps the end of its stream and the start of another, and the mark. The first segment has no
- * block. A mark can also occur inside a block by chance; the segment then decodes as
- * PRG_SEGMENT_SHORT, and is joined to the next.
+ * mark, at any bit offset. A segment runs from after one mark to the end of the next. So it holds a
+ * block, perhaps the end of that stream and the start of another, and the next block's mark. The
+ * first segment has no block. A mark can also occur inside a block by chance; the segment then
+ * decodes as PRG_SEGMENT_SHORT, and is joined to the next.
  *
- *     prg_bzip2_gather until it is complete; prg_bzip2_decode; prg_bzip2_expand until it is
- * empty */
+ * For each segment, call prg_bzip2_gather until it returns true, then prg_bzip2_decode, and then
+ * prg_bzip2_expand until it returns true. */
 #ifndef PRG_INPUT_COMPRESSION_BZIP2_SEGMENT_H
 #define PRG_INPUT_COMPRESSION_BZIP2_SEGMENT_H
 
 #include "input/compression/bzip2_block.h"
 #include "input/compression/codec.h"
 
-/* A block that does not compress at all grows by under 1%. */
+/* Room for one compressed block: 900,000 bytes that do not compress at all grow by under 1%. */
 #define PRG_BZIP2_SEGMENT_BYTES (PRG_MIB + PRG_MIB / 8)
 
 typedef enum {
     PRG_SEGMENT_GOOD,
     PRG_SEGMENT_SHORT,
     PRG_SEGMENT_CORRUPT,
-    PRG_SEGMENT_UNSUPPORTED, /* it is randomised, or longer than any encoder makes one */
-    PRG_SEGMENT_TRAILING     /* a stream ends, and what follows is no stream */
+    PRG_SEGMENT_UNSUPPORTED, /* the block is randomised, or longer than any encoder makes one */
+    PRG_SEGMENT_TRAILING     /* a stream ends, and the bytes after it do not begin another */
 } prg_segment_verdict;
 
 typedef struct {
-    uint64_t end_offset; /* in the file */
+    uint64_t end_offset; /* the offset in the file at which the segment ends */
     size_t length;
     unsigned first_bit;
     bool first;
-    bool last; /* no mark ends it, and nothing is gathered after it */
-    bool full; /* it is `last` only because its buffer filled up */
+    bool last; /* the final segment: no block mark ends it, and no input is read after it */
+    bool full; /* `last` was set only because `bytes` filled up, before the file ended */
 
-    /* Decoding sets these. If the segment is good, the bytes then hold the block's text. */
+    /* prg_bzip2_decode sets these. After PRG_SEGMENT_GOOD, `bytes` holds the block's decoded
+     * content, which is still run-length encoded. */
     prg_segment_verdict verdict;
     uint32_t block_crc;
     bool ends_stream;
     uint32_t stream_crc;
-    size_t trailing_bytes; /* those after the last stream, if that is the verdict */
+    size_t trailing_bytes; /* for PRG_SEGMENT_TRAILING: the bytes here after the last stream */
 
     /* The state of prg_bzip2_expand. */
     size_t at;
@@ -49,7 +50,8 @@ typedef struct {
     uint8_t bytes[PRG_BZIP2_SEGMENT_BYTES + PRG_BITS_PADDING_BYTES];
 } prg_bzip2_segment;
 
-/* The state of the search for marks. A zeroed one is at the start of a file. */
+/* The state of the search for the magic numbers (marks) that begin blocks. Zero it for the start of
+ * a file. */
 typedef struct {
     uint64_t offset;
     uint64_t recent_bits;
@@ -57,10 +59,11 @@ typedef struct {
     bool in_segment;
 } prg_bzip2_scanner;
 
-/* Moves input into the segment; empty input means the end of the file. True once the segment is
- * complete. */
+/* Moves bytes from flow->in into the segment, up to the end of the next block mark; empty input
+ * means the end of the file. True once the segment is complete. */
 bool prg_bzip2_gather(prg_bzip2_scanner *scanner, prg_bzip2_segment *segment, prg_flow *flow);
-/* Prepends a short segment to the next, which has been decoded. False if they cannot be one. */
+/* Prepends `segment`, which decoded as PRG_SEGMENT_SHORT, to `next`, which must have been through
+ * prg_bzip2_decode. False if `next` is valid by itself, or the two are too long for one segment. */
 bool prg_bzip2_join(const prg_bzip2_segment *segment, prg_bzip2_segment *next);
 
 void prg_bzip2_decode(prg_bzip2_segment *segment, prg_bzip2_block *workspace);

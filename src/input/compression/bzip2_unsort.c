@@ -1,9 +1,10 @@
 /* The inverse Burrows-Wheeler transform.
  *
  * Each row of the sorted rotations links to the row that follows it in the text, and following that
- * chain misses the cache at every byte. So several walkers are interleaved. Each goes from a
- * starting row until it reaches another, and the pieces of text that they find are put in order
- * afterwards. */
+ * chain misses the cache at every byte. So several cursors, the walkers, follow different stretches
+ * of it in one interleaved loop. One row in every ROWS_PER_START is a starting row. A walker goes
+ * from one starting row until it reaches another, and the pieces of text that the walkers find are
+ * put in order afterwards. */
 #include "input/compression/bzip2_block.h"
 
 #define WALKERS 16
@@ -11,12 +12,13 @@
 #define MAX_STARTS (PRG_BZIP2_BLOCK_BYTES / ROWS_PER_START + 1)
 
 typedef struct {
-    uint32_t offset; /* in block->column, which is reused for the pieces */
+    uint32_t offset; /* of the piece's bytes in block->column, which `walk` overwrites */
     uint32_t length;
     uint32_t next_row;
 } text_piece;
 
-/* Sets each row to its first byte (the low 8 bits) and the next row (the bits above). */
+/* Fills block->rows. For each sorted rotation, the low 8 bits are its first byte, and the bits
+ * above are the index of the rotation that starts one byte later in the text. */
 static void link_rows(prg_bzip2_block *block)
 {
     uint32_t next_with[256];
@@ -28,8 +30,10 @@ static void link_rows(prg_bzip2_block *block)
     }
 }
 
-/* Runs the walkers until one of them finds no starting row left. No row is visited twice, and they
- * advance in lockstep, so each needs only an equal part of block->column. */
+/* Follows WALKERS chains through block->rows at once, writing their bytes to block->column and
+ * recording them in `pieces`. Stops when a walker ends a piece and no starting row is left. No row
+ * is visited twice, and the walkers advance in lockstep, so each needs only an equal part of
+ * block->column. */
 static void walk(prg_bzip2_block *block, text_piece *pieces)
 {
     uint32_t length = block->length;

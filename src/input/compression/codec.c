@@ -2,14 +2,15 @@
 
 #include "base/memory.h"
 
-/* Each block begins with its size, padded to keep the rest aligned. */
+/* Each allocation begins with its size, padded to this many bytes to keep the rest aligned. */
 #define SIZE_FIELD_BYTES 64
 
 void *prg_codec_alloc(void *context, size_t bytes)
 {
     prg_codec_heap *heap = context;
-    /* A later stream may want a larger window than was planned for. It may exceed the reader's
-     * share, if the job as a whole has room. */
+    /* Check a large request against the whole job's budget, and not against heap->budget: a later
+     * stream may need a larger decompression window than the first, by which that share was
+     * sized. */
     if (bytes >= PRG_MIB && bytes > prg_budget_left(&heap->job->budget)) {
         heap->refused_bytes = heap->used_bytes + bytes;
         return NULL;

@@ -24,9 +24,9 @@ struct prg_decoder {
     const prg_codec *codec;
     prg_stored *stored;
     prg_codec_heap heap;
-    uint64_t streams; /* begun */
+    uint64_t streams; /* the number of streams begun so far */
     bool in_stream;
-    _Alignas(PRG_LINE_BYTES) char state[]; /* the codec's */
+    _Alignas(PRG_LINE_BYTES) char state[]; /* the codec's own state, of codec->state_bytes */
 };
 
 prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_decoder **out,
@@ -86,8 +86,9 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
         return PRG_ERR_MEMORY;
     }
     uint64_t budget = heap->job->cap.memory_bytes;
-    /* The --memory to suggest. The first stream's window is planned for in full. A later, larger
-     * one must fit in the reader's part of the spare memory, which is a third. */
+    /* The --memory to suggest. The budget for reading includes all of the first stream's
+     * decompression window. A later, larger window must fit in the third of the spare memory that
+     * convert.c gives to reading; hence the factor of 3. */
     uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB
                           ? budget + 3 * heap->refused_bytes
                           : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes;
@@ -109,7 +110,8 @@ static prg_status skip_zeros(prg_stored *stored, prg_error *err)
     }
 }
 
-/* Leaves in_stream false at the end of the file. */
+/* Starts the codec on the next compressed stream, and sets decoder->in_stream. Leaves that false at
+ * the end of the file. */
 static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
 {
     prg_stored *stored = decoder->stored;

@@ -1,5 +1,5 @@
-/* decoder.h: decompressing a file, through all of its concatenated streams. One thread at a
- * time. */
+/* decoder.h: decompressing a file, through all of its concatenated streams. Only one thread at a
+ * time may use a decoder, except to decode ahead. */
 #ifndef PRG_INPUT_COMPRESSION_DECODER_H
 #define PRG_INPUT_COMPRESSION_DECODER_H
 
@@ -17,12 +17,14 @@ prg_status prg_decoder_create(const prg_codec *codec, prg_stored *stored, prg_de
 /* Accepts NULL. */
 void prg_decoder_destroy(prg_decoder *decoder);
 
-/* *got is below capacity only at the end. After a failure, only destroy it. */
+/* Decompresses into `buffer`. The bytes written, *got, are below capacity only at the end of the
+ * file. After a failure, the decoder may only be destroyed. */
 prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity, size_t *got,
                             prg_error *err);
-/* One step of prg_source_decode_ahead. False if there was nothing to do. */
+/* Calls the codec's decode_ahead once, for prg_source_decode_ahead. False if there was nothing to
+ * decode. */
 bool prg_decoder_decode_ahead(prg_decoder *decoder);
-/* The most that it has taken from the budget so far, or knows that it will. */
+/* The decoder's peak memory so far, or the peak that its codec predicts for the whole file. */
 uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder);
 
 #endif

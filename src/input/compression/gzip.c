@@ -5,7 +5,8 @@
 
 typedef struct {
     struct inflate_state inflate;
-    /* The header is read separately, since isal_inflate forgets one that spans two steps. */
+    /* The gzip header is parsed into this by isal_read_gzip_header, since isal_inflate loses its
+     * place in a header that is split between two calls. */
     struct isal_gzip_header header;
     bool in_body;
 } gzip_state;

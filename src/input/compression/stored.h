@@ -1,6 +1,6 @@
 /* stored.h: the raw bytes of a file or a pipe, before decompression, with rewinding.
  *
- * A file is rewound by opening it again. A pipe buffers all that was read from it, until
+ * A file is rewound by opening it again. All bytes read from a pipe are kept in a buffer, until
  * prg_stored_commit says that there will be no more rewinding. */
 #ifndef PRG_INPUT_COMPRESSION_STORED_H
 #define PRG_INPUT_COMPRESSION_STORED_H
@@ -12,19 +12,19 @@
 typedef struct {
     prg_job *job;
     prg_budget *budget;
-    char *name;    /* as in prg_file */
-    uint64_t size; /* likewise */
-    prg_file file; /* closed until needed, if it can be opened again */
+    char *name;    /* for messages: the path, or "standard input" */
+    uint64_t size; /* the file's size in bytes; 0 for a pipe */
+    prg_file file; /* a regular file is closed on a rewind, and opened again on the next read */
     bool keeping;
     bool ended;
 
     uint8_t *buffer;
-    size_t next; /* the bytes from next to end are ready */
+    size_t next; /* the bytes from buffer[next] up to buffer[end] are not yet consumed */
     size_t end;
     uint64_t offset; /* of buffer[next] in the file */
 } prg_stored;
 
-/* Close it even on failure. */
+/* Call prg_stored_close even if this fails. */
 prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
                            prg_error *err);
 void prg_stored_close(prg_stored *stored);
@@ -32,7 +32,8 @@ void prg_stored_close(prg_stored *stored);
 void prg_stored_rewind(prg_stored *stored);
 void prg_stored_commit(prg_stored *stored);
 
-/* Buffers at least `bytes`, unless the file ends first. `bytes` must be small. */
+/* Reads until at least `bytes` unconsumed bytes are in the buffer, unless the file ends first.
+ * `bytes` must be small: at most PRG_STORED_BUFFER_BYTES. */
 prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err);
 
 static inline size_t prg_stored_ready(const prg_stored *stored)
@@ -46,7 +47,7 @@ static inline void prg_stored_skip(prg_stored *stored, size_t bytes)
     stored->offset += bytes;
 }
 
-/* *got is below capacity only at the end. */
+/* The number of bytes read, *got, is below capacity only at the end of the file. */
 prg_status prg_stored_read(prg_stored *stored, void *buffer, size_t capacity, size_t *got,
                            prg_error *err);
 

@@ -1,8 +1,8 @@
 /* Zstandard, through libzstd. Each frame counts as a stream; a skippable frame has no output. */
 #include "input/compression/codec.h"
 
-/* For ZSTD_createDCtx_advanced alone. The stable API takes no allocator, and so cannot keep a
- * window within the budget. */
+/* This macro exposes libzstd's experimental API, needed only for ZSTD_createDCtx_advanced. The
+ * stable API takes no allocator, and so cannot charge the decompression window to the budget. */
 #define ZSTD_STATIC_LINKING_ONLY
 #include <zstd.h>
 #include <zstd_errors.h>
@@ -25,7 +25,7 @@ static bool start(void *state, prg_codec_heap *heap)
         return true;
     zstd->context =
         ZSTD_createDCtx_advanced((ZSTD_customMem){prg_codec_alloc, prg_codec_free, heap});
-    if (zstd->context) /* the budget is the limit */
+    if (zstd->context) /* lift libzstd's limit on the window's size; the budget limits it */
         (void)ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax,
                                      ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     return zstd->context != NULL;

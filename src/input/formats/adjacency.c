@@ -6,9 +6,9 @@
 
 #define MIN_ROWS_TO_JUDGE 8
 
-/* Whether the rows look like adjacency lists: integers, in rows of more than three different
- * lengths, whose first ids rise. An edge list with optional weights and times has at most three
- * lengths: two to four fields. */
+/* Whether the rows look like adjacency lists: they hold integers, their first ids rise, and they
+ * come in more than three different lengths. An edge list with optional weights and times has at
+ * most three lengths: two to four fields. */
 static bool has_the_shape(const prg_sample *sample)
 {
     uint64_t lengths = 0;

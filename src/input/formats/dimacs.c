@@ -1,11 +1,12 @@
-/* DIMACS: "c" lines of comment, "p PROBLEM NODES EDGES", and then arcs, "a FROM TO WEIGHT", or
- * undirected edges, "e ONE OTHER". The PACE challenges leave out the "e". */
+/* DIMACS: comment lines that begin with "c", the problem line "p PROBLEM NODES EDGES", and then
+ * arcs, "a FROM TO WEIGHT", or undirected edges, "e ONE OTHER". PROBLEM is a word such as "sp";
+ * NODES and EDGES are counts. Files from the PACE challenges leave out the "e". */
 #include "input/formats/entries.h"
 #include "input/text/digits.h"
 #include "input/text/words.h"
 
-/* Returns the first line that is not a comment. If it is a problem line, fills in *problem and the
- * counts; otherwise *problem is empty. */
+/* Returns the first line that is not a comment. If that is "p PROBLEM NODES EDGES", sets *problem
+ * to the word PROBLEM and `counts` to the two numbers; otherwise *problem is empty. */
 static const char *find_problem(const prg_head *head, const char *end, prg_field *problem,
                                 uint64_t counts[2])
 {
@@ -51,7 +52,8 @@ static prg_status read_header(const prg_head *head, void *out, prg_error *err)
                             .tag = 'a',
                             .most_values = 3};
 
-    /* The first edge shows the tag and the number of values that all edges have. */
+    /* Take from the first edge's line the letter that begins it, if any, and the number of values
+     * after its two ids. All other edges must match. */
     const char *at = head->bytes + layout->data_offset;
     for (; at < end; at = prg_next_line(at, end)) {
         prg_field word = prg_take_word(&at, end);

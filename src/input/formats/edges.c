@@ -65,8 +65,8 @@ static bool repeats_header(const prg_table *table, const prg_row *row)
            prg_is_line_end(row->start[length]);
 }
 
-/* Splits a row such as "1 2" at the space, in a file of rows such as "3<TAB>4". This is only for
- * integers: two names could not be told from one name that holds a space. */
+/* Splits a row such as "1 2" at the space, in a file of rows such as "3<TAB>4". It changes *row
+ * only if both ends are integers: two names could not be told from one name that holds a space. */
 static void resplit_integers(const prg_table *table, prg_row *row)
 {
     prg_dialect blanks = prg_dialect_for(PRG_BLANKS);
@@ -141,7 +141,8 @@ static prg_status add_row(edge_parser *p, const prg_row *row, prg_error *err)
     return prg_batch_add_edge(p->batch, ends[0], ends[1], weight, err);
 }
 
-/* Skips a comment. It is counted as a possible edge only if it has as many fields as a row. */
+/* Skips a comment line. A line such as "#tag b" may really be an edge, and is counted for a notice,
+ * but only if it has as many fields as the table's rows. */
 static void skip_comment(edge_parser *p)
 {
     prg_scanner line = p->scanner;
@@ -252,7 +253,7 @@ static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, prg_err
                            .skip_bytes = reader.table.data_offset};
     PRG_TRY(prg_batches_read(file, &reader.batches, &plan, err));
     if (reader.oddities[TEXT_AMONG_IDS] * 2 > reader.batches.edges)
-        reader.oddities[TEXT_AMONG_IDS] = 0; /* most ids are text, so that is normal here */
+        reader.oddities[TEXT_AMONG_IDS] = 0; /* most ids are text, so give no notice about them */
     for (size_t i = 0; i < ODDITIES; i++)
         if (reader.oddities[i] > 0)
             prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader.oddities[i],

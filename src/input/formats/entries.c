@@ -41,7 +41,8 @@ static prg_status take_values(const prg_entries *layout, const char **at, const 
                     values < layout->least_values ? layout->least_values : layout->most_values);
 }
 
-/* Leaves *at within the line. */
+/* Parses the line at *at, and adds its edge, if it has one, to the batch. *at does not move past
+ * the line end. */
 static prg_status take_line(const prg_entries *layout, prg_batch *batch, const char **at,
                             const char *end, prg_error *err)
 {

@@ -12,8 +12,8 @@ bool prg_fast_rows_suit(const prg_table *table)
            table->type_column == PRG_NO_COLUMN && !prg_is_digit(delimiter) && delimiter != '.';
 }
 
-/* Parses the columns after the target. Returns the start of the next row, or NULL unless they are
- * all plain numbers. */
+/* Parses the columns after the target, and sets *weight if one is the weight column. Returns the
+ * start of the next row, or NULL unless those columns are all plain numbers. */
 static inline const char *take_rest(const prg_table *table, const char *at, double *weight)
 {
     for (size_t column = 2; column < table->width; column++) {
@@ -42,9 +42,10 @@ static inline uint64_t value_of(const char *at, unsigned digits)
     return prg_value_of_digits(prg_load64(at) ^ PRG_EACH_BYTE('0'), digits);
 }
 
-/* The commonest case: rows of two ids of up to 8 digits. One mask of non-digits finds the ends of
- * both, so the next row need not wait for this one's arithmetic. Stops when the batch is one short
- * of full. */
+/* Adds edges to the batch while the rows are of the commonest kind: two ids of up to 8 digits, with
+ * the byte `gap` between them. Returns the first row not taken. One mask of non-digits finds the
+ * ends of both ids, so the next row need not wait for this one's arithmetic. Stops when the batch
+ * has room for just one more edge. */
 PRG_SPECIALISED const char *take_short_pairs(prg_batch *batch, const char *row, char gap, bool crlf)
 {
     size_t count = batch->number_edges;
@@ -103,7 +104,8 @@ static inline const char *find_stop(const char *at, char one, char other)
     }
 }
 
-/* Returns the end of the field, or NULL. */
+/* Sets *name to the plain or quoted ASCII name at `at`, and returns the end of its field. NULL if
+ * the field needs the general parser. */
 static inline const char *take_name(const char *at, char delimiter, prg_name *name)
 {
     bool quoted = *at == '"';
@@ -116,8 +118,8 @@ static inline const char *take_name(const char *at, char delimiter, prg_name *na
     return *at == ' ' || *at == '#' || stop[-1] == ' ' ? NULL : stop;
 }
 
-/* Names that may be numbers, such as "-3" or "12.0", are left to the general parser, which counts
- * them for its notices. */
+/* Whether the name may be a number, such as "-3" or "12.0". Such names are left to the general
+ * parser, which counts ids like "12.0" for a notice. */
 static inline bool may_be_number(prg_name name)
 {
     size_t at = name.bytes[0] == '-';

@@ -1,4 +1,5 @@
-/* WebGraph's ASCII graphs: the number of nodes, then the successors of each, from node 0. */
+/* WebGraph's ASCII graphs: a line with the number of nodes, and then a line of successors for each
+ * node, starting with node 0. */
 #include "input/formats/numbered_lists.h"
 #include "input/text/words.h"
 

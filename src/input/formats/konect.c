@@ -1,5 +1,8 @@
-/* KONECT's out.* files: "% sym|asym|bip WEIGHTS", often "% EDGES NODES NODES", and then lines of
- * a source, a target, and perhaps a weight and a time. */
+/* KONECT's out.* files. Line 1 is like "% asym unweighted": the graph's kind (sym for undirected,
+ * asym for directed, bip for bipartite), and a word for the kind of weights. Line 2 is often
+ * "% EDGES SOURCES TARGETS": the number of edges, and the number of nodes on each side, which
+ * differ only in a bipartite graph. Each later line has a source, a target, and perhaps a weight
+ * and a time. */
 #include "input/formats/entries.h"
 #include "input/text/words.h"
 

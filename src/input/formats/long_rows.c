@@ -16,8 +16,9 @@ static uint64_t count_rows(const prg_chunk *chunk, bool continued)
     return rows;
 }
 
-/* Finds a cut inside a row: the offset of the last complete field that may begin a chunk, or 0 if
- * there is none. */
+/* Chooses where to end a chunk that holds no complete row. Returns the offset of the last complete
+ * field that may begin the next chunk, and records in *next that the row continues. Returns 0 if
+ * there is no such field. */
 static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chunk,
                              prg_row_note *next)
 {
@@ -25,7 +26,7 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
     if (!next->continued && (prg_at_comment(&s) || (cutter->counts_rows && *s.at == '%')))
         return 0;
     size_t leading = next->continued ? 0 : cutter->leading_fields;
-    size_t filled = 0; /* the parsers pass over empty fields */
+    size_t filled = 0; /* the non-empty fields so far; the parsers skip empty ones */
     size_t cut = 0;
     prg_field first = {0};
     for (size_t index = 0;; index++) {
@@ -35,7 +36,8 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
             field.length > PRG_MAX_FIELD_BYTES ||
             (index == 0 && field.length == 0 && !next->continued))
             break;
-        /* A quote that looks like plain text may still be closed in bytes not yet read. */
+        /* Stop at a field that begins with a quote but scanned as unquoted: its closing quote may
+         * be in bytes not yet read. */
         if (field.quoting == PRG_UNQUOTED && *field.bytes == '"' &&
             s.end - start < PRG_MAX_FIELD_BYTES)
             break;
@@ -51,8 +53,9 @@ static size_t cut_within_row(const prg_row_cutter *cutter, const prg_chunk *chun
     return cut;
 }
 
-/* The length of the chunk's complete rows. The rest of a continued row is scanned separately: it is
- * never a comment, even if it begins with #, so its quotes count. */
+/* The length of the chunk's complete rows. If the chunk begins inside a row (`continued`), the rest
+ * of that row is scanned separately: prg_whole_rows would take a leading # for a comment, and
+ * overlook the quotes after it. */
 static size_t whole_rows(const prg_dialect *dialect, const prg_chunk *chunk, bool continued)
 {
     size_t done = 0;

@@ -1,5 +1,7 @@
-/* METIS graphs: "NODES EDGES [CODE [WEIGHTS]]", then the neighbours of each node, from node 1.
- * The code's three digits announce node sizes, node weights and edge weights. */
+/* METIS graphs: a header "NODES EDGES [CODE [WEIGHTS]]", and then a line of neighbours for each
+ * node, starting with node 1. NODES and EDGES are counts. CODE's three digits, each 0 or 1, say
+ * whether the lines hold node sizes, node weights and edge weights. WEIGHTS is the number of
+ * weights for each node. */
 #include "input/formats/numbered_lists.h"
 #include "input/text/words.h"
 
@@ -15,8 +17,9 @@ static bool recognises(const prg_head *head)
            prg_take_counts(prg_skip_comments(head->bytes, end, '%'), end, counts, 4) >= 2;
 }
 
-/* Whether the header announces node sizes that the lines lack, as some writers do. An empty line
- * proves it, and so does a total of numbers that equals just the declared edges. */
+/* Whether the lines lack the node sizes that the header announces, as in some programs' output.
+ * They do if a line is empty, or if the count of all numbers in the lines matches the declared
+ * edges (once or twice each) only when none is taken for a size. */
 static bool lacks_sizes(const prg_head *head, const prg_numbered_lists *layout)
 {
     const char *end = head->bytes + head->length;

@@ -1,5 +1,6 @@
-/* Matrix Market: a banner, comments, "ROWS COLUMNS ENTRIES", and then the entries. Each is an edge
- * from its row to its column. */
+/* Matrix Market: a first line "%%MatrixMarket ..." (the banner), comments, a line of counts
+ * "ROWS COLUMNS ENTRIES", and then the matrix entries. The entry in row i and column j is an edge
+ * from node i to node j. */
 #include "input/formats/entries.h"
 #include "input/text/words.h"
 
@@ -32,7 +33,7 @@ static prg_status read_banner(const prg_head *head, const char *end, prg_entries
     layout->symmetric = prg_word_is(symmetry, "symmetric") || prg_word_is(symmetry, "hermitian");
     if (prg_word_is(symmetry, "skew-symmetric")) {
         layout->symmetric = true;
-        layout->has_weights = false; /* half of them are negative */
+        layout->has_weights = false; /* each entry's mirror image has the opposite sign */
     }
     if (!recognises(head) || !prg_word_is(object, "matrix") ||
         !prg_word_is(storage, "coordinate") ||

@@ -15,7 +15,7 @@ typedef struct {
     const prg_named_lists *layout;
     prg_batch *batch;
     prg_scanner scanner;
-    const char *place; /* of the latest field, for errors */
+    const char *place; /* the start of the field scanned last, for an error's line number */
     prg_name source;
     size_t values_left;
 } list_parser;
@@ -28,7 +28,8 @@ static prg_field trimmed(const char *at, const char *end)
     return (prg_field){at, (size_t)(end - at), PRG_UNQUOTED};
 }
 
-/* Takes the source's name from the first field. *rest is what follows it in that field. */
+/* Sets p->source to the name in the row's first field. *rest is set to what follows the name's
+ * terminator in that field, which may be nothing. */
 static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, prg_error *err)
 {
     const prg_named_lists *layout = p->layout;
@@ -49,7 +50,7 @@ static prg_status take_source(list_parser *p, prg_field first, prg_field *rest, 
 
 static prg_status take_successor(list_parser *p, prg_field field, prg_error *err)
 {
-    if (field.length == 0) /* spreadsheets pad short rows */
+    if (field.length == 0) /* spreadsheets pad short rows with empty fields */
         return PRG_OK;
     if (p->values_left > 0) {
         p->values_left--;
@@ -64,7 +65,8 @@ static prg_status take_successor(list_parser *p, prg_field field, prg_error *err
     return prg_batch_add_edge(p->batch, p->source, target, 1, err);
 }
 
-/* The fast path: takes integers while each is followed by the delimiter and another digit. */
+/* The fast path: adds an edge for each integer successor, for as long as the integer is followed by
+ * the delimiter and another digit. */
 static prg_status take_integer_successors(list_parser *p, uint64_t source, prg_error *err)
 {
     char gap = p->layout->dialect.delimiter;
@@ -129,7 +131,8 @@ static prg_status continue_row(list_parser *p, const prg_row_note *note, prg_err
     prg_field rest;
     prg_spelling before = p->batch->name_buffers[0].spelling;
     PRG_TRY(take_source(p, note->first, &rest, err));
-    p->batch->name_buffers[0].spelling = before; /* the name was counted where its row began */
+    /* Undo the name's effect on the statistics: the chunk in which its row began counted it. */
+    p->batch->name_buffers[0].spelling = before;
     return take_successors(p, err);
 }
 

@@ -1,4 +1,4 @@
-/* named_lists.h: the reader for formats in which a row names a node and then its successors. */
+/* named_lists.h: the parser for formats in which a row names a node and then its successors. */
 #ifndef PRG_INPUT_FORMATS_NAMED_LISTS_H
 #define PRG_INPUT_FORMATS_NAMED_LISTS_H
 
@@ -9,8 +9,8 @@ typedef struct {
     prg_dialect dialect;
     uint64_t data_offset;
     const char *label;    /* a prefix before the name that begins each row; may be empty */
-    char name_terminator; /* ends that name within the first field, as in "1:2,3"; or 0 */
-    size_t start_values;  /* numbers between the name and the successors */
+    char name_terminator; /* ends the row's first name inside a field, as ':' in "1:2,3"; or 0 */
+    size_t start_values;  /* how many numbers stand between that name and the successors */
 } prg_named_lists;
 
 prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err);

@@ -114,8 +114,9 @@ static prg_status check_counts(const list_reader *reader, const char *name, prg_
     uint64_t rows = reader->cutter.rows;
     uint64_t entries = reader->cutter.batches.edges;
     bool both_ways = entries % 2 == 0 && entries / 2 == layout->edges;
-    /* Editors drop empty lines at the end, so missing lines are accepted if every declared edge was
-     * found twice. If each was found only once, this could be the first half of a file. */
+    /* Editors drop empty lines at the end, so missing lines are accepted if the file lists twice
+     * the declared number of edges, as when each is listed both ways. If it lists just the declared
+     * number, it could be the first half of such a file. */
     if (rows < layout->nodes && !(layout->counts_edges && both_ways))
         return prg_fail_count(name, "nodes, a line each", layout->nodes, rows, err);
     if (layout->counts_edges && !both_ways && entries != layout->edges)

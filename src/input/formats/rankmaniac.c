@@ -1,5 +1,5 @@
-/* Rankmaniac's lines: "NodeId:7", a tab, the current and the previous rank, and the successors,
- * with commas between. */
+/* Rankmaniac's format, a line for each node: "NodeId:7", a tab, and then a comma-separated list of
+ * the node's current rank, its previous rank, and its successors. */
 #include "input/formats/named_lists.h"
 
 #define LABEL "NodeId:"

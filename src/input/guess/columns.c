@@ -3,7 +3,7 @@
 #include "input/guess/headings.h"
 #include "input/text/digits.h"
 
-/* Columns beyond these are not examined. */
+/* has_rival looks at no more than this many of a table's columns. */
 #define EXAMINED_COLUMNS 8
 
 static prg_status fail_choice(const char *text, prg_error *err)
@@ -56,7 +56,8 @@ static size_t in_data(const prg_table_view *t, size_t header_column)
     return header_column == PRG_NO_COLUMN ? PRG_NO_COLUMN : header_column + t->row_names;
 }
 
-/* The data column with this kind of heading; PRG_NO_COLUMN unless there is exactly one. */
+/* The column with this kind of heading, as an index into the data rows; PRG_NO_COLUMN unless there
+ * is exactly one. */
 static size_t column_headed(const prg_table_view *t, prg_heading heading)
 {
     size_t count = 0;
@@ -142,7 +143,8 @@ static bool rises(const prg_table_view *t, size_t column)
     return t->sample->count - t->first_data > 2;
 }
 
-/* Whether some later column is as likely to be a source or a target as these two are. */
+/* Whether some later column is as likely to hold one end of the edges as the columns `source` and
+ * `target` are. */
 static bool has_rival(const prg_table_view *t, size_t source, size_t target)
 {
     bool numbered = holds_numbers(t, source) && holds_numbers(t, target);
@@ -157,8 +159,8 @@ static bool has_rival(const prg_table_view *t, size_t source, size_t target)
             return true;
         }
     }
-    /* A rising source may be a row number, or the node of an adjacency list in which all nodes have
-     * equally many successors. */
+    /* A source column of rising integers may really hold row numbers, or the nodes of adjacency
+     * lists that all have the same length. */
     if (!rises(t, source) || rivals == 0)
         return false;
     return t->header ? prg_heading_of(heading_of(t, source)) == PRG_HEADING_ID
@@ -213,8 +215,9 @@ static bool guess_ends(const prg_table_view *t, size_t columns[PRG_PICKED_FIELDS
     return found == 2 || !has_rival(t, ends[0], ends[1]);
 }
 
-/* The weight column: the one headed "weight", else the third, not counting a first column of row
- * numbers. If the third is the source or the target, it is the remaining one of three. */
+/* Returns the weight column: the one headed "weight", else the third, not counting a first column
+ * of row numbers. If the third is the source or the target, returns the unused column of a
+ * three-column table, or PRG_NO_COLUMN for any other table. */
 static size_t guess_weight(const prg_table_view *t, const size_t columns[PRG_PICKED_FIELDS])
 {
     size_t headed = column_headed(t, PRG_HEADING_WEIGHT);

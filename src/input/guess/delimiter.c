@@ -9,10 +9,10 @@
 typedef struct {
     char delimiter;
     size_t rows;
-    size_t split;   /* rows that it splits at all */
+    size_t split;   /* rows that the delimiter splits into two or more fields */
     size_t width;   /* the usual number of fields */
-    size_t regular; /* rows of that width, if it is 2 or more */
-    bool headed;    /* with it, a header row names the source and the target */
+    size_t regular; /* rows that have `width` fields; 0 if `width` is below 2 */
+    bool headed;    /* split this way, some row has headings for the source and the target */
 } fit;
 
 static fit try_delimiter(prg_sample *sample, char delimiter)
@@ -75,8 +75,8 @@ static prg_status best_separator(prg_sample *sample, fit *best, prg_error *err)
     return PRG_OK;
 }
 
-/* Whether blanks, and not the separator, stand between the source and the target, as in "1
- * 2<TAB>0.5", "1<TAB><TAB>2" or "a b 0,5". */
+/* Whether the source and the target are separated by blanks, although the rows also hold
+ * `separator`, as in "1 2<TAB>0.5", "1<TAB><TAB>2" or "a b 0,5". */
 static bool blanks_separate_ends(prg_sample *sample, const fit *blanks, char separator)
 {
     if (!splits_evenly(blanks))

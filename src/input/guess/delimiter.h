@@ -4,8 +4,8 @@
 
 #include "input/guess/sample.h"
 
-/* Splits the sample by `given`, or if that is 0, by the delimiter that the file declares or that
- * fits it best. Fails if two fit equally well. */
+/* Splits the sample's rows into fields at the delimiter `given`. If that is 0, it uses the one in
+ * the file's "sep=" line, or else the one that fits best. Fails if two fit equally well. */
 prg_status prg_choose_delimiter(prg_sample *sample, char given, prg_error *err);
 
 #endif

@@ -29,7 +29,7 @@ static const container containers[] = {
 };
 
 static const struct {
-    const char *opening; /* in lower case */
+    const char *opening; /* the text that such a file begins with, in lower case */
     const char *kind;
 } languages[] = {
     {"<?xml", "XML"},      {"<graphml", "GraphML"}, {"<gexf", "GEXF"},
@@ -77,8 +77,8 @@ prg_status prg_peek_text(prg_source *source, prg_head *head, prg_error *err)
 
 prg_status prg_refuse_other_text(const prg_head *head, prg_error *err)
 {
-    /* Only many control bytes mean binary data. A stray zero byte is left to the parser, which can
-     * name its line. */
+    /* Take the file for binary data only if it has many control bytes. A stray zero byte is left to
+     * the parser, whose error gives the line number. */
     size_t examined = prg_min(head->length, 4 * PRG_KIB);
     size_t controls = 0;
     for (size_t i = 0; i < examined; i++)

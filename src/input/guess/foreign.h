@@ -4,10 +4,12 @@
 
 #include "input/source.h"
 
-/* Switches a source to text, and peeks at it. Refuses archives, workbooks and the like, by magic
+/* Sets *head to the start of the file as UTF-8 text, by prg_source_expect_text and prg_source_peek.
+ * Fails if the file is a zip or tar archive, a workbook or the like. Those are recognised by magic
  * numbers that no list of ids is likely to begin with. */
 prg_status prg_peek_text(prg_source *source, prg_head *head, prg_error *err);
-/* Call it before reading a file as a table. Refuses binary data and other graph languages. */
+/* Fails if the file is binary data, or is in a format that prgraph does not read, such as GraphML,
+ * DOT or JSON. Call it before reading a file as a table. */
 prg_status prg_refuse_other_text(const prg_head *head, prg_error *err);
 
 #endif

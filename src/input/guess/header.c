@@ -5,8 +5,9 @@
 #include "input/guess/headings.h"
 #include "input/text/words.h"
 
-/* With fewer rows than these, what is usual in a column cannot be judged. */
+/* The fewest rows from which to judge what is usual in a column. */
 #define MIN_ROWS_TO_JUDGE 3
+/* The fewest rows below a possible header for which all_others_connect can be true. */
 #define CONNECTED_ROWS 10
 
 typedef enum { EDGE, HEADER, EITHER } verdict;
@@ -17,7 +18,8 @@ static size_t rows_near_top(const prg_sample *sample)
 }
 
 /* Whether a row has the right number of fields to be the header of the rows below. That rules out a
- * title split at its spaces. One less is allowed, as R gives its row names no heading. */
+ * title split at its spaces. The row may have one field fewer than they do, since R writes no
+ * heading above its column of row names. */
 static bool fits_rows_below(const prg_sample *sample, size_t row)
 {
     size_t filled = sample->rows[row].filled;
@@ -100,8 +102,8 @@ static bool heads_numbers(const prg_sample *sample, size_t row, size_t column)
            mostly_numbers(sample, row + 1, column);
 }
 
-/* Whether the sample is the whole file, and each of its many rows below this one shares a name with
- * another row. */
+/* Whether the sample is the whole file, at least CONNECTED_ROWS rows follow `row`, and each of
+ * those shares a name with another row. */
 static bool all_others_connect(const prg_sample *sample, size_t row)
 {
     for (size_t other = row + 1; other < sample->count; other++)
@@ -142,7 +144,9 @@ static verdict judge(const prg_sample *sample, size_t row)
     return often_headed && (usual_words > 0 || all_others_connect(sample, row)) ? EITHER : EDGE;
 }
 
-/* Whether all rows above this one are set apart from the table, by their shape or by a gap. */
+/* Whether all rows above `row` look like a title. Each must be set apart from the table, by its
+ * number of fields, an empty field, or an empty line or comment below it, and must not begin with
+ * numbers as an edge does. */
 static bool lies_below_title(const prg_sample *sample, size_t row)
 {
     bool gap = false;
@@ -199,7 +203,8 @@ static prg_status take_header(const prg_sample *sample, prg_header_rule rule, si
     return prg_sample_locate(sample, next, err);
 }
 
-/* Finds the top of a table in which no row has headings for both a source and a target. */
+/* Finds the header and the first edge, in a table where prg_row_naming_ends found no usable
+ * header. */
 static prg_status find_plain_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                                  prg_error *err)
 {

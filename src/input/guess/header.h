@@ -8,16 +8,18 @@
 
 #define PRG_NO_ROW SIZE_MAX
 
-/* Where the header and the first edge are, as rows of the sample. */
+/* Where a table's header and first edge are, as indices into prg_sample.rows. */
 typedef struct {
     size_t header; /* or PRG_NO_ROW */
     size_t first_data;
 } prg_top;
 
-/* The first row near the top that has headings for both a source and a target, or PRG_NO_ROW. */
+/* The index of the first row that has headings for both a source and a target, or PRG_NO_ROW. Only
+ * the first PRG_MAX_TITLE_ROWS rows are searched. */
 size_t prg_row_naming_ends(const prg_sample *sample);
 
-/* Finds the header and the first edge. Fails, naming --header, if a row could be either. */
+/* Sets *top to the rows of the header and the first edge. Fails, with advice to use --header, if a
+ * row could be either. */
 prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
                         prg_error *err);
 

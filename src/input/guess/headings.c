@@ -43,7 +43,8 @@ static bool is_noun(const char *word, size_t length)
     return among(id_words, word, length) || among(name_words, word, length);
 }
 
-/* Whether the word is one of `words` joined to a noun, as in "source_id" or "id_source". */
+/* Whether `word` is one of `words` joined to one of id_words or name_words, in either order.
+ * "source_id" and "id_source" are examples, once their punctuation is removed. */
 static bool joins_noun(const char *words, const char *word, size_t length)
 {
     for (size_t cut = 1; cut < length; cut++)

@@ -8,7 +8,7 @@ typedef enum {
     PRG_HEADING_UNKNOWN,
     PRG_HEADING_SOURCE,       /* "source", "from_id" */
     PRG_HEADING_TARGET,       /* "target", "ToNodeId" */
-    PRG_HEADING_MAYBE_SOURCE, /* "u", "node1": a node might well be called that */
+    PRG_HEADING_MAYBE_SOURCE, /* "u", "node1": also plausible as a node's name */
     PRG_HEADING_MAYBE_TARGET,
     PRG_HEADING_WEIGHT,
     PRG_HEADING_AMOUNT, /* "count", "score" */

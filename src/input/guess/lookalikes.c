@@ -2,7 +2,8 @@
 
 #include "input/text/words.h"
 
-/* With fewer columns, any list of edges between nodes 0 and 1 would look like a matrix. */
+/* The fewest columns for a table to be taken for a matrix. With fewer, any list of edges between
+ * nodes 0 and 1 would look like one. */
 #define LEAST_MATRIX_WIDTH 3
 
 static bool holds(prg_field field, char c)
@@ -80,7 +81,8 @@ static bool every_row(const prg_table_view *t, row_test *test)
     return t->first_data < t->sample->count;
 }
 
-/* If names hold colons, as "1:8043" does, then the targets have them too. */
+/* Tells adjacency lists such as "1: 2" from edges between names such as "1:8043": if colons are
+ * part of the names, then the targets have them too. */
 static bool target_has_no_colon(const prg_row *row, const prg_row *first)
 {
     (void)first;
@@ -92,7 +94,7 @@ static bool opens_with(prg_field field, char bracket)
     return field.quoting == PRG_UNQUOTED && field.length > 0 && field.bytes[0] == bracket;
 }
 
-/* "(1, 2)", "[1, 2]" or "1<TAB>[2, 3]". */
+/* Whether the row is like "(1, 2)", "[1, 2]" or "1<TAB>[2, 3]". */
 static bool is_bracketed(const prg_row *row, const prg_row *first)
 {
     (void)first;
@@ -103,7 +105,7 @@ static bool is_bracketed(const prg_row *row, const prg_row *first)
            (opens_with(row->picked[1], '[') && !holds(source, '['));
 }
 
-/* "1 -> 2". */
+/* Whether the row is like "1 -> 2": two integers around the same word as in the row `first`. */
 static bool has_a_link_word(const prg_row *row, const prg_row *first)
 {
     uint64_t id;
@@ -111,7 +113,7 @@ static bool has_a_link_word(const prg_row *row, const prg_row *first)
            prg_fields_equal(row->picked[1], first->picked[1]) && !prg_is_number(row->picked[1]);
 }
 
-/* "1 2,3", split at the comma. */
+/* Whether the row's first field holds two integers, as when "1 2,3" is split at the comma. */
 static bool has_two_ids_first(const prg_row *row, const prg_row *first)
 {
     (void)first;

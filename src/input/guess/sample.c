@@ -7,7 +7,8 @@
 
 static const size_t first_columns[PRG_PICKED_FIELDS] = {0, 1, 2};
 
-/* Excel's way to name the delimiter: a first line such as sep=; */
+/* If the first line is like "sep=;", which is Excel's way to name the delimiter, records the
+ * delimiter and moves sample->start past the line. */
 static void read_sep_line(prg_sample *sample)
 {
     const char *at = sample->start + (*sample->start == '"');
@@ -31,7 +32,8 @@ void prg_sample_init(prg_sample *sample, const prg_head *head)
     read_sep_line(sample);
 }
 
-/* Above the data, "% text" is a comment too, unless it holds the delimiter and so may be a row. */
+/* Whether the line is a comment like "% text", which is allowed above the first row. A line that
+ * holds the delimiter may be a row, and so is no comment, unless the delimiter is blanks. */
 static bool at_percent_comment(const prg_scanner *s)
 {
     const char *stop = prg_line_end(s->at, s->end);
@@ -68,7 +70,7 @@ void prg_sample_split(prg_sample *sample, prg_dialect dialect)
 {
     sample->dialect = dialect;
     split_up_to(sample, sample->end);
-    if (sample->count == 0) /* the first row may be longer than the head */
+    if (sample->count == 0) /* no complete row: the first may be longer than the head */
         split_up_to(sample, sample->head->bytes + sample->head->length);
 }
 

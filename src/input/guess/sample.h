@@ -6,19 +6,21 @@
 #include "input/text/number.h"
 
 #define PRG_SAMPLE_ROWS 500
-/* A header is looked for among so many rows. */
+/* The header is looked for in this many rows at the start of a file. */
 #define PRG_MAX_TITLE_ROWS 20
 
-/* It is large, but is meant to be a local variable. It points into the head. */
+/* A file's first rows, split into fields. The struct is large, but is meant to be a local variable.
+ * Its pointers point into head->bytes. */
 typedef struct {
     const prg_head *head;
-    const char *start; /* after a "sep=" line */
-    const char *end;   /* of the head's whole lines */
+    const char *start; /* the start of the text, or just past its first line if that is "sep=..." */
+    const char *end;   /* the end of the last complete line in `head` */
     char declared_delimiter;
 
     prg_dialect dialect;
-    bool whole;   /* these are all the rows of the file */
-    size_t count; /* without comments and empty rows; each has its first three fields picked */
+    bool whole;   /* `rows` holds all the rows of the file */
+    size_t count; /* of `rows`, which leaves out comments and empty rows */
+    /* In each row, `picked` holds the first three fields. */
     prg_row rows[PRG_SAMPLE_ROWS];
 } prg_sample;
 
@@ -28,20 +30,23 @@ void prg_sample_init(prg_sample *sample, const prg_head *head);
 void prg_sample_split(prg_sample *sample, prg_dialect dialect);
 
 prg_field prg_sample_field(const prg_sample *sample, size_t row, size_t column);
-/* The most common number of fields in the rows from `first` on, and how many rows have it. */
+/* Returns the most common number of fields in the rows from `first` on, and sets *rows to how many
+ * rows have it. */
 size_t prg_sample_width(const prg_sample *sample, size_t first, size_t *rows);
 /* How many rows from `first` on have a number in the column. */
 size_t prg_sample_numbers(const prg_sample *sample, size_t first, size_t column);
 prg_decimal_mark prg_sample_mark(const prg_sample *sample, size_t first, size_t column);
-/* Detects lists of integers, such as "2,3,5", in a column of rows that begin with an integer.
- * Returns the delimiter within the lists, or 0. */
+/* Detects whether, from row `first` on, each row begins with an integer and `column` holds lists of
+ * integers, such as "2,3,5". Returns the delimiter within the lists, or 0. */
 char prg_sample_list_delimiter(const prg_sample *sample, size_t first, size_t column);
-/* True if something such as an empty row lies between a row and the next. */
+/* True if an empty row or a comment lies between `row` and the next row of the sample. */
 bool prg_sample_gap_after(const prg_sample *sample, size_t row);
-/* True if it has quoting that prgraph's own output never has, and so is a spreadsheet's. */
+/* True if some field of the sample is quoted in a way that prgraph's own output never is, which
+ * suggests that a spreadsheet wrote the file. */
 bool prg_sample_has_spreadsheet_quotes(const prg_sample *sample);
 
-/* The offset of a row in the content. For row == count, it is the end of the last row. */
+/* The offset of a row's first byte in head->bytes. For row == sample->count, it is the end of the
+ * last row. */
 uint64_t prg_sample_offset(const prg_sample *sample, size_t row);
 uint64_t prg_sample_line(const prg_sample *sample, size_t row);
 /* Puts "FILE: line N: " before the message in *err. Returns err->status. */

@@ -5,8 +5,8 @@
 #include "input/guess/lookalikes.h"
 #include "input/text/digits.h"
 
-/* If the first row's last number is this large, it is unlikely to equal the edge count by
- * chance. */
+/* A first row whose last number is at least this large may be a line of counts: so large an id is
+ * unlikely to equal the number of edges by chance. */
 #define MIN_DISTINCTIVE_COUNT 1000
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
     prg_top top;
     prg_row comment_header;
     prg_table_view view;
-    size_t unused_weights; /* a column, or PRG_NO_COLUMN */
+    size_t unused_weights; /* a column of weights that were not asked for, or PRG_NO_COLUMN */
 } planner;
 
 prg_status prg_table_check_width(const prg_table *table, const prg_row *row, prg_error *err)
@@ -61,8 +61,9 @@ static bool ids_within(const prg_sample *sample, size_t first, uint64_t limit, u
     return first < sample->count;
 }
 
-/* Reads a row as counts. Files from exercises and contests begin with "NODES EDGES", and a Matrix
- * Market file without its banner with "NODES NODES EDGES". Either looks like an edge. */
+/* Parses a row as the counts *nodes and *edges; false if it cannot be that. Files from exercises
+ * and contests begin with "NODES EDGES", and a Matrix Market file without its banner with
+ * "NODES NODES EDGES". Either looks like an edge. */
 static bool read_counts(const prg_row *row, uint64_t *nodes, uint64_t *edges)
 {
     bool square = row->filled == 3 && prg_fields_equal(row->picked[0], row->picked[1]);
@@ -90,7 +91,8 @@ static void find_counts_line(planner *p, prg_table *table)
     }
 }
 
-/* SNAP's "# Nodes: 7115 Edges: 103689". */
+/* Takes table->claimed_edges from a comment like SNAP's "# Nodes: 7115 Edges: 103689", if there is
+ * one above the first row. */
 static void find_count_in_comment(const prg_sample *sample, prg_table *table)
 {
     const char *end = sample->count > 0 ? sample->rows[0].start : sample->end;
@@ -107,7 +109,8 @@ static void find_count_in_comment(const prg_sample *sample, prg_table *table)
     }
 }
 
-/* NumPy and others write the header as a comment, just above the data. */
+/* Whether the comment just above the first row is a header, as NumPy and others write it. If so,
+ * p->comment_header holds it. */
 static bool find_comment_header(planner *p)
 {
     const prg_sample *sample = &p->sample;
@@ -136,7 +139,8 @@ static size_t usual_filled(const prg_sample *sample, size_t first)
     return filled;
 }
 
-/* R writes "1", "2", ... before the rows, and no heading above them. */
+/* Whether the rows begin with R's row names: quoted numbers "1", "2", ... in an extra first column
+ * that has no heading. */
 static bool has_row_names(const prg_table_view *view)
 {
     const prg_sample *sample = view->sample;
@@ -170,7 +174,8 @@ static void measure(planner *p, prg_table *table)
     } else if (view->first_data == 0 && find_comment_header(p)) {
         view->header = &p->comment_header;
     } else if (view->first_data == 0 && !memchr(sample->start, '%', table->data_offset)) {
-        /* Start before the comments: the parser skips them, and counts any that look like edges. */
+        /* Let the data start at the leading # comments, and not after them: the parser skips them,
+         * but counts any that look like edges, for a notice. */
         table->data_offset = (uint64_t)(sample->start - sample->head->bytes);
     }
     table->width = view->width;

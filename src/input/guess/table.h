@@ -8,20 +8,20 @@
 typedef enum {
     PRG_COUNT_NONE,
     PRG_COUNT_IN_COMMENT, /* in a comment, which is often a little off */
-    PRG_COUNT_DECLARED,   /* in a first line of node and edge counts */
-    PRG_COUNT_SUSPECTED   /* the first row may be such a line, or an edge */
+    PRG_COUNT_DECLARED,   /* in a first line "NODES EDGES", confirmed by --header yes */
+    PRG_COUNT_SUSPECTED   /* the first row could be "NODES EDGES", or could be an edge */
 } prg_count_claim;
 
 typedef struct {
     prg_dialect dialect;
     uint64_t data_offset;
-    size_t columns[PRG_PICKED_FIELDS]; /* the weight column is PRG_NO_COLUMN if unused */
+    size_t columns[PRG_PICKED_FIELDS]; /* source, target, and weight or PRG_NO_COLUMN */
     prg_decimal_mark mark;
 
     size_t width;       /* the fields in a row, without empty ones at its end */
-    bool shorter_rows;  /* a row may have fewer, as long as it has the columns */
-    bool longer_rows;   /* or more */
-    bool numbered;      /* the sources are numbers, so a "Total" row is no edge */
+    bool shorter_rows;  /* a row may have fewer than `width` fields, if it has those in `columns` */
+    bool longer_rows;   /* a row may have more than `width` fields */
+    bool numbered;      /* the source column holds numbers, so a "Total" row is an error */
     size_t type_column; /* Gephi's "Type" column, or PRG_NO_COLUMN */
 
     /* The header's first bytes, to recognise repeats of it in concatenated files. */
@@ -31,13 +31,14 @@ typedef struct {
     prg_count_claim claim;
     uint64_t claimed_edges;
 
-    prg_error description; /* its message says what was guessed */
+    prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_table;
 
 prg_status prg_table_plan(const prg_head *head, const prg_convert_options *options,
                           prg_table *table, prg_error *err);
 
-/* Refuses a row of the wrong width. The caller adds the file and line to the message. */
+/* Fails if the row has too few or too many fields. The caller adds the file and line to the
+ * message. */
 prg_status prg_table_check_width(const prg_table *table, const prg_row *row, prg_error *err);
 
 #endif

@@ -9,10 +9,10 @@
 
 #define FINAL_RANK "FinalRank:"
 #define OWN_CSV_HEADER "name,score"
-/* The rows whose names are looked up, for each layout tried. */
+/* How many rows have their names looked up in the graph, for each layout that is tried. */
 #define PROBED_ROWS 32
-/* The most title rows above a header. It is small, since only its position tells a title from a
- * name. */
+/* The most rows of title text that may stand above a header. The limit is small, since a title
+ * differs from a name only by its place in the file. */
 #define MAX_TITLE_ROWS 2
 
 typedef struct {
@@ -20,7 +20,8 @@ typedef struct {
     prg_list_style style;
 } candidate;
 
-/* The earlier wins a tie. */
+/* Ways to split a list's lines. choose_by_names scores those after the first, and the earlier wins
+ * a tie. */
 static const candidate candidates[] = {
     {'\t', PRG_LIST_COLUMNS},       {PRG_NO_DELIMITER, PRG_LIST_COLUMNS},
     {';', PRG_LIST_COLUMNS},        {',', PRG_LIST_COLUMNS},
@@ -31,7 +32,7 @@ typedef struct {
     prg_name_buffer *buffer;
     prg_sample sample;
     prg_list_style style;
-    size_t header; /* a row, or PRG_NO_ROW */
+    size_t header; /* the header's index in sample.rows, or PRG_NO_ROW */
     size_t name_column;
 } planner;
 
@@ -119,7 +120,8 @@ static bool is_header(const prg_sample *sample, size_t row)
     return r->filled > 1 && prg_sample_numbers(sample, row + 1, r->filled - 1) == below;
 }
 
-/* Finds the header: the first row, or one below a title that a gap or its shape sets apart. */
+/* Sets p->header and p->name_column. The header can be the first row, or a row below a title. In
+ * that case it must have more fields than the row above, or follow an empty line or a comment. */
 static prg_status find_header(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
@@ -149,8 +151,9 @@ static size_t first_data(const planner *p)
     return p->header == PRG_NO_ROW ? 0 : p->header + 1;
 }
 
-/* Scores the current layout, mainly by how many of its names exist. If none does, a layout with a
- * column of numbers scores 1, since it gives the better error about the first name. */
+/* Sets *points to a score for the sample as it is now split, mainly by how many of its names exist
+ * in the graph. If none does, a split whose second column has numbers scores 1, since that split
+ * gives the clearer error about the first unknown name. */
 static prg_status score(planner *p, size_t *points, prg_error *err)
 {
     const prg_sample *sample = &p->sample;
@@ -202,7 +205,9 @@ static bool all_are_id_and_more(const prg_sample *sample)
     return sample->count > 1;
 }
 
-/* Chooses the layout when names cannot be looked up. Lines are then split only on good evidence. */
+/* Chooses the layout when names cannot be looked up. Each line is one name, unless a header or the
+ * extension .csv shows that it has columns. Fails if all lines are like "1,Alice" with no such
+ * sign. */
 static prg_status choose_by_shape(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->sample;

@@ -9,24 +9,24 @@
 
 typedef enum {
     PRG_LIST_COLUMNS,
-    PRG_LIST_NUMBER_LAST, /* "New York 2": the line is a name, up to a number that ends it */
+    PRG_LIST_NUMBER_LAST, /* "New York 2": a number ends the line; all before it is the name */
     PRG_LIST_FINAL_RANKS  /* "FinalRank:0.5<TAB>name" */
 } prg_list_style;
 
 typedef struct {
     prg_dialect dialect;
     prg_list_style style;
-    size_t columns[PRG_PICKED_FIELDS]; /* the name's and the number's */
+    size_t columns[PRG_PICKED_FIELDS]; /* [0] is the column of names, and [1] that of numbers */
     size_t width;                      /* no row may have more fields */
     prg_decimal_mark mark;
     uint64_t data_offset;
-    prg_error description; /* its message says what was guessed */
+    prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_list_layout;
 
 prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                          prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err);
 
-/* Rearranges a row's picked fields so that [0] is the name and [1] the number, which may be
+/* Rearranges a row's `picked` fields so that [0] is the name and [1] the number, which may be
  * empty. */
 void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIELDS]);
 

@@ -13,10 +13,11 @@ typedef struct {
 typedef struct {
     bool wants_numbers; /* otherwise whatever follows a name is ignored */
     bool needs_numbers; /* a line without a number is an error */
-    /* Looks up a name, to help in guessing the layout. It is called for the first few names only,
-     * and may be NULL. */
+    /* Sets *exists to whether the graph has a node of this name, to help in guessing the layout. It
+     * is called for the first few names only, and may be NULL. */
     prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);
-    /* Called in file order, on the calling thread. The name lasts until it returns. */
+    /* Receives each entry of the list, in file order, on the thread that called prg_name_list_read.
+     * entry->name is valid only during the call. */
     prg_status (*take)(void *context, const prg_list_entry *entry, prg_error *err);
     void *context;
 } prg_list_reader;

@@ -37,7 +37,7 @@ prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path
     return status;
 }
 
-/* Leaves the name empty if the row holds none. */
+/* Parses the next row into *entry. Leaves entry->name empty for a comment or an empty row. */
 static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entry, prg_error *err)
 {
     const prg_list_layout *layout = &p->layout;

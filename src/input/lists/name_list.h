@@ -1,21 +1,23 @@
-/* name_list.h: files that give a name and perhaps a number on each line: lists of nodes, seeds
- * with weights, and prgraph's own ranks in TSV, CSV or Rankmaniac form.
+/* name_list.h: files that give a name and perhaps a number on each line: lists of nodes, seeds with
+ * weights, and prgraph's own ranks in TSV, CSV or Rankmaniac form.
  *
- * They are read as tolerantly as edge lists. A line may be one name with spaces and commas in it,
- * or several fields; where the caller can say which names exist, that decides. */
+ * The delimiter and header are guessed, as for edge lists. A line may be one name with spaces and
+ * commas in it, or several fields. If the caller can look names up, the split that yields the most
+ * existing names is preferred. */
 #ifndef PRG_INPUT_LISTS_NAME_LIST_H
 #define PRG_INPUT_LISTS_NAME_LIST_H
 
 #include "input/lists/list_reader.h"
 #include "input/source.h"
 
-/* What reading takes from the budget, apart from prg_source_memory_bytes. */
+/* What prg_name_list_read takes from the budget, apart from prg_source_memory_bytes. */
 uint64_t prg_name_list_memory_bytes(void);
 
-/* Opens the file, refuses it if it is plainly not such a list, and leaves the source suspended. */
+/* Opens the file as *source, and leaves that suspended. Fails if the file is plainly not a list of
+ * names, such as a zip archive or XML. */
 prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
                               prg_source **source, prg_error *err);
-/* A list with no names is an error. */
+/* Guesses the layout, and calls reader->take for each name. A list with no names is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);
 prg_status prg_fail_empty_list(const prg_source *source, prg_error *err);

@@ -44,8 +44,8 @@ static inline const char *prg_find_or_end(const char *from, const char *end, cha
     return found ? found : end;
 }
 
-/* The length of `word` if the bytes begin with it, ignoring case; else 0. `word` is in lower
- * case. */
+/* The length of `word` if the text from `bytes` to `end` begins with it, ignoring case; else 0.
+ * `word` must be in lower case. */
 static inline size_t prg_match_word(const char *bytes, const char *end, const char *word)
 {
     size_t length = 0;

@@ -7,7 +7,8 @@
 
 #define PRG_BYTE_VECTOR_SIZE 16
 
-/* Signed, so that bytes beyond ASCII count as below a space. Comparisons give 0 or -1. */
+/* The bytes are signed, so that those beyond ASCII compare as less than a space. A comparison of
+ * vectors gives -1 in each byte where it holds, and 0 elsewhere. */
 typedef signed char prg_byte_vector __attribute__((vector_size(PRG_BYTE_VECTOR_SIZE)));
 
 static inline prg_byte_vector prg_load_byte_vector(const char *at)

@@ -20,8 +20,8 @@ static inline unsigned prg_leading_digits(uint64_t word)
     return others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
 }
 
-/* The value of the first `count` digits, 1 to 8, of such a word. It combines them in pairs, then in
- * fours, then all. */
+/* The value of the first `count` digits (1 to 8) in `word`, which holds 8 bytes of text, each XORed
+ * with '0'. It combines the digits in pairs, then in fours, then all. */
 static inline uint64_t prg_value_of_digits(uint64_t word, unsigned count)
 {
     word <<= 64 - 8 * count;
@@ -30,8 +30,9 @@ static inline uint64_t prg_value_of_digits(uint64_t word, unsigned count)
     return word * (10000 * UINT64_C(0x100000000) + 1) >> 32;
 }
 
-/* Parses the integer at `at`, and returns its end. NULL if there is no digit, a leading zero, or an
- * overflow. It reads up to 8 bytes past the digits, so the text must be padded. */
+/* Parses the integer at `at` into *value, and returns its end. NULL if there is no digit, or if
+ * there is a leading zero or an overflow. It reads up to 8 bytes past the digits, so the text must
+ * be padded. */
 static inline const char *prg_take_integer(const char *at, uint64_t *value)
 {
     static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};

@@ -79,7 +79,8 @@ static void end_field(prg_scanner *s, const char *at)
     s->at = s->row_ended ? prg_next_line(at, s->end) : at + !blanks;
 }
 
-/* `at` is past the opening quote. NULL if there is no closing one. */
+/* Returns the quote that closes a field, or NULL if there is none. `at` is just past the opening
+ * quote. */
 static const char *find_closing_quote(const prg_scanner *s, const char *at, prg_quoting quoting)
 {
     bool escapes = quoting == PRG_QUOTED_WITH_ESCAPES;
@@ -113,7 +114,8 @@ static prg_scan scan_quoted(prg_scanner *s, const char *start, prg_quoting quoti
     return PRG_SCAN_OK;
 }
 
-/* Outside CSV, a name such as "Weird Al" Yankovic is usually written just as it is. */
+/* Whether a field that failed to scan as quoted may be read as plain text that begins with a quote.
+ * Outside CSV, a name such as "Weird Al" Yankovic is usually written without further quoting. */
 static bool quote_may_be_text(const prg_dialect *dialect, prg_scan scan, const prg_field *field)
 {
     if (!dialect->spreadsheet)
@@ -160,7 +162,8 @@ bool prg_at_comment(prg_scanner *s)
            prg_is_line_end(at[1]);
 }
 
-/* NetworkX ends a line with the edge's attributes, spaces and all: {'weight': 2}. */
+/* If the scanner is at a "{" in a blank-separated row, takes the rest of the line as one field and
+ * returns true. NetworkX writes an edge's attributes that way, with spaces: {'weight': 2}. */
 static bool scan_attributes(prg_scanner *s, prg_field *field)
 {
     if (s->dialect->delimiter != PRG_BLANKS || s->at == s->end || *s->at != '{')
@@ -231,7 +234,7 @@ size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t leng
         if (scan == PRG_SCAN_OPEN_QUOTE)
             return (size_t)(row - bytes);
         if (scan != PRG_SCAN_OK)
-            break; /* the parser will stop here too */
+            break; /* a malformed row: the parser will report it, so later rows do not matter */
     }
     return length;
 }

@@ -1,7 +1,7 @@
 /* fields.h: splitting text into rows and fields. The text is never changed.
  *
- * Spaces around a field are not part of it. A field that begins
- * with a double quote runs to the matching one, and "" within it stands for a quote. */
+ * Spaces around a field are not part of it. A field that begins with a double quote runs to the
+ * matching one, and "" within it stands for a quote. */
 #ifndef PRG_INPUT_TEXT_FIELDS_H
 #define PRG_INPUT_TEXT_FIELDS_H
 
@@ -14,25 +14,26 @@
 #define PRG_NO_DELIMITER '\n' /* the line is one field */
 
 typedef enum {
-    PRG_COMMENTS_HASH,       /* lines that begin with # */
-    PRG_COMMENTS_HASH_SPACE, /* only if a space follows it, so that "#tag" is a name */
+    PRG_COMMENTS_HASH,       /* a line that begins with # is a comment */
+    PRG_COMMENTS_HASH_SPACE, /* a comment begins with "# ", so that "#tag" is a name */
     PRG_COMMENTS_NONE
 } prg_comments;
 
 typedef struct {
     char delimiter;
-    /* Quoting is as in spreadsheets: a quoted field may hold line ends. Otherwise a quote must
-     * close on its line or is an ordinary character, and \\ \" \t \r \n in quotes are escapes. */
+    /* If true, quoting is as in spreadsheets: a quoted field may hold line ends. If false, a quote
+     * that does not close on its line is an ordinary character, and \\ \" \t \r \n in quotes are
+     * escapes. */
     bool spreadsheet;
-    /* The file is prgraph's own CSV: spaces are part of a field, and a ' is put before a name that
-     * a spreadsheet would take for a formula. */
+    /* The file is CSV that prgraph wrote: spaces around a field are part of it, and a ' has been
+     * put before each name that a spreadsheet would take for a formula. */
     bool own_csv;
     prg_comments comments;
 } prg_dialect;
 
 /* The default dialect for a file with that delimiter and no header. */
 prg_dialect prg_dialect_for(char delimiter);
-/* "tabs", "commas", ... */
+/* The delimiter's name for a message: "tabs", "commas", ... */
 prg_snippet prg_delimiter_words(char delimiter);
 
 typedef enum { PRG_UNQUOTED, PRG_QUOTED, PRG_QUOTED_WITH_ESCAPES } prg_quoting;
@@ -47,7 +48,7 @@ typedef struct {
     const prg_dialect *dialect;
     const char *at;
     const char *end;
-    bool row_ended; /* with the field just scanned */
+    bool row_ended; /* the field just scanned was the last of its row */
 } prg_scanner;
 
 typedef enum { PRG_SCAN_OK, PRG_SCAN_OPEN_QUOTE, PRG_SCAN_AFTER_QUOTE } prg_scan;
@@ -65,19 +66,21 @@ bool prg_at_comment(prg_scanner *scanner);
 
 typedef struct {
     const char *start;
-    const char *end; /* after its line end */
+    const char *end; /* just past the row's line end */
     size_t fields;
-    size_t filled; /* the fields up to the last that is not empty; 0 for an empty row */
+    size_t filled; /* `fields`, less the empty ones at the row's end; 0 for an empty row */
     prg_field picked[PRG_PICKED_FIELDS];
 } prg_row;
 
-/* Scans a row, and keeps the fields in the given columns; those that it lacks are empty. */
+/* Scans a row, and sets row->picked[i] to its field in column columns[i], or to an empty field if
+ * the row has no such column. */
 prg_scan prg_scan_row(prg_scanner *scanner, const size_t columns[PRG_PICKED_FIELDS], prg_row *row);
 prg_scan prg_skip_row(prg_scanner *scanner);
-/* Any field of a row that was scanned before. */
+/* Returns the field in `column` of a row from prg_scan_row, by scanning the row again. */
 prg_field prg_row_field(const prg_dialect *dialect, const prg_row *row, size_t column);
 
-/* Like prg_whole_lines, but it passes over line ends within quotes. */
+/* The length of the complete rows at the start of `bytes`. Unlike in prg_whole_lines, a line end
+ * within a quoted field does not count. */
 size_t prg_whole_rows(const prg_dialect *dialect, const char *bytes, size_t length);
 
 /* The first line of a row, for a message. */

@@ -11,7 +11,8 @@ size_t prg_whole_lines(const char *bytes, size_t length)
 
 uint64_t prg_count_line_ends(const char *bytes, size_t length)
 {
-    /* A loop of fixed length that counts in bytes is one that compilers vectorise. */
+    /* Count STRETCH bytes at a time: compilers vectorise a loop of fixed length with an 8-bit
+     * sum. */
     enum { STRETCH = 224 };
     uint64_t ends = 0;
     size_t at = 0;

@@ -6,7 +6,8 @@
 #include <inttypes.h>
 #include <utf8proc.h>
 
-/* From 0x80 to 0x9F; the other bytes are their own code points. */
+/* The Unicode code points of the Windows-1252 bytes 0x80 to 0x9F. All other bytes equal their code
+ * points. */
 static const uint16_t windows_1252[32] = {
     0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
     0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
@@ -36,8 +37,8 @@ static char unescape(char c)
     return (char)(c == 't' ? '\t' : c == 'r' ? '\r' : c == 'n' ? '\n' : c);
 }
 
-/* Writes the field into the buffer, unquoted and as UTF-8. Returns its length. Stops once the name
- * is too long. */
+/* Writes the field into the buffer, unquoted and as UTF-8, and returns the length written. Stops
+ * once that exceeds PRG_MAX_NAME_BYTES. */
 static size_t rewrite(prg_field field, prg_name_buffer *buffer)
 {
     size_t length = 0;

@@ -7,8 +7,9 @@ static int32_t unit_at(prg_encoding encoding, const uint8_t *in)
     return encoding == PRG_UTF16_LITTLE ? in[0] | in[1] << 8 : in[0] << 8 | in[1];
 }
 
-/* Whether, in this encoding, the bytes are over an eighth ASCII and have no control codes but tabs
- * and line ends. That is hardly ever true of binary ids. */
+/* Whether the bytes look like UTF-16 text in this byte order: over an eighth of the 16-bit units
+ * are ASCII, and none is a control code other than a tab or a line end. That is hardly ever true of
+ * a file of binary ids. */
 static bool reads_as_text(prg_encoding encoding, const uint8_t *bytes, size_t length)
 {
     size_t ascii = 0;

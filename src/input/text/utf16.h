@@ -12,8 +12,9 @@ typedef enum { PRG_UTF8, PRG_UTF16_LITTLE, PRG_UTF16_BIG, PRG_UTF32 } prg_encodi
  * mark is detected from its ASCII characters. */
 prg_encoding prg_encoding_of(const uint8_t *bytes, size_t length, size_t *mark_bytes);
 
-/* Converts all complete characters; `out` must hold 3/2 of `length`. Returns false at an unpaired
- * surrogate. Either way, it sets the bytes read (*used) and written (*made). */
+/* Converts all complete characters of `in` to UTF-8; `out` must hold 3/2 of `length` bytes. Returns
+ * false at an unpaired surrogate. Either way, it sets the bytes read (*used) and written
+ * (*made). */
 bool prg_utf16_to_utf8(prg_encoding encoding, const uint8_t *in, size_t length, size_t *used,
                        uint8_t *out, size_t *made);
 

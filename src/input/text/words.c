@@ -30,7 +30,8 @@ const char *prg_skip_comments(const char *at, const char *end, char comment)
     return at;
 }
 
-/* Here an id is a number and not a name, so zeros may lead it. */
+/* Like prg_parse_decimal, but accepts leading zeros: in formats that number their nodes, an id is a
+ * number and not a name, so "007" is 7. */
 static bool parse_integer(prg_field word, uint64_t *value)
 {
     while (word.length > 1 && word.bytes[0] == '0') {
