@@ -1,14 +1,15 @@
 /* convert.c: the stages of a conversion, in order.
  *
- *     read      the input goes to the intake                       numbering/intake.h
+ *     read      the intake records the input's edges on tapes      numbering/intake.h
  *     number    nodes are numbered in name order, names written    numbering/numbering.h
  *     order     if asked for, nodes get positions by communities   order/ordering.h
  *     sort      edges are renumbered and sorted into runs          edge_sort.h
  *     write     runs are merged into blocks, a column at a time
  *
- * A reader that numbers the nodes itself skips the intake. These stages use one share of the
- * budget, one after the other. The reader runs at the same time as the intake, and so gets a part
- * of that share; the writer is open throughout, and has a share of its own. */
+ * An input format that numbers the nodes itself (a wiki's SQL or XML dump) skips the intake. The
+ * stages use one share of the budget, one after the other. The input's parser runs at the same time
+ * as the intake, and so gets a part of that share; the graph file's writer is open throughout, and
+ * has a share of its own. */
 #include <prgraph/convert.h>
 
 #include "base/options.h"
@@ -26,14 +27,14 @@ typedef struct {
     prg_consumer consumer; /* first member, so that a prg_consumer * can be cast to this */
     prg_job *job;
     prg_budget stages;
-    prg_budget reading; /* a share of `stages` */
+    prg_budget reading; /* the share of `stages` for reading the input */
     prg_convert_options options;
     prg_edge_rules rules;
-    prg_input *input;      /* the files, */
-    prg_supplier supplier; /* or else the caller's edges */
+    prg_input *input;      /* the input files; NULL if the edges come from `supplier` */
+    prg_supplier supplier; /* the user's callback, for prg_convert_feed */
     prg_writer *writer;
     prg_intake *intake;
-    prg_edge_consumer *edges; /* where numbered edges go: the ordering if any, else the sort */
+    prg_edge_consumer *edges; /* takes numbered edges: `ordering` if asked for, else `sort` */
     prg_ordering ordering;
     prg_edge_sort sort;
     prg_convert_summary summary;
@@ -136,9 +137,9 @@ static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_erro
     return PRG_OK;
 }
 
-/* Low estimates of the disk space needed. An edge between short ids takes about 16 bytes as text, 8
- * while it is sorted and 2.4 in the graph; a compressed input needs more. Links are only a small
- * part of a wiki's dump. */
+/* Warns if the disk looks too small, by low estimates from the size of the input. An edge between
+ * short ids takes about 16 bytes as text, 8 while it is sorted and 2.4 in the graph; a compressed
+ * input needs more. A wiki's dump needs less, since links are only a small part of it. */
 static void warn_of_small_disk(prg_job *job, const char *const *inputs, size_t input_count,
                                const char *graph_path, bool wiki)
 {
@@ -229,7 +230,8 @@ static prg_status open_writer(conversion *self, const char *graph_path, prg_erro
     prg_budget *whole = &self->job->budget;
     PRG_TRY(prg_writer_open(self->job, whole, graph_path, &self->writer, err));
     self->stages = prg_budget_share(whole, prg_budget_left(whole));
-    self->reading = prg_budget_share(&self->stages, PRG_NO_LIMIT); /* until its needs are known */
+    /* read_input sets this share's limit, once the input's needs are known. */
+    self->reading = prg_budget_share(&self->stages, PRG_NO_LIMIT);
     return PRG_OK;
 }
 

@@ -25,7 +25,8 @@ static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_
     return prg_sorter_create(sort->job, sort->budget, &sort->plan, &sort->sorter, err);
 }
 
-/* Encodes edges as sort items of `width` words, and returns how many words it wrote. */
+/* Encodes edges into `words` as sort items: a key, and if `width` is 2 a weight. With `mirror`, it
+ * adds each edge's reverse too. Returns how many words it wrote. */
 PRG_SPECIALISED size_t encode(prg_edge_sort *sort, const uint32_t *ends, const double *weights,
                               size_t count, bool mirror, size_t width, uint64_t *words)
 {
@@ -89,8 +90,8 @@ void prg_edge_sort_close(prg_edge_sort *sort)
     *sort = (prg_edge_sort){0};
 }
 
-/* A batch of distinct edges for a column writer. The last is held back, since duplicates of it may
- * follow. */
+/* A batch of edges without duplicates, on its way to a column writer. The last edge is held back
+ * for the next batch, since duplicates of it may follow. */
 typedef struct {
     const prg_edge_sort *sort;
     prg_column_writer *columns;
@@ -112,8 +113,8 @@ static void add_unweighted(distinct_edges *edges, const uint64_t *keys, size_t c
     edges->count = used;
 }
 
-/* The weights of an edge's duplicates arrive sorted, so their sum does not depend on the input's
- * order. */
+/* Appends sorted items to the batch, and merges duplicates. Their weights arrive sorted, so the
+ * result does not depend on the input's order. */
 static void add_weighted(distinct_edges *edges, const uint64_t *items, size_t count,
                          prg_edge_rules rules)
 {
@@ -181,7 +182,8 @@ prg_status prg_edge_sort_write(prg_edge_sort *sort, const char *phase, prg_error
     unsigned workers = (unsigned)prg_clamp(left / (least_bytes + PRG_MERGE_LEAST_BYTES), 1,
                                            prg_min(job->threads, sort->plan.parts));
     uint64_t spare = prg_excess(left / workers, least_bytes + PRG_MERGE_LEAST_BYTES);
-    /* A worker whose queue holds a whole part never has to wait. Twice the mean allows for skew. */
+    /* A column writer queues its output until the earlier parts are written, and need not stall if
+     * a whole part fits. Allow twice the size of the mean part's keys, since parts vary. */
     uint64_t queue_bytes = prg_min(spare / 3, 2 * sizeof(uint64_t) * items / sort->plan.parts);
     for (unsigned w = 0; w < workers; w++) {
         PRG_TRY(prg_column_writer_open(job, sort->budget, sort->columns, least_bytes + queue_bytes,

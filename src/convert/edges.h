@@ -1,5 +1,5 @@
-/* edges.h: how edges pass between the stages of a conversion: in segments on tapes, and to a
- * consumer once their nodes have numbers. */
+/* edges.h: how edges pass between the stages of a conversion: in batches, called segments, on
+ * tapes, and to a prg_edge_consumer once their nodes have numbers. */
 #ifndef PRG_CONVERT_EDGES_H
 #define PRG_CONVERT_EDGES_H
 
@@ -7,11 +7,14 @@
 
 #define PRG_SEGMENT_ENDS 8192
 
-/* A segment is a batch of edges or nodes. On a tape it is this head, its ends (two for each edge),
- * and then a weight for each edge if it has any. */
+/* The header of a segment, which is a batch of edges or nodes. On a tape it is followed by the
+ * 32-bit ends (two for each edge, one for each node), and then by a weight for each edge if the
+ * flags say so. */
 typedef struct {
-    uint64_t first_slot; /* for intake.h: the slots given out before the current name table */
-    uint32_t slots;      /* and those that the current one has given out so far */
+    /* Only for ends that are slots (numbering/intake.h): how many slots the lane had given out
+     * before its name table was last cleared, and how many since. */
+    uint64_t first_slot;
+    uint32_t slots;
     uint32_t ends;
     uint32_t flags;
     uint32_t unused;
@@ -35,27 +38,29 @@ prg_status prg_segment_write(prg_tape *tape, prg_segment_head head, const uint32
                              const double *weights, prg_error *err);
 prg_status prg_segment_read(prg_tape *tape, prg_segment *segment, prg_error *err);
 
-/* The end to prefetch, in a loop that looks up each one in a large table. Near the end of the
- * segment this is a stale value, which is harmless to prefetch. */
+/* The value 64 places after ends[end], for a loop that looks up each end in a large table and
+ * prefetches ahead. Past the segment's last end it is a stale value, which is harmless to
+ * prefetch. */
 static inline uint32_t prg_end_ahead(const prg_segment *segment, size_t end)
 {
     return segment->ends[(end + 64) % PRG_SEGMENT_ENDS];
 }
 
 /* A stage that takes edges between numbered nodes, in any order: edge_sort.h or order/ordering.h.
- * Each has this as its first member, and casts the pointer back. */
+ * Each has this struct as its first member, and casts `self` to its own type. */
 typedef struct prg_edge_consumer prg_edge_consumer;
 
 struct prg_edge_consumer {
-    /* Called once all names are written. memory_bytes is what it may use while edges are added. */
+    /* Called before any `add`, once all names are written. The stage may use memory_bytes while
+     * edges are added. */
     prg_status (*begin)(prg_edge_consumer *self, uint64_t memory_bytes, prg_error *err);
-    /* `ends` is source, destination, source ... weights may be NULL. Calls on different lanes may
-     * overlap. */
+    /* Takes `count` edges. `ends` is source, destination, source, ...; `weights` may be NULL; with
+     * `symmetric`, each edge also goes the other way. Calls on different lanes may overlap. */
     prg_status (*add)(prg_edge_consumer *self, unsigned lane, const uint32_t *ends,
                       const double *weights, size_t count, bool symmetric, prg_error *err);
 };
 
-/* Adds a segment whose ends are node numbers. */
+/* Passes a segment's edges to edges->add. Its ends must already be node numbers or positions. */
 prg_status prg_pass_segment(prg_edge_consumer *edges, unsigned lane, const prg_segment *segment,
                             prg_error *err);
 

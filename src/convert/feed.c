@@ -7,8 +7,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* The caller supplies edges on one thread. They go to each lane in turn, this many at a time, since
- * later stages use one thread for each lane. */
+/* How many edges, or nodes, go to one lane before the next lane's turn. They all come from one
+ * thread, but are spread over the lanes because later stages use one thread for each lane. */
 #define ITEMS_PER_TURN (8 * PRG_BATCH_EDGES)
 
 struct prg_feed {
@@ -16,8 +16,8 @@ struct prg_feed {
     prg_job *job;
     uint64_t edges;
     uint64_t nodes;
-    uint64_t edges_told; /* to the progress callback */
-    prg_status status;   /* of the first failure, which the supplier may overlook */
+    uint64_t edges_told; /* edges already reported as progress */
+    prg_status status;   /* the first failure; kept, since the user's callback may ignore it */
     prg_error failure;
 };
 

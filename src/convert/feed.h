@@ -1,4 +1,5 @@
-/* feed.h: the caller's own edges, read in place of files. The calls mirror those of input.h. */
+/* feed.h: reading edges from a callback of the library's user (prg_convert_feed), in place of
+ * files. The calls mirror those of input.h. */
 #ifndef PRG_CONVERT_FEED_H
 #define PRG_CONVERT_FEED_H
 
@@ -11,7 +12,7 @@ typedef struct {
     void *user;
 } prg_supplier;
 
-/* Also refuses the options that apply only to files. */
+/* Fills in *needs. Fails if an option is set that applies only to files. */
 prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
                               prg_error *err);
 

@@ -11,8 +11,8 @@ static uint64_t add_text(uint64_t hash, const char *text)
     return text ? prg_hash(text, strlen(text) + 1, hash) : prg_hash("", 0, hash);
 }
 
-/* Hashes the file's name as well as its real path, since the name hints at the format and gives a
- * dump's date. */
+/* Mixes a file's name, real path, size and time of change into *hash. False if it is not a regular
+ * file. The name counts because it hints at the format and gives a wiki dump's date. */
 static bool add_file(uint64_t *hash, const char *path)
 {
     prg_file_stamp stamp;

@@ -1,4 +1,4 @@
-/* fingerprint.h: telling whether a graph file is what a conversion would make again.
+/* fingerprint.h: telling whether a graph file is up to date with its inputs and options.
  *
  * A fingerprint is a hash of prgraph's version, the options, and each input's name, real path, size
  * and time of change. It is taken before the inputs are read, so a file that changes meanwhile is
@@ -17,8 +17,8 @@ typedef struct {
 prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count,
                                    const prg_convert_options *options);
 
-/* If the graph has that fingerprint and every byte of it is sound, describes it in *summary and
- * sets `skipped`. A missing, unreadable or damaged graph is not an error. */
+/* If the graph file has this fingerprint and passes prg_graph_verify, fills in *summary from it and
+ * sets summary->skipped. A missing, unreadable or damaged graph is not an error. */
 prg_status prg_check_unchanged(prg_job *job, const char *graph_path, prg_fingerprint fingerprint,
                                prg_convert_summary *summary, prg_error *err);
 

@@ -7,8 +7,8 @@ typedef struct {
     prg_json_tokens tokens;
     const prg_list_reader *reader;
     uint64_t entries;
-    prg_list_entry entry; /* being read; its name is empty and its number negative until found */
-    bool exact_name;      /* it came from "name_hex" */
+    prg_list_entry entry; /* the one being read; its name is empty and number -1 until found */
+    bool exact_name;      /* the entry's name came from "name_hex", so "name" is ignored */
     char name[PRG_MAX_NAME_BYTES];
 } json_reader;
 
@@ -22,7 +22,8 @@ bool prg_looks_like_json(const prg_head *head)
     const char *at = skip_space(head->bytes);
     if (*at != '[' && *at != '{')
         return false;
-    /* In TSV the first name ends at a tab, and a score follows. */
+    /* A tab and a digit in the first line mean TSV: a name that begins with a bracket, then its
+     * score. */
     const char *tab = at + strcspn(at, "\t\r\n");
     if (*tab == '\t' && tab[1] >= '0' && tab[1] <= '9')
         return false;
@@ -30,8 +31,9 @@ bool prg_looks_like_json(const prg_head *head)
     return *next == '\0' || strchr(*at == '[' ? "{]" : "\"}", *next);
 }
 
-/* Tells records from a dictionary. A dictionary may have a node named "name" too, but its values
- * are all numbers, and it is a single object. */
+/* True if the text has records, {"name": "a", "score": 0.5}, and not a dictionary, {"a": 0.5}. A
+ * dictionary may have a node called "name" too, but its values are all numbers, and it is a single
+ * object. */
 static bool holds_records(const prg_head *head)
 {
     const char *first = skip_space(head->bytes);
@@ -72,8 +74,8 @@ static prg_status pass_mark(json_reader *self, char mark, prg_error *err)
     return prg_json_next(&self->tokens, err);
 }
 
-/* Reads one part of the document. It starts at the part's first token, and stops at the token after
- * its last. */
+/* A function that parses one piece of JSON, such as a value or a record. It starts at the piece's
+ * first token, and stops at the token after its last. */
 typedef prg_status part_reader(json_reader *self, prg_error *err);
 
 static prg_status keep_name(json_reader *self, prg_error *err)

@@ -40,8 +40,8 @@ static prg_status take_byte(prg_json_tokens *self, int *byte, prg_error *err)
     return PRG_OK;
 }
 
-/* Reads a UTF-16 code unit. In the pattern, X stands for a hexadecimal digit, and any other byte
- * for itself. */
+/* Reads input that must match `pattern`, in which X stands for a hexadecimal digit and any other
+ * byte for itself. *unit is the value of the digits, a UTF-16 code unit. */
 static prg_status take_unit(prg_json_tokens *self, const char *pattern, int32_t *unit,
                             prg_error *err)
 {

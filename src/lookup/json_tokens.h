@@ -1,11 +1,11 @@
-/* json_tokens.h: splitting a source into JSON tokens, in fixed memory however long its lines
+/* json_tokens.h: splitting an input file into JSON tokens, in fixed memory however long its lines
  * are. */
 #ifndef PRG_LOOKUP_JSON_TOKENS_H
 #define PRG_LOOKUP_JSON_TOKENS_H
 
 #include "input/source.h"
 
-/* Enough for a name in hexadecimal. */
+/* Enough for the longest name, written in hexadecimal. */
 #define PRG_MAX_TOKEN_BYTES (2 * (size_t)PRG_MAX_NAME_BYTES)
 
 typedef enum {
@@ -18,7 +18,7 @@ typedef enum {
 /* A tokenizer and its current token. Zero it, and set `source`. */
 typedef struct {
     prg_source *source;
-    uint64_t line_ends; /* before the token */
+    uint64_t line_ends; /* how many newlines came before the current token */
     prg_token_kind kind;
     size_t length;
     char text[PRG_MAX_TOKEN_BYTES + 4];

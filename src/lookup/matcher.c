@@ -48,8 +48,8 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
 
     PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
     prg_budget *budget = &self->weights->budget;
-    /* A small allowance: a few names then need no temporary file, and many leave the memory to the
-     * solver. */
+    /* Keep the allowance small: a short list of names still needs no temporary file, and a long one
+     * spills to disk, which leaves the memory to the solver. */
     prg_set_allowance(job, budget, prg_min(prg_budget_left(budget) / 16, 16 * PRG_MIB));
     PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
 

@@ -1,12 +1,12 @@
 /* matcher.h: turning any number of (name, weight) entries into weights by node, within the budget.
  *
  *     prg_matcher_open
- *     reader.take            for each entry, in any order
+ *     matcher->reader.take   for each entry, in any order
  *     prg_matcher_finish
  *     prg_matcher_close
  *
- * The names are sorted as the graph's are. One walk through both then finds every node, and the
- * weights come out in the order of the nodes, with repeats side by side. */
+ * The entries are sorted in the order of the graph's names. One walk through both lists then finds
+ * every node, and the weights come out in node order, with repeats of a name side by side. */
 #ifndef PRG_LOOKUP_MATCHER_H
 #define PRG_LOOKUP_MATCHER_H
 
@@ -19,29 +19,30 @@
 
 typedef enum { PRG_REPEATS_ADD_UP, PRG_REPEATS_KEEP_LARGEST } prg_repeat_rule;
 
-/* Follows the name's key in a sort record. */
+/* An entry's line number and weight. In the sorter's record they follow the name's sort key. */
 typedef struct {
     uint64_t line;
     double weight;
 } prg_match_tail;
 
 typedef struct {
-    prg_list_reader reader; /* its entries go to the matcher */
+    prg_list_reader reader; /* callbacks for a list's parser; `take` adds an entry here */
     prg_graph *graph;
     prg_name_reader *names;
     prg_sorter *sorter;
 
-    prg_node_weights *weights; /* its total is not checked, and may be zero or infinite */
+    prg_node_weights *weights; /* the result; its total is not checked, and may be 0 or infinite */
 
-    /* The state of the walk: the node whose entries are being read, and the sums so far. */
+    /* The state of prg_matcher_finish: the node whose sorted entries are being read, its weight so
+     * far, and the total weight of the nodes before it. */
     prg_repeat_rule rule;
     uint32_t node;
     prg_sum weight;
     prg_sum total;
 
-    uint64_t matched; /* nodes */
-    uint64_t repeats;
-    uint64_t unknown;
+    uint64_t matched; /* how many nodes have an entry */
+    uint64_t repeats; /* entries for a node that already had one */
+    uint64_t unknown; /* entries whose name the graph lacks */
     /* Of the names that the graph lacks, the one that was given first. */
     uint64_t unknown_line;
     size_t unknown_length;
@@ -50,14 +51,16 @@ typedef struct {
     uint8_t record[PRG_MAX_NAME_KEY_BYTES + sizeof(prg_match_tail)];
 } prg_matcher;
 
-/* Leaves enough of the budget to read `source`, which may be NULL. `purpose` is for
- * prg_require_memory. Close *out even if this fails. */
+/* Creates a matcher, and leaves enough of the budget free to read the entries from `source`, which
+ * may be NULL. If memory is short, the error reads "PURPOSE needs ...". Close *out even on
+ * failure. */
 prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const char *purpose,
                             prg_matcher **out, prg_error *err);
-/* Accepts NULL. Frees the weights too, unless they were taken. */
+/* Accepts NULL. Frees the weights too, unless prg_matcher_take_weights was called. */
 void prg_matcher_close(prg_matcher *matcher);
 
-/* Fills in the weights and the counts. */
+/* Matches the entries to nodes, and fills in matcher->weights and the counts `matched`, `repeats`
+ * and `unknown`. `rule` says how several weights for one node are combined. */
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err);
 /* Hands the weights over to the caller. */
 prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher);

@@ -61,8 +61,8 @@ static bool contains(prg_name whole, prg_name part)
     return false;
 }
 
-/* Lower is nearer. A name within a few edits is nearer than any that merely contains the wanted
- * one. */
+/* How unlike the wanted name a candidate is; FAR if it is not worth suggesting. A name within a few
+ * edits gets a lower value than any that merely contains the wanted one. */
 static uint64_t distance_between(prg_name wanted, prg_name candidate)
 {
     size_t edits = prg_min((wanted.length + 3) / 5, MAX_EDITS);
@@ -96,7 +96,8 @@ static prg_status find_nearest(const prg_graph *graph, prg_name_reader *reader, 
     return PRG_OK;
 }
 
-/* Shows what the names look like, for when none is near. */
+/* Appends the graph's first and last names to the error, to show what its names look like when
+ * there is none to suggest. */
 static prg_status append_range(const prg_graph *graph, prg_name_reader *reader, prg_error *err)
 {
     prg_name name;

@@ -1,7 +1,8 @@
 /* near_names.h: the error for a name that the graph lacks, with similar names as suggestions.
  *
- * Near names differ in case, in spaces for underscores or by a few typos, or contain the name.
- * Finding them reads every name, so this is for the error path only. */
+ * A name is similar if it differs from the wanted one only in case, in spaces for underscores or by
+ * a few typos, or if it contains the wanted one. The search reads all of the graph's names, so this
+ * is for the error path only. */
 #ifndef PRG_LOOKUP_NEAR_NAMES_H
 #define PRG_LOOKUP_NEAR_NAMES_H
 
@@ -11,7 +12,8 @@
  *
  *     no node is named "france"; did you mean "France" or "Franc"?
  *
- * to which the caller prepends the place. If the names cannot be read, it fails with that error. */
+ * to which the caller prepends where the name was given. If the names cannot be read, it fails with
+ * that error. */
 prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
                                  prg_error *err);
 

@@ -1,4 +1,5 @@
-/* node_weights.h: the inside of a prg_node_weights. */
+/* node_weights.h: the definition of the public prg_node_weights: a list of nodes with weights, such
+ * as the seeds or the scores to start from. */
 #ifndef PRG_LOOKUP_NODE_WEIGHTS_H
 #define PRG_LOOKUP_NODE_WEIGHTS_H
 
@@ -13,15 +14,16 @@ typedef struct {
 
 struct prg_node_weights {
     const prg_graph *graph;
-    prg_budget budget; /* of the tape, and of the lookup that filled it */
-    prg_tape *entries; /* of prg_node_weight, by rising node, no node twice */
-    double total;      /* positive and finite; like each weight, summed as a prg_sum */
+    prg_budget budget; /* for `entries`, and for the matcher (matcher.h) that fills it */
+    prg_tape *entries; /* prg_node_weight structs, by rising node, no node twice */
+    double total;      /* the weights' sum, positive and finite; it and each weight use prg_sum */
 };
 
-/* An empty list, with a share of the job's budget. The caller frees *out even on failure. */
+/* Creates an empty list, with a share of the job's budget. The caller frees *out even on
+ * failure. */
 prg_status prg_node_weights_create(const prg_graph *graph, prg_node_weights **out, prg_error *err);
 
-/* Goes to the first entry whose node is at least `node`, and reads it. */
+/* Reads the first entry whose node is at least `node`. prg_next_weight continues from there. */
 prg_status prg_seek_weight(const prg_node_weights *weights, uint64_t node, prg_node_weight *entry,
                            prg_error *err);
 

@@ -1,4 +1,4 @@
-/* seeds.c: loading seeds. They decide the result, so every one of them must be a node. */
+/* seeds.c: loading seeds. They decide the ranks, so a name that the graph lacks is an error. */
 #include "job/progress.h"
 #include "lookup/matcher.h"
 #include "lookup/near_names.h"
@@ -23,7 +23,8 @@ static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_err
     return status;
 }
 
-/* Seeds that were given by name exist and weigh 1, so whatever is wrong is in the file. */
+/* Fails if a name is not a node, or if the weights add up to 0 or overflow. It blames the file,
+ * since seeds from --seed have been checked already and each weigh 1. */
 static prg_status check_file(const prg_matcher *matcher, const char *file_name, prg_error *err)
 {
     if (matcher->unknown > 0) {

@@ -1,5 +1,6 @@
-/* start.c: loading earlier scores to start from. They only save passes, and nodes come and go, so
- * an unknown name gets only a notice, whereas for a seed it is an error. */
+/* start.c: loading earlier scores for the solver to start from. They only save passes, and a
+ * graph's nodes change over time, so a name that the graph lacks gets only a notice; for a seed it
+ * is an error. */
 #include "input/guess/foreign.h"
 #include "job/progress.h"
 #include "lookup/json_scores.h"

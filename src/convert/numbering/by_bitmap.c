@@ -5,8 +5,8 @@
 #define WORD_IDS 32
 #define JOINED_WORDS UINT64_C(16384)
 
-/* The bits of 32 ids and the count of set bits before them, side by side so that looking up an id
- * misses the cache once. */
+/* A word of the bitmap: a bit for each of 32 ids, set if it is a node, and the count of set bits in
+ * all earlier words. They are side by side so that looking up an id misses the cache only once. */
 typedef struct {
     _Atomic uint32_t present;
     uint32_t nodes_before;
@@ -14,13 +14,13 @@ typedef struct {
 
 typedef struct {
     prg_intake *intake;
-    uint64_t ids;   /* one more than the largest */
+    uint64_t ids;   /* the largest id, plus one */
     id_word *words; /* NULL if every id is a node */
-    /* Lanes that mark one bitmap would contend for its cache lines, so each gets a copy if memory
-     * allows. The first is `words`. */
+    /* A bitmap for each lane to set bits in, as far as memory allows, since lanes that share one
+     * contend for its cache lines. They are then ORed into the first, which is `words`. */
     id_word *copies[PRG_MAX_THREADS];
     size_t copy_count;
-    prg_edge_consumer *edges; /* NULL while the ids are being marked */
+    prg_edge_consumer *edges; /* takes the renumbered edges; NULL while the bits are being set */
 } bitmap;
 
 static uint64_t bitmap_bytes(uint64_t ids)
@@ -31,7 +31,8 @@ static uint64_t bitmap_bytes(uint64_t ids)
 static uint64_t bitmaps_that_fit(const prg_intake *intake)
 {
     prg_intake_totals totals = prg_intake_sum_up(intake);
-    /* No larger than the recorded edges, so that a few huge ids do not cause a huge bitmap. */
+    /* The bitmaps may take no more than the recorded edges do, or 1 MiB, so that a few huge ids do
+     * not cause a huge bitmap. */
     uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
     uint64_t affordable = prg_budget_left(intake->budget) / 2;
     return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
@@ -72,8 +73,8 @@ static void renumber(const id_word *words, prg_segment *segment)
     }
 }
 
-/* Each lane's tape is read twice: first to mark the ids, and then to renumber the edges and pass
- * them on. */
+/* Reads one lane's tape of edges. It runs twice: first, while self->edges is NULL, to set the bit
+ * of each id, and then to renumber the edges and pass them to self->edges. */
 static prg_status play_lane(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;

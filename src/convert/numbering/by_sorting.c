@@ -3,29 +3,31 @@
 #include "sort/sorter.h"
 #include "store/names/name_order.h"
 
-/* A global slot number has the lane in the bits above these, and the slot within the lane below. */
+/* A slot (a name's provisional number) is made unique across lanes as lane << SLOT_BITS | the
+ * slot's index among all that the lane gave out. */
 #define SLOT_BITS 48
 #define SLOT_BYTES sizeof(uint64_t)
 #define NAMES_BETWEEN_REPORTS 4096
 
-/* Maps a lane's slots to nodes, by reading its part of the sorted (slot, node) pairs. */
+/* Maps one lane's slots to node numbers. It is filled as needed from that lane's part of the sorted
+ * (slot, node) pairs. */
 typedef struct {
     prg_merge *merge;
     const uint64_t *pairs;
     size_t pairs_left;
     uint64_t next_slot;
-    uint32_t *nodes; /* by slot in the current table */
+    uint32_t *nodes; /* node numbers, indexed by the slots in the current segment */
 } slot_map;
 
 typedef struct {
     prg_intake *intake;
     bool by_value;
-    prg_sorter *names; /* records: a name's key, and a slot */
+    prg_sorter *names; /* sorts records of a name's sort key and its slot */
     prg_writer *writer;
     uint64_t names_read;
     size_t last_bytes;
     uint8_t last_key[PRG_MAX_NAME_KEY_BYTES];
-    prg_sorter *slots;              /* pairs: a slot, and its node */
+    prg_sorter *slots;              /* sorts pairs of a slot and its node number */
     slot_map maps[PRG_MAX_THREADS]; /* by lane */
     prg_edge_consumer *edges;
 } numbering;
@@ -73,7 +75,8 @@ static prg_status sort_names(numbering *self, prg_error *err)
     return prg_sorter_finish(self->names, err);
 }
 
-/* Each distinct name goes to the writer, and each of its slots to the second sort. */
+/* Takes the next (name, slot) record in name order. Adds the name to the writer unless it repeats
+ * the last one, and adds the pair (slot, node number) to self->slots. */
 static prg_status number_name(void *context, const void *record, size_t bytes, prg_error *err)
 {
     numbering *self = context;
@@ -108,7 +111,8 @@ static prg_status number_names(numbering *self, prg_error *err)
     return prg_sorter_finish(self->slots, err);
 }
 
-/* Reads pairs until the map has all the slots that the segment may use. */
+/* Reads (slot, node) pairs into map->nodes, until it covers every slot that the segment with this
+ * header may use. */
 static prg_status extend_map(slot_map *map, const prg_segment_head *head, prg_error *err)
 {
     for (; map->next_slot < head->first_slot + head->slots; map->next_slot++) {
@@ -148,7 +152,8 @@ static prg_status pass_edges(numbering *self, prg_error *err)
     prg_intake *intake = self->intake;
     prg_job *job = intake->job;
 
-    /* The maps fit in the rest, since each is much smaller than the name table that it replaces. */
+    /* The merges get a quarter of the memory. The slot maps fit in the rest, since each is much
+     * smaller than the lane's name table, which has been freed. */
     uint64_t merge_bytes = prg_budget_left(intake->budget) / 4 / intake->lane_count;
     uint64_t bytes = 0;
     for (unsigned l = 0; l < intake->lane_count; l++) {

@@ -44,7 +44,8 @@ void prg_intake_destroy(prg_intake *intake)
     prg_free(intake);
 }
 
-/* Writes the lane's segment, which holds `ends` of the batch from `first` on. */
+/* Writes lane->segment to the tape. It holds `ends` of the ends in `given`, from index `first`
+ * on. */
 static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape,
                                 const prg_intake_batch *given, size_t first, size_t ends,
                                 prg_error *err)
@@ -81,7 +82,9 @@ static prg_status record_name(const prg_intake *intake, prg_intake_lane *lane, p
     return prg_tape_write(lane->names, name.bytes, name.length, err);
 }
 
-/* Finds the slots of a group of ends, and records the names that are new. */
+/* Looks up `count` ends, from index `first` on, in the lane's name table, and stores their
+ * provisional numbers in `slots`. New names also go on the tape of names. *done is how many ends
+ * got a number, which is less than `count` if the table filled up. */
 static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, prg_labels ends,
                              size_t first, size_t count, uint32_t *slots, size_t *done,
                              prg_error *err)
@@ -107,7 +110,9 @@ static prg_status slot_group(const prg_intake *intake, prg_intake_lane *lane, pr
     return PRG_OK;
 }
 
-/* Records at most one segment of ends by their slots, starting at *first, and advances *first. */
+/* Gives slots to at most a segment's worth of ends, from index *first on, and advances *first.
+ * Edges then go on the `slotted` tape; for nodes, recording the names is enough. Clears the name
+ * table if it filled up. */
 static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
                                const prg_intake_batch *given, size_t *first, prg_error *err)
 {
@@ -123,7 +128,7 @@ static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
         full = done < group;
     }
     if (!(given->flags & PRG_SEGMENT_NODES)) {
-        ends -= ends % 2; /* both ends of an edge must be in one table */
+        ends -= ends % 2; /* the table must not be cleared between an edge's two ends */
         PRG_TRY(write_segment(lane, lane->slotted, given, *first, ends, err));
     }
     *first += ends;
@@ -134,7 +139,7 @@ static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
     return PRG_OK;
 }
 
-/* Copies the numbers to the lane's segment. False if one is too large to be recorded as it is. */
+/* Copies the numbers to the lane's segment. False if one is PRG_MAX_NODES or more. */
 static bool copy_if_small(prg_intake_lane *lane, const uint64_t *numbers, size_t count)
 {
     uint64_t all_bits = 0;

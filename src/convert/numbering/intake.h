@@ -1,12 +1,13 @@
-/* intake.h: holding the input's edges until their nodes have been numbered.
+/* intake.h: the intake, which holds the input's edges until their nodes have been numbered.
  *
  * A node's number is its place in name order, which is not known until all input is read. So each
  * lane records what it is given on tapes, with 32 bits for each end of an edge:
  *
- *   - An integer that fits is recorded as it is. If the whole input is like that, and the ids are
- *     not too sparse, a bitmap numbers them without any hashing or sorting.
- *   - Any other name is recorded by its slot in the lane's name table, and the name itself goes on
- *     a tape each time it gets a new slot. Those are numbered by sorting. */
+ *   - An integer below PRG_MAX_NODES is recorded as it is, or "plain". If all ends are plain, and
+ *     the ids are not too sparse, a bitmap numbers them without any hashing or sorting.
+ *   - Any other name is recorded by its slot: a provisional number from the lane's name table.
+ *     The name itself goes on a tape each time it gets a new slot. Such names are numbered by
+ *     sorting. */
 #ifndef PRG_CONVERT_NUMBERING_INTAKE_H
 #define PRG_CONVERT_NUMBERING_INTAKE_H
 
@@ -16,13 +17,13 @@
 #include "job/progress.h"
 
 typedef struct {
-    _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments of integers */
-    prg_tape *slotted;                        /* segments of slots */
+    _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments whose ends are the input's own ids */
+    prg_tape *slotted;                        /* segments whose ends are slots from `table` */
     prg_tape *names;                          /* for each slot: a length in 16 bits, and the name */
     prg_name_table table;
-    uint64_t first_slot;
-    uint32_t most_slots; /* in any one table */
-    uint64_t largest_id; /* of the plain integers; with fill_ids, of all */
+    uint64_t first_slot; /* how many slots were given out before `table` was last cleared */
+    uint32_t most_slots; /* the most names that `table` has held at once */
+    uint64_t largest_id; /* on the `plain` tape; with fill_ids, among the slotted names too */
     bool has_text;       /* some name is not an integer */
     prg_segment segment;
 } prg_intake_lane;
@@ -31,8 +32,8 @@ typedef struct {
     prg_job *job;
     prg_budget *budget;
     bool fill_ids;
-    bool slots_only;      /* set by prg_intake_slot_all */
-    uint64_t ids_to_fill; /* set by it too: all ids below this become nodes */
+    bool slots_only;      /* even small integers get slots; set by prg_intake_slot_all */
+    uint64_t ids_to_fill; /* all ids below this become nodes; set by prg_intake_slot_all */
     unsigned lane_count;
     prg_intake_lane lanes[];
 } prg_intake;
@@ -47,10 +48,11 @@ prg_status prg_intake_create(prg_job *job, prg_budget *budget, uint64_t memory_b
 /* Accepts NULL. */
 void prg_intake_destroy(prg_intake *intake);
 
-/* Edges or nodes, as one sequence of ends. */
+/* A batch of edges or of nodes. `ends` has a source and a destination for each edge, or one entry
+ * for each node. */
 typedef struct {
     prg_labels ends;
-    size_t count;          /* of ends */
+    size_t count;          /* the length of `ends` */
     const double *weights; /* by edge; may be NULL */
     uint32_t flags;        /* as in prg_segment_head */
 } prg_intake_batch;
@@ -67,8 +69,8 @@ typedef struct {
 
 prg_intake_totals prg_intake_sum_up(const prg_intake *intake);
 
-/* Prepares for numbering by sorting: gives slots to the plain integers too, and to the ids that
- * fill_ids adds, and then frees the name tables. */
+/* Prepares for numbering by sorting: gives slots to the ids on the `plain` tapes too, and with
+ * fill_ids to every id from 0 to the largest. Then frees the name tables. */
 prg_status prg_intake_slot_all(prg_intake *intake, prg_error *err);
 
 #endif

@@ -1,13 +1,13 @@
 #include "convert/numbering/name_table.h"
 
-#define XXH_INLINE_ALL /* names are short, so the call would cost as much as the hash */
+#define XXH_INLINE_ALL /* names are short, so a function call would cost as much as the hash */
 #include <xxhash.h>
 
 #define FIRST_CELL_BITS 10
 #define HEAD_WORDS 2
 #define WORD_BYTES sizeof(uint32_t)
-/* The arena grows by this large factor, so that the old one adds little to the peak while it is
- * copied. */
+/* The growth factor of the arena, the array that stores the names. It is large so that the old
+ * array, which lives until it is copied, adds little to the peak memory. */
 #define ARENA_STEP 8
 #define FIRST_ARENA_WORDS (64 * PRG_KIB / WORD_BYTES)
 
@@ -95,7 +95,7 @@ static size_t words_for(prg_name name)
     return HEAD_WORDS + prg_ceil_div(name.length, WORD_BYTES);
 }
 
-/* Grows, as far as the limits allow, so that all the names would fit. */
+/* Grows the table, as far as its limits allow, so that `names` would fit even if all are new. */
 static prg_status grow_for(prg_name_table *table, const prg_name *names, size_t count,
                            prg_error *err)
 {

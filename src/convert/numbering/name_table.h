@@ -1,8 +1,9 @@
-/* name_table.h: a hash table that gives each distinct name a slot: 0, 1, 2 ... as they come.
+/* name_table.h: a hash table that gives each distinct name a provisional number, its slot: 0, 1, 2
+ * ... in order of arrival.
  *
- * It starts small and grows to a limit. When that is reached its owner clears it and goes on; a
- * name that comes again then gets a second slot, and the sort of the names later merges the two.
- * For one thread. */
+ * It starts small and grows to a limit. When it is full, its owner clears it and goes on; a name
+ * that comes again then gets a second slot, and the sort of the names later merges the two. Only
+ * one thread may use a table. */
 #ifndef PRG_CONVERT_NUMBERING_NAME_TABLE_H
 #define PRG_CONVERT_NUMBERING_NAME_TABLE_H
 
@@ -17,7 +18,7 @@ typedef struct {
     const prg_job *job;
     prg_budget *budget;
     uint32_t count;
-    uint64_t *cells; /* the high half of the hash, and where in the arena the name is; 0 if free */
+    uint64_t *cells; /* each has a hash's high 32 bits and an index into `arena`; 0 if free */
     unsigned cell_bits;
     unsigned most_cell_bits;
     uint32_t *arena; /* for each name: its slot, its length, its bytes */
@@ -31,8 +32,9 @@ void prg_name_table_init(prg_name_table *table, const prg_job *job, prg_budget *
 void prg_name_table_free(prg_name_table *table);
 void prg_name_table_clear(prg_name_table *table);
 
-/* Finds the slots of up to PRG_NAME_GROUP names, which here may hold any bytes. *done falls short
- * of count if the table is full. An empty table always has room for two names. */
+/* Finds or adds up to PRG_NAME_GROUP names, which may hold any bytes, and stores their numbers in
+ * `slots`. *done is how many got one, which is less than `count` if the table filled up. An empty
+ * table always has room for two names. */
 prg_status prg_name_table_find(prg_name_table *table, const prg_name *names, size_t count,
                                uint32_t *slots, size_t *done, prg_error *err);
 

@@ -1,20 +1,22 @@
-/* numbering.h: the two ways to give the nodes of an intake their numbers.
+/* numbering.h: the two ways to number the nodes whose edges an intake (intake.h) has recorded.
  *
- * Either one adds all names to the writer, in order, and then begins `edges` and passes every edge
- * on to it. Each plans on what the intake's budget has left. Both give the same graph. */
+ * Either one adds all names to the writer, in order, calls edges->begin, and passes every edge,
+ * renumbered, to edges->add. Each sizes its buffers by what the intake's budget has left. Both give
+ * the same graph. */
 #ifndef PRG_CONVERT_NUMBERING_NUMBERING_H
 #define PRG_CONVERT_NUMBERING_NUMBERING_H
 
 #include "convert/numbering/intake.h"
 #include "store/writer.h"
 
-/* For dense integers: a bit for each possible id. A node's number is the count of set bits before
- * its own. */
+/* Numbering for dense integer ids, with a bit for each possible id. A node's number is the count of
+ * set bits before its own. Use it only if prg_bitmap_suits. */
 bool prg_bitmap_suits(const prg_intake *intake);
 prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
                                 prg_error *err);
 
-/* For any names: sorts the names, and then sorts their numbers back into the order of the slots. */
+/* Numbering for any names. Sorting them gives each its node number. A second sort, of (slot, node)
+ * pairs by slot, gives the map by which the recorded edges are renumbered. */
 prg_status prg_number_by_sorting(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
                                  prg_error *err);
 

@@ -2,18 +2,19 @@
 
 #include "convert/order/propagation.h"
 
-/* The limits on a group's nodes are 2^10, 2^13, 2^16 (a column), and so on past any graph. */
+/* The most nodes that a group may hold, level by level: 2^10, 2^13, 2^16 (a column), and so on,
+ * until that exceeds the size of any graph. */
 #define FIRST_LIMIT 1024
 #define LIMIT_GROWTH 8
 #define MOST_LEVELS 9
 #define BATCH_ITEMS 4096
 #define UNNUMBERED UINT32_MAX
 
-/* A level of the tree. Its items are nodes at level 0, and groups above that. Each extent has a
- * uint32_t for each item. */
+/* A level of the tree of nested groups. Its items are nodes at level 0, and groups above that. Each
+ * extent has a uint32_t for each item. */
 typedef struct {
     uint64_t items;
-    prg_extent sizes;  /* in nodes */
+    prg_extent sizes;  /* how many nodes each item holds */
     prg_extent groups; /* each item's group in the level above; none at the top */
 } level;
 
@@ -22,7 +23,7 @@ typedef struct {
     prg_budget *budget;
     uint32_t *labels;
     uint32_t *scratch;
-    prg_neighbours lists; /* of the top level */
+    prg_neighbours lists; /* the neighbours of each item of levels[top] */
     size_t top;
     level levels[MOST_LEVELS + 1];
 } search;
@@ -57,7 +58,7 @@ static uint32_t number_groups(const search *self, uint64_t items)
     return groups;
 }
 
-/* Adds a level that has one item for each label of the current top level. */
+/* Adds a level above the current top, with one item for each distinct label in self->labels. */
 static prg_status add_level(search *self, prg_error *err)
 {
     level *members = &self->levels[self->top];
@@ -102,15 +103,17 @@ static prg_status build_tree(search *self, prg_edge_spool *edges, uint64_t nodes
         PRG_TRY(prg_propagate(job, self->budget, &self->lists, &self->levels[self->top].sizes,
                               limit, self->labels, self->scratch, err));
         PRG_TRY(add_level(self, err));
-        /* Stop if no item joined another: any two fit within the limit, so none can have a
-         * neighbour. */
+        /* Stop once a group may hold all nodes, or if no item joined another. Any two items would
+         * fit within the limit, so in that case none has a neighbour, and a higher limit would not
+         * help. */
         if (limit >= nodes || self->levels[self->top].items == self->lists.items)
             return PRG_OK;
         PRG_TRY(list_top_level(self, err));
     }
 }
 
-/* Gives each item the next free positions of its group. `next` is by group, and NULL at the top. */
+/* Sets starts[item] to the first position of each item of a level. next[group] is the first unused
+ * position of each group in the level above, and is advanced; `next` is NULL for the top level. */
 static prg_status lay_out_level(const level *members, uint32_t *next, uint32_t *starts,
                                 prg_error *err)
 {
@@ -131,8 +134,8 @@ static prg_status lay_out_level(const level *members, uint32_t *next, uint32_t *
     return PRG_OK;
 }
 
-/* Assigns positions from the top level down. The two arrays alternate, so that the nodes' positions
- * end up in `labels`. */
+/* Assigns positions from the top level down. `labels` and `scratch` take turns to hold a level's
+ * first positions, such that those of level 0, the nodes, end up in `labels`. */
 static prg_status lay_out(const search *self, prg_error *err)
 {
     uint32_t *const arrays[] = {self->labels, self->scratch};

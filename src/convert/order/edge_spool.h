@@ -1,4 +1,5 @@
-/* edge_spool.h: edges between numbered nodes, kept on tapes to be read any number of times. */
+/* edge_spool.h: a spool, which keeps edges between numbered nodes on tapes, to be read any number
+ * of times. */
 #ifndef PRG_CONVERT_ORDER_EDGE_SPOOL_H
 #define PRG_CONVERT_ORDER_EDGE_SPOOL_H
 
@@ -13,15 +14,16 @@ typedef struct {
     prg_job *job;
     prg_budget *budget;
     _Atomic uint64_t edges;
-    prg_tape *tapes[PRG_MAX_THREADS]; /* of segments, by lane */
+    prg_tape *tapes[PRG_MAX_THREADS]; /* one for each lane, holding segments (edges.h) */
 } prg_edge_spool;
 
-/* The edges stay in memory while the allowance of `budget` lasts. Close it even on failure. */
+/* The edges stay in memory while the allowance of `budget` lasts. Close the spool even if this
+ * fails. */
 prg_status prg_edge_spool_open(prg_edge_spool *spool, prg_job *job, prg_budget *budget,
                                prg_error *err);
 void prg_edge_spool_close(prg_edge_spool *spool);
 
-/* As prg_edge_consumer's `add`. */
+/* Appends edges to the lane's tape. The arguments are those of prg_edge_consumer's `add`. */
 prg_status prg_edge_spool_add(prg_edge_spool *spool, unsigned lane, const uint32_t *ends,
                               const double *weights, size_t count, bool symmetric, prg_error *err);
 
@@ -29,7 +31,8 @@ prg_status prg_edge_spool_add(prg_edge_spool *spool, unsigned lane, const uint32
 typedef prg_status prg_segment_fn(void *context, unsigned worker, prg_segment *segment,
                                   prg_error *err);
 
-/* Visits all edges, in no fixed order, and counts them as progress. */
+/* Calls `visit` for every segment of edges, on `workers` threads and in no fixed order, and counts
+ * the edges as progress. `use` says whether the tapes are kept or freed as they are read. */
 prg_status prg_edge_spool_play(prg_edge_spool *spool, prg_tape_use use, unsigned workers,
                                prg_segment_fn *visit, void *context, prg_error *err);
 

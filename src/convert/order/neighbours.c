@@ -1,6 +1,6 @@
-/* neighbours.c: sampling takes two passes. The first counts each item's links, and the second keeps
- * each link with a probability that nearly fills the item's slots. The kept links are then sorted
- * into lists. */
+/* neighbours.c: sampling reads the links twice. It first counts the links of each item (a node or a
+ * group), and then keeps each link with a probability chosen to nearly fill the item's list. The
+ * kept links are then sorted into lists. */
 #include "convert/order/neighbours.h"
 
 #include "job/disk.h"
@@ -8,11 +8,12 @@
 
 #define NODE_WIDTH 32
 #define LEAST_WIDTH 8
-/* A node's count stops at this, so that threads do not contend for the counters of the largest
- * hubs. */
+/* A node's links are counted only up to this many, so that threads do not contend for the counters
+ * of the nodes with the most links. */
 #define MOST_LINKS_COUNTED 65536
-/* A node with this many times the mean number of links is a hub. It is linked from everywhere, says
- * nothing about where its neighbours belong, and is left out of their lists. */
+/* A node is a hub if it has this many times the mean number of links, or times NODE_WIDTH if that
+ * is more. A hub is linked from everywhere and says nothing about where its neighbours belong, so
+ * it is left out of their lists. */
 #define HUB_FACTOR 8
 
 typedef struct {
@@ -20,13 +21,13 @@ typedef struct {
     prg_budget *budget;
     prg_neighbours *lists;
     unsigned workers;
-    uint32_t *links; /* by item */
+    uint32_t *links; /* how many links each item has */
     prg_sort_plan plan;
-    prg_sorter *sorter; /* of keys: item << 32 | neighbour */
+    prg_sorter *sorter; /* sorts the sampled links, as item << 32 | neighbour */
     uint64_t merge_bytes;
 
-    uint64_t hub_links;            /* for nodes */
-    const prg_neighbours *members; /* for groups */
+    uint64_t hub_links;            /* when sampling nodes: one with this many links is a hub */
+    const prg_neighbours *members; /* when sampling groups: the lists of their members */
     const uint32_t *group_of;
 } sampling;
 
@@ -35,8 +36,9 @@ static _Atomic uint32_t *counter_of(const sampling *self, uint32_t item)
     return (_Atomic uint32_t *)&self->links[item];
 }
 
-/* Whether an item that has `links` links keeps the one with this hash. It aims a little below
- * `width`, since any excess is cut off, which biases the sample. */
+/* Whether to sample the link with this hash, for an item that has `links` links and a list of
+ * `width` entries. If not all fit, it aims at 7/8 of `width`, since any excess is cut off, which
+ * biases the sample. */
 static bool keeps(size_t width, uint32_t links, uint32_t hash)
 {
     return (links <= width) | ((uint64_t)hash * links >> 32 < width - width / 8);
@@ -59,14 +61,15 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
     return prg_sorter_create(job, self->budget, &self->plan, &self->sorter, err);
 }
 
-/* Writes the lists of one part of the sort, a page at a time. */
+/* Turns one part of the sorted links into neighbour lists, and writes them a page (the buffer
+ * `slots`) at a time. */
 typedef struct {
     const prg_neighbours *lists;
-    uint64_t first;
-    uint64_t end;       /* of the part */
-    bool keeps_repeats; /* between groups they are votes; between nodes, duplicates */
+    uint64_t first;     /* the first item in the current page */
+    uint64_t end;       /* one past the part's last item */
+    bool keeps_repeats; /* true for groups: each repeat of a neighbour is another vote for it */
     uint64_t last_key;
-    size_t used; /* the slots filled for the item of last_key */
+    size_t used; /* how many entries are filled in the list of last_key's item */
     uint32_t slots[PRG_PAGE_SLOTS];
 } page_writer;
 
@@ -146,7 +149,8 @@ static prg_status sample_edges(void *context, unsigned worker, prg_segment *segm
         __builtin_prefetch(&self->links[prg_end_ahead(segment, i)]);
         uint32_t node = segment->ends[i];
         uint32_t other = segment->ends[i ^ 1];
-        /* Racing threads may count a little past the limit, which must not affect the sample. */
+        /* Clamp the count: racing threads may have counted a little past the limit, and that must
+         * not affect the sample. */
         uint32_t links = (uint32_t)prg_min(self->links[node], MOST_LINKS_COUNTED);
         keys[kept] = (uint64_t)node << 32 | other;
         kept += (size_t)((node != other) & (self->links[other] < self->hub_links) &
@@ -193,8 +197,8 @@ prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint
     return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
 }
 
-/* Counts each group's links, including internal ones: leaving those out would take a look-up
- * each. */
+/* Adds the links in one page of members' lists to the counts of those members' groups. Links within
+ * a group count too, since leaving them out would take a look-up of each neighbour's group. */
 static prg_status count_page(void *context, unsigned worker, uint64_t index, prg_error *err)
 {
     (void)worker;
@@ -243,8 +247,8 @@ static prg_status sample_groups(sampling *self, uint64_t groups, prg_error *err)
 {
     const prg_neighbours *members = self->members;
     uint64_t pages = prg_ceil_div(members->items, prg_page_items(members));
-    /* Aim at half as many slots as the level below, so that all upper levels together cost no more
-     * than the first. */
+    /* Choose the lists' width so that this level has about half as many entries in all as the level
+     * below. All upper levels together then cost no more than the nodes' level. */
     size_t width = prg_clamp(members->items * members->width / 2 / groups, members->width,
                              PRG_MOST_NEIGHBOURS);
     PRG_TRY(begin(self, groups, width, err));

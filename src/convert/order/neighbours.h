@@ -1,27 +1,29 @@
 /* neighbours.h: a sample of each item's neighbours, where an item is a node or a group of them.
  *
- * Each item has the same number of slots, so any stretch of items can be read or written on its
- * own. A hash of its ends decides whether a link is in the sample, and lists are sorted, so they
- * depend on neither the threads nor the order of the edges. Directions and weights play no part. */
+ * Every item's list has the same number of entries, here called slots, so the lists of any stretch
+ * of items can be read or written on their own. A link is sampled or not by a hash of its ends, and
+ * each list is sorted, so the lists depend on neither the threads nor the order of the edges.
+ * Directions and weights play no part. */
 #ifndef PRG_CONVERT_ORDER_NEIGHBOURS_H
 #define PRG_CONVERT_ORDER_NEIGHBOURS_H
 
 #include "convert/order/edge_spool.h"
 
 #define PRG_MOST_NEIGHBOURS 256
-/* Lists are read a page at a time, and a page has at most this many slots. */
+/* Neighbour lists are read a few at a time, as a "page" of at most this many entries. */
 #define PRG_PAGE_SLOTS 8192
 #define PRG_NO_NEIGHBOUR UINT32_MAX
 
-/* A zeroed one is empty. Release `slots` when done with it. */
+/* The neighbour lists of all items. A zeroed struct is empty. Free it by releasing `slots`. */
 typedef struct {
     uint64_t items;
-    size_t width;     /* slots for each item */
-    prg_extent slots; /* uint32_t: an item's neighbours, perhaps repeated, then PRG_NO_NEIGHBOUR */
+    size_t width;     /* entries in each item's list */
+    prg_extent slots; /* the lists, of uint32_t, padded with PRG_NO_NEIGHBOUR; may hold repeats */
 } prg_neighbours;
 
-/* These plan on what the budget has left. `scratch` is a zeroed number for each of the new items.
- * The caller owns *out even on failure. */
+/* The next two functions build the lists in *out, which the caller releases even on failure. They
+ * size their buffers by what the budget has left. `scratch` holds a zero for each node, or
+ * group. */
 
 prg_status prg_neighbours_of_nodes(prg_edge_spool *edges, uint64_t nodes, uint32_t *scratch,
                                    prg_neighbours *out, prg_error *err);
@@ -35,15 +37,16 @@ static inline size_t prg_page_items(const prg_neighbours *lists)
     return PRG_PAGE_SLOTS / lists->width;
 }
 
-/* The lists of the items from `first` to before `end`. */
+/* A page: the neighbour lists of the items from `first` to before `end`. */
 typedef struct {
     uint64_t first;
     uint64_t end;
-    const uint32_t *slots; /* in `buffer`, unless the lists are in memory anyway */
+    const uint32_t *slots; /* the lists: in `buffer`, or in their extent if that is in memory */
     uint32_t buffer[PRG_PAGE_SLOTS];
 } prg_neighbour_page;
 
-/* Reads page number `index` of the items from `first` to before `end`. */
+/* Divides the items from `first` to before `end` into pages of prg_page_items each, and reads the
+ * lists of page number `index`. */
 prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint64_t end,
                                uint64_t index, prg_neighbour_page *page, prg_error *err);
 

@@ -2,22 +2,26 @@
 
 #include "convert/order/communities.h"
 
-/* A trial packs one column in every TRIAL_STRIDE, but at least LEAST_TRIAL_COLUMNS if there are
- * that many. */
+/* To compare the sizes of two orders, a trial packs one column in every TRIAL_STRIDE, but at least
+ * LEAST_TRIAL_COLUMNS if there are that many. */
 #define TRIAL_STRIDE 16
 #define LEAST_TRIAL_COLUMNS 8
-/* The least saving for which the order is kept. A smaller one could be sampling error, and would
- * not pay for sorting the ranks back into name order. */
+/* The least saving, as a fraction of the size in name order, for which the new order is used. A
+ * smaller one could be sampling error, and would not pay for sorting the ranks back into name
+ * order. */
 #define LEAST_GAIN 0.05
 
-/* The memory that the search needs: NODE_BYTES for each node, and WORKING_BYTES besides. */
+/* The memory needed to find the communities: NODE_BYTES for each node, and WORKING_BYTES
+ * besides. */
 #define NODE_BYTES (2 * sizeof(uint32_t))
 #define WORKING_BYTES (4 * PRG_MIB)
-/* Memory for what the writer buffers meanwhile, such as the end of the name index. */
+/* Memory for what the graph file's writer still buffers while the communities are found, such as
+ * the end of the name index. */
 #define SLACK_BYTES (256 * PRG_KIB)
 
-/* Spooled edges stay where they are while the order is found, so they may use the allowance only
- * if that leaves enough memory for the search. */
+/* Checks that there will be enough memory to find the communities, and opens the spool. Edges that
+ * the spool keeps in memory stay there during that search, so all go to disk unless the budget has
+ * room for both the search and the allowance. */
 static prg_status begin(prg_edge_consumer *consumer, uint64_t memory_bytes, prg_error *err)
 {
     (void)memory_bytes;
@@ -54,7 +58,7 @@ void prg_ordering_close(prg_ordering *self)
     *self = (prg_ordering){0};
 }
 
-/* An end's number in the current pass: its position, or else its node. */
+/* The node at segment->ends[end]: its position if by_position is set, else its node number. */
 static uint32_t place_of(const prg_ordering *self, const prg_segment *segment, size_t end)
 {
     if (!self->by_position)
@@ -71,8 +75,8 @@ static prg_status pass_all(void *context, unsigned worker, prg_segment *segment,
     return prg_pass_segment(self->edges, worker, segment, err);
 }
 
-/* Passes on the edges whose source is in a trial column. It adds reverse edges itself, since an
- * edge and its reverse may be in different columns. */
+/* Gives self->edges those of the segment's edges whose source is in a column chosen for the trial.
+ * It adds reverse edges itself, since an edge and its reverse may be in different columns. */
 static prg_status pass_trial(void *context, unsigned worker, prg_segment *segment, prg_error *err)
 {
     const prg_ordering *self = context;
@@ -102,8 +106,8 @@ static prg_status sort_edges(prg_ordering *self, prg_edge_sort *sort, prg_tape_u
     return prg_edge_spool_play(&self->spool, use, workers, pass, self, err);
 }
 
-/* Takes one column in every `stride`, and returns that. They are spread evenly, since large
- * communities come first and lone nodes last. */
+/* Marks one column in every `stride` in self->in_trial, and returns the stride. The columns are
+ * spread evenly, since large communities come first and lone nodes last. */
 static uint64_t choose_trial_columns(prg_ordering *self)
 {
     uint64_t columns = prg_count_columns(self->counts);
@@ -113,8 +117,8 @@ static uint64_t choose_trial_columns(prg_ordering *self)
     return stride;
 }
 
-/* Packs the trial columns in one order, and gives their counts. Weights are left out: they take
- * much the same room in any order. */
+/* Packs the columns marked in self->in_trial, by position or in name order, only to count their
+ * edges and bytes in *result. Weights are left out: they take much the same room in any order. */
 static prg_status run_trial(prg_ordering *self, bool by_position, prg_counts *result,
                             prg_error *err)
 {
@@ -152,7 +156,7 @@ static prg_status compare_orders(prg_ordering *self, bool *pays, prg_error *err)
         return PRG_OK;
     }
 
-    /* Each column tried stands for `stride` of them. */
+    /* Estimate the whole graph's edges: each column in the trial stands for `stride` columns. */
     double all_edges = (double)stride * (double)(named.edges + found.edges) / 2;
     double named_bits = bits_per_edge(named.block_bytes, (double)named.edges);
     double found_bits = bits_per_edge(found.block_bytes, (double)found.edges) +

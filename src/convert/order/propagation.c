@@ -1,10 +1,10 @@
 #include "convert/order/propagation.h"
 
 #define MOST_ROUNDS 12
-/* The rounds stop once one moves at most 1 / SETTLED of the items. */
+/* Propagation stops after a round in which at most 1 / SETTLED of the items changed label. */
 #define SETTLED 16
-/* With more batches, later items see more of the same round's moves, so the labels settle
- * sooner. */
+/* A round divides the items into about this many batches, or more. An item sees the label changes
+ * of all earlier batches, so with more batches the labels settle sooner. */
 #define LEAST_BATCHES 32
 #define MOST_BATCH_ITEMS 65536
 #define TALLY_SLOTS (8 * PRG_MOST_NEIGHBOURS)
@@ -17,7 +17,8 @@ typedef struct {
     uint32_t *loads;
     uint32_t round;
 
-    /* The batch. */
+    /* The current batch: `count` items from `first` on, with the size of each and the label that it
+     * chose. */
     uint64_t first;
     size_t count;
     uint32_t sizes[MOST_BATCH_ITEMS];
@@ -26,7 +27,8 @@ typedef struct {
 
 _Static_assert(sizeof(propagation) < PRG_MIB, "communities.h promises to work in a mebibyte");
 
-/* A hash table of the votes for one item. Between items, all votes are 0. */
+/* A hash table that counts how many of one item's neighbours have each label: that label's votes.
+ * All counts are back at 0 before the next item. */
 typedef struct {
     uint32_t labels[TALLY_SLOTS];
     uint16_t votes[TALLY_SLOTS];
@@ -35,8 +37,8 @@ typedef struct {
 static size_t slot_of(const tally *table, uint32_t label)
 {
     size_t slot = (label * 0x9E3779B1U >> 16) % TALLY_SLOTS;
-    /* Probe on while the slot is in use and has another label. That is one test, since each
-     * condition alone is unpredictable and both together are rare. */
+    /* Probe on while the slot is in use and has another label. The product makes that a single
+     * branch, since each condition alone is unpredictable and both together are rare. */
     while ((uint64_t)table->votes[slot] * (table->labels[slot] ^ label) != 0)
         slot = (slot + 1) % TALLY_SLOTS;
     return slot;
@@ -47,8 +49,9 @@ static bool has_room(const propagation *self, uint32_t label, uint32_t size)
     return (uint64_t)self->loads[label] + size <= self->size_limit;
 }
 
-/* Fills `contenders` with votes << 32 | label for each label that has over half as many votes as
- * the best, and returns how many there are. */
+/* Counts how often each label occurs in `ballots`, the labels of an item's neighbours. Fills
+ * `contenders` with votes << 32 | label for each label that has over half as many votes as the most
+ * frequent one, and returns how many those are. */
 static size_t count_votes(tally *table, const uint32_t *ballots, size_t count, uint64_t *contenders)
 {
     uint16_t slots[PRG_MOST_NEIGHBOURS];
@@ -69,9 +72,9 @@ static size_t count_votes(tally *table, const uint32_t *ballots, size_t count, u
     return found;
 }
 
-/* A label's score: the most votes win. A tie goes to the smaller group, so that one that grew early
- * does not swallow its neighbours, and then by a hash that is the same for all items, so that they
- * tend to agree. */
+/* A label's score; the highest wins. Votes count first. A tie goes to the smaller group (`load` is
+ * its size), so that one that grew early does not swallow its neighbours. A further tie is broken
+ * by a hash that is the same for all items, so that they tend to agree. */
 static uint64_t merit(const propagation *self, uint64_t votes, uint32_t label, uint32_t load)
 {
     return votes << 48 | (uint64_t)~load << 16 | prg_scramble(self->round, label) >> 16;
@@ -102,7 +105,8 @@ static uint32_t choose(const propagation *self, tally *table, const uint32_t *ba
     return best;
 }
 
-/* Looks up the labels of an item's neighbours, and prefetches those of the next item. */
+/* Fills `ballots` with the label of each neighbour in the list `slots`, keeping PRG_NO_NEIGHBOUR as
+ * it is. Prefetches the labels for `next_slots`, the next item's list. */
 static void collect_ballots(const propagation *self, const uint32_t *slots,
                             const uint32_t *next_slots, uint32_t *ballots)
 {
@@ -135,8 +139,9 @@ static prg_status choose_for_page(void *context, unsigned worker, uint64_t index
     return PRG_OK;
 }
 
-/* Moves the batch's items to the labels they chose, and returns how many moved. It skips a label
- * that has since filled up, or emptied: then two neighbours would only swap labels. */
+/* Moves the batch's items to the labels they chose, and returns how many moved. An item stays if
+ * its chosen group has since filled up, or has emptied, as when two neighbours would only swap
+ * labels. */
 static uint64_t move_batch(propagation *self)
 {
     uint32_t *labels = self->labels + self->first;

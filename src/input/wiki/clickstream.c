@@ -6,7 +6,8 @@
 #include "job/progress.h"
 
 #define MAX_COLUMNS 6
-/* This many rows must look right, since an edge list could begin with one that does. */
+/* A file without a header is taken for a clickstream only if its first rows, up to this many, all
+ * parse as one. A single row would not do, since an edge list could begin with such a row. */
 #define ROWS_TO_RECOGNISE 100
 
 typedef enum { LINK, EXTERNAL, OTHER, REDLINK, TYPES } row_type;
@@ -16,7 +17,7 @@ static const char *const type_keys[TYPES] = {"links", "external_rows", "other_ro
                                              "redlink_rows"};
 
 typedef struct {
-    const char *header; /* optional in the first layout */
+    const char *header; /* the header line; files in layouts[0] may lack it */
     size_t columns;
     size_t source, destination, type, clicks;
 } layout;

@@ -16,8 +16,8 @@ typedef struct {
     size_t length;
 } prg_entity_text;
 
-/* If the bytes begin with an HTML5 character reference, including its semicolon, decodes it and
- * returns its length; else returns 0. An invalid code point gives U+FFFD. */
+/* If the bytes begin with an HTML5 character reference, including its semicolon, decodes it into
+ * *text and returns the reference's length; else returns 0. An invalid code point gives U+FFFD. */
 size_t prg_decode_entity(const char *bytes, size_t length, prg_entity_text *text);
 
 #endif

@@ -7,7 +7,8 @@
 
 #define CLICKSTREAM_PREFIX "clickstream-"
 
-/* Whether the bytes begin with the pattern, in which 9 is any digit, and no digit follows. */
+/* Whether the bytes begin with a match of `pattern`, with no digit right after it. In the pattern,
+ * 9 stands for any digit, and a hyphen for itself. */
 static bool has_shape(const char *bytes, size_t length, const char *pattern)
 {
     size_t at = 0;
@@ -53,7 +54,8 @@ prg_origin prg_origin_of(const char *file_name, prg_name wiki)
         origin.date = prg_date_at(name + word + 1, strlen(name + word + 1));
     if (!origin.date.text[0])
         origin.date = prg_date_at(name, strlen(name));
-    /* "enwiki", "enwiktionary": every name of a Wikimedia wiki has these letters. */
+    /* Take the first word as the wiki only if it contains "wik", as the name of every Wikimedia
+     * wiki does: "enwiki", "enwiktionary". */
     if (wiki.length == 0 && name[word] == '-' && memmem(name, word, "wik", 3))
         wiki = (prg_name){name, word};
     if (wiki.length > 0)

@@ -1,4 +1,5 @@
-/* origin.h: which wiki a file is from, and of what date. What is unknown is an empty string. */
+/* origin.h: which wiki a file is from, and of what date. An unknown wiki or date is an empty
+ * string. */
 #ifndef PRG_INPUT_WIKI_ORIGIN_H
 #define PRG_INPUT_WIKI_ORIGIN_H
 
@@ -11,9 +12,10 @@ typedef struct {
     char text[11];
 } prg_date;
 
-/* The date that the bytes begin with, written "2024-05-01", "20240501" or "2024-05". */
+/* The date that the bytes begin with, written "2024-05-01", "20240501" or "2024-05"; empty if there
+ * is none. */
 prg_date prg_date_at(const char *bytes, size_t length);
-/* The distance between two whole dates, to within a few days. */
+/* The number of days between two dates, to within a few. Neither may be a month alone. */
 unsigned prg_days_apart(prg_date a, prg_date b);
 
 typedef struct {
@@ -22,18 +24,20 @@ typedef struct {
     prg_date date;
 } prg_origin;
 
-/* The origin that a Wikimedia file name states: "enwiki-20240501-page.sql.gz", or
- * "clickstream-enwiki-2024-05.tsv.gz". `wiki`, from the content, overrides it unless empty. */
+/* Takes the wiki and the date from a Wikimedia file name, such as "enwiki-20240501-page.sql.gz" or
+ * "clickstream-enwiki-2024-05.tsv.gz". `wiki` is the wiki that the file's content names; unless it
+ * is empty, it overrides the one in the file name. */
 prg_origin prg_origin_of(const char *file_name, prg_name wiki);
 
 /* The wiki and the date of the files seen so far. A zeroed one is empty. */
 typedef struct {
-    prg_origin with_wiki;
-    prg_origin with_date; /* the latest */
+    prg_origin with_wiki; /* the first file whose wiki is known */
+    prg_origin with_date; /* the file with the latest date */
     bool dates_differ;
 } prg_origins;
 
-/* Refuses a mix of wikis, and warns of differing dates. */
+/* Adds a file's origin to *origins. Fails if it is from another wiki than the earlier files, and
+ * gives a notice the first time that dates differ. */
 prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin *origin,
                            prg_error *err);
 /* Sets the graph's properties "wiki" and "date". `content_date` is used if no file name had a

@@ -8,8 +8,8 @@
 
 typedef enum { VISIBLE, SPACE, DIRECTION_MARK } character_class;
 
-/* Decodes entities and copies the text before any '#'. Sets *had_entity if there was an entity,
- * even after the '#'. False if the title is too long. */
+/* Copies the target to *title up to any '#', decoding HTML entities. Sets *had_entity if there was
+ * an entity, even after the '#'. False if the title is too long. */
 static bool decode_entities(const char *target, size_t length, prg_title *title, bool *had_entity)
 {
     bool in_fragment = false;
@@ -36,7 +36,8 @@ static bool decode_entities(const char *target, size_t length, prg_title *title,
     return true;
 }
 
-/* Normalises to NFC. Invalid UTF-8 stays as it is, and will match no page. */
+/* Normalises the title to Unicode's NFC; false if it gets too long. Invalid UTF-8 stays as it is,
+ * and will match no page. */
 static bool compose(prg_title *title)
 {
     utf8proc_int32_t code_points[PRG_MAX_TITLE_BYTES + 1];
@@ -66,7 +67,8 @@ static character_class class_of(utf8proc_int32_t c)
     return VISIBLE;
 }
 
-/* The class of the character at `bytes`. *width is its length, but always 1 if it is VISIBLE. */
+/* The class of the UTF-8 character at `bytes`. *width is how many bytes to advance: the character's
+ * length, or 1 if it is VISIBLE. */
 static character_class classify(const char *bytes, size_t length, size_t *width)
 {
     unsigned char first = (unsigned char)bytes[0];
@@ -122,7 +124,8 @@ bool prg_capitalise_title(prg_name title, prg_title *capital)
     utf8proc_int32_t first;
     utf8proc_ssize_t width = utf8proc_iterate((const utf8proc_uint8_t *)title.bytes,
                                               (utf8proc_ssize_t)title.length, &first);
-    /* utf8proc gives the sharp s a capital, which Unicode's own mapping does not. */
+    /* The sharp s is left alone: utf8proc gives it a capital, but Unicode's simple mapping does
+     * not. */
     if (width <= 0 || first == SHARP_S || utf8proc_toupper(first) == first)
         return false;
     size_t rest = title.length - (size_t)width;

@@ -1,4 +1,4 @@
-/* title.h: from the target of a link, as wikitext writes it, to the title that it means. */
+/* title.h: turning the target of a wikitext link, as in [[target|label]], into a page's title. */
 #ifndef PRG_INPUT_WIKI_TITLE_H
 #define PRG_INPUT_WIKI_TITLE_H
 
@@ -9,13 +9,14 @@ typedef struct {
     char bytes[PRG_MAX_TITLE_BYTES];
 } prg_title;
 
-/* Decodes escapes, drops direction marks, makes each run of spaces one underscore, and takes off
- * a leading colon and the fragment. The title is empty for a link within the page. Returns false
- * if it is too long to be any page's. The target's bytes are overwritten. */
+/* Turns a link's target into *title: decodes %XX and HTML entities, drops Unicode direction marks,
+ * trims spaces and makes each inner run of them one underscore, and removes a leading colon and any
+ * "#fragment". The title is empty for a link within the page. Returns false if it is too long to be
+ * any page's. The target's bytes are overwritten. */
 bool prg_normalise_title(char *target, size_t length, prg_title *title);
 
-/* Puts the first character in upper case, by Unicode's simple (one-to-one) mapping. False if that
- * changes nothing. */
+/* Copies the title to *capital with its first character in upper case, by Unicode's simple
+ * (one-to-one) mapping. False if that would change nothing or not fit. */
 bool prg_capitalise_title(prg_name title, prg_title *capital);
 
 #endif

@@ -1,5 +1,6 @@
-/* Wikipedia's static HTML dump, with a page on each line: "Name:<html>...". A name with a tilde is
- * in another namespace. Names are not normalised, and one that is only linked to is a node too. */
+/* Wikipedia's static HTML dump, with a page on each line: "Name:<html>...". A name with a tilde,
+ * such as "Talk~Name", is not an article and is left out. Names are not normalised, and one that is
+ * only linked to is a node too. */
 #include "input/batch.h"
 #include "input/text/ascii.h"
 #include "input/wiki/escapes.h"
@@ -56,8 +57,8 @@ static prg_status to_name(html_lane *lane, size_t buffer, const char *bytes, siz
                           &lane->batch->name_buffers[buffer], name, err);
 }
 
-/* Decodes the entities and percent escapes in a link's address. Returns the length, or 0 if it does
- * not fit. */
+/* Copies a link's href to `address`, decoding its entities, and its percent escapes if all are
+ * valid and none is %00. Returns the length, or 0 if it does not fit. */
 static size_t decode_address(prg_name written, char address[PRG_MAX_NAME_BYTES])
 {
     size_t length = 0;
@@ -136,7 +137,8 @@ static prg_status take_page(html_lane *lane, const char *line, const char *end, 
     return PRG_OK;
 }
 
-/* Lines are long, and end only at a line feed: a carriage return is a space to HTML. */
+/* Cuts the chunk after its last line feed. A carriage return does not end a page's line, since HTML
+ * treats it as a space. */
 static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     (void)context;

@@ -2,13 +2,13 @@
 
 #include "input/text/ascii.h"
 
-/* Their content is not markup. */
+/* Elements whose content is plain text, in which a '<' begins no tag but their closing one. */
 static const char *const raw_text_elements[] = {"script", "style", "textarea", "title"};
 
 typedef struct {
     prg_name name;
     bool closing;
-    bool empty;    /* <div/>: the pages are XHTML */
+    bool empty;    /* self-closing, like <div/>; the pages are XHTML */
     prg_name href; /* here and in `id`, bytes is NULL if the attribute is absent */
     prg_name id;
 } html_tag;
@@ -26,7 +26,8 @@ static bool is_word(prg_name name, const char *word)
            prg_match_word(name.bytes, name.bytes + name.length, word) == name.length;
 }
 
-/* Takes a tag's or an attribute's name. Its first byte is always taken, whatever it is. */
+/* Reads a tag's or an attribute's name into *name, and returns its end. The first byte always
+ * counts as part of the name, whatever it is. */
 static const char *take_name(const char *start, const char *end, prg_name *name)
 {
     const char *at = start + 1;
@@ -50,7 +51,7 @@ static const char *take_value(const char *start, const char *end, prg_name *valu
     return at;
 }
 
-/* Parses a tag from its name on. Returns its '>', or `end` if it has none. */
+/* Parses a tag whose name begins at `at`. Returns a pointer to its '>', or `end` if it has none. */
 static const char *take_tag(const char *at, const char *end, html_tag *tag)
 {
     at = take_name(at, end, &tag->name);
@@ -86,7 +87,8 @@ static const char *skip_raw_text(const char *at, const char *end, const html_tag
     return at;
 }
 
-/* Moves *place to after the next tag. False if there is none. */
+/* Parses the next tag from *place on into *tag, and advances *place to its '>', or past the content
+ * of an element such as <script>. False if no complete tag is left. */
 static bool next_tag(const char **place, const char *end, html_tag *tag)
 {
     const char *at = *place;

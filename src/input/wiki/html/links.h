@@ -8,10 +8,11 @@
 
 #include "base/error.h"
 
-/* The address is as written; entities are not decoded. */
+/* Receives a link's href as written, with its entities not decoded. */
 typedef prg_status prg_href_fn(void *context, prg_name address, prg_error *err);
 
-/* Gives the href of each <a> inside <div id="bodyContent">. *has_body says if there was one. */
+/* Calls `take` with the href of each <a> inside <div id="bodyContent">. *has_body says whether the
+ * page has that <div>. */
 prg_status prg_scan_html(const char *html, const char *end, prg_href_fn *take, void *context,
                          bool *has_body, prg_error *err);
 

@@ -3,12 +3,14 @@
 #include "base/memory.h"
 
 #define GROUP_IDS 32
-/* The code of an id whose referent is stored. Codes 0 to 2 are the first three dead ends, which are
- * also the first three entries of `referents`. */
+/* Each id has a two-bit code, and this one means that its referent has an entry of its own in the
+ * map's `referents`. Codes 0 to 2 mean PRG_DEAD_END + code, and index the first three entries
+ * there, which hold those values. */
 #define STORED 3
 
+/* The codes of GROUP_IDS consecutive ids. */
 typedef struct {
-    uint32_t low_bits; /* of each id's code */
+    uint32_t low_bits; /* bit i is the low bit of the code of the group's id i */
     uint32_t high_bits;
     uint32_t first_stored;
 } id_group;
@@ -19,7 +21,8 @@ struct prg_id_map {
     prg_referent *referents;
     uint32_t referent_count;
 
-    /* The referents of outliers come last. */
+    /* The ids too large for `groups`, in rising order. Their referents are the last entries of
+     * `referents`. */
     uint64_t *outliers;
     uint32_t outlier_count;
 };
@@ -56,8 +59,9 @@ static uint64_t bytes_of(map_shape shape)
            shape.referents * sizeof(prg_referent);
 }
 
-/* Chooses the power of two above which ids are outliers. Those are slow to find, so each counts as
- * much as two groups. */
+/* Sizes the map's arrays, by choosing the power of two from which ids are outliers, kept in a
+ * sorted list. It minimises the number of id_groups plus twice that of outliers, which are slow to
+ * find. */
 static map_shape shape_for(const prg_id_census *census)
 {
     map_shape best = {0};
@@ -139,7 +143,8 @@ static uint32_t place_of_outlier(const prg_id_map *map, uint64_t id)
     return map->referent_count - map->outlier_count + low;
 }
 
-/* An id's index in `referents`. It has no branch, since the codes are unpredictable. */
+/* The index in the map's `referents` for an id, given the fields of its id_group and a mask of the
+ * id's bit. It avoids branches, since the ids' codes are unpredictable. */
 static uint32_t place_in_group(uint32_t low_bits, uint32_t high_bits, uint32_t first_stored,
                                uint32_t id_bit)
 {
@@ -149,8 +154,9 @@ static uint32_t place_in_group(uint32_t low_bits, uint32_t high_bits, uint32_t f
     return code == STORED ? place : code;
 }
 
-/* The loops that miss the cache do nothing else, so that many misses are under way at once, and
- * the one between them can be vectorised. */
+/* Three loops: load the groups, compute the indexes, load the referents. The first and last do
+ * little but load, so that many cache misses are under way at once; the second can be
+ * vectorised. */
 void prg_id_map_find(const prg_id_map *map, const uint64_t *ids, size_t count,
                      prg_referent *referents)
 {

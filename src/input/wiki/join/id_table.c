@@ -14,10 +14,10 @@ _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with thi
 struct prg_id_table {
     const prg_join_context *join;
     uint64_t repeats;
-    prg_sorter *entries; /* pairs of id and referent, until they are loaded */
+    prg_sorter *entries; /* the (id, referent) pairs; NULL once they are loaded into `map` */
     prg_id_map *map;
     prg_query query;
-    prg_sorter *questions; /* pairs of id and tag, if there is no map */
+    prg_sorter *questions; /* pending lookups, as (id, tag) pairs; only if there is no `map` */
     table_lane lanes[];
 };
 

@@ -1,7 +1,7 @@
 #include "input/wiki/join/redirects.h"
 
 typedef struct {
-    prg_id_table *next; /* the steps after this round */
+    prg_id_table *next; /* each redirect's target after this round of pointer jumping */
     prg_id_cursor cursor;
     uint64_t ended;
     uint64_t unended;
@@ -49,7 +49,9 @@ static prg_referent end_of_chain(prg_referent last_step)
     }
 }
 
-/* Redirects are numbered in the order of their titles, so the cursor only moves forwards. */
+/* If *referent is a redirect, replaces it with the end of its chain, looked up through the
+ * prg_id_cursor in `context`. Calls come in title order, which is also the order of the redirects'
+ * indexes, so the cursor only moves forwards. */
 static prg_status replace_redirect(void *context, prg_referent *referent, prg_error *err)
 {
     if (prg_referent_kind(*referent) != PRG_REDIRECT)

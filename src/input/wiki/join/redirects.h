@@ -9,9 +9,10 @@
 #include "input/wiki/join/id_table.h"
 #include "input/wiki/join/title_table.h"
 
-/* *steps is a sealed table from each redirect's number to its target. Each round replaces it, and
- * the caller destroys the last one. Afterwards no title refers to a PRG_REDIRECT, but to the end of
- * its chain. Takes at most three times work_bytes. */
+/* Changes every PRG_REDIRECT in `titles` to the end of its chain: PRG_REDIRECTED plus a node, or
+ * the reason why there is none. *steps is a sealed table from each redirect's index to its target.
+ * Each round replaces *steps, and the caller destroys the last one. Takes at most three times
+ * join->work_bytes. */
 prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **steps,
                                 prg_title_table *titles, prg_error *err);
 

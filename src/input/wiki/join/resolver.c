@@ -6,9 +6,10 @@
 
 #include <inttypes.h>
 
-/* The most sorters and merges that are at work at once, the consumer's included. */
+/* The most sorters and merges that are at work at once, including the consumer's sort of the
+ * edges. */
 #define CONCURRENT_SORTS 4
-/* The most tables that exist at once. */
+/* The most id tables and title tables that exist at once. */
 #define TABLES 4
 #define AMPLE_WORK_BYTES_PER_LANE (24 * PRG_MIB)
 #define EDGE_BATCH 1024
@@ -29,13 +30,13 @@ struct prg_resolver {
     prg_consumer *consumer;
     prg_resolver_plan plan;
     prg_join_context join;
-    uint64_t reserved_bytes; /* what loaded tables must leave of the budget */
+    uint64_t reserved_bytes; /* memory to keep free when a table is loaded into memory */
 
-    prg_sorter *titled_pages;
-    prg_title_table *titles;
-    prg_id_table *pages;
-    prg_id_table *steps; /* what each redirect points at */
-    prg_id_table *targets;
+    prg_sorter *titled_pages; /* sorts the pages of namespace 0 by title */
+    prg_title_table *titles;  /* what each title refers to */
+    prg_id_table *pages;      /* what each page id refers to */
+    prg_id_table *steps;      /* what each redirect points at, by the redirect's index */
+    prg_id_table *targets;    /* what each id of the linktarget table refers to */
 
     uint32_t articles;
     uint32_t redirects;
@@ -57,8 +58,9 @@ uint64_t prg_resolver_least_bytes(const prg_job *job)
     return fixed_bytes(job) + CONCURRENT_SORTS * least_work_bytes(job);
 }
 
-/* Up to a third of the memory is for sorting. Loading tables matters more than keeping runs off the
- * disk, so the spill allowance is only a quarter of the rest. */
+/* Gives the sorters and merges a third of the memory, within bounds, and the allowance a quarter of
+ * the rest. The allowance is small because loading the lookup tables into memory matters more than
+ * keeping sorted runs off the disk. */
 static void divide_memory(prg_resolver *resolver)
 {
     prg_job *job = resolver->job;
@@ -145,12 +147,14 @@ static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_r
 typedef struct {
     prg_resolver *resolver;
     bool told_of_repeats;
-    prg_referent referent; /* of the last title */
+    prg_referent referent; /* what last_title refers to */
     size_t last_length;
     char last_title[PRG_MAX_TITLE_BYTES];
 } page_numbering;
 
-/* A page that is moved while the dump is made can leave its title there twice. */
+/* Takes the next page in title order, numbers its title, and enters its id in resolver->pages.
+ * Pages with one title are merged: a page that is renamed while the dump is made can leave a title
+ * in the dump twice. */
 static prg_status number_page(void *context, const void *record, size_t bytes, prg_error *err)
 {
     page_numbering *self = context;
@@ -172,8 +176,8 @@ static prg_status number_page(void *context, const void *record, size_t bytes, p
     return prg_id_table_put(resolver->pages, 0, prg_load64(tail + 2), self->referent, err);
 }
 
-/* Redirects. Each is looked up in `titles`, to find its target, and then in `pages`, to find its
- * own number. Links take the same two steps. */
+/* Redirects. The target's title is looked up in resolver->titles, and then the redirect's page id
+ * in resolver->pages, to find its index. Links go through the same two lookups. */
 
 static prg_status ask_for_source(void *context, unsigned lane, uint64_t page, prg_referent target,
                                  prg_error *err)
@@ -251,7 +255,8 @@ prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
                                  err);
 }
 
-/* Link targets. Once all are added, `targets` replaces `titles`. */
+/* Link targets: the rows of the linktarget table, each an id for a title. Once all are added, links
+ * are looked up in resolver->targets, and resolver->titles is freed. */
 
 prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,
                                    const prg_name *title, prg_error *err)
@@ -281,8 +286,9 @@ static prg_status send_edges(prg_resolver *resolver, unsigned lane_index, prg_er
                                                count, err);
 }
 
-/* The edge is always written, and kept only if it joins two articles. A branch here would often be
- * mispredicted. */
+/* Counts a link whose two ends are resolved (`tag` is the target's referent), and buffers it as an
+ * edge if it joins two articles. The ends are stored either way, and only edge_count depends on the
+ * test, since a branch would often be mispredicted. */
 static prg_status take_link(void *context, unsigned lane_index, uint64_t tag, prg_referent source,
                             prg_error *err)
 {
@@ -308,7 +314,8 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
     }
     PRG_TRY(prg_id_table_begin(resolver->pages, by_source, err));
 
-    /* All tables are built, so the consumer gets the spare memory and the unused allowance. */
+    /* All lookup tables are built, so the consumer gets the spare memory and the unused
+     * allowance. */
     prg_job *job = resolver->job;
     uint64_t spare = spare_bytes(resolver);
     uint64_t for_sorting = prg_min(spare, job->threads * 2 * AMPLE_WORK_BYTES_PER_LANE);

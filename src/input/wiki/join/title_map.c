@@ -4,8 +4,8 @@
 
 #include <xxhash.h>
 
-/* A slot is 0 if empty. Otherwise its low bits are a title's offset in the list, and its high bits
- * are those of the title's hash. */
+/* A slot of the hash table is 0 if empty. Otherwise the bits of this mask are a title's offset in
+ * the map's `list`, and the higher bits are those of the title's hash. */
 #define OFFSET_MASK ((UINT64_C(1) << 41) - 1)
 
 _Static_assert((uint64_t)PRG_REFERENT_NUMBERS *(PRG_MAX_TITLE_BYTES + sizeof(prg_title_entry)) <=
@@ -94,7 +94,8 @@ void prg_title_map_destroy(prg_title_map *map)
     prg_free(map);
 }
 
-/* The first slot from this one on that is empty or has the hash's bits. */
+/* Probes from `slot` on, and returns the first slot that is empty or whose high bits match
+ * `hash`. */
 static uint64_t candidate_from(const prg_title_map *map, uint64_t slot, uint64_t hash)
 {
     while (map->slots[slot] && (map->slots[slot] ^ hash) > OFFSET_MASK)

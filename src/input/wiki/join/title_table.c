@@ -3,7 +3,8 @@
 #include "input/wiki/join/title_map.h"
 #include "input/wiki/title.h"
 
-/* A question's record in the sorter is its title and then this tail: a zero byte and the tag. */
+/* A pending lookup's record in the sorter is the title and then this tail: a zero byte and the
+ * caller's 64-bit tag. */
 #define QUESTION_TAIL_BYTES (1 + sizeof(uint64_t))
 
 typedef struct {
@@ -18,12 +19,12 @@ _Static_assert(sizeof(table_lane) <= PRG_JOIN_LANE_BYTES, "callers plan with thi
 
 struct prg_title_table {
     const prg_join_context *join;
-    prg_tape *list; /* as title_map.h lays it out */
+    prg_tape *list; /* in title order: a prg_title_entry and then the title, for each */
     uint64_t count;
     prg_title_map *map;
     prg_query query;
     bool capitalise;
-    prg_sorter *questions; /* if there is no map */
+    prg_sorter *questions; /* pending lookups; only if there is no `map` */
     table_lane lanes[];
 };
 
@@ -135,7 +136,8 @@ static prg_status answer_batch(prg_title_table *table, unsigned lane_index, prg_
 static prg_status sort_question(prg_title_table *table, unsigned lane, prg_name title, uint64_t tag,
                                 prg_error *err)
 {
-    /* No page's title holds a zero byte, and such a record would sort out of order. */
+    /* Report a title with a zero byte as missing at once: no page has such a title, and its record
+     * would sort out of order. */
     if (memchr(title.bytes, '\0', title.length))
         return table->query.answer(table->query.context, lane, tag, PRG_MISSING_PAGE, err);
     char record[PRG_MAX_TITLE_BYTES + QUESTION_TAIL_BYTES];
@@ -161,8 +163,9 @@ prg_status prg_title_table_ask(prg_title_table *table, unsigned lane_index, prg_
     return PRG_OK;
 }
 
-/* Advances *listed through the list to `title`, and gives its referent. Successive titles must not
- * decrease. */
+/* Reads the sorted list forwards as far as `title`, and sets *referent to its value, or to
+ * PRG_MISSING_PAGE. *listed holds the last entry read, between calls too. `title` must not decrease
+ * from call to call. */
 static prg_status find_listed(prg_tape *list, listed_title *listed, prg_name title,
                               prg_referent *referent, prg_error *err)
 {

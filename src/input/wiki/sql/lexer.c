@@ -36,7 +36,7 @@ static bool begins_line_comment(const char *at, const char *end)
     return *at == '#' || (prg_match_word(at, end, "--") && (at + 2 == end || prg_is_space(at[2])));
 }
 
-/* False if a comment does not end. */
+/* Skips white space and comments. False if the text ends within a comment. */
 static bool skip_blanks(prg_sql_lexer *lexer)
 {
     const char *end = lexer->end;
@@ -61,7 +61,8 @@ static bool skip_blanks(prg_sql_lexer *lexer)
     return true;
 }
 
-/* The closing quote, or NULL. A doubled quote just splits the token in two, which does no harm. */
+/* The quote that closes the one at `open`, or NULL. A doubled quote, SQL's escape for a quote, is
+ * not recognised: it just splits the token in two, which does no harm. */
 static const char *closing_quote(const char *open, const char *end)
 {
     for (const char *at = open + 1; at < end; at++) {

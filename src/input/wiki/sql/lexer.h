@@ -1,5 +1,5 @@
-/* lexer.h: the tokens of a MySQL dump, except in rows, which values.h reads faster. The text may be
- * any part of the file that begins between tokens. */
+/* lexer.h: splitting a MySQL dump into tokens, except for the rows of an INSERT, which values.h
+ * reads faster. A lexer may be given any stretch of the file that begins between tokens. */
 #ifndef PRG_INPUT_WIKI_SQL_LEXER_H
 #define PRG_INPUT_WIKI_SQL_LEXER_H
 
@@ -10,9 +10,9 @@ typedef struct {
     const char *end;
     bool ends_file;
 
-    /* What the comments so far have said. */
+    /* Taken from the SQL comments skipped so far. */
     prg_name database;
-    bool completed; /* "Dump completed", with no token since */
+    bool completed; /* "-- Dump completed" was seen, and no token since */
     prg_date completed_on;
 } prg_sql_lexer;
 
@@ -38,9 +38,9 @@ static inline bool prg_sql_is_over(prg_sql_token token)
     return token.kind <= PRG_SQL_UNFINISHED;
 }
 
-/* True for that keyword in any case, or that symbol. `text` is in lower case. */
+/* True if the token is the keyword or symbol `text`, ignoring case. Give `text` in lower case. */
 bool prg_sql_is(prg_sql_token token, const char *text);
-/* True for that name, with or without backquotes. */
+/* True if the token is the identifier `name`, with or without backquotes. */
 bool prg_sql_names(prg_sql_token token, const char *name);
 /* True for the first word of a statement that adds rows. */
 bool prg_sql_begins_insert(prg_sql_token token);

@@ -13,7 +13,8 @@ typedef struct {
     prg_sql_row_fn *take;
     void *context;
 
-    /* Whether a chunk begins just after a row, or else between statements. */
+    /* Whether a chunk begins just after a row of an INSERT, and not between statements: for the
+     * next chunk to be cut, and for each worker's current chunk. */
     bool next_after_row;
     bool after_row[PRG_MAX_THREADS];
     bool completed;
@@ -58,8 +59,8 @@ static prg_status fail_cut_off(const prg_chunk *chunk, prg_error *err)
     return prg_chunk_locate(chunk, chunk->bytes + chunk->length, err);
 }
 
-/* Skips rows, up to their statement's semicolon or to `end`. Sets *after_last to the end of the
- * last complete row, if there is one. */
+/* Skips the rows of an INSERT without parsing them, and returns its semicolon, or `end`. Sets
+ * *after_last to the end of the last complete row, if there is one. */
 static const char *skim_rows(const char *at, const char *end, const char **after_last)
 {
     for (const char *semicolon = prg_find_or_end(at, end, ';');;) {
@@ -78,7 +79,8 @@ static const char *skim_rows(const char *at, const char *end, const char **after
     }
 }
 
-/* It never fails: errors are left to the parser, so that the first in the file is reported. */
+/* Cuts the chunk after its last whole row or statement. It never fails: errors are left to
+ * parse_chunk, so that the first in the file is the one reported. */
 static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     (void)err;
@@ -129,7 +131,9 @@ static prg_status fail_in_rows(const prg_chunk *chunk, const char *place, prg_er
                                                     : fail_at(chunk, place, err);
 }
 
-/* Moves *place to after the semicolon, or to the end of a chunk that the next one continues. */
+/* Parses an INSERT's rows from *place on, and passes each to reader->take. `after_row` means that
+ * *place is just after a row, and not after VALUES. Moves *place past the statement's semicolon, or
+ * to the chunk's end if the statement goes on in the next chunk. */
 static prg_status parse_rows(const row_reader *reader, unsigned lane, const prg_chunk *chunk,
                              bool after_row, const char **place, prg_error *err)
 {

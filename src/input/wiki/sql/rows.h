@@ -1,19 +1,22 @@
 /* rows.h: reading the rows of a MySQL dump on all threads.
  *
- * A line can be a megabyte or a row, and "),(" can be part of a title. So the thread that cuts a
- * chunk follows the quotes and semicolons, which is quick, and cuts after the last whole row. */
+ * Chunks cannot be cut at line ends, since a line may hold one row or a megabyte of them, nor at
+ * "),(", which can be part of a title. So the thread that cuts a chunk scans it for quotes and
+ * semicolons, which is quick, and cuts after the last whole row. */
 #ifndef PRG_INPUT_WIKI_SQL_ROWS_H
 #define PRG_INPUT_WIKI_SQL_ROWS_H
 
 #include "input/wiki/sql/values.h"
 
+/* A field: a value that the caller wants from each row. */
 typedef struct {
-    const char *column; /* NULL for a field that is not used */
+    const char *column; /* the name of its column; NULL if this field is not used */
     prg_sql_type type;
-    bool optional; /* if the table lacks it, it reads as 0 or as an empty text */
+    bool optional; /* the table may lack the column; the field then reads as 0 or as empty text */
 } prg_sql_field;
 
-/* Maps the table's columns to the fields. Fails if it lacks a column that is not optional. */
+/* Fills in *layout, which says which of `fields` each of the table's columns is read into. Fails if
+ * the table lacks the column of a field that is not optional. */
 prg_status prg_sql_lay_out(const prg_sql_table *table,
                            const prg_sql_field fields[PRG_SQL_MAX_FIELDS], prg_sql_layout *layout,
                            prg_error *err);
@@ -24,7 +27,8 @@ typedef prg_status prg_sql_row_fn(void *context, unsigned lane, const prg_sql_ro
 
 uint64_t prg_sql_rows_bytes(const prg_job *job);
 
-/* Warns if the dump does not end by saying that it completed; *completed_on is then empty. */
+/* Calls `take` for every row, on all threads. *completed_on is the date in the dump's closing line,
+ * "-- Dump completed on ...". If that line is missing, the date is empty and a notice is given. */
 prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_layout *layout,
                              prg_sql_row_fn *take, void *context, prg_date *completed_on,
                              prg_error *err);

@@ -6,10 +6,11 @@
 
 #include <stdio.h>
 
-/* Wikimedia dumps the tables of one run within this many days; the next run is weeks later. */
+/* Wikimedia dumps all tables of one snapshot, or "run", within this many days; the next snapshot is
+ * weeks later. */
 #define DAYS_IN_A_RUN 10
 
-/* In the order that they are read. */
+/* The tables of a dump, in the order in which they are read. */
 typedef enum { PAGE, REDIRECT, LINKTARGET, PAGELINKS, TABLE_KINDS } table_kind;
 
 static const char *const table_names[] = {"page", "redirect", "linktarget", "pagelinks"};
@@ -32,7 +33,8 @@ typedef struct {
     prg_origins origins;
 } sql_dump;
 
-/* The fields of a row. The last one differs from table to table. */
+/* Indexes into a prg_sql_row's `numbers` and `texts`. The last one's meaning depends on the
+ * table. */
 enum { ID, NAMESPACE, TITLE, IS_REDIRECT, INTERWIKI = IS_REDIRECT, TARGET = IS_REDIRECT };
 
 static const prg_name *title_of(const prg_sql_row *row)
@@ -95,7 +97,8 @@ static const table_use uses[TABLE_KINDS] = {
          take_link_by_id},
 };
 
-/* Where pagelinks has titles they are used, since its target ids may then be NULL. */
+/* How to read a pagelinks table that has a pl_title column. The titles are used even if it has
+ * pl_target_id too, since those ids may then be NULL. */
 static const table_use links_by_title = {{{"pl_from", PRG_SQL_ID, false},
                                           {"pl_namespace", PRG_SQL_INTEGER, false},
                                           {"pl_title", PRG_SQL_TEXT, false}},
@@ -216,8 +219,8 @@ static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolv
     return prg_resolver_end_links(resolver, err);
 }
 
-/* Warns if the tables are from different runs. Names such as "enwiki-latest-page.sql.gz" have no
- * date, so this compares the dates in the files' last lines. */
+/* Warns if the tables are from different snapshots of the wiki. Names such as
+ * "enwiki-latest-page.sql.gz" have no date, so this compares the dates in the files' last lines. */
 static void compare_completion_dates(prg_job *job, const sql_dump *dump)
 {
     const table_file *links = &dump->files[PAGELINKS];

@@ -8,7 +8,8 @@ static prg_sql_lexer lexer_of(const prg_head *head)
         .at = head->bytes, .end = head->bytes + head->length, .ends_file = head->whole};
 }
 
-/* "drop table" could be an edge, so without a dump's opening comment a backquote must follow. */
+/* True if the text begins with a dump's opening comment, or with a statement such as DROP TABLE
+ * `name`. The backquotes are required, since "drop table" alone could be a line of an edge list. */
 bool prg_is_sql_dump(const prg_head *head)
 {
     const char *const openings[] = {"-- mysql dump", "-- mariadb dump", "/*m!", "/*!"};
@@ -104,7 +105,8 @@ static prg_sql_stop stop_at(prg_sql_token unexpected)
     return prg_sql_is_over(unexpected) ? PRG_SQL_CUT_OFF : PRG_SQL_OTHER_INSERT;
 }
 
-/* Parses what follows INSERT, up to VALUES. A list of columns must name them all, in order. */
+/* Parses what follows INSERT, up to VALUES. If the statement lists columns, they must be all of the
+ * table's, in order. */
 static prg_sql_stop read_insert(prg_sql_lexer *lexer, const prg_sql_table *table)
 {
     prg_sql_token token = prg_sql_next(lexer);

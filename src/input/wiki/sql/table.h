@@ -6,7 +6,7 @@
 #include "input/wiki/sql/lexer.h"
 
 #define PRG_SQL_MAX_COLUMNS 64
-/* MySQL's limit, and a terminator. */
+/* MySQL's limit of 64 on the length of a name, and a terminating zero. */
 #define PRG_SQL_NAME_BYTES 65
 
 typedef struct {
@@ -25,12 +25,12 @@ size_t prg_sql_find_column(const prg_sql_table *table, const char *name);
 typedef enum {
     PRG_SQL_AT_ROWS,     /* the lexer is just after VALUES */
     PRG_SQL_AT_END,      /* the text ended between statements */
-    PRG_SQL_CUT_OFF,     /* it ended within one, or within a comment */
+    PRG_SQL_CUT_OFF,     /* the text ended within a statement or a comment */
     PRG_SQL_OTHER_INSERT /* an INSERT that is not a plain one of whole rows into this table */
 } prg_sql_stop;
 
-/* Skips statements until one adds rows. *statement is the start of the last one examined; a chunk
- * may be cut there. */
+/* Skips statements up to the rows of the next INSERT or REPLACE, and returns why it stopped.
+ * *statement is the start of the last statement examined; a chunk may be cut there. */
 prg_sql_stop prg_sql_skip_to_rows(prg_sql_lexer *lexer, const prg_sql_table *table,
                                   const char **statement);
 

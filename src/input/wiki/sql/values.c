@@ -37,7 +37,8 @@ static char unescape(char letter)
     return "\0\b\n\r\t\x1A"[found - letters];
 }
 
-/* Undoes the escapes. If the text does not fit, the length returned is PRG_MAX_TITLE_BYTES + 1. */
+/* Copies a string's content to `room`, undoing its escapes. If it does not fit, the length returned
+ * is PRG_MAX_TITLE_BYTES + 1. */
 static prg_name unescape_text(const char *at, const char *end, char room[PRG_MAX_TITLE_BYTES])
 {
     size_t length = 0;
@@ -52,7 +53,8 @@ static prg_name unescape_text(const char *at, const char *end, char room[PRG_MAX
     return (prg_name){room, length + (at < end)};
 }
 
-/* Each of these returns the end of the value, or NULL if there is no such value at `at`. */
+/* The take_ functions below, and skip_value, parse one value at `at`. They return its end, or NULL
+ * if no value of their type is there. */
 
 static const char *take_string(const char *at, const char *end, prg_name *text, bool *has_escapes)
 {

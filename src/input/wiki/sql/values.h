@@ -1,5 +1,5 @@
-/* values.h: one row of an INSERT, such as (7,0,'It\'s',NULL,1.2e-17).
- * The text must be padded with zeros, as a chunk is. */
+/* values.h: parsing one row of an INSERT, such as (7,0,'It\'s',NULL,1.2e-17). The parser may read
+ * past `end`, so zero bytes must follow the text, as they follow a chunk (input/chunker.h). */
 #ifndef PRG_INPUT_WIKI_SQL_VALUES_H
 #define PRG_INPUT_WIKI_SQL_VALUES_H
 
@@ -9,18 +9,19 @@
 #define PRG_SQL_MAX_FIELDS 4
 
 typedef enum {
-    PRG_SQL_UNUSED,      /* any value */
+    PRG_SQL_UNUSED,      /* any value; it is skipped */
     PRG_SQL_ID,          /* from 0 to 2^64 - 1 */
     PRG_SQL_INTEGER,     /* may be negative; only its magnitude is kept */
     PRG_SQL_TEXT,        /* at most PRG_MAX_TITLE_BYTES */
     PRG_SQL_TEXT_OR_NULL /* NULL reads as an empty text */
 } prg_sql_type;
 
-/* Which field each column goes to. */
+/* How to parse a table's rows: for each column, its prg_sql_type and its field, which is the index
+ * in prg_sql_row's arrays where its value goes. */
 typedef struct {
     const prg_sql_table *table;
     uint8_t types[PRG_SQL_MAX_COLUMNS];
-    uint8_t fields[PRG_SQL_MAX_COLUMNS]; /* PRG_SQL_MAX_FIELDS for one that is unused */
+    uint8_t fields[PRG_SQL_MAX_COLUMNS]; /* PRG_SQL_MAX_FIELDS for a column that is not used */
     bool has_text;
 } prg_sql_layout;
 
@@ -30,15 +31,16 @@ typedef struct {
     char unescaped[PRG_SQL_MAX_FIELDS][PRG_MAX_TITLE_BYTES];
 } prg_sql_row;
 
-/* The quote that closes the string whose content begins at `at`; `end` if there is none. */
+/* Returns the quote that closes the string whose content begins at `at`, or `end` if there is none.
+ * Sets *has_escapes on a backslash or a doubled quote, and otherwise leaves it as it is. */
 const char *prg_sql_string_end(const char *at, const char *end, bool *has_escapes);
 
-/* Quotes the text at `at` for a message. It stops where a chunk may end, so that the message does
- * not depend on the chunks. */
+/* Quotes the text at `at` for an error message, up to the first ')' or ';'. A chunk may end there,
+ * so going further would make the message depend on where chunks were cut. */
 prg_snippet prg_sql_quote_from(const char *at, const char *end);
 
 /* Parses a row, and moves *at from its opening parenthesis to after its closing one. On failure *at
- * is the faulty place, which the caller adds to the message. */
+ * points at the error, and the caller adds that position to the message. */
 prg_status prg_sql_parse_row(const prg_sql_layout *layout, const char **at, const char *end,
                              prg_sql_row *row, prg_error *err);
 

@@ -14,7 +14,7 @@ typedef enum {
     REDIRECT,
     REVISION,
     TEXT,
-    /* The content of these is collected as a value. */
+    /* The text inside the elements from here on is collected in prg_xml_content's `value`. */
     DBNAME,
     BASE,
     CASE,
@@ -208,8 +208,9 @@ static prg_status add_text(prg_xml_content *content, const char *bytes, size_t l
     return PRG_OK;
 }
 
-/* Unknown elements are ignored, but a misplaced <page> or <revision> is an error, since a page or
- * its links would be lost. Chunks are also cut after any "</page>", so that must end a page. */
+/* Checks an element that `elements` does not list under its parent. Most are ignored, but a
+ * misplaced <page> or <revision> is an error, since a page or its links would be lost. Besides,
+ * pages.c may cut a chunk after any "</page>", so that tag must end a real page. */
 static prg_status check_unknown(const char *name, prg_error *err)
 {
     bool is_page = strcmp(name, "page") == 0;

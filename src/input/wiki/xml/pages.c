@@ -2,7 +2,7 @@
 
 #include "input/chunker.h"
 
-/* Twice what Wikipedia allows. */
+/* The limit on a page's wikitext: twice what Wikipedia allows. */
 #define MAX_TEXT_BYTES (4 * PRG_MIB)
 /* A page that does not end within this many bytes is parsed as it comes, by one thread. */
 #define LONG_PAGE_BYTES (512 * PRG_KIB)
@@ -17,13 +17,13 @@ typedef struct {
     page_reader *reader;
     unsigned lane;
     prg_xml_parser *parser;
-    size_t pages_start; /* the worker parses from here to the end of the chunk */
+    size_t pages_start; /* offset in its chunk from which the worker parses, to the chunk's end */
 } page_worker;
 
 struct page_reader {
     prg_xml_lane_fn *take;
     void *context;
-    page_worker document; /* uses the lane of the worker that is cutting */
+    page_worker document; /* the parser that cut_chunk runs; it uses the cutting worker's lane */
     page_worker workers[PRG_MAX_THREADS];
 };
 
@@ -47,11 +47,12 @@ static prg_status parse_span(prg_xml_parser *parser, const prg_chunk *chunk, siz
     return status == PRG_ERR_INPUT ? prg_chunk_locate(chunk, fault, err) : status;
 }
 
-/* Where a chunk may be cut. "</page>" is not a tag inside a comment, a CDATA section or a
- * processing instruction; real dumps have none of those. */
+/* Offsets that show where a chunk may be cut. A cut follows a "</page>", but inside a comment, a
+ * CDATA section or a processing instruction that text is not a tag. Real dumps have none of the
+ * three. */
 typedef struct {
-    size_t plain_from; /* none of those three opens from this offset on */
-    size_t last_page_end;
+    size_t plain_from;    /* no "<!" or "<?" begins at this offset or later */
+    size_t last_page_end; /* just after the last "</page>"; 0 if there is none */
 } chunk_outline;
 
 static chunk_outline outline_of(const prg_chunk *chunk)
@@ -95,7 +96,8 @@ static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, pr
     return PRG_OK;
 }
 
-/* Wraps the chunk's pages in a root element, so that they form a document. */
+/* Parses the complete pages that cut_chunk left to this worker. They are wrapped in a root element,
+ * so that they form a document. */
 static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     static const char opening[] = "<mediawiki>";

@@ -1,9 +1,9 @@
 /* pages.h: reading the pages of a MediaWiki export on all threads.
  *
- * One parser, the document's, runs while chunks are cut. Once it is at the end of a page, the
- * complete pages that follow in the chunk go to the worker's own parser instead. So the document's
- * parser sees only the start, the end, and pages too long for a chunk, which may be of any
- * length. */
+ * Each worker has an XML parser, and one more, the document parser, runs in file order while the
+ * chunks are cut. Once the document parser has reached the end of a page, the complete pages that
+ * follow in the chunk are left to the worker's parser. So the document parser sees only the file's
+ * start and end, and pages too long for a chunk, which may be of any length. */
 #ifndef PRG_INPUT_WIKI_XML_PAGES_H
 #define PRG_INPUT_WIKI_XML_PAGES_H
 
@@ -15,7 +15,8 @@ typedef prg_status prg_xml_lane_fn(void *context, unsigned lane, prg_xml_page *p
 
 uint64_t prg_xml_pages_bytes(unsigned workers);
 
-/* Pages come in any order, on lanes below `workers`. */
+/* Calls `take` for every page, in any order, on `workers` threads; its `lane` is below
+ * `workers`. */
 prg_status prg_xml_read_pages(prg_job *job, prg_source *source, unsigned workers,
                               prg_xml_lane_fn *take, void *context, prg_error *err);
 

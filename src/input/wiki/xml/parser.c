@@ -4,8 +4,8 @@
 
 #include <expat.h>
 
-/* Limits on expat's buffer: it copies each slice that it is given, and holds a whole tag or comment
- * at once. */
+/* These bound expat's buffer. It copies its input, so it is given SLICE_BYTES at a time; and it
+ * holds a whole tag or comment at once, so one longer than MAX_TOKEN_BYTES is refused. */
 #define SLICE_BYTES (32 * PRG_KIB)
 #define MAX_TOKEN_BYTES (64 * PRG_KIB)
 
@@ -15,12 +15,13 @@ struct prg_xml_parser {
     prg_error memory_failure; /* why expat was refused memory */
     prg_xml_content content;
 
-    prg_error failure; /* of a handler */
+    prg_error failure; /* the first error in one of the handlers that expat calls */
     XML_Index fed_bytes;
-    XML_Index page_end; /* in the bytes fed */
+    XML_Index page_end; /* what fed_bytes would be just after the last </page>; -1 before any */
 };
 
-/* expat's allocation hooks take no context, so a thread sets this before each call into expat. */
+/* expat's allocation hooks take no context, so they find the budget through this. A thread sets it
+ * before each call into expat that may allocate. */
 static _Thread_local prg_xml_parser *current_parser;
 
 static void *allocate(size_t bytes)
@@ -35,7 +36,8 @@ static void *reallocate(void *block, size_t bytes)
 
 static const XML_Memory_Handling_Suite memory_hooks = {allocate, reallocate, prg_free};
 
-/* The handlers. expat may call one or two more after it is told to stop. */
+/* The handlers that expat calls. It may still call one or two after XML_StopParser, so those for
+ * tags and text check for an earlier failure. */
 
 static void stop_on_failure(prg_xml_parser *parser, prg_status status)
 {
@@ -114,14 +116,16 @@ void prg_xml_parser_destroy(prg_xml_parser *parser)
     prg_free(parser);
 }
 
-/* Reparse deferral, in newer versions of expat, lets input pile up behind an unfinished token. It
- * is turned off: it hides the token's length, and MAX_TOKEN_BYTES already bounds the cost that it
- * guards against. */
+/* Newer versions of expat have "reparse deferral", which lets input pile up behind an unfinished
+ * token to avoid parsing the token again and again. prg_xml_parser_restart turns it off, since it
+ * hides the token's length, and MAX_TOKEN_BYTES already bounds that cost. With older versions this
+ * macro makes the call do nothing. */
 #ifndef PRG_HAVE_REPARSE_DEFERRAL
 #define XML_SetReparseDeferralEnabled(expat, enabled) XML_FALSE
 #endif
 
-/* The source has made the text UTF-8, whatever the document declares. */
+/* The encoding is forced to UTF-8, whatever the document declares, since prg_source has already
+ * converted any UTF-16. */
 void prg_xml_parser_restart(prg_xml_parser *parser)
 {
     current_parser = parser;

@@ -1,13 +1,14 @@
-/* parser.h: the pages of a MediaWiki export, through expat.
+/* parser.h: parsing a MediaWiki export into pages, with the XML library expat.
  *
- * A document type is refused, so no entity is ever declared or fetched. Tags, depth and text all
- * have limits, and expat's memory comes from the budget. One thread at a time. */
+ * A DOCTYPE is refused, so no entity is ever declared or fetched. A tag's length, the depth of
+ * nesting and a page's text all have limits, and expat's memory comes from the budget. Only one
+ * thread at a time may use a parser. */
 #ifndef PRG_INPUT_WIKI_XML_PARSER_H
 #define PRG_INPUT_WIKI_XML_PARSER_H
 
 #include "input/wiki/xml/content.h"
 
-/* What a parser takes, beside room for the text. */
+/* The memory that a parser takes, besides its max_text_bytes for a page's text. */
 #define PRG_XML_PARSER_BYTES (384 * PRG_KIB)
 
 typedef struct prg_xml_parser prg_xml_parser;
@@ -16,11 +17,11 @@ prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_
                                  void *context, prg_xml_parser **out, prg_error *err);
 /* Accepts NULL. */
 void prg_xml_parser_destroy(prg_xml_parser *parser);
-/* Gets ready for another document. */
+/* Resets the parser for a new document. */
 void prg_xml_parser_restart(prg_xml_parser *parser);
 
-/* Parses more of the document; with `last`, it must end here. On failure *fault is the faulty place
- * in these bytes, which the caller adds to the message. */
+/* Parses the next bytes of the document; with `last`, the document must end with them. On failure
+ * *fault points at the error in these bytes, and the caller adds that position to the message. */
 prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t length, bool last,
                          const char **fault, prg_error *err);
 

@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-/* If this many pages lack their text and none has one, the file is a stub dump. Fewer could be an
+/* A file is taken for a stub dump, which omits all text, if none of its first pages has text and
+ * this many are marked as omitting it (or all, if there are fewer pages). A lower count could be an
  * accident. */
 #define STUBS_TO_BE_SURE 3
 
@@ -26,12 +27,13 @@ typedef struct {
     const prg_file_set *files;
     prg_xml_dump *dump;
     prg_xml_parser *parser;
-    prg_title host; /* of the first part */
+    prg_title host; /* the wiki's host name, as the first file gives it */
     part_survey *current;
     part_survey parts[];
 } dump_survey;
 
-/* What may come before the root is passed over: a declaration, comments and a document type. */
+/* True if the root element is <mediawiki>. It skips what may come before the root: an XML
+ * declaration, comments and a DOCTYPE. */
 bool prg_is_xml_dump(const prg_head *head)
 {
     const char *end = head->bytes + head->length;
@@ -53,7 +55,8 @@ static prg_status note_page(void *context, prg_xml_page *page, prg_error *err)
     return PRG_OK;
 }
 
-/* The host in an address: "en.wikipedia.org". Older schemas name their wiki only by this. */
+/* The host name in a URL, such as "en.wikipedia.org". Exports in older schemas identify their wiki
+ * only by this. */
 static prg_name host_of(const prg_title *address)
 {
     const char *end = address->bytes + address->length;

@@ -2,14 +2,15 @@
 
 #include "input/text/ascii.h"
 
-/* Stands for an element that was taken out. No link target may hold it. */
+/* The byte that replaces a removed element, such as <nowiki>...</nowiki>. A link whose target holds
+ * it is not a link. */
 #define MARKER 0x7F
 
 typedef enum {
-    TAG_ALONE, /* the tag goes, and what follows stays */
-    DELETED,   /* the element goes; unclosed, it runs to the end */
-    OPAQUE,    /* the element becomes a marker */
-    NESTED     /* likewise, but its content is wikitext of its own */
+    TAG_ALONE, /* only the tag is removed */
+    DELETED,   /* the element is removed; if it is never closed, so is the rest of the text */
+    OPAQUE,    /* the element is replaced by MARKER */
+    NESTED     /* the element is replaced by MARKER, and its content scanned separately */
 } tag_rule;
 
 typedef struct {
@@ -48,19 +49,21 @@ static const tag tags[] = {
     {"/onlyinclude", TAG_ALONE},
 };
 
-/* The state of the first pass over a text. Failed searches are remembered and never repeated, which
- * keeps the pass linear. */
+/* The state of the first pass over a text, which removes comments and the elements in `tags`.
+ * Failed searches, for a '>' or a closing tag, are remembered and never repeated, which keeps the
+ * pass linear. */
 typedef struct {
     char *end;
     bool no_tag_end;
     bool no_closing_tag[PRG_COUNT_OF(tags)];
 } first_pass;
 
-/* The markup that starts at a '<' and ends before `after`. */
+/* A piece of markup that starts at a '<' and ends before `after`, and whether to keep it, delete it
+ * or replace it by MARKER. */
 typedef struct {
     enum { KEEP, DELETE, MARK } action;
     char *after;
-    char *content; /* to be scanned on its own */
+    char *content; /* a NESTED element's content, to be scanned for links separately */
     size_t content_length;
 } markup;
 
@@ -69,7 +72,7 @@ static char *find_byte(char *from, const char *end, char byte)
     return memchr(from, byte, (size_t)(end - from));
 }
 
-/* The first of two such bytes in a row, or `end`. */
+/* The first place where `byte` occurs twice in a row, or `end`. */
 static char *find_pair(char *from, char *end, char byte)
 {
     for (char *at; (at = find_byte(from, end, byte)) && at + 1 < end; from = at + 2)
@@ -181,8 +184,9 @@ static char *keep(char *kept, const char *from, const char *end)
     return kept + length;
 }
 
-/* Content ends at the first closing tag, so no element holds one of its own name, and the
- * recursion is no deeper than there are NESTED tags. */
+/* This recurses into the content of NESTED elements. Content ends at the first closing tag of the
+ * element's name, so no element holds another of that name, and the depth is at most the number of
+ * NESTED entries in `tags`. */
 prg_status prg_scan_wikitext(char *text, size_t length, prg_wikilink_fn *take, void *context,
                              prg_error *err)
 {

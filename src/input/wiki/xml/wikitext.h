@@ -8,10 +8,11 @@
 
 #include "base/error.h"
 
-/* The target is as written, and the callee may overwrite it. */
+/* Receives a link's target as written, without the brackets or any "|label". It may overwrite
+ * it. */
 typedef prg_status prg_wikilink_fn(void *context, char *target, size_t length, prg_error *err);
 
-/* Overwrites the text. */
+/* Calls `take` for each [[link]] in the text. The text is overwritten. */
 prg_status prg_scan_wikitext(char *text, size_t length, prg_wikilink_fn *take, void *context,
                              prg_error *err);
 

@@ -20,7 +20,7 @@ typedef struct __attribute__((packed)) {
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_tape *redirects;
     prg_tape *links;
-    uint32_t page; /* the one being scanned */
+    uint32_t page; /* the number of the page whose links are being read */
     uint64_t link_count;
     uint64_t links_within_page;
     uint64_t texts_left_out;
@@ -30,7 +30,9 @@ typedef struct {
 typedef struct {
     prg_job *job;
     prg_resolver *resolver;
-    _Atomic uint32_t pages; /* they are numbered as they come, whatever ids the dump gives them */
+    /* How many pages of namespace 0 have been read. Each takes the next number as its id, whatever
+     * id the dump gives it. */
+    _Atomic uint32_t pages;
     unsigned lane_count;
     xml_lane lanes[];
 } xml_reader;
@@ -64,7 +66,7 @@ static prg_status take_link(void *context, char *target, size_t length, prg_erro
     xml_lane *lane = context;
     prg_title title;
     if (!prg_normalise_title(target, length, &title)) {
-        title.length = 0; /* too long; the empty title matches no page either */
+        title.length = 0; /* too long for any page: record an empty title, which matches none */
     } else if (title.length == 0) {
         lane->links_within_page++;
         return PRG_OK;
@@ -95,7 +97,8 @@ static prg_status take_page(void *context, unsigned lane_index, prg_xml_page *pa
     return prg_scan_wikitext(page->text, page->text_length, take_link, lane, err);
 }
 
-/* Gives the resolver the links or redirects on a tape. Only links count as progress. */
+/* Passes the links or redirects on a tape to prg_resolver_add_link. `reports_progress` is set for
+ * links only, since the phase's total counts only those. */
 static prg_status replay(const xml_reader *reader, unsigned worker, prg_tape *tape,
                          bool reports_progress, prg_error *err)
 {
