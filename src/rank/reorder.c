@@ -4,7 +4,8 @@
 #include "lookup/node_weights.h"
 #include "rank/distributed/redistribute.h"
 
-/* Both directions sort by node, in a share of the budget with a spill allowance of its own. */
+/* Prepares for a sort by node: checks that its share has enough memory, gives the share an
+ * allowance, and starts reporting progress as `phase`. */
 static prg_status begin_sorting(const prg_by_node *sort, const char *phase, prg_error *err)
 {
     const size_t least_bytes = 2 * PRG_BY_NODE_BYTES;
@@ -22,7 +23,8 @@ static prg_status end_sorting(const prg_by_node *sort, prg_status status)
     return status;
 }
 
-/* A merge join of the given weights with the nodes' positions, both in node order. */
+/* A merge join that finds the position of each node in `given`. The weights and the positions are
+ * both read in node order. */
 typedef struct {
     const prg_node_weights *given;
     prg_node_weight next;
@@ -42,7 +44,8 @@ static prg_status place_some(void *context, uint64_t first_node, const uint64_t 
     return PRG_OK;
 }
 
-/* A pair is laid out as a prg_node_weight is. */
+/* Appends sorted (position, weight) pairs to the tape `entries`. A pair has the same layout as a
+ * prg_node_weight, so it is copied as it is. */
 static prg_status write_weights(void *entries, const void *pairs, size_t count, prg_error *err)
 {
     return prg_tape_write(entries, pairs, count * sizeof(prg_node_weight), err);
@@ -63,8 +66,9 @@ static prg_status place_all(placing *self, prg_tape *entries, prg_error *err)
     return prg_sorter_each(self->placed, 0, prg_budget_left(budget), write_weights, entries, err);
 }
 
-/* Makes a copy of the weights, if there are any, by position. It has no spill allowance, so it goes
- * to disk and leaves the memory to the solver. The caller frees it even on failure. */
+/* Sets *copy to the given weights keyed by position instead of node number; does nothing if `given`
+ * is NULL. The copy's budget has no allowance, so it goes to disk and leaves the memory to the
+ * solver. The caller frees *copy even on failure. */
 static prg_status weights_to_positions(prg_ranks *ranks, const prg_node_weights *given,
                                        prg_node_weights **copy, prg_error *err)
 {
@@ -89,7 +93,8 @@ static prg_status write_scores(void *context, uint64_t first_node, const uint64_
                             scores, count * sizeof *scores, err);
 }
 
-/* It writes over the scores, which is safe since the sorter has them all by then. */
+/* Rearranges the scores from position order into node order. It overwrites them in place, which is
+ * safe since the sorter has read them all before the first is written. */
 static prg_status scores_to_nodes(prg_ranks *ranks, prg_error *err)
 {
     prg_budget share = prg_budget_share(&ranks->budget, PRG_NO_LIMIT);

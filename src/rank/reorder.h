@@ -1,13 +1,14 @@
-/* reorder.h: ranking a graph whose file has an order of its own.
+/* reorder.h: ranking a graph whose positions differ from its node numbers (--order communities).
  *
- * The solver knows only positions. So seeds and start are taken from nodes to positions before it,
- * and its scores back to nodes after it. All of that is sorting, and so fits any budget. */
+ * The solver knows only positions. So the seeds and the start vector are first mapped from node
+ * numbers to positions, and the scores are mapped back afterwards. Both mappings are external
+ * sorts, and so fit any budget. */
 #ifndef PRG_RANK_REORDER_H
 #define PRG_RANK_REORDER_H
 
 #include "rank/solver/solver.h"
 
-/* As prg_solve. */
+/* Like prg_solve, but the problem's seeds and start, and the scores, are by node number. */
 prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg_error *err);
 
 #endif

@@ -4,10 +4,12 @@
 #include "store/graph.h"
 
 #define PARCEL_BYTES (128 * PRG_KIB)
-/* What the leader asks for when it wants no more. */
+/* The leader broadcasts the number of the member whose next parcel it wants, or this value when it
+ * has finished. */
 #define NO_MEMBER UINT32_MAX
 
-/* In a parcel, a node is its score, the length of its name, and the name. */
+/* Byte offsets within a node in a parcel: its score comes first, then its name's length, and then
+ * the name. */
 enum { LENGTH_AT = 8, NAME_AT = LENGTH_AT + 4, MOST_NODE_BYTES = NAME_AT + PRG_MAX_NAME_BYTES };
 
 static prg_status pack(prg_gather *self, prg_error *err)
@@ -122,13 +124,15 @@ prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ran
 {
     if (!self->rests)
         return prg_ranking_read(cursor, node, err);
-    /* An empty parcel is refilled only now, since the last call returned a name that lay in it. */
+    /* If the last call used up a parcel, fetch that member's next. It could not be done sooner,
+     * since the name that the last call returned pointed into the parcel. */
     if (self->latest && self->latest->at == self->latest->end) {
-        self->members_wait = false; /* after a failed exchange, no other may be tried */
+        self->members_wait = false; /* if this fails, closing must not try another exchange */
         PRG_TRY(fetch(self, (uint32_t)(self->latest - self->rests), err));
         self->members_wait = true;
     }
-    /* Members hold the nodes in order, so of equal scores the earlier member's comes first. */
+    /* Pick the highest score; the bits of non-negative doubles compare as integers. A tie goes to
+     * the lower member, whose nodes have the lower numbers. */
     prg_parcel_rest *best = self->rests;
     for (prg_parcel_rest *r = best, *end = r + prg_team_size(self->own.job); r < end; r++)
         if (r->at < r->end && (best->at == best->end || prg_load64(r->at) > prg_load64(best->at)))

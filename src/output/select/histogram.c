@@ -1,4 +1,5 @@
-/* histogram.c: how the scores are distributed. One scan finds their range, and one counts them. */
+/* histogram.c: how the scores are distributed. One scan finds the lowest and the highest, and a
+ * second counts the scores in each bin. */
 #include "job/team.h"
 #include "output/select/scores.h"
 #include "store/graph.h"

@@ -1,6 +1,6 @@
-/* movers.c: the nodes whose scores changed most. The scores and the earlier ones are both in node
- * order, so two walks through them side by side are enough: one to find the scale, one to choose.
- */
+/* movers.c: the nodes whose scores changed most since an earlier ranking. Both sets of scores are
+ * in node order, so two merge joins are enough: one finds the total that the earlier scores are
+ * scaled to, and one picks the nodes. */
 #include "base/sum.h"
 #include "job/team.h"
 #include "lookup/node_weights.h"
@@ -13,15 +13,15 @@
 #include <math.h>
 
 typedef struct {
-    prg_rank_key key; /* its score is the size of the change */
+    prg_rank_key key; /* made from the size of the change, in place of a score */
     prg_mover mover;  /* without its name */
 } candidate;
 
 typedef struct {
     prg_node_weights *earlier;
-    prg_node_weight next; /* of the earlier scores */
-    prg_sum shared_total; /* of today's scores for the nodes that have earlier ones */
-    prg_top_k risers;     /* of candidates */
+    prg_node_weight next; /* the next unread entry of `earlier` */
+    prg_sum shared_total; /* the sum of the current scores of the nodes in `earlier` */
+    prg_top_k risers;     /* a heap of the candidates whose scores rose most */
     prg_top_k fallers;
     prg_name_reader *names;
 } comparison;

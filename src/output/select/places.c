@@ -1,4 +1,4 @@
-/* places.c: the places of named nodes, and how many places are proven. */
+/* places.c: finding named nodes' places in the ranking, and which places the error bound proves. */
 #include "job/team.h"
 #include "lookup/near_names.h"
 #include "output/select/scores.h"
@@ -7,8 +7,8 @@
 
 #include <prgraph/output.h>
 
-/* The places that the first scan selects. Few rankings are proven further, so it is mostly the
- * last. */
+/* How many of the best nodes the first scan of the scores selects. Few rankings are proven further
+ * than this, so one scan is usually enough. */
 #define FIRST_PROOF_PLACES 512
 
 static prg_status find_node(const prg_graph *graph, prg_name_reader *reader, const char *text,
@@ -42,9 +42,9 @@ prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, siz
 typedef struct {
     prg_name_reader *reader;
     size_t count;
-    prg_rank_key *asked; /* in the caller's order */
+    prg_rank_key *asked; /* the keys of the named nodes, in the caller's order */
     prg_rank_key *sorted;
-    uint64_t *ahead; /* [i]: the nodes that beat sorted[i], but not the one before it */
+    uint64_t *ahead; /* [i]: how many nodes rank above sorted[i], but not above sorted[i - 1] */
 } search;
 
 /* How many of the nodes asked for rank at least as high as `key`. */
@@ -94,7 +94,8 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
         PRG_TRY(find_node(graph, self->reader, names[i], &node, err));
         PRG_TRY(prg_read_rank_key(ranks, node, &self->asked[i], err));
     }
-    /* Only a node's owner knows its key, and the others have 0. */
+    /* Give every member all the keys, by adding them up: a node's owner has its key, and the other
+     * members have 0. */
     PRG_TRY(
         prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_keys, self, err));
     memcpy(self->sorted, self->asked, count * sizeof *self->sorted);
@@ -124,12 +125,13 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
     return status;
 }
 
-/* Is told, for place 1, 2, ..., whether it is proven to be ahead of the next. Returns false to
- * stop. */
+/* A callback for places 1, 2, ... in turn. `ahead` says whether the node at `place` is proven to
+ * rank above the next. Returns false to stop. */
 typedef bool gap_fn(void *context, uint64_t place, bool ahead);
 
-/* The bound is on the sum of all nodes' errors, so two scores are in true order if their gap
- * exceeds it; twice the bound is not needed. */
+/* Calls `visit` for each of the best `places` places; the last always counts as ahead. `best` is
+ * scratch space for PRG_MAX_SELECTED keys. The error bound is on the sum of all nodes' errors, so
+ * two scores are in true order if their gap exceeds it; twice the bound is not needed. */
 static prg_status walk_gaps(const prg_ranks *ranks, uint64_t places, prg_rank_key *best,
                             gap_fn *visit, void *context, prg_error *err)
 {

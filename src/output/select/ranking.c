@@ -5,11 +5,12 @@
 #include "store/graph.h"
 #include "store/names/names.h"
 
-/* A record is its part, its key and the name. Numbers are big-endian, to sort bytewise. */
+/* Byte offsets within a sorter's record: the number of the node's part, its sort key (score and
+ * node), and its name. Numbers are big-endian, so that records sort bytewise. */
 enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = NODE_AT + 4 };
 
 #define PART_SHIFT (64 - 8 * PART_BYTES)
-/* Nodes in a part: few enough that their text fits in the processor's cache. */
+/* The nodes to aim for in a part: few enough that their output fits in the processor's cache. */
 #define PART_NODES 16384
 #define SAMPLES_PER_PART 16
 #define TASK_NODES 65536
@@ -33,16 +34,16 @@ struct sorting {
     prg_ranking *ranking;
     prg_budget *budget; /* the ranking's */
     const prg_ranks *ranks;
-    uint64_t nodes; /* of this member */
+    uint64_t nodes; /* how many this member has */
     uint32_t parts;
     prg_rank_key *cuts; /* the first key of each part */
-    prg_rank_key *best; /* of a short ranking */
+    prg_rank_key *best; /* the keys of the wanted nodes, if few enough to select in one scan */
     lane *lanes;
     unsigned lane_count;
 };
 
-/* A binary search for each node, with all of them taking each step together, so that their loads
- * overlap in the processor. */
+/* Sets parts[i] to the part that node first_node + i falls in, by a binary search of self->cuts.
+ * All the searches advance together, so that their loads overlap in the processor. */
 static void find_parts(const sorting *self, uint32_t first_node, const double *scores, size_t count,
                        uint16_t *parts)
 {
@@ -98,7 +99,8 @@ static prg_status create_sorter(const sorting *self, prg_error *err)
     return prg_sorter_create(job, self->budget, &plan, &self->ranking->sorter, err);
 }
 
-/* Adds up the lanes' part_sizes, to find where each part starts and how many the limit reaches. */
+/* Adds up the lanes' part_sizes, to set where each part of the ranking starts, and how many parts
+ * it takes to hold the best ranking->count nodes. */
 static void settle_parts(const sorting *self)
 {
     prg_ranking *ranking = self->ranking;
@@ -125,7 +127,8 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
     PRG_TRY(
         prg_select_best(self->ranks, 0, (prg_top_k){self->best, count, sizeof *self->best}, err));
     for (size_t i = 0; i < count; i++)
-        self->best[i] = with_halves_swapped(self->best[i]); /* to sort by node */
+        /* Put the node number first in each key, to sort by node and so read the names in order. */
+        self->best[i] = with_halves_swapped(self->best[i]);
     prg_sort_rank_keys(self->best, count);
 
     PRG_TRY(open_lanes(self, 1, err));
@@ -166,7 +169,8 @@ static prg_status count_slice(void *context, uint32_t first_node, const double *
     return PRG_OK;
 }
 
-/* Finds the parts that the limit reaches, so that the others need not be sorted. */
+/* Counts the nodes in each part, to find which parts hold the best ranking->count nodes. The nodes
+ * of later parts then need not be sorted. */
 static prg_status choose_parts(const sorting *self, prg_error *err)
 {
     self->ranking->parts = self->parts;

@@ -1,10 +1,12 @@
 /* ranking.h: the best of this member's nodes with their names, sorted within the budget.
  *
- * Names are only quick to read in node order, so each goes through the sorter beside its score.
- * A short ranking is first picked out by one scan of the scores, and only its nodes are sorted.
+ * Names are only quick to read in node order, so each goes through the sorter beside its score. If
+ * only a few nodes are wanted (a "short" ranking), one scan of the scores picks them out, and only
+ * they are sorted.
  *
- * A long one is cut into parts that threads can read side by side. Most scores crowd into a
- * narrow range, and many are equal, so the cuts are keys drawn from a sample of the nodes. */
+ * A long ranking is divided into parts that threads can read in parallel. Most scores lie close
+ * together, and many are equal, so the parts' boundaries are sort keys (a score and a node) drawn
+ * from a sample of the nodes. */
 #ifndef PRG_OUTPUT_SELECT_RANKING_H
 #define PRG_OUTPUT_SELECT_RANKING_H
 
@@ -16,15 +18,16 @@
 /* A zeroed prg_ranking is closed. */
 typedef struct {
     prg_job *job;
-    prg_budget budget; /* of the sorter, and of those who read it */
+    prg_budget budget; /* charged for the sorter, and for the buffers that read it */
     prg_sorter *sorter;
-    uint64_t count; /* the limit, or all nodes if there are fewer */
-    uint32_t parts; /* those that hold any of the `count` */
-    /* The nodes before each part; the entry after the last part is `count`. */
+    uint64_t count; /* the nodes to read: the limit, or all of this member's if fewer */
+    uint32_t parts; /* the number of parts that it takes to hold the best `count` nodes */
+    /* The number of nodes before each part; starts[parts] is `count`. */
     uint64_t starts[PRG_MAX_SORT_PARTS + 1];
 } prg_ranking;
 
-/* Close the ranking even if this fails. It leaves at least PRG_RANKING_READER_BYTES free. */
+/* Sorts this member's best `limit` nodes, and leaves at least PRG_RANKING_READER_BYTES of the
+ * budget free for reading them. Close the ranking even if this fails. */
 prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64_t limit,
                             prg_error *err);
 void prg_ranking_close(prg_ranking *ranking);
@@ -36,14 +39,15 @@ typedef struct {
     const prg_ranking *ranking;
     prg_merge *merge;
     uint32_t next_part;
-    uint64_t passed; /* the nodes before the next one */
+    uint64_t passed; /* the number of nodes ranked before the next one to be read */
 } prg_ranking_cursor;
 
-/* It starts at the first node. Close it with prg_merge_close(cursor->merge). */
+/* Opens a cursor at the best node. Close it with prg_merge_close(cursor->merge). */
 prg_status prg_ranking_cursor_open(prg_ranking_cursor *cursor, const prg_ranking *ranking,
                                    uint64_t memory_bytes, prg_error *err);
 void prg_ranking_seek(prg_ranking_cursor *cursor, uint32_t part);
-/* The caller must stop at the ranking's count. The name is valid until the next call. */
+/* Reads the next node, whose name is valid until the next call. The caller must not read past the
+ * ranking's `count` nodes. */
 prg_status prg_ranking_read(prg_ranking_cursor *cursor, prg_ranked_node *node, prg_error *err);
 
 #endif

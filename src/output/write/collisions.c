@@ -8,7 +8,7 @@ static bool is_dash(const char *path)
     return strcmp(path, "-") == 0;
 }
 
-/* To prg_same_file, "-" is standard input. */
+/* Spells out an output's "-" as /dev/stdout, since prg_same_file takes "-" for standard input. */
 static const char *as_output(const char *path)
 {
     return is_dash(path) ? "/dev/stdout" : path;

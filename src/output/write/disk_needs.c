@@ -1,4 +1,5 @@
-/* disk_needs.c: the least that ranking and writing the ranks take of the disk. */
+/* disk_needs.c: warning early if ranking and writing the ranks cannot fit on the disk. The sizes
+ * below are the least for each node. */
 #include "job/disk.h"
 #include "job/team.h"
 #include "store/graph.h"
@@ -8,7 +9,7 @@
 enum {
     ROW_BYTES = 21,        /* a name of one byte, a tab, 17 digits with a point, and a line end */
     CHECKPOINT_BYTES = 16, /* the estimate and the residual */
-    VECTOR_BYTES = 24      /* those, the contributions and the out-degrees */
+    VECTOR_BYTES = 24      /* the estimate, residual, contribution and out-degree */
 };
 
 void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path, const char *checkpoint_dir)

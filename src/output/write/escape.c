@@ -6,7 +6,8 @@
 #include <limits.h>
 
 static const bool breaks_tsv[UCHAR_MAX + 1] = {['\t'] = true, ['\r'] = true, ['\n'] = true};
-/* Some spreadsheets split at tabs and semicolons too, and would find a formula after one. */
+/* The bytes that make a CSV field need quotes. Tab and semicolon are included since some
+ * spreadsheets split at them too, and could then run what follows as a formula. */
 static const bool breaks_csv[UCHAR_MAX + 1] = {
     [','] = true, ['"'] = true, ['\r'] = true, ['\n'] = true, ['\t'] = true, [';'] = true};
 
@@ -54,7 +55,8 @@ char *prg_escape_hex(char *out, prg_name name)
     return out;
 }
 
-/* Copies the character at *at, and moves past it. */
+/* Copies the character at offset *at of the name, and advances *at. For a terminal, an unprintable
+ * byte is written as \xNN. */
 static char *put_character(char *out, prg_name name, size_t *at, bool terminal)
 {
     const char *bytes = name.bytes + *at;
@@ -81,7 +83,8 @@ static char escape_letter(char c)
     }
 }
 
-/* Whether a reader would trim the bare name, or take it for a comment or a quoted field. */
+/* Whether a program that parses the output would trim the unquoted name, or take it for a comment
+ * or a quoted field. */
 static bool has_fragile_ends(prg_name name)
 {
     return name.length > 0 &&
@@ -119,7 +122,7 @@ char *prg_escape_tsv(char *out, prg_name name, bool terminal)
     return out;
 }
 
-/* A sign, then digits with at most one decimal point. */
+/* Whether the name is a + or -, and then digits with at most one decimal point. */
 static bool is_signed_number(prg_name name)
 {
     size_t digits = 0;
@@ -132,9 +135,9 @@ static bool is_signed_number(prg_name name)
            is_one_of(name.bytes[0], "+-");
 }
 
-/* A leading apostrophe keeps a spreadsheet from running =, +, - or @ as a formula. A name that
- * already begins with apostrophes before one of those gets another, so that a reader can always
- * strip exactly one. */
+/* Whether to put an apostrophe before the name, which keeps a spreadsheet from running a leading =,
+ * +, - or @ as a formula. A name that already has apostrophes before such a character gets another,
+ * so that a parser can always strip exactly one. */
 static bool needs_formula_guard(prg_name name)
 {
     size_t at = 0;
@@ -167,7 +170,8 @@ static char *put_json_character(char *out, const char *bytes, size_t width)
 {
     if (width == 0)
         return stpcpy(out, "\\uFFFD");
-    if (prg_printable_width(bytes, width) == 0) /* a control code, whose number is its last byte */
+    /* An unprintable character is a control code, whose code point equals its last UTF-8 byte. */
+    if (prg_printable_width(bytes, width) == 0)
         return put_hex(stpcpy(out, "\\u00"), bytes[width - 1]);
     return mempcpy(out, bytes, width);
 }

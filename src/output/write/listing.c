@@ -1,8 +1,9 @@
-/* listing.c: a graph's nodes and edges by name.
+/* listing.c: writing out a graph's nodes and edges by name.
  *
- * Names are only quick to read in node order. So edges are sorted by destination to take its
- * name along, and then by source to meet the other name. In a reordered graph one more sort
- * comes first, since the nodes at positions are only quick to read in order too. */
+ * Names are only quick to read in node order. So the edges are sorted by destination, to attach the
+ * destinations' names, and then by source, to look up the sources' names. A reordered graph first
+ * needs a sort by the destination's position, since the table from positions to nodes is also only
+ * quick to read in order. */
 #include "job/progress.h"
 #include "output/write/numbers.h"
 #include "output/write/output.h"
@@ -13,7 +14,8 @@
 #include "store/order.h"
 
 #define PROGRESS_STEP 65536
-/* A named edge is both ends (big-endian, the source first), the weight, the destination's name. */
+/* Byte offsets within an edge's record in the sort by source: the source and the destination
+ * (big-endian, to sort bytewise), the weight, and the destination's name. */
 enum { WEIGHT_AT = 8, NAME_AT = 16 };
 
 typedef struct {
@@ -22,8 +24,8 @@ typedef struct {
     prg_budget budget;
     uint64_t done;
     prg_name_reader *names;
-    prg_order_reader order;  /* closed unless the graph has one */
-    prg_sorter *by_position; /* of the destination */
+    prg_order_reader order;  /* maps positions to nodes; open only if the graph is reordered */
+    prg_sorter *by_position; /* sorts the edges by their destination's position */
     prg_sorter *by_destination;
     prg_sorter *by_source;
 
@@ -85,7 +87,8 @@ static prg_status create_sorter(listing *self, prg_sort_kind kind, uint64_t memo
     return prg_sorter_create(self->graph->job, &self->budget, &plan, sorter, err);
 }
 
-/* Passes the pairs of a finished sorter on to a new one, and destroys the old. */
+/* Creates the sorter *to, and reads the finished sorter *from into `pass_on`, which adds the items
+ * to *to. Then it destroys *from and finishes *to. */
 static prg_status sort_again(listing *self, prg_sorter **from, prg_sort_kind kind, prg_sorter **to,
                              prg_items_fn *pass_on, prg_error *err)
 {

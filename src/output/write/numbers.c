@@ -11,7 +11,8 @@
 #define TEN_TO_8 UINT64_C(100000000)
 #define TEN_TO_16 (TEN_TO_8 * TEN_TO_8)
 #define FRACTION_BITS (DBL_MANT_DIG - 1)
-/* 64-bit words in a big number. The longest, the smallest double times 5^340, takes 843 bits. */
+/* The most 64-bit words (limbs) in a big integer. The longest, the smallest double's significand
+ * times 5^340, takes 843 bits. */
 #define MAX_LIMBS 15
 #define MAX_FIVES_IN_A_LIMB 27
 
@@ -42,7 +43,7 @@ static uint64_t power_of_five(unsigned exponent)
     return ones[exponent % 7] * sevens[exponent / 7];
 }
 
-/* number * 10^tens, computed exactly and rounded to the nearest integer, or the even one. */
+/* Returns number * 10^tens, computed exactly and rounded to the nearest integer, ties to even. */
 static uint64_t scale_and_round(binary_number number, unsigned tens)
 {
     uint64_t limbs[MAX_LIMBS];
@@ -61,8 +62,8 @@ static uint64_t scale_and_round(binary_number number, unsigned tens)
     }
     limbs[used] = 0;
 
-    /* 10^tens is 5^tens times 2^tens, and the latter is a shift. One more bit is kept, to round by.
-     */
+    /* The limbs hold the significand times 5^tens. The remaining factor, 2^(exponent + tens), is a
+     * right shift, which keeps one extra bit for rounding. */
     unsigned dropped_bits = (unsigned)(-number.exponent - (int)tens - 1);
     const uint64_t *low = &limbs[dropped_bits / 64];
     uint64_t halves = (uint64_t)(((uint128)low[1] << 64 | low[0]) >> dropped_bits % 64);
@@ -71,11 +72,13 @@ static uint64_t scale_and_round(binary_number number, unsigned tens)
     return (halves + (!exact || halves % 4 == 3)) / 2;
 }
 
-/* Returns the DIGITS leading digits. The first is worth 10^*exponent. */
+/* Returns the first DIGITS significant decimal digits as an integer, and sets *exponent to the
+ * power of 10 of the first. */
 static uint64_t leading_digits(double positive, int *exponent)
 {
     binary_number number = take_apart(positive);
-    /* 78913 / 2^18 is log10(2), so this is right or one too low. */
+    /* Estimate the decimal exponent from the binary one: 78913 / 2^18 is about log10(2). The
+     * estimate is right or one too low. */
     *exponent = (number.exponent + FRACTION_BITS) * 78913 >> 18;
     uint64_t digits = scale_and_round(number, (unsigned)(DIGITS - 1 - *exponent));
     if (digits < 10 * TEN_TO_16)
@@ -84,7 +87,8 @@ static uint64_t leading_digits(double positive, int *exponent)
     return scale_and_round(number, (unsigned)(DIGITS - 1 - *exponent));
 }
 
-/* Splits the digits into groups of four, two and one, dividing all groups at once in one word. */
+/* Writes a value below 10^8 as eight decimal digits. It splits them into groups of four, two and
+ * one, dividing all the groups at once within one 64-bit word. */
 static void write_eight_digits(uint64_t value, char *out)
 {
     uint64_t fours = value / 10000 | value % 10000 << 32;

@@ -7,11 +7,12 @@
 
 #define PRG_MAX_NUMBER_BYTES 32
 
-/* The bytes of printf's "%#.17g", several times faster. The score is from 0 to below 1e15. */
+/* Writes the same text as printf's "%#.17g", several times faster. The score must be at least 0 and
+ * below 1e15. */
 size_t prg_format_score(double score, char out[PRG_MAX_NUMBER_BYTES]);
 
-/* In few digits that read back the same, such as "3", "0.1". The weight is finite and not negative.
- */
+/* Writes the weight with few digits, but enough to read back exactly, such as "3" or "0.1". It must
+ * be finite and not negative. */
 size_t prg_format_weight(double weight, char out[PRG_MAX_NUMBER_BYTES]);
 
 #endif

@@ -1,4 +1,5 @@
-/* rows.h: the output formats. A table is a head, its rows, and a tail. */
+/* rows.h: the output formats. Each writes a fixed text (its head), a row for each node, and another
+ * fixed text (its tail). */
 #ifndef PRG_OUTPUT_WRITE_ROWS_H
 #define PRG_OUTPUT_WRITE_ROWS_H
 
@@ -13,8 +14,8 @@
 typedef struct {
     prg_name name;
     double score;
-    uint64_t place; /* 0 to leave it out */
-    bool first;     /* of its table */
+    uint64_t place; /* in the ranking, from 1; 0 to leave the field out */
+    bool first;     /* this is the table's first row */
     bool terminal;
 } prg_output_row;
 
@@ -27,7 +28,7 @@ typedef struct {
     char *(*put_row)(char *out, const prg_output_row *row); /* returns the end of what it wrote */
 } prg_row_format;
 
-/* Fails if the caller's value is none of the formats. */
+/* Sets *found to the description of `format`. Fails if there is no such format. */
 prg_status prg_find_row_format(prg_output_format format, const prg_row_format **found,
                                prg_error *err);
 

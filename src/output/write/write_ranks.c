@@ -1,13 +1,13 @@
-/* write_ranks.c: a ranking read out, to a callback or to a file.
+/* write_ranks.c: giving the nodes, best first, to a callback or writing them to a file.
  *
- * For a file, each thread turns a part into text in a buffer of its own, and waits for its turn
- * only to write it. */
+ * For a file, each thread formats a part of the ranking in a buffer of its own. It waits for the
+ * earlier parts only when it has text to write. */
 #include "job/progress.h"
 #include "output/select/gather.h"
 #include "output/write/output.h"
 #include "store/graph.h"
 
-/* Enough for a whole part, in all but the largest graphs. */
+/* The largest text buffer for a thread: enough for a whole part, in all but the largest graphs. */
 #define AMPLE_TEXT_BYTES (32 * PRG_MIB)
 
 static prg_status visit_nodes(prg_gather *gather, prg_ranking_cursor *cursor,

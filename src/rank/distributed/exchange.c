@@ -4,10 +4,11 @@
 #include "rank/distributed/partition.h"
 #include "rank/kernel/sums.h"
 
-/* The inbox and the outbox may each take a sixth of the budget. A larger one goes to disk. */
+/* The inbox and the outbox (see prg_exchange) each stay in memory if they need at most a sixth of
+ * what the budget has left, and otherwise go to disk. */
 #define BOX_DIVISOR 6
 
-/* Members from `first` to before `end`. */
+/* A group of consecutive members, from `first` to `end` - 1. */
 typedef struct {
     unsigned first;
     unsigned end;
@@ -21,11 +22,11 @@ struct prg_exchange {
     uint32_t longest_partition; /* in ranges */
 
     prg_extent inbox;       /* the sums so far for this member's rows */
-    prg_extent outbox;      /* this round's parcels, each in the room of a full range */
-    uint32_t *parcel_bytes; /* of each of those */
-    uint8_t *out;           /* a parcel for each member of a group */
-    uint8_t *in;            /* and one from each */
-    uint8_t *scratch;       /* a range for each thread */
+    prg_extent outbox;      /* the parcels to send in this round, range_bytes apart */
+    uint32_t *parcel_bytes; /* the length of each parcel in the outbox */
+    uint8_t *out;           /* send buffer: a parcel for each member of a group */
+    uint8_t *in;            /* receive buffer: a parcel from each member of a group */
+    uint8_t *scratch;       /* room for one range's sums for each thread */
     uint64_t sent_bytes;
 
     prg_ranges round;
@@ -120,7 +121,9 @@ uint64_t prg_exchange_sent_bytes(const prg_exchange *exchange)
     return exchange->sent_bytes;
 }
 
-/* Takes this member's partial sums from its sweep. Its own rows come in the first round. */
+/* The sweep's callback: stores one range's partial sums in the inbox if this member owns the range,
+ * and otherwise as a parcel in the outbox. Its own ranges come in the first round, so they can
+ * overwrite the inbox. */
 static prg_status post(void *context, unsigned worker, uint32_t range, const void *sums,
                        prg_error *err)
 {
@@ -161,7 +164,8 @@ static prg_status read_inbox(const prg_exchange *self, unsigned worker, uint64_t
     return prg_extent_read(&self->inbox, offset, *sums, self->range_bytes, err);
 }
 
-/* Moves the parcels for the index'th range of every member's partition. */
+/* Makes one exchange: sends each receiver the sums for the index'th range of its partition, and
+ * adds what the senders have for this member's index'th range to the inbox. */
 static prg_status deliver(prg_exchange *self, group receivers, group senders, uint32_t index,
                           prg_error *err)
 {

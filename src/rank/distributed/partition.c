@@ -3,7 +3,8 @@
 #include "job/team.h"
 #include "store/index.h"
 
-/* A node costs as much work as this many edges. Checkpoints depend on it: see docs/format.md. */
+/* In balancing the members' work, a node counts as this many edges. Changing it would move the
+ * partitions, and so break checkpoints: see docs/format.md. */
 #define EDGES_PER_NODE 8
 
 /* A walk through the block index, a column at a time. */
@@ -29,8 +30,8 @@ static prg_status weigh_column(column_walk *walk, uint32_t column, uint64_t *wor
     return PRG_OK;
 }
 
-/* Lay the work of all columns end to end, and cut it into equal lengths: a column goes to the
- * member in whose length its middle lies. */
+/* Assigns the columns to members. It lays the work of all columns end to end and cuts that into one
+ * equal interval for each member; a column goes to the interval that holds its midpoint. */
 static prg_status divide(const prg_graph *graph, prg_partition *partition, prg_error *err)
 {
     unsigned members = prg_team_size(graph->job);

@@ -1,6 +1,6 @@
-/* range_table.h: an item for each range of the graph, of which each member of a team fills in its
- * own. It lets every member add them all up in order, and so get the bits that one process would.
- */
+/* range_table.h: an array with an item for each range of the graph. Each member fills in the items
+ * of its own ranges, and gets a copy of the rest. All can then add up the items in range order, and
+ * so get the same floating-point result as a lone process. */
 #ifndef PRG_RANK_DISTRIBUTED_RANGE_TABLE_H
 #define PRG_RANK_DISTRIBUTED_RANGE_TABLE_H
 
@@ -10,16 +10,16 @@
 typedef struct {
     const prg_layout *layout;
     size_t item_bytes;
-    void *own; /* by range of the partition */
-    void *all; /* by range of the graph; the same array when alone */
+    void *own; /* this member's items, indexed from the partition's first range */
+    void *all; /* the items of all ranges; the same array as `own` in a team of one */
 } prg_range_table;
 
-/* Close it even on failure. */
+/* Close the table even if this fails. */
 prg_status prg_range_table_open(prg_range_table *table, const prg_layout *layout, size_t item_bytes,
                                 prg_error *err);
 void prg_range_table_close(prg_range_table *table);
 
-/* Brings `all` up to date with every member's `own`. */
+/* An all-gather: copies every member's `own` items into every member's `all`. */
 prg_status prg_range_table_exchange(const prg_range_table *table, prg_error *err);
 
 #endif

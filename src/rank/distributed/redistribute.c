@@ -11,12 +11,13 @@ typedef struct {
     prg_by_node *sort;
     prg_partition partition;
     prg_order_reader order;
-    size_t batch; /* the scores that each member sends at once */
-    uint8_t *out; /* for each member, room for a whole batch of pairs of a node and its score */
+    size_t batch; /* the most scores that a member sends in one exchange */
+    uint8_t *out; /* send buffer: room for `batch` (node, score) pairs to each member */
     uint8_t *in;
 } redistribution;
 
-/* Sends the batch that begins at that position. It is empty if that is past the partition's end. */
+/* Sends up to self->batch scores, from `position` on, to the owners of their nodes, and adds those
+ * that arrive to the sorter. Past the end of its partition, a member only receives. */
 static prg_status exchange_batch(redistribution *self, uint64_t position, prg_error *err)
 {
     const prg_by_node *sort = self->sort;

@@ -1,13 +1,15 @@
 /* redistribute.h: sorting a team's scores from positions to nodes.
  *
- * After solving a reordered graph, a member holds the scores of some positions, but output wants
- * those of the nodes with the same numbers. So each score goes to the owner of its node. */
+ * After solving a reordered graph, a member holds the scores of positions i to j, but the output
+ * needs it to hold those of nodes i to j. So each score is sent to the member that owns its
+ * node. */
 #ifndef PRG_RANK_DISTRIBUTED_REDISTRIBUTE_H
 #define PRG_RANK_DISTRIBUTED_REDISTRIBUTE_H
 
 #include "store/by_node.h"
 
-/* A team's prg_by_node_add_all; alone it just calls that. `sort` covers this member's partition. */
+/* Like prg_by_node_add_all, but sends each (node, score) pair to the sorter of the member that owns
+ * the node. `sort` covers this member's partition. A team of one just calls prg_by_node_add_all. */
 prg_status prg_redistribute(prg_by_node *sort, prg_error *err);
 
 #endif

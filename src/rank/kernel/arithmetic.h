@@ -3,7 +3,7 @@
  * A node's contribution is what it sends along each of its out-edges: its step over its out-degree.
  * Contributions are stored as floats for 32-bit sums, and as doubles for 64-bit ones. The sweep and
  * the solver both turn them into fixed point with the functions below, so the solver knows to the
- * last bit what was sent. A sink's entry holds its whole step, and no edge reads it. */
+ * last bit what was sent. A sink's entry holds its whole step, which no edge reads. */
 #ifndef PRG_RANK_KERNEL_ARITHMETIC_H
 #define PRG_RANK_KERNEL_ARITHMETIC_H
 
@@ -11,12 +11,14 @@
 
 typedef struct {
     unsigned id;      /* stored in checkpoints, so it never changes */
-    size_t sum_bytes; /* of a sum, and of a stored contribution */
+    size_t sum_bytes; /* the size of a sum, and of a stored contribution */
     bool weighted;    /* each contribution times its edge's weight is rounded to an integer */
-    bool coarse;      /* rounding can take a noticeable part off a step */
-    /* The largest fixed-point scale at which no row's sum can overflow. */
+    bool coarse;      /* rounding the contributions can shrink a step noticeably */
+    /* Returns the scale, the factor that turns contributions into fixed point: about the largest at
+     * which a row's sum cannot overflow, if unscaled it is at most `row_sum_bound`. */
     double (*scale_for)(double row_sum_bound);
-    /* Turns stored contributions, in place, into what a kernel takes. */
+    /* Multiplies stored contributions by `scale`, in place, for a kernel to read. They become
+     * integers, except with weights, where they stay doubles. */
     void (*apply_scale)(uint8_t *contributions, size_t count, double scale);
 } prg_arithmetic;
 
@@ -27,11 +29,12 @@ extern const prg_arithmetic prg_fixed64_weighted;
 /* The vector that a pass multiplies the graph by. */
 typedef struct {
     const prg_extent *contributions; /* of the partition's nodes */
-    double scale;                    /* from scale_for */
-    bool fine;                       /* see PRG_FINE_SCALE in kernel.h */
+    double scale;                    /* the factor to fixed point, from scale_for */
+    bool fine;                       /* sum only rounding errors: see PRG_FINE_SCALE */
 } prg_operand;
 
-/* These truncate toward zero. They clamp for the sake of sinks, whose entries may overflow. */
+/* Conversions to fixed point, which truncate toward zero. They clamp because the scale is chosen
+ * without regard to sinks, whose entries may therefore overflow. */
 
 static inline int32_t prg_to_fixed32(float contribution, float scale)
 {

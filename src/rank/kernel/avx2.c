@@ -1,13 +1,14 @@
-/* The kernel for AVX2: load contributions, add them up across the vector, and keep the lanes that
- * end a row. Contributions are loaded one by one, which on most processors beats the gather
- * instruction. */
+/* The kernel for AVX2: load contributions, take their prefix sums across the register, and store
+ * the SIMD lanes whose edges end a row. Contributions are loaded one by one, which on most
+ * processors beats the gather instruction. */
 #include "rank/kernel/kernel.h"
 
 #include <immintrin.h>
 
 #define AVX2 __attribute__((target("avx2,popcnt")))
 
-/* For each mask of 8 lanes, the lanes that are set, lowest first, 4 bits each. */
+/* For each 8-bit mask, the indexes of its set bits, lowest first, in 4 bits each: the permutation
+ * that packs the selected 32-bit SIMD lanes to the front. */
 static const uint32_t kept_of_8[256] = {
     0x00000000, 0x00000000, 0x00000001, 0x00000010, 0x00000002, 0x00000020, 0x00000021, 0x00000210,
     0x00000003, 0x00000030, 0x00000031, 0x00000310, 0x00000032, 0x00000320, 0x00000321, 0x00003210,
@@ -43,7 +44,7 @@ static const uint32_t kept_of_8[256] = {
     0x00076543, 0x00765430, 0x00765431, 0x07654310, 0x00765432, 0x07654320, 0x07654321, 0x76543210,
 };
 
-/* The same for 4 lanes of 64 bits, each being two of 32. */
+/* Like kept_of_8, for 4-bit masks of 64-bit SIMD lanes. Each takes two 32-bit indexes. */
 static const uint32_t kept_of_4[16] = {
     0x00000000, 0x00000010, 0x00000032, 0x00003210, 0x00000054, 0x00005410, 0x00005432, 0x00543210,
     0x00000076, 0x00007610, 0x00007632, 0x00763210, 0x00007654, 0x00765410, 0x00765432, 0x76543210,

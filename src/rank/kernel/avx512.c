@@ -1,7 +1,7 @@
-/* The kernel for AVX-512: load contributions, add them up across the vector, and compress the lanes
- * that end a row. Contributions are copied one by one into a buffer, which beats the gather
- * instruction; and the compress stays in a register, since some processors are very slow to
- * compress to memory.
+/* The kernel for AVX-512: load contributions, take their prefix sums across the register, and
+ * compress to the SIMD lanes whose edges end a row. Contributions are copied one by one into a
+ * buffer, which beats the gather instruction; and the compress stays in a register, since some
+ * processors are very slow to compress to memory.
  *
  * So that any machine can test it, the tests compile this file once more, with AVX512 defined
  * and the intrinsics emulated. */
@@ -12,8 +12,8 @@
 #define AVX512 __attribute__((target("avx512f,popcnt")))
 #endif
 
-/* Long enough that the scalar stores reach the cache before vector loads read them back, which
- * would otherwise stall. */
+/* The edges whose contributions are copied into the buffer at once: enough that the scalar stores
+ * reach the cache before vector loads read them back, which would otherwise stall. */
 #define BUFFER_EDGES 256
 
 PRG_SPECIALISED void load_contributions(const prg_edge_slice *in, size_t first, size_t edges,
@@ -26,7 +26,7 @@ PRG_SPECIALISED void load_contributions(const prg_edge_slice *in, size_t first, 
                contribution_bytes);
 }
 
-/* Adds to each 32-bit lane the one that is `lanes` below it. */
+/* Adds element i - `lanes` of `sums` to each element i: one step of a prefix sum. */
 #define ADD_BELOW_32(sums, lanes)                                                                  \
     _mm512_add_epi32(sums, _mm512_alignr_epi32(sums, _mm512_setzero_si512(), 16 - (lanes)))
 #define ADD_BELOW_64(sums, lanes)                                                                  \

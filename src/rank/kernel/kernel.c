@@ -6,7 +6,8 @@
 #include <emmintrin.h>
 #endif
 
-/* Edges given to a kernel at once: few enough that their totals stay in the first-level cache. */
+/* Edges given to a kernel at once: few enough that the running totals that it writes stay in the
+ * first-level cache. */
 #define SLICE_EDGES 1024
 #define MOST_TOTALS (PRG_LINE_BYTES / sizeof(uint32_t) + SLICE_EDGES + PRG_KERNEL_STEP)
 
@@ -26,8 +27,9 @@ const prg_kernel *prg_best_kernel(void)
     return kernels[k];
 }
 
-/* Takes the next edges of the block, in a multiple of PRG_KERNEL_STEP. For the last few, which
- * are too short for a vector, it changes *kernel to the portable one. */
+/* Returns the block's next edges from `first` on, a multiple of PRG_KERNEL_STEP of them. If fewer
+ * than that are left, it returns them all and sets *kernel to the portable kernel, which accepts
+ * any number. */
 static prg_edge_slice slice_at(const prg_block *block, size_t first, const prg_kernel **kernel)
 {
     size_t edges = prg_min(block->edges - first, SLICE_EDGES);
@@ -41,7 +43,8 @@ static prg_edge_slice slice_at(const prg_block *block, size_t first, const prg_k
                             .weights = block->weights ? block->weights + first : NULL};
 }
 
-/* Writes the differences of neighbouring totals: `bytes` of them, from `totals` on. */
+/* Turns running totals into row sums: sums[i] = totals[i + 1] - totals[i], for `bytes` bytes of
+ * sums. */
 PRG_SPECIALISED void store_sums(uint8_t *sums, const uint8_t *totals, size_t bytes,
                                 size_t sum_bytes)
 {
@@ -51,8 +54,9 @@ PRG_SPECIALISED void store_sums(uint8_t *sums, const uint8_t *totals, size_t byt
     }
 }
 
-/* The same for whole cache lines, with non-temporal stores. A batch's sums outgrow the cache before
- * they are read, so nothing is lost, and the lines that they replace need not be fetched. */
+/* Like store_sums, for whole cache lines, with non-temporal stores, which need not fetch the lines
+ * that they overwrite. Bypassing the cache loses nothing, since a batch's sums would be evicted
+ * before they are read. */
 #ifdef __SSE2__
 PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t bytes,
                                  size_t sum_bytes)
@@ -74,7 +78,8 @@ PRG_SPECIALISED void stream_sums(uint8_t *sums, const uint8_t *totals, size_t by
 PRG_SPECIALISED void multiply(const prg_kernel *kernel, bool fine, const prg_block *block,
                               const void *contributions, uint8_t *sums, size_t sum_bytes)
 {
-    /* The totals of the `held` rows that are not yet written, after that of the row before them. */
+    /* Running totals. Entry 0 is at the end of the last row already written to `sums`; the next
+     * `held` entries are at the ends of the rows not yet written. */
     union {
         uint32_t sum32[MOST_TOTALS];
         uint64_t sum64[MOST_TOTALS];

@@ -1,23 +1,25 @@
 /* kernel.h: multiplying one block by its column's contributions, to give a sum for each of its
  * rows.
  *
- * This is a segmented sum over integers that wrap around. Such addition is exact and has no order,
- * so a kernel keeps one prefix sum (the "total") over all edges and notes it wherever a row ends; a
+ * This is a segmented sum over integers that wrap around. Such addition is exact in any order, so a
+ * kernel keeps one running sum (the "total") over all edges and records it wherever a row ends; a
  * row's sum is the difference of two totals. Every kernel gives the same bits. */
 #ifndef PRG_RANK_KERNEL_KERNEL_H
 #define PRG_RANK_KERNEL_KERNEL_H
 
 #include "store/block.h"
 
-/* Magic numbers that convert a double to an int64_t, for which AVX2 has no instruction. Adding the
- * first rounds it to a multiple of 2^32, and adding the second rounds the rest to an integer. Each
- * half can then be read from the low bits of the sum. */
+/* Magic numbers that convert a double to an int64_t, for which AVX2 has no instruction. Adding
+ * PRG_ROUND_HIGH rounds the double to a multiple of 2^32, and adding PRG_ROUND_LOW rounds the
+ * remainder to an integer. The low bits of the two sums are the result's high and low parts. */
 #define PRG_ROUND_HIGH 0x1.8p84
 #define PRG_ROUND_LOW 0x1.8p52
-/* With weights, a "fine" pass sums only the rounding errors of the products, magnified by this. */
+/* With weights, each product of a contribution and a weight is rounded to an integer. A "fine" pass
+ * sums only the errors of that rounding, multiplied by this factor. */
 #define PRG_FINE_SCALE 0x1p30
 
-/* Some edges of a block. For the vector kernels, a multiple of PRG_KERNEL_STEP. */
+/* Consecutive edges of a block. For the SIMD kernels, their number must be a multiple of
+ * PRG_KERNEL_STEP. */
 typedef struct {
     size_t edges;
     const uint8_t *sources;
@@ -29,8 +31,9 @@ typedef struct {
 
 #define PRG_KERNEL_STEP 16
 
-/* Adds the slice's edges to *total, and appends its value to `totals` at each end of a row. Returns
- * how many it appended. It may overwrite PRG_KERNEL_STEP entries beyond those. */
+/* Adds each edge's contribution to *total, and at the last edge of each row appends the value of
+ * *total to `totals`. Returns how many it appended. It may also overwrite the next PRG_KERNEL_STEP
+ * entries of `totals`. */
 typedef size_t prg_sum32_fn(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals);
 typedef size_t prg_sum64_fn(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals);
 
@@ -46,8 +49,8 @@ extern const prg_kernel prg_kernel_portable;
 extern const prg_kernel prg_kernel_avx2;
 extern const prg_kernel prg_kernel_avx512;
 
-/* Marks a wrapper that inlines a plain C loop, so that the compiler also makes an AVX2 copy of it.
- */
+/* Compiles a function for AVX2, with all its callees inlined. A wrapper marked with it is thus an
+ * AVX2 copy of the plain C loop that it calls. */
 #ifdef __x86_64__
 #define PRG_FOR_AVX2 __attribute__((target("avx2"), flatten))
 #define prg_avx2_runs_here() prg_kernel_avx2.runs_here()
@@ -56,11 +59,12 @@ extern const prg_kernel prg_kernel_avx512;
 #define prg_avx2_runs_here() false
 #endif
 
-/* The fastest that this processor can run. */
+/* The fastest kernel that this processor can run. */
 const prg_kernel *prg_best_kernel(void);
 
-/* Writes block->rows sums. `sums` must be aligned to 16 bytes, and is fastest on a cache line.
- * `contributions` has an entry for the full width of the column. */
+/* Writes a sum for each of the block's rows to `sums`, which must be aligned to 16 bytes, and for
+ * speed to a cache line. `contributions` must have room for a full column. For `fine`, see
+ * PRG_FINE_SCALE. */
 void prg_multiply_block(const prg_kernel *kernel, size_t sum_bytes, bool fine,
                         const prg_block *block, const void *contributions, void *sums);
 

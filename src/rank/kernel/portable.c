@@ -1,5 +1,5 @@
-/* The kernel in plain C. Each total is stored, and kept only if its edge ends a row: whether it
- * does is too random for a branch. */
+/* The kernel in plain C. It stores the running total after every edge, but advances the output
+ * index only if the edge ends a row. A branch on that would often be mispredicted. */
 #include "rank/kernel/kernel.h"
 
 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)

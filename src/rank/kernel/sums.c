@@ -14,7 +14,8 @@ PRG_SPECIALISED void add_one(void *sums, size_t row, const void *partial, size_t
         ((uint64_t *)sums)[row] += ((const uint64_t *)partial)[i];
 }
 
-/* Loads limit the speed, so four row numbers are read with one 64-bit load. */
+/* Adds four partial sums, whose 16-bit row numbers are packed in `rows`. Loads limit the speed, so
+ * the caller reads all four numbers with one. */
 PRG_SPECIALISED void add_four(void *sums, uint64_t rows, const void *partial, size_t i,
                               size_t sum_bytes)
 {
@@ -23,8 +24,8 @@ PRG_SPECIALISED void add_four(void *sums, uint64_t rows, const void *partial, si
         add_one(sums, (uint16_t)(rows >> 16 * k), partial, i + k, sum_bytes);
 }
 
-/* Spans are too short for the processor's own prefetcher, so this prefetches the sums ahead, and
- * near the end those of the next span. */
+/* Spans are too short for the hardware prefetcher, so this loop prefetches the partial sums and row
+ * numbers up to AHEAD_SUMS entries ahead, running on into the next span. */
 PRG_SPECIALISED void add_span(const prg_span *span, size_t sum_bytes, void *sums)
 {
     const size_t line_sums = PRG_LINE_BYTES / sum_bytes;

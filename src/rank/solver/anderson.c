@@ -5,15 +5,17 @@
 #define DEPTH PRG_ANDERSON_DEPTH
 /* The method starts once a plain step leaves more than this fraction of the residual's norm. */
 #define SLOW_RATE 0.4
-/* Plain steps are sure to shrink the residual by the damping. If it is ever this many times larger
- * than they would have left it, that is a setback, and they take over for some steps. */
+/* A plain step is sure to multiply the residual's norm by the damping or less. If the norm is ever
+ * SLACK times what that guarantees, it counts as a setback, and only plain steps are taken for a
+ * while. */
 #define SLACK 1.5
 #define FIRST_PAUSE_STEPS 4U
-/* A row of the history is left out if less than this fraction of its squared norm is independent
- * of the newer rows: that much is rounding noise. */
+/* A remembered step is left out of the least-squares fit if less than this fraction of its change's
+ * squared norm is independent of the newer changes: so small a part is rounding noise. */
 #define LEAST_NEW_PART 1e-5
 
-/* Solves the normal equations by elimination, newest row first, leaving out dependent rows. */
+/* Sets `mix` by solving the normal equations with Gaussian elimination, newest step first. A step
+ * that is nearly a linear combination of newer ones gets weight 0. */
 static void solve_mix(prg_anderson *anderson, const double *with_residual)
 {
     size_t rows = anderson->rows;
@@ -70,7 +72,8 @@ void prg_anderson_update(prg_anderson *anderson, double damping, double residual
     if (plain) {
         anderson->plain_steps_left--;
     } else if (!first && residual_norm > guaranteed) {
-        /* Each pause is twice the last, so that setbacks are few however long the run. */
+        /* A setback: drop the history, and take only plain steps for a while. Each such pause is
+         * twice as long as the last, so that setbacks are few however many steps there are. */
         *anderson = (prg_anderson){.last_norm = residual_norm,
                                    .plain_steps_left = FIRST_PAUSE_STEPS << anderson->setbacks,
                                    .setbacks = anderson->setbacks +

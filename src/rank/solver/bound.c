@@ -4,7 +4,8 @@
 
 #define ROUNDOFF 0x1p-53
 
-/* Roundings that reach the residual, each at most ROUNDOFF times the step's norm:
+/* The number of roundings by which one step can disturb the residual, each at most ROUNDOFF times
+ * the step's norm. They come from computing:
  *
  *      3   the step, from its integer contribution
  *      9   the inflow. Along edges 5: a weight, the sum's conversion, the factor (2), the product.
@@ -14,18 +15,20 @@
  *      1   taking the step off the residual, where the old residual counts once too
  *      1   to cover products of roundings */
 #define STEP_ROUNDINGS 20
-/* The damping and the weights were rounded when they were read. Each such change moves the true
- * ranks by at most twice as much, over 1 - a. */
+/* Roundings to allow for the damping a and the weights, which were rounded when they were read.
+ * Each such error moves the true ranks by at most 2 / (1 - a) times its size. */
 #define INPUT_ROUNDINGS 8
-/* The first residual (5), adding the residual (1), scaling (1), and printing to 1e-15 (10). */
+/* Roundings that happen only once: 5 in the first residual, 1 in adding the residual to the
+ * estimate, 1 in scaling the scores, and 10 for printing them to within 1e-15. */
 #define FIXED_ROUNDINGS 17
-/* Norms are summed in plain double precision, with under 2^17 additions on any path. */
+/* A safety factor for the rounding of the norms themselves, which are summed in double precision,
+ * with under 2^17 additions between any term and the total. */
 #define NORM_MARGIN (1 + 0x1p-30)
 
 void prg_bound_add_step(prg_bound *bound, double step_norm, double residual_norm,
                         double edge_rounding)
 {
-    /* Before the first step the residual is the jump, whose norm is 1 - a. */
+    /* Before the first step (no drift yet), the residual is the jump vector times 1 - damping. */
     double norm_before = bound->residual_drift > 0 ? bound->residual_norm : 1 - bound->damping;
     double estimate_norm = 1 + residual_norm / (1 - bound->damping);
     bound->residual_norm = residual_norm;
@@ -49,26 +52,30 @@ double prg_bound_total(const prg_bound *bound)
 
 double prg_least_proven_gap(double bound, double scale)
 {
-    return bound * scale * (1 + 8 * ROUNDOFF); /* for the rounding of this product and of the gap */
+    /* 8 * ROUNDOFF covers the rounding of this product and of the gap between the scores. */
+    return bound * scale * (1 + 8 * ROUNDOFF);
 }
 
 double prg_steps_needed(double damping, double tolerance)
 {
-    /* The first residual is at most 2, and each step shrinks it by the damping. */
+    /* The first residual's norm is at most 2, and each step multiplies it by the damping or
+     * less. */
     return damping > 0 ? fmax(1, ceil(log(tolerance * (1 - damping) / 2) / log(damping))) : 1;
 }
 
 double prg_floor_above(double rounding)
 {
     double wanted = 1.5 * rounding;
-    double inverse_power = pow(10, -floor(log10(wanted))); /* exact, unlike its inverse */
+    /* This positive power of 10 is exact as a double; a negative one would not be. */
+    double inverse_power = pow(10, -floor(log10(wanted)));
     return ceil(wanted * inverse_power) / inverse_power;
 }
 
 double prg_tolerance_floor(double damping)
 {
-    /* Plain steps add up to at most 1 + 2 / (1 - a). At a high damping few graphs come near that,
-     * so less is assumed, and the solver refuses later if it has to. */
+    /* `moved` is the sum of all steps' norms: at most 1 + 2 / (1 - damping) for plain steps. At a
+     * high damping few graphs come near that, so at most 24 is assumed; if that proves too low, the
+     * solver refuses the tolerance later. */
     double moved = fmin(1 + 2 / (1 - damping), 24);
     prg_bound bound = {.damping = damping};
     prg_bound_add_step(&bound, moved, moved, 0);

@@ -14,12 +14,13 @@
 
 enum { MAGIC_WORD, VERSION_WORD, GRAPH_WORD, PROBLEM_WORD, HEAD_WORDS };
 
-/* One walk over the file's contents serves for both writing and reading them. */
+/* A checkpoint file that is being written or read. The move_* functions do either, so the file's
+ * layout is coded only once. */
 typedef struct {
     prg_staged_file *out; /* NULL when reading */
     prg_file in;
     uint64_t checksum;
-    bool ended; /* before all was read */
+    bool ended; /* a read met the end of the file too early */
 } transfer;
 
 static prg_status move_bytes(transfer *self, void *data, size_t bytes, prg_error *err)
@@ -32,7 +33,7 @@ static prg_status move_bytes(transfer *self, void *data, size_t bytes, prg_error
     return PRG_OK;
 }
 
-/* In the file each field is a word of 8 bytes. */
+/* Writes or reads the solver's state, with each number as 8 bytes. */
 static prg_status move_state(transfer *self, prg_solver_state *state, prg_error *err)
 {
     prg_bound *bound = &state->bound;
@@ -50,8 +51,8 @@ static prg_status move_state(transfer *self, prg_solver_state *state, prg_error 
     PRG_TRY(move_bytes(self, anderson->inflow_sums, sizeof anderson->inflow_sums, err));
     PRG_TRY(move_bytes(self, anderson->mix, sizeof anderson->mix, err));
 
-    /* Some of these are array indexes, and the checksum is not yet verified, so they are clamped.
-     */
+    /* Some counts are used as array indexes before the checksum is verified, so they are
+     * clamped. */
     state->passes = (uint32_t)counts[0];
     state->approaching = counts[1] != 0;
     anderson->recording = counts[2] != 0;
@@ -80,8 +81,8 @@ static prg_status move_slice(transfer *self, const prg_slice *slice, size_t hist
     return PRG_OK;
 }
 
-/* Moves all that follows the head. *sound says whether the file ends with the checksum that it
- * should. */
+/* Writes or reads all that follows the file's header: the state, the vectors and the checksum. When
+ * reading, *sound says whether the file was complete and its checksum matched. */
 static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solver_state *state,
                             bool *sound, prg_error *err)
 {
@@ -98,7 +99,8 @@ static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solv
     return PRG_OK;
 }
 
-/* The leader's file has the name that a lone process uses, so either notices the other's. */
+/* Sets the two paths of a member's checkpoint. The leader's file has the same name as a lone
+ * process's, so that a change in the number of processes is noticed. */
 static prg_status name_files(prg_job *job, const char *directory, unsigned member,
                              prg_checkpoint *checkpoint, prg_error *err)
 {
@@ -135,7 +137,8 @@ void prg_checkpoint_close(prg_checkpoint *checkpoint)
     checkpoint->path = NULL;
 }
 
-/* Sets *fault to what is wrong with the file, if anything. */
+/* Reads the file into *state and the vectors. If the file is unusable, it still returns PRG_OK, and
+ * sets *fault to a phrase that says why. */
 static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *self,
                                   prg_solver_state *state, const char **fault, prg_error *err)
 {
@@ -160,7 +163,8 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
     return PRG_OK;
 }
 
-/* state->passes is 0 unless it was loaded. */
+/* Loads this member's file, or renames it if it is unusable. Sets state->passes to 0 if nothing was
+ * loaded. */
 static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *state,
                            prg_error *err)
 {
@@ -173,7 +177,7 @@ static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *s
     bool opened = self.in.io != NULL;
     prg_file_close(&self.in);
     if (status == PRG_ERR_IO && !opened && !prg_path_exists(checkpoint->path))
-        return PRG_OK; /* another job has just cleared it */
+        return PRG_OK; /* another job has just removed the file */
     if (status != PRG_OK || !fault)
         return status;
 
@@ -257,9 +261,10 @@ static prg_status remove_files(prg_job *job, const char *directory, unsigned mem
 prg_status prg_checkpoint_clear(prg_job *job, const char *directory, prg_error *err)
 {
     bool found;
-    PRG_TRY(prg_team_wait(job, err)); /* for the leader, which writes the ranks */
+    /* Wait, so that no checkpoint is removed before the leader has written the ranks. */
+    PRG_TRY(prg_team_wait(job, err));
     PRG_TRY(remove_files(job, directory, prg_own_member(job), &found, err));
-    /* An earlier, larger team may have left more. */
+    /* The leader also removes any files left by the extra members of an earlier, larger team. */
     found = prg_leads(job);
     for (unsigned member = prg_team_size(job); found; member++)
         PRG_TRY(remove_files(job, directory, member, &found, err));

@@ -17,17 +17,18 @@ typedef struct {
     prg_layout layout;
     prg_sweep *sweep;
     prg_exchange *exchange;
-    prg_range_table tallies; /* of prg_tally */
+    prg_range_table tallies; /* a prg_tally for each range */
     prg_step_choice choice;
     prg_step_effect effect;
 } prg_iteration;
 
-/* Plans on all that the budget has left, less the `extra` that the caller needs. */
+/* Chooses a layout, and opens the vectors and the sweep. They may use all that the budget has left,
+ * less `extra`, which is kept for the caller. */
 prg_status prg_iteration_open(prg_iteration *self, const prg_problem *problem, prg_budget *budget,
                               prg_solver_needs extra, prg_error *err);
 void prg_iteration_close(prg_iteration *self);
 
-/* Takes one pass, or two if weights need a fine sweep. */
+/* Takes one step. That needs one pass, or two if the weights need a fine pass as well. */
 prg_status prg_iteration_advance(prg_iteration *self, prg_error *err);
 
 #endif

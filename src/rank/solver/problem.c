@@ -12,11 +12,13 @@
 #define DEFAULT_TOLERANCE 1e-6
 #define DEFAULT_CHECKPOINT_SECONDS 60
 
-/* In 32 bits a step has about 2^31 units or more, and rounding takes less than one off it for each
- * edge. Up to these sizes it is therefore sure to keep nearly half, and keeps 99% in practice. */
+/* The largest graph that gets 32-bit sums. A step is then about 2^31 fixed-point units or more, and
+ * rounding drops less than one unit for each edge. Up to these sizes, nearly half of the step is
+ * therefore sure to survive rounding, and 99% does in practice. */
 #define FIXED32_MOST_EDGES (UINT64_C(1) << 31)
 #define FIXED32_MOST_NODES (UINT64_C(1) << 28)
-/* Below this, speed does not matter, and 64 bits give the digits that a textbook would. */
+/* A graph with fewer edges gets 64-bit sums: its speed does not matter, and the extra precision
+ * makes its scores match textbook examples. */
 #define FIXED32_LEAST_EDGES 65536
 
 static const prg_arithmetic *arithmetic_for(const prg_graph *graph, const prg_rank_options *options)
@@ -79,11 +81,15 @@ prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *opti
 
     if (problem->sinks == PRG_SINKS_OTHERS && graph->info.nodes == 1)
         problem->sinks = PRG_SINKS_SELF;
-    /* Scores sum to about 1, so k of them cannot all be more than 4 / k^2 apart. */
+    /* Scores sum to about 1, so the gaps between the best k cannot all exceed 4 / k^2. If the
+     * tolerance is at least that, it is met before k places are proven, so the proof is not
+     * tried. */
     uint64_t places = prg_min(options->stop_top, graph->info.nodes);
     if ((double)places * (double)places * problem->tolerance < 4)
         problem->stop_top = places;
-    /* Enough for 32-bit steps that keep only half, for fine sweeps, and for Anderson's setbacks. */
+    /* The default limit is three times what plain steps need, and a few more. That allows for
+     * 32-bit rounding that halves each step, for fine passes, and for Anderson's method going
+     * wrong. */
     if (problem->max_passes == 0)
         problem->max_passes = (uint32_t)fmin(
             3 * prg_steps_needed(problem->damping, problem->tolerance) + 30, UINT32_MAX - 1);

@@ -12,13 +12,13 @@ typedef struct {
     double damping;
     double tolerance;
     uint32_t max_passes;
-    bool plain; /* take exactly max_passes steps of power iteration */
+    bool plain; /* --iterations: take exactly max_passes steps of power iteration */
     prg_plan plan;
     prg_sink_rule sinks;
     const prg_node_weights *seeds;
     const prg_node_weights *start;
-    /* Stop once the order of so many places is proven. 0 if that was not asked for, or could not
-     * happen before the tolerance is met. */
+    /* Stop once the order of the best `stop_top` nodes is proven. 0 if that was not asked for, or
+     * could not happen before the tolerance is met. */
     uint64_t stop_top;
     const char *checkpoint_dir;
     double checkpoint_seconds;
@@ -26,18 +26,20 @@ typedef struct {
     const prg_kernel *kernel;
 } prg_problem;
 
-/* Fills in all but the kernel. */
+/* Checks the options, and fills in all of *problem except `kernel`. */
 prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *options,
                             prg_problem *problem, prg_error *err);
 
-/* Always fails, and names `least` as the tightest tolerance that can be proven. */
+/* Returns a usage error which says that the tolerance is too tight to prove, and that `least` is
+ * the tightest possible. */
 prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err);
 
-/* Hashes the options that decide which steps are taken, and the word `more`. */
+/* Sets *hash to a hash of the options that decide which steps are taken, and of `more`, any other
+ * value that the caller wants included. */
 prg_status prg_hash_problem(const prg_problem *problem, uint64_t more, uint64_t *hash,
                             prg_error *err);
 
-/* Fails if this member of a team was given another problem than the leader. */
+/* Fails if this member's options, seeds or start differ from the leader's. */
 prg_status prg_check_team_agrees(const prg_problem *problem, prg_error *err);
 
 #endif

@@ -17,10 +17,10 @@ typedef struct {
     prg_iteration iteration;
     prg_checkpoint checkpoint;
     double last_saved;
-    double all_seconds;    /* of the passes */
-    double shared_seconds; /* of those, in loops that the threads share */
+    double all_seconds;    /* the wall time of all passes */
+    double shared_seconds; /* the part of all_seconds spent in parallel loops */
     size_t timed_passes;
-    double pass_seconds[TIMED_PASSES]; /* in rising order */
+    double pass_seconds[TIMED_PASSES]; /* the first passes' times, sorted for the median */
 } solver;
 
 static void note_time(solver *self, double seconds)
@@ -68,7 +68,8 @@ static prg_status judge(solver *self, bool *finished, prg_error *err)
     return PRG_OK;
 }
 
-/* The members' clocks differ, but they must all save the same pass. */
+/* Saves a checkpoint if the interval has passed. The leader's clock decides, since all members must
+ * save the same pass. */
 static prg_status save_if_due(solver *self, prg_error *err)
 {
     uint64_t due = prg_seconds() - self->last_saved >= self->problem->checkpoint_seconds;

@@ -8,19 +8,20 @@
  *     sweep                 to get Pd
  *     take the step         x += d;  r += aPd - d
  *
- * That keeps r true for any d at all. So d is rounded until each node sends a whole number of
- * units along each edge, and the sweep adds integers: exactly, in any order, and in 32 bits where
- * the graph allows. What the rounding leaves out stays in r for the next step, and the unit shrinks
- * with the steps. For the same reason Anderson's method (anderson.h) may choose d freely.
+ * This update keeps r correct for any d at all. So d is rounded until each contribution is a whole
+ * number of some small unit, and the sweep adds integers: exactly, in any order, and in 32 bits
+ * where the graph allows. What the rounding leaves out stays in r for the next step, and the unit
+ * shrinks with the steps. Since any d will do, Anderson's method (anderson.h) may also choose it
+ * freely.
  *
- * It stops when bound.h proves x + r to be within the tolerance. */
+ * The solver stops when bound.h proves x + r to be within the tolerance. */
 #ifndef PRG_RANK_SOLVER_SOLVER_H
 #define PRG_RANK_SOLVER_SOLVER_H
 
 #include "rank/ranks.h"
 #include "rank/solver/problem.h"
 
-/* Fills in the scores and the summary of `ranks`, which has its graph, budget and scale. */
+/* Fills in the scores and the summary of `ranks`, whose graph, budget and scale must be set. */
 prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err);
 
 #endif

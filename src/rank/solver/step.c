@@ -1,5 +1,6 @@
-/* Short loops over pieces that stay in the first-level cache, which compilers vectorise. Sums run
- * in a fixed number of lanes, so that they come out the same at any vector width. */
+/* The nodes are processed in pieces that stay in the first-level cache, by short loops that
+ * compilers vectorise. Floating-point sums use a fixed number of accumulators, so that they come
+ * out the same at any SIMD width. */
 #include "rank/solver/step.h"
 
 #include <math.h>
@@ -7,7 +8,7 @@
 #define PIECE_NODES 512
 #define LANES 8
 
-/* Some nodes of a slice. */
+/* Up to PIECE_NODES consecutive nodes of a slice, from index `at` in it. */
 typedef struct {
     const prg_slice *slice;
     size_t at;
@@ -59,7 +60,7 @@ PRG_SPECIALISED double add_up(const double *values, size_t count, bool magnitude
     return sum;
 }
 
-/* Both are padded with zeros to a whole piece. */
+/* The dot product of two arrays of PIECE_NODES floats. The caller pads shorter ones with zeros. */
 static double dot(const float *a, const float *b)
 {
     float lanes[2 * LANES] = {0};
@@ -165,7 +166,8 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
         prg_sum_add(&tally->sink_mass, contributions[sinks[s]]);
         contributions[sinks[s]] = 0;
     }
-    /* A row gets a contribution at most once; with weights, at most times the out-weight. */
+    /* Bound any one row's sum by adding up the magnitudes of all contributions: a node has at most
+     * one edge to a row, and with weights, that edge weighs at most the node's total out-weight. */
     for (size_t i = 0; arithmetic->weighted && i < nodes.nodes; i++)
         contributions[i] *= divisors[i];
     tally->row_sum_bound += add_up(contributions, nodes.nodes, true);
@@ -207,9 +209,10 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
     return PRG_OK;
 }
 
-/* One function for each arithmetic. It works out each node's step as it was after rounding, and
- * the inflow that the sweep brought it. It returns the units received less those sent, which over
- * the whole graph come to 0 unless the file's degrees are wrong. */
+/* There is a settle_* function for each arithmetic. It fills `step` with each node's step as it was
+ * after rounding, and `inflow` with the damped sum that the sweep brought the node. It returns the
+ * fixed-point units received less those sent, which over the whole graph come to 0 unless the
+ * file's degrees are wrong. */
 
 static uint64_t settle_fixed32(piece nodes, const prg_step_effect *effect, const int32_t *sums,
                                const double *divisors, double *restrict step,
@@ -229,7 +232,7 @@ static uint64_t settle_fixed32(piece nodes, const prg_step_effect *effect, const
         inflow[i] = gain * sums[i];
         imbalance += (uint32_t)sums[i] - (uint32_t)sent * degrees[i];
     }
-    return (uint64_t)imbalance << 32; /* so that it wraps where the sums do */
+    return (uint64_t)imbalance << 32; /* so that a 64-bit total wraps as the 32-bit sums do */
 }
 
 static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const int64_t *sums,
@@ -250,7 +253,8 @@ static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const
     return imbalance;
 }
 
-/* Products are rounded one by one, so there is no exact balance to check. */
+/* Returns 0: each contribution times a weight is rounded separately, so the units sent and received
+ * need not balance. */
 static uint64_t settle_weighted(piece nodes, const prg_step_effect *effect, const int64_t *sums,
                                 const double *divisors, double *restrict step,
                                 double *restrict inflow)
@@ -344,7 +348,8 @@ prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effe
     unsigned changed = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
     unsigned read =
         changed | PRG_ONLY(PRG_CONTRIBUTIONS) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
-    /* While the history fills, its newest row has yet to be written. */
+    /* The rows of Anderson's history to read. If the newest is the last row, it is left out: it is
+     * about to be overwritten, and may never have been written. */
     size_t old_rows = effect->rows - (effect->rows == effect->newest + 1);
     size_t sum_bytes = vectors->arithmetic->sum_bytes;
     prg_tally totals = {0};

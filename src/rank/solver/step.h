@@ -1,7 +1,8 @@
 /* step.h: the solver's work on each node, before and after a sweep. See solver.h for the terms.
  *
- * Each function goes over one range of the partition, a slice at a time, and fills in its tally.
- * Ranges are fixed by the file and tallies are added in order, so no sum depends on the threads. */
+ * Each function that takes a `range` works on that range, numbered from the partition's first, a
+ * slice (vectors.h) at a time. Its totals over the range's nodes go in a prg_tally. The file fixes
+ * the ranges, and their tallies are added in order, so no sum depends on the threads. */
 #ifndef PRG_RANK_SOLVER_STEP_H
 #define PRG_RANK_SOLVER_STEP_H
 
@@ -9,35 +10,38 @@
 #include "rank/solver/vectors.h"
 
 typedef struct {
-    /* From choosing a step. */
+    /* Totals over nodes, set by prg_choose_step. */
     double row_sum_bound; /* the most that the contributions could add up to in one row */
-    prg_sum sink_mass;    /* the sinks' part of the step */
+    prg_sum sink_mass;    /* the sum of the step over the sinks */
 
-    /* From taking it. */
+    /* Totals over nodes, set by prg_take_step. */
     double step_norm;
     double residual_norm;
     double residual_sum;
-    uint64_t imbalance; /* integers received less integers sent */
+    uint64_t imbalance; /* fixed-point units received less those sent; 0 over a sound graph */
     prg_anderson_sums history;
 } prg_tally;
 
 void prg_tally_add(prg_tally *total, const prg_tally *part);
 
-/* An amount that is spread over all nodes. */
+/* An amount spread over all nodes: each gets `each`, plus `by_jump` times its entry in the jump
+ * vector. */
 typedef struct {
-    double by_jump; /* times the node's entry in the jump vector, which must exist unless it is 0 */
+    double by_jump; /* must be 0 if there are no seeds, since no jump vector is then stored */
     double each;
 } prg_spread;
 
-/* How to work out a node's step. It is the residual less a mix of `rows` inflows from Anderson's
- * history, or, if to_start is set, the start less the estimate. `extra` is then added. */
+/* How to compute a node's step. It is the residual less mix_unit * mix[i] * inflow i, for each of
+ * the `rows` inflows in Anderson's history; or, if to_start is set, the start vector less the
+ * estimate. `extra` is then added. */
 typedef struct {
     size_t rows;
     float mix[PRG_ANDERSON_DEPTH];
     double mix_unit;
     bool to_start; /* without a start vector, the step is then just `extra` */
     prg_spread extra;
-    /* The first step also sets the estimate to 0 and the residual to `jump`. */
+    /* Set for the first step, which also initialises the estimate to 0 and the residual to
+     * `jump`. */
     bool first;
     prg_spread jump;
 } prg_step_choice;
@@ -47,11 +51,13 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
 
 /* What prg_take_step needs to know, beside the sweep's sums. */
 typedef struct {
-    prg_operand operand; /* in a fine sweep the sums go to the residual, and no step is taken */
+    prg_operand operand; /* if operand.fine, the sums only correct the residual; no step is taken */
     double damping;
     prg_spread from_sinks;
-    double sink_return; /* the part of a sink's own step that it gets back, beyond the spread */
-    /* If rows is not 0, the step is recorded in row `newest`, magnified to suit a float. */
+    double sink_return; /* a sink's inflow is from_sinks plus this times its own step */
+    /* If `rows` is not 0, the step is recorded in row `newest` of Anderson's history, which then
+     * has `rows` rows. Its values are multiplied by `magnification`, to keep them in a float's
+     * range. */
     size_t rows;
     size_t newest;
     double magnification;
@@ -60,14 +66,15 @@ typedef struct {
 prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effect, unsigned worker,
                          uint64_t range, const void *sums, prg_tally *tally, prg_error *err);
 
-/* No true rank is negative, so raising a score to 0 only brings it nearer. */
+/* A node's final score. A negative one is raised to 0, which only brings it nearer to the true
+ * rank, since that is never negative. */
 static inline double prg_score(double estimate, double residual, double scale)
 {
     double sum = estimate + residual;
     return sum > 0 ? sum * scale : 0;
 }
 
-/* Turns the estimate into the scores. */
+/* Overwrites one range of the estimate with the final scores (prg_score). */
 prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker, uint64_t range,
                        prg_error *err);
 

@@ -17,8 +17,9 @@ static prg_step_choice choose_first(const prg_problem *problem)
 
     prg_step_choice choice = {
         .first = true, .to_start = true, .jump = spread_by_jump(problem, 1 - problem->damping)};
-    /* --iterations must match other tools, which start from equal scores. Otherwise the jump vector
-     * is the better start. */
+    /* Without --start, the first step sets the estimate to the jump vector, which is the better
+     * guess. But --iterations (problem->plain) must match other tools, so it starts from equal
+     * scores as they do. */
     if (!problem->start)
         choice.extra = problem->plain ? spread_evenly(problem, 1) : spread_by_jump(problem, 1);
     return choice;
@@ -41,8 +42,9 @@ prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state
         choice.mix[row] = (float)anderson->mix[row];
         step_sum -= choice.mix_unit * anderson->mix[row] * anderson->inflow_sums[row];
     }
-    /* Rounded steps leave the estimate's sum a little off 1, and of all errors that one fades the
-     * slowest. The residual's sum tells how much is missing, unless sinks lose rank. */
+    /* Add a multiple of the jump vector that brings the estimate's sum back to 1. Rounding leaves
+     * that sum a little off, and no other error fades as slowly. The amount missing is the
+     * residual's sum over 1 - damping, unless the sinks' rank is dropped. */
     if (problem->sinks != PRG_SINKS_DROP)
         choice.extra =
             spread_by_jump(problem, state->residual_sum / (1 - problem->damping) - step_sum);
@@ -89,7 +91,7 @@ prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_
     return effect;
 }
 
-/* Each product is rounded by up to half a unit. */
+/* Each edge's contribution times its weight is rounded by up to half a unit, which is 1 / scale. */
 double prg_edge_rounding(const prg_problem *problem, double scale)
 {
     double edges = problem->arithmetic->weighted ? (double)problem->graph->info.edges : 0;
@@ -114,8 +116,9 @@ void prg_learn_from_step(const prg_problem *problem, prg_solver_state *state,
     if (problem->plain)
         return;
 
-    /* A rounded step falls a little short of the start. If the start is so good that the shortfall
-     * makes up much of the residual, it pays to go the rest of the way. */
+    /* With 32-bit rounding, a step toward the --start vector falls a little short. If that vector
+     * is so good that the shortfall makes up much of the residual, the next step goes the rest of
+     * the way. */
     if (problem->start && choice->to_start && problem->arithmetic->coarse) {
         double shortfall = (double)problem->graph->info.edges / 2 / effect->operand.scale +
                            FLT_EPSILON * taken->step_norm;

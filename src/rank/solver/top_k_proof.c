@@ -7,7 +7,7 @@ typedef struct {
     const prg_vectors *vectors;
     double scale;
     size_t kept;
-    prg_rank_key *keys; /* `kept` for each worker */
+    prg_rank_key *keys; /* a heap of the best `kept` scores for each worker */
 } search;
 
 static prg_top_k best_of(const search *self, unsigned worker)
@@ -26,7 +26,7 @@ static prg_status search_range(void *context, unsigned worker, uint64_t range, p
         const double *estimate = slice.of[PRG_ESTIMATE];
         const double *residual = slice.of[PRG_RESIDUAL];
         for (size_t i = 0; i < slice.nodes; i++) {
-            /* Only the gaps between scores matter here, and not whose they are. */
+            /* The key's node is left as 0, since only the gaps between scores matter here. */
             prg_rank_key key = prg_rank_key_of(prg_score(estimate[i], residual[i], self->scale), 0);
             if (key < prg_top_k_worst(best))
                 prg_top_k_offer(best, &key);

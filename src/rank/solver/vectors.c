@@ -129,7 +129,8 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
                             prg_column_nodes(vectors->graph, column) * bytes, err);
 }
 
-/* The readers borrow memory that was planned for the sweep, which is not yet open. */
+/* Fills PRG_DIVISORS with the out-degrees or out-weights from the graph file. The degree readers
+ * use memory that is set aside for the sweep, which is not yet open. */
 static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
@@ -144,8 +145,8 @@ static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, pr
     return status;
 }
 
-/* Fills a vector that sums to 1: `unlisted` for each node that has no weight, and the rest by
- * weight. */
+/* Fills vector `kind` so that it sums to 1 over the graph. Each node that `weights` does not list
+ * gets `unlisted`, and the listed nodes share the rest in proportion to their weights. */
 static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
                                const prg_node_weights *weights, double unlisted, prg_error *err)
 {
@@ -176,7 +177,8 @@ static prg_status reserve(prg_vectors *vectors, prg_error *err)
     prg_job *job = vectors->graph->job;
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
         uint64_t bytes = vectors->partition->nodes * vectors->node_bytes[kind];
-        /* The estimate becomes the result, which must leave room to be sorted. */
+        /* A large estimate goes to disk: it outlives the solver as the scores, and sorting those
+         * needs memory too. */
         bool crowds = kind == PRG_ESTIMATE && bytes > job->cap.bytes / 3;
         if (bytes > 0)
             PRG_TRY(prg_extent_reserve(&job->spill, vectors->layout->budget, bytes,
@@ -199,8 +201,8 @@ prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, pr
     PRG_TRY(load_divisors(vectors, layout->workers, err));
     if (problem->seeds)
         PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));
-    /* A node that the start does not list is new and has few in-links, so it starts with just what
-     * jumps give it. */
+    /* A node that --start does not list is taken to be new, with few in-links. So it starts with
+     * just what uniform jumps give it, or with 0 if there are seeds. */
     double new_node =
         problem->seeds ? 0 : (1 - problem->damping) / (double)vectors->graph->info.nodes;
     return problem->start ? load_weights(vectors, PRG_START, problem->start, new_node, err)

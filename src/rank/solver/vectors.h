@@ -1,7 +1,8 @@
 /* vectors.h: what the solver keeps for each node of its partition, in memory or on disk.
  *
- * A worker takes the nodes a slice at a time. For a vector in memory a slice is a pointer into it;
- * for one on disk it is a buffer that is read and written back. */
+ * A worker processes the nodes a slice at a time: up to PRG_SLICE_NODES consecutive nodes of one
+ * range. For a vector in memory a slice is a pointer into it; for one on disk it is a buffer that
+ * is read and written back. */
 #ifndef PRG_RANK_SOLVER_VECTORS_H
 #define PRG_RANK_SOLVER_VECTORS_H
 
@@ -11,16 +12,19 @@
 
 #define PRG_SLICE_NODES 16384
 
-/* In the order in which they get memory: the most traffic for each byte first. */
+/* The solver's vectors, in the order in which they are given memory: those that are read and
+ * written most often come first. */
 typedef enum {
     PRG_CONTRIBUTIONS, /* float or double: see arithmetic.h */
     PRG_RESIDUAL,      /* double */
     PRG_ESTIMATE,      /* double */
     PRG_DIVISORS,      /* the out-degree as a uint32_t, or the out-weight as a double */
-    PRG_JUMP,          /* double: the chance that a jump lands here; absent if it is even */
-    PRG_CHANGES,       /* Anderson's history, absent if there is to be none: in each slice, a row */
-    PRG_INFLOWS,       /*   of bfloat16 for each of the PRG_ANDERSON_DEPTH steps */
-    PRG_START,         /* double: where to begin; absent unless it was given */
+    PRG_JUMP,          /* double: the jump vector; absent without seeds */
+    /* Anderson's history: how each of the last PRG_ANDERSON_DEPTH steps changed the residual. A
+     * slice holds a row of bfloat16 for each step. Absent with --iterations. */
+    PRG_CHANGES,
+    PRG_INFLOWS, /* the inflows of the same steps, laid out as PRG_CHANGES is */
+    PRG_START,   /* double: the initial estimate; absent without --start */
     PRG_VECTOR_KINDS
 } prg_vector_kind;
 
@@ -29,40 +33,44 @@ typedef struct {
     const prg_graph *graph;
     const prg_partition *partition;
     const prg_arithmetic *arithmetic;
-    size_t node_bytes[PRG_VECTOR_KINDS]; /* 0 if absent */
+    size_t node_bytes[PRG_VECTOR_KINDS]; /* each vector's bytes per node; 0 if it is absent */
     prg_extent extents[PRG_VECTOR_KINDS];
     uint8_t *buffers;
     bool use_avx2;
 } prg_vectors;
 
-/* Settles which vectors there are, and says what they need. It acquires nothing. */
+/* Decides which vectors the problem needs, and returns their memory needs. It allocates nothing. */
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
                                   const prg_problem *problem);
-/* Once the layout is chosen: reserves them, and fills in the divisors, the jump and the start. */
+/* Reserves the vectors' extents, and fills in PRG_DIVISORS, PRG_JUMP and PRG_START. Call it after
+ * prg_choose_layout. */
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err);
 void prg_vectors_close(prg_vectors *vectors);
 
 typedef struct {
     const prg_vectors *vectors;
-    uint64_t first_node; /* counted from the partition's first, as `range` is below */
+    uint64_t first_node; /* an index into the vectors: 0 is the partition's first node */
     size_t nodes;
-    void *of[PRG_VECTOR_KINDS]; /* NULL if absent */
+    void *of[PRG_VECTOR_KINDS]; /* each vector's entries for these nodes; NULL if it is absent */
 } prg_slice;
 
-/* The slice of a range that begins at `within`. It has no nodes past the range's end. */
+/* Returns the slice that begins `within` nodes into `range`, where range 0 is the partition's
+ * first. It stops at the range's end, and is empty if it would begin there or later. */
 prg_slice prg_slice_at(const prg_vectors *vectors, unsigned worker, uint64_t range, size_t within);
 
-/* For one thread going through all nodes: the slice that begins at that node. */
+/* Returns the slice that begins at `node`, where 0 is the partition's first node. It uses worker
+ * 0's buffers, so it is for single-threaded loops only. */
 prg_slice prg_slice_from(const prg_vectors *vectors, uint64_t node);
 
 #define PRG_ONLY(kind) (1U << (kind))
 
-/* `kinds` is PRG_ONLY values or-ed together. Absent vectors are passed over. */
+/* Read a slice's entries from the vectors, and write them back. `kinds` selects the vectors, as
+ * PRG_ONLY values or-ed together. Absent ones are skipped. */
 prg_status prg_slice_read(const prg_slice *slice, unsigned kinds, prg_error *err);
 prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *err);
 
-/* These move only some bytes of a slice. They are for the history, whose rows are not all in use.
- */
+/* Read only the first `bytes` of one vector's slice, and write only `bytes` from offset `at`. They
+ * are for Anderson's history, whose rows are not all in use. */
 prg_status prg_slice_read_part(const prg_slice *slice, prg_vector_kind kind, size_t bytes,
                                prg_error *err);
 prg_status prg_slice_write_part(const prg_slice *slice, prg_vector_kind kind, size_t at,

@@ -1,8 +1,9 @@
 /* The columns plan: every block is read once, whatever the budget.
  *
- * The rows are cut into stripes, a few for each worker. After each batch, a stripe's partial sums
- * are combined into one run and appended to its log. At the end each stripe merges its runs,
- * through the memory that the batches no longer need. The logs are written over in every pass. */
+ * The rows are cut into stripes of consecutive ranges, a few stripes for each worker. After each
+ * batch, a stripe's partial sums are combined into one run and appended to the stripe's log, an
+ * extent on disk. After the last batch each stripe's runs are merged, with the batch's memory as
+ * read buffers. The logs are overwritten in every pass. */
 #include "rank/sweep/sweep.h"
 
 #include "rank/sweep/multiplier.h"
@@ -17,7 +18,8 @@ typedef struct {
     prg_multiplier *multiplier;
     prg_combiner **combiners; /* by worker */
     prg_run_log *logs;        /* by stripe */
-    prg_extent *spares;       /* by stripe: for the next merge level; reserved when first needed */
+    /* By stripe: the output of an intermediate merge, reserved when first needed. */
+    prg_extent *spares;
     uint32_t stripes;
     uint32_t stripe_ranges;
     size_t fan_in;
@@ -67,8 +69,8 @@ static prg_run_reader *reader_at(const stripe_task *task, size_t run)
     return (prg_run_reader *)(task->readers + run * PRG_RUN_READER_BYTES);
 }
 
-/* Merges `runs` runs from *offset on: into a run of the next level's log, or if that is NULL, into
- * the finished sums. */
+/* Merges `runs` runs of `log` from *offset on, and moves *offset past them. The result is appended
+ * to `next_level` as one run or, if that is NULL, given to the sweep's `take` callback. */
 static prg_status merge_runs(const stripe_task *task, const prg_run_log *log, uint64_t *offset,
                              size_t runs, prg_run_log *next_level, prg_error *err)
 {
@@ -92,7 +94,8 @@ static prg_status merge_runs(const stripe_task *task, const prg_run_log *log, ui
     return next_level ? prg_combiner_end_run(task->combiner, err) : PRG_OK;
 }
 
-/* Replaces the log by one with fewer runs. Its extent and the spare change places. */
+/* Makes one level of the merge: merges every fan_in runs of `log` into one run in `spare`, and then
+ * swaps the two extents, so that `log` holds the result. */
 static prg_status merge_level(const stripe_task *task, prg_run_log *log, prg_extent *spare,
                               prg_error *err)
 {

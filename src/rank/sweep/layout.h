@@ -9,7 +9,7 @@
 
 #include <prgraph/rank.h>
 
-/* Columns, or ranges of rows, from `first` to before `end`. */
+/* An interval of column numbers or range numbers, from `first` to `end` - 1. */
 typedef struct {
     uint32_t first;
     uint32_t end;
@@ -28,26 +28,27 @@ typedef struct {
     uint64_t nodes;
     uint64_t first_block;
     uint64_t blocks;
-    uint32_t *borders; /* each member's first column, and then the count of columns */
+    uint32_t *borders; /* each member's first column, and lastly the graph's number of columns */
 } prg_partition;
 
 typedef struct {
-    /* Given to the planner. */
+    /* Inputs to prg_choose_layout. */
     const prg_graph *graph;
     prg_budget *budget;
     const prg_partition *partition;
     const prg_arithmetic *arithmetic;
     const prg_kernel *kernel;
-    uint32_t round_ranges; /* the most ranges that one sweep sums: all, unless in a team */
+    /* The most ranges that one call of a sweep sums; in a team of one, all of them. */
+    uint32_t round_ranges;
 
-    /* Chosen by it. */
+    /* Set by prg_choose_layout. */
     prg_plan plan;
     unsigned workers;
-    size_t window_bytes;   /* of the file, for each worker */
-    uint32_t band_ranges;  /* for the rows plan */
-    uint64_t batch_bytes;  /* for runs */
-    uint64_t vector_bytes; /* for the solver's vectors; the rest of them go to disk */
-    uint64_t cache_bytes;  /* for blocks that stay decoded */
+    size_t window_bytes;   /* the size of each worker's window on the graph file */
+    uint32_t band_ranges;  /* the ranges in a band, in the rows plan */
+    uint64_t batch_bytes;  /* memory for the runs of one batch */
+    uint64_t vector_bytes; /* memory for the solver's vectors; those that do not fit go to disk */
+    uint64_t cache_bytes;  /* memory for blocks that stay decoded between passes */
 } prg_layout;
 
 static inline size_t prg_range_bytes(const prg_layout *layout)

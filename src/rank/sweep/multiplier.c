@@ -4,29 +4,30 @@
 #include "store/index.h"
 
 #define NO_COLUMN UINT32_MAX
-/* Each task first loads a column's contributions, at about the cost of one block. So many blocks
- * make that negligible. */
+/* The fewest blocks for each task, if a worker is to get several tasks. A task first loads a
+ * column's contributions, at about the cost of one block, which this many blocks make
+ * negligible. */
 #define BLOCKS_PER_TASK 32
 #define MOST_TASKS_PER_WORKER 8
 
-/* A block as it is kept in the cache. Its arrays follow. */
+/* A decoded block in the multiplier's cache. The arrays that it points to follow it in memory. */
 typedef struct {
-    _Alignas(PRG_LINE_BYTES) prg_block block; /* it has no edges until it is filled */
+    _Alignas(PRG_LINE_BYTES) prg_block block; /* block.edges is 0 until it is first decoded */
 } kept_block;
 
-/* A block of the current batch. The batch's memory holds runs from its front, and these from its
- * back. */
+/* A block of the current batch. The batch's memory is filled with runs from the front, and with
+ * these structs from the back. */
 typedef struct {
     prg_block_entry entry;
     uint64_t index;
     uint8_t *run;
-    kept_block *kept; /* NULL if the cache has no room for it */
+    kept_block *kept; /* its place among the decoded blocks; NULL if there is no room */
 } batch_item;
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_window window;
     prg_block_decoder decoder;
-    void *contributions; /* of a column, as the kernel takes them */
+    void *contributions; /* those of `column`, scaled for the kernel */
     uint32_t column;
 } batch_worker;
 
@@ -36,7 +37,7 @@ struct prg_multiplier {
     uint8_t *memory;
     size_t memory_bytes;
     uint8_t *cache;
-    uint64_t cache_place; /* where in the cache the next block would go */
+    uint64_t cache_place; /* the offset in `cache` for the next decoded block */
     _Atomic(const prg_span *) *spans;
 
     const prg_operand *operand;
@@ -250,7 +251,9 @@ static prg_status multiply_task(void *context, unsigned worker_index, uint64_t t
     prg_multiplier *self = context;
     batch_worker *worker = &self->workers[worker_index];
     size_t end = self->item_count * (task + 1) / self->tasks;
-    size_t last_adjacent = 0; /* the last item that follows item i in the file without a gap */
+    /* The last item such that the blocks from item i to it are adjacent in the file. The window
+     * need not be mapped beyond it. */
+    size_t last_adjacent = 0;
 
     for (size_t i = self->item_count * task / self->tasks; i < end; i++) {
         const batch_item *item = item_at(self, i);

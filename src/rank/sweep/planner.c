@@ -6,19 +6,20 @@
 
 #include <math.h>
 
-/* Costs are in units of one byte moved between memory and the processor's cache. The first two are
- * for a byte read from a file or written to one. The last two are the cost that a byte of budget
- * saves in each pass, if it holds part of a vector or of a decoded block. */
+/* Costs are in units of one byte moved between memory and the processor's cache. A _COST is for a
+ * byte read from or written to a file. A _WORTH is the cost that a byte of budget saves in each
+ * pass, if it holds part of a solver's vector or of a decoded block. */
 #define READ_COST 3.0
 #define WRITE_COST 8.0
 #define VECTOR_WORTH 8.0
 #define CACHE_WORTH 1.5
 
-/* A smaller batch is over before its threads have got going. */
+/* The batch memory to aim for at least. With less, starting the threads takes too much of a batch's
+ * time. */
 #define AMPLE_BATCH_BYTES_PER_WORKER (4 * PRG_MIB)
 #define MOST_WINDOW_BYTES (4 * PRG_MIB)
 
-/* The sizes of one pass over the partition, in bytes. */
+/* The amounts of data that one pass over the partition handles, in bytes. */
 typedef struct {
     double vector; /* a sum for each node of the graph */
     double contributions;
@@ -48,8 +49,9 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
     return PRG_OK;
 }
 
-/* Each batch reads and writes the whole band, unless it is too sparse to touch all of it. Each band
- * after the first reads the contributions, and some blocks, again. */
+/* Estimates the cost of the rows plan. Each batch reads and writes the whole band, unless the batch
+ * is too sparse to touch all of it. Each band after the first reads the contributions, and some
+ * blocks, again. */
 static double rows_cost(const volumes *size, double bands, double batch_bytes)
 {
     double merging = fmin(2 * size->vector * size->runs / bands / batch_bytes, 16 * size->runs);
@@ -63,8 +65,8 @@ static double columns_cost(const volumes *size, double batch_bytes)
     return levels * (WRITE_COST + READ_COST) * fmin(size->runs, batches * size->vector);
 }
 
-/* Larger batches mean fewer trips over the band. This is the size at which one more byte of batch
- * would save less than `worth`. */
+/* Returns the batch size at which one more byte would save less cost than `worth`, in the rows
+ * plan. Larger batches save cost because each batch reads and writes the whole band. */
 static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, double worth)
 {
     double round_fraction = (double)layout->round_ranges / (double)layout->graph->info.columns;
@@ -72,7 +74,8 @@ static uint64_t batch_at_worth(const prg_layout *layout, const volumes *size, do
                    layout->workers * AMPLE_BATCH_BYTES_PER_WORKER);
 }
 
-/* Returns the cost of the best number of bands, which is infinite if not even a range fits. */
+/* Sets *band_ranges to the cheapest size of band for the rows plan, and returns its cost, which is
+ * infinite if not even one range fits in `memory_bytes`. */
 static double choose_bands(const prg_layout *layout, const volumes *size, uint64_t memory_bytes,
                            uint32_t *band_ranges)
 {
@@ -100,8 +103,8 @@ static uint64_t take(uint64_t *memory_bytes, uint64_t wanted)
     return taken;
 }
 
-/* Hands out memory in falling order of the cost that it saves: the band, a first batch, the
- * vectors, a larger batch, and decoded blocks. */
+/* Divides `left` bytes among their uses, in falling order of the cost that they save: the band, a
+ * batch of modest size, the solver's vectors, more for the batch, and decoded blocks. */
 static void divide(prg_layout *layout, const volumes *size, uint64_t vector_bytes, uint64_t left)
 {
     uint64_t all_runs = prg_max((uint64_t)size->runs, PRG_LEAST_BATCH_BYTES);
@@ -118,7 +121,8 @@ static void divide(prg_layout *layout, const volumes *size, uint64_t vector_byte
     }
 
     layout->batch_bytes = take(&left, prg_clamp(first_batch, PRG_LEAST_BATCH_BYTES, all_runs));
-    /* A vector is in memory whole or not at all, so less than the smallest one is of no use. */
+    /* A vector is in memory whole or not at all, so the vectors get nothing unless the smallest
+     * would fit. */
     if (left >= layout->partition->nodes * sizeof(float))
         layout->vector_bytes = take(&left, vector_bytes);
     layout->batch_bytes +=

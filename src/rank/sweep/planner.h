@@ -11,7 +11,8 @@ typedef struct {
     uint64_t vector_bytes; /* if all its vectors were in memory */
 } prg_solver_needs;
 
-/* Fills in the chosen fields, planning on all that the layout's budget has left. */
+/* Sets the layout's plan, workers and memory sizes, dividing all that its budget has left. `wish`
+ * is the plan that the user asked for, or PRG_PLAN_AUTO. */
 prg_status prg_choose_layout(prg_layout *layout, prg_plan wish, prg_solver_needs solver,
                              prg_error *err);
 

@@ -7,11 +7,12 @@
 #define OUTPUT_BYTES (256 * PRG_KIB)
 #define LISTED UINT32_MAX
 
-/* The sums follow, and then, if the piece is LISTED, their rows; all padded to 8 bytes. */
+/* The header of a piece of a run (see spilled_runs.h). `count` sums follow, and then, if first_row
+ * is LISTED, their row numbers. The piece is padded to a multiple of 8 bytes. */
 typedef struct {
     uint32_t range;
     uint32_t count;
-    uint32_t first_row; /* or LISTED */
+    uint32_t first_row; /* the first sum's row, or LISTED if each sum's row is stored */
     uint32_t bytes;     /* of the whole piece */
 } piece_head;
 
@@ -21,8 +22,9 @@ struct prg_combiner {
     size_t width;
     size_t sum_bytes;
     uint8_t *sums;
-    /* The rows that were added to, with repeats. Once touched_count exceeds most_touched, a list
-     * may be longer than the full range, and is no longer kept. */
+    /* The numbers of the rows that were added to, with repeats. Once touched_count exceeds
+     * most_touched, the list is no longer updated: sums with row numbers might then take more space
+     * than a sum for every row. */
     uint16_t *touched;
     size_t touched_count;
     size_t most_touched;
@@ -35,7 +37,7 @@ struct prg_combiner {
 
 struct prg_run_reader {
     const prg_extent *extent;
-    uint64_t offset; /* of the bytes not yet in the buffer */
+    uint64_t offset; /* the extent's first byte that is not yet in the buffer */
     uint64_t limit;
     size_t next;
     size_t end;
@@ -122,7 +124,8 @@ static uint8_t *next_sums(prg_combiner *combiner)
     return combiner->output + combiner->output_bytes + sizeof(piece_head);
 }
 
-/* Completes the piece whose sums are at next_sums, and makes room for another. */
+/* Completes the piece whose sums the caller wrote at next_sums(), by adding its header and `rows`,
+ * unless NULL. Flushes the output buffer if another piece might not fit. */
 static prg_status end_piece(prg_combiner *combiner, piece_head head, const uint16_t *rows,
                             prg_error *err)
 {

@@ -15,19 +15,20 @@
 
 #include "rank/sweep/layout.h"
 
-/* Gets the finished sums of one range of rows. It is called once for each range, in any order,
- * on several workers at once. */
+/* A callback that receives the finished sums of one range, one for each row. It is called once for
+ * each range, in any order, on several workers at once. */
 typedef prg_status prg_range_fn(void *context, unsigned worker, uint32_t range, const void *sums,
                                 prg_error *err);
 
 typedef struct prg_sweep prg_sweep;
 
 struct prg_sweep {
-    /* Sums what the partition's columns send to these rows: at most the layout's round_ranges. */
+    /* Sums the contributions that the partition's columns send to the ranges in `rows`, and calls
+     * `take` for each range. `rows` may hold at most layout->round_ranges ranges. */
     prg_status (*run)(prg_sweep *sweep, const prg_operand *operand, prg_ranges rows,
                       prg_range_fn *take, void *context, prg_error *err);
     void (*close)(prg_sweep *sweep);
-    uint64_t swept_bytes; /* of the blocks that it has multiplied so far */
+    uint64_t swept_bytes; /* the size in the file of all blocks multiplied so far */
 };
 
 /* The layout must outlive the sweep. The caller closes *out unless it is NULL, even on failure. */
