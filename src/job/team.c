@@ -9,7 +9,7 @@ prg_status prg_team_settle(const prg_team *given, prg_team *team, prg_error *err
         return prg_fail(err, PRG_ERR_USAGE, "a team needs an exchange, and this member's number");
     if (team->members > PRG_MAX_TEAM_MEMBERS)
         return prg_fail(err, PRG_ERR_USAGE,
-                        "%u processes are more than the limit of %d; give fewer more threads",
+                        "%u processes are more than the limit of %d; use fewer, with more threads",
                         team->members, PRG_MAX_TEAM_MEMBERS);
     team->members = (unsigned)prg_max(team->members, 1);
     team->members_on_host = (unsigned)prg_max(team->members_on_host, 1);

@@ -2,27 +2,22 @@
 
 #include "job/team.h"
 
-static prg_rank_key *key_at(prg_top_k top, size_t index)
-{
-    return (prg_rank_key *)((char *)top.items + index * top.item_bytes);
-}
-
-/* Swaps two items, in pieces the size of a key. An item begins with a key, so alignment makes its
- * size a multiple of a key's. */
 static void swap(prg_top_k top, size_t a, size_t b)
 {
-    for (size_t word = 0; word < top.item_bytes / sizeof(prg_rank_key); word++) {
-        prg_rank_key held = key_at(top, a)[word];
-        key_at(top, a)[word] = key_at(top, b)[word];
-        key_at(top, b)[word] = held;
+    char *first = (char *)top.items + a * top.item_bytes;
+    char *second = (char *)top.items + b * top.item_bytes;
+    for (size_t at = 0; at < top.item_bytes; at += sizeof(uint64_t)) {
+        uint64_t held = prg_load64(first + at);
+        prg_store64(first + at, prg_load64(second + at));
+        prg_store64(second + at, held);
     }
 }
 
 static void sift_down(prg_top_k top, size_t at)
 {
     for (size_t child; (child = 2 * at + 1) < top.count; at = child) {
-        child += child + 1 < top.count && *key_at(top, child + 1) > *key_at(top, child);
-        if (*key_at(top, child) <= *key_at(top, at))
+        child += child + 1 < top.count && prg_top_k_key(top, child + 1) > prg_top_k_key(top, child);
+        if (prg_top_k_key(top, child) <= prg_top_k_key(top, at))
             return;
         swap(top, at, child);
     }
@@ -35,7 +30,7 @@ void prg_top_k_clear(prg_top_k top)
 
 void prg_top_k_offer(prg_top_k top, const void *item)
 {
-    if (*(const prg_rank_key *)item >= prg_top_k_worst(top))
+    if (prg_item_key(top, item) >= prg_top_k_worst(top))
         return;
     memcpy(top.items, item, top.item_bytes);
     sift_down(top, 0);

@@ -26,20 +26,33 @@ static inline uint32_t prg_key_node(prg_rank_key key)
     return (uint32_t)key;
 }
 
-/* A heap in the caller's array. An item is a key, or a struct that begins with one. */
+/* A heap in the caller's array. An item is a key, a struct that begins with one, or, where only
+ * the scores matter, a uint64_t that is the high half of a key. */
 typedef struct {
     void *items;
     size_t count; /* k, at least 1 */
     size_t item_bytes;
 } prg_top_k;
 
-/* Sets every key to PRG_WORST_KEY, which marks a slot as empty. */
+/* Sets all bits of every item, so that its key is PRG_WORST_KEY, which marks it as empty. */
 void prg_top_k_clear(prg_top_k top);
+
+static inline prg_rank_key prg_item_key(prg_top_k top, const void *item)
+{
+    return top.item_bytes == sizeof(uint64_t) ? (prg_rank_key)prg_load64(item) << 64
+                                              : *(const prg_rank_key *)item;
+}
 
 /* The worst key in the heap. An offered item is kept only if its key is lower. */
 static inline prg_rank_key prg_top_k_worst(prg_top_k top)
 {
-    return *(const prg_rank_key *)top.items;
+    return prg_item_key(top, top.items);
+}
+
+/* The key of the item at `index`. */
+static inline prg_rank_key prg_top_k_key(prg_top_k top, size_t index)
+{
+    return prg_item_key(top, (const char *)top.items + index * top.item_bytes);
 }
 
 void prg_top_k_offer(prg_top_k top, const void *item);

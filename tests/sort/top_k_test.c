@@ -48,3 +48,17 @@ Test(top_k, two_joined_heaps_hold_what_a_full_sort_puts_first)
         cr_assert_eq(right, k, "seed %zu", (size_t)seed);
     }
 }
+
+Test(top_k, items_may_be_the_high_halves_of_keys)
+{
+    const double scores[] = {0.25, 0, 3, 0.5, 3, 1e-300, 2};
+    const double best[] = {3, 3, 2, 0.5};
+    uint64_t halves[PRG_COUNT_OF(best)];
+    prg_top_k top = {halves, PRG_COUNT_OF(halves), sizeof *halves};
+    prg_top_k_clear(top);
+    for (size_t i = 0; i < PRG_COUNT_OF(scores); i++)
+        prg_top_k_offer(top, &(uint64_t){(uint64_t)(prg_rank_key_of(scores[i], 0) >> 64)});
+    prg_top_k_sort(top);
+    for (size_t i = 0; i < top.count; i++)
+        cr_assert_eq(prg_key_score(prg_top_k_key(top, i)), best[i]);
+}

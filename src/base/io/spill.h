@@ -47,7 +47,6 @@ typedef struct {
     uint64_t bytes;
     uint64_t offset;
     uint8_t file;
-
 } prg_extent;
 
 /* Creates *extent with room for `bytes`. Each byte must be written before it is read. */

@@ -73,9 +73,9 @@ static prg_status open_for_team(prg_gather *self, const prg_ranks *ranks, uint64
     PRG_TRY_ALLOC(self->in, &job->budget, members * PARCEL_BYTES, err);
     PRG_TRY_ALLOC(self->rests, &job->budget, members * sizeof *self->rests, err);
     PRG_TRY(prg_ranking_open(&self->own, ranks, limit, err));
-    /* Half of the memory is left for the caller, to write the ranks with. */
-    PRG_TRY(prg_ranking_cursor_open(&self->cursor, &self->own,
-                                    prg_budget_left(&self->own.budget) / 2, err));
+    /* The leader leaves half of the memory to its caller, to write the ranks with. */
+    uint64_t merge_bytes = prg_budget_left(&self->own.budget) / (prg_leads(job) ? 2 : 1);
+    PRG_TRY(prg_ranking_cursor_open(&self->cursor, &self->own, merge_bytes, err));
     PRG_TRY(pack(self, err));
     if (!prg_leads(job))
         return serve_leader(self, err);

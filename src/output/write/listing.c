@@ -28,7 +28,6 @@ typedef struct {
     prg_sorter *by_position; /* sorts the edges by their destination's position */
     prg_sorter *by_destination;
     prg_sorter *by_source;
-
 } listing;
 
 static prg_status advance(listing *self, prg_error *err)

@@ -84,7 +84,8 @@ static prg_status write_rows(writing *self, prg_error *err)
     self->workers = (unsigned)prg_clamp(left / (2 * PRG_RANKING_READER_BYTES), 1,
                                         prg_min(job->threads, gather->parts));
     uint64_t each = prg_max(left / self->workers, PRG_RANKING_READER_BYTES);
-    self->text_bytes = prg_min(each / 3, AMPLE_TEXT_BYTES);
+    /* A lone worker never waits for its turn, so it writes, and reports progress, sooner. */
+    self->text_bytes = prg_min(each / 3, self->workers > 1 ? AMPLE_TEXT_BYTES : PRG_MIB);
     for (part_writer *own = self->writers; own < self->writers + self->workers; own++) {
         PRG_TRY(prg_gather_cursor_open(gather, each - self->text_bytes, &own->cursor, err));
         PRG_TRY_ALLOC(own->text, &gather->own.budget, self->text_bytes, err);

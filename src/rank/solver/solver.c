@@ -123,7 +123,7 @@ static prg_status solve(solver *self, prg_error *err)
     prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
     size_t proof_bytes = prg_top_k_proof_bytes(problem->stop_top);
-    prg_solver_needs needs = {.fixed_bytes = proof_bytes +
+    prg_solver_needs needs = {.fixed_bytes = (prg_works_alone(graph->job) ? 0 : proof_bytes) +
                                              (problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0),
                               .worker_bytes = proof_bytes};
     PRG_TRY(prg_check_team_agrees(problem, err));

@@ -14,7 +14,6 @@ static prg_spread spread_by_jump(const prg_problem *problem, double amount)
 
 static prg_step_choice choose_first(const prg_problem *problem)
 {
-
     prg_step_choice choice = {
         .first = true, .to_start = true, .jump = spread_by_jump(problem, 1 - problem->damping)};
     /* Without --start, the first step sets the estimate to the jump vector, which is the better
@@ -27,7 +26,6 @@ static prg_step_choice choose_first(const prg_problem *problem)
 
 prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state *state)
 {
-
     if (state->passes == 0)
         return choose_first(problem);
     const prg_anderson *anderson = &state->anderson;
@@ -110,7 +108,6 @@ void prg_learn_from_step(const prg_problem *problem, prg_solver_state *state,
                          const prg_step_choice *choice, const prg_step_effect *effect,
                          const prg_tally *taken)
 {
-
     state->residual_sum = taken->residual_sum;
     state->magnification = effect->magnification;
     if (problem->plain)

@@ -2,12 +2,13 @@
 
 #include "rank/solver/bound.h"
 #include "rank/solver/step.h"
+#include "sort/top_k.h"
 
 typedef struct {
     const prg_vectors *vectors;
     double scale;
     size_t kept;
-    prg_rank_key *keys; /* a heap of the best `kept` scores for each worker */
+    uint64_t *keys; /* a heap of the best `kept` scores for each worker */
 } search;
 
 static prg_top_k best_of(const search *self, unsigned worker)
@@ -26,10 +27,10 @@ static prg_status search_range(void *context, unsigned worker, uint64_t range, p
         const double *estimate = slice.of[PRG_ESTIMATE];
         const double *residual = slice.of[PRG_RESIDUAL];
         for (size_t i = 0; i < slice.nodes; i++) {
-            /* The key's node is left as 0, since only the gaps between scores matter here. */
+            /* Only the gaps between scores matter here, so the heap keeps no node numbers. */
             prg_rank_key key = prg_rank_key_of(prg_score(estimate[i], residual[i], self->scale), 0);
             if (key < prg_top_k_worst(best))
-                prg_top_k_offer(best, &key);
+                prg_top_k_offer(best, &(uint64_t){(uint64_t)(key >> 64)});
         }
     }
     return PRG_OK;
@@ -51,7 +52,9 @@ static prg_status check_gaps(search *self, double least_gap, bool *proven, prg_e
 
     *proven = true;
     for (size_t i = 1; i < self->kept; i++)
-        *proven &= prg_key_score(self->keys[i - 1]) - prg_key_score(self->keys[i]) > least_gap;
+        *proven &=
+            prg_key_score(prg_top_k_key(best, i - 1)) - prg_key_score(prg_top_k_key(best, i)) >
+            least_gap;
     return PRG_OK;
 }
 

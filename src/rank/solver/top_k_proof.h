@@ -6,13 +6,12 @@
 #define PRG_RANK_SOLVER_TOP_K_PROOF_H
 
 #include "rank/solver/vectors.h"
-#include "sort/top_k.h"
 
 /* The memory that proving `places` places takes for each worker. A team needs as much once more, to
  * combine its members' results. */
 static inline size_t prg_top_k_proof_bytes(uint64_t places)
 {
-    return places > 0 ? (places + 1) * sizeof(prg_rank_key) + 256 : 0;
+    return places > 0 ? (places + 1) * sizeof(uint64_t) + 256 : 0;
 }
 
 /* Sets *proven to whether the order of the best `places` nodes is proven, given the error bound. It

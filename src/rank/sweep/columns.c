@@ -186,7 +186,6 @@ static void close_columns(prg_sweep *sweep)
 
 prg_status prg_columns_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
-
     PRG_TRY_ALLOC(*out, layout->budget, sizeof(columns_sweep), err);
     columns_sweep *self = (columns_sweep *)*out;
     *self = (columns_sweep){.sweep = {.run = run, .close = close_columns}, .layout = layout};

@@ -65,7 +65,6 @@ static void close_rows(prg_sweep *sweep)
 
 prg_status prg_rows_open(const prg_layout *layout, prg_sweep **out, prg_error *err)
 {
-
     PRG_TRY_ALLOC(*out, layout->budget, sizeof(rows_sweep), err);
     rows_sweep *self = (rows_sweep *)*out;
     *self = (rows_sweep){.sweep = {.run = run, .close = close_rows}, .layout = layout};

@@ -61,7 +61,6 @@ size_t prg_run_combiner_bytes(const prg_layout *layout)
 
 prg_status prg_combiner_open(const prg_layout *layout, prg_combiner **out, prg_error *err)
 {
-
     PRG_TRY_ALLOC(*out, layout->budget, sizeof **out, err);
     prg_combiner *combiner = *out;
 
