@@ -25,7 +25,7 @@
 /* The hard limit on memory, and the lock, that all budgets of one tree share. */
 typedef struct {
     pthread_mutex_t lock;
-    uint64_t bytes;        /* the most that the root may use */
+    uint64_t bytes;        /* the limit: --memory, less the process's code and stacks */
     uint64_t memory_bytes; /* the user's --memory, for messages */
     const prg_interrupts *interrupts;
 } prg_memory_cap;

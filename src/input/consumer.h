@@ -18,12 +18,13 @@
  * the consumer. */
 typedef struct {
     /* least_bytes is the memory that prg_input_read needs, beyond what prg_input_open has
-     * allocated; wanted_bytes is the most that it could use. Without a large decompressor window,
-     * least_bytes is at most 2 MiB plus 1.5 MiB a thread. */
+     * allocated; wanted_bytes is the most that it could use. least_bytes is at most 2 MiB plus
+     * 1.5 MiB a thread, unless a file was compressed with a large dictionary, as by xz -9. */
     uint64_t least_bytes;
     uint64_t wanted_bytes;
-    bool weighted;         /* the options ask for weights */
-    bool by_id;            /* the reader calls add_edges_by_id, and may use all free memory */
+    bool weighted; /* the options ask for weights */
+    bool by_id; /* the reader calls add_edges_by_id; it gets all free memory, not just wanted_bytes
+                 */
     bool drops_self_loops; /* for this format, self-loops are dropped by default */
 } prg_input_needs;
 

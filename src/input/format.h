@@ -38,8 +38,8 @@ struct prg_format {
      * if this is false, the caller of `read` has called prg_begin_reading. */
     bool together;
 
-    /* Whether a file is in this format; NULL if that cannot be detected. The first format in
-     * format_table.c that returns true reads the file. */
+    /* Tells whether a file is in this format. A format that cannot be detected leaves this NULL.
+     * The first format in format_table.c that returns true reads the file. */
     bool (*recognises)(const prg_head *head);
     /* Checks the start of the files, and fills in *needs, which is zeroed except for `weighted`.
      * The caller then adds the largest prg_source_memory_bytes to least_bytes and wanted_bytes. */

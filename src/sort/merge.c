@@ -190,7 +190,8 @@ static prg_status find_cursors(prg_merge *merge, uint32_t part, size_t first, si
     return PRG_OK;
 }
 
-/* Sets the merge's cursors to cover one part of `count` runs, starting with run `first`. */
+/* Points the merge's cursors at the keys of part number `part`, in each of the `count` runs from
+ * run `first` on. */
 static prg_status gather(prg_merge *merge, uint32_t part, size_t first, size_t count,
                          prg_error *err)
 {

@@ -47,7 +47,7 @@ static inline size_t prg_degrees_bound(bool weighted)
     return PRG_PLANES_BOUND(weighted ? 12 : 4, PRG_MAX_PLANE_BYTES);
 }
 
-/* The payload size of an order section's chunk that holds `positions` node numbers. */
+/* The payload size of a chunk of the order section. It holds a node number for each position. */
 static inline size_t prg_order_payload_bytes(const prg_counts *counts, size_t positions)
 {
     return prg_ceil_div(positions * prg_bit_width(counts->nodes), 8);

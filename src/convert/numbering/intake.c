@@ -128,7 +128,9 @@ static prg_status take_slotted(const prg_intake *intake, prg_intake_lane *lane,
         full = done < group;
     }
     if (!(given->flags & PRG_SEGMENT_NODES)) {
-        ends -= ends % 2; /* the table must not be cleared between an edge's two ends */
+        /* A segment's slots all refer to one filling of the table. So an edge whose second end did
+         * not fit is left whole for the next segment. */
+        ends -= ends % 2;
         PRG_TRY(write_segment(lane, lane->slotted, given, *first, ends, err));
     }
     *first += ends;

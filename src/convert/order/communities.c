@@ -85,7 +85,7 @@ static prg_status list_top_level(search *self, prg_error *err)
     memset(self->scratch, 0, groups * sizeof *self->scratch);
     prg_status status = prg_neighbours_of_groups(self->job, self->budget, &members, self->labels,
                                                  groups, self->scratch, &self->lists, err);
-    prg_extent_release(&members.slots);
+    prg_extent_release(&members.entries);
     return status;
 }
 
@@ -154,7 +154,7 @@ prg_status prg_find_communities(prg_edge_spool *edges, uint64_t nodes, uint32_t 
     prg_status status = build_tree(&self, edges, nodes, err);
     if (status == PRG_OK)
         status = lay_out(&self, err);
-    prg_extent_release(&self.lists.slots);
+    prg_extent_release(&self.lists.entries);
     for (size_t l = 0; l <= self.top; l++) {
         prg_extent_release(&self.levels[l].sizes);
         prg_extent_release(&self.levels[l].groups);

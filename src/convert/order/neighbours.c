@@ -49,7 +49,7 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
     prg_job *job = self->job;
     *self->lists = (prg_neighbours){.items = items, .width = width};
     PRG_TRY(prg_extent_reserve(&job->spill, self->budget, items * width * sizeof(uint32_t),
-                               PRG_ANYWHERE, &self->lists->slots, err));
+                               PRG_ANYWHERE, &self->lists->entries, err));
     uint64_t free_bytes = prg_budget_left(self->budget);
     self->workers = (unsigned)prg_clamp(free_bytes / (PRG_SORTER_LANE_BYTES + PRG_PLAYER_BYTES), 1,
                                         job->threads);
@@ -61,8 +61,8 @@ static prg_status begin(sampling *self, uint64_t items, size_t width, prg_error 
     return prg_sorter_create(job, self->budget, &self->plan, &self->sorter, err);
 }
 
-/* Turns one part of the sorted links into neighbour lists, and writes them a page (the buffer
- * `slots`) at a time. */
+/* The state of one thread that turns sorted pairs of an item (a node or a group) and a neighbour
+ * into neighbour lists. It fills a buffer, the "page", and writes that to the lists' extent. */
 typedef struct {
     const prg_neighbours *lists;
     uint64_t first;     /* the first item in the current page */
@@ -70,7 +70,7 @@ typedef struct {
     bool keeps_repeats; /* true for groups: each repeat of a neighbour is another vote for it */
     uint64_t last_key;
     size_t used; /* how many entries are filled in the list of last_key's item */
-    uint32_t slots[PRG_PAGE_SLOTS];
+    uint32_t entries[PRG_PAGE_ENTRIES];
 } page_writer;
 
 static prg_status turn_page(page_writer *page, prg_error *err)
@@ -78,11 +78,11 @@ static prg_status turn_page(page_writer *page, prg_error *err)
     const prg_neighbours *lists = page->lists;
     size_t items = prg_min(page->end - page->first, prg_page_items(lists));
     size_t item_bytes = lists->width * sizeof(uint32_t);
-    PRG_TRY(prg_extent_write(&lists->slots, page->first * item_bytes, page->slots,
+    PRG_TRY(prg_extent_write(&lists->entries, page->first * item_bytes, page->entries,
                              items * item_bytes, err));
     page->first += items;
-    memset(page->slots, 0xFF, sizeof page->slots);
-    return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
+    memset(page->entries, 0xFF, sizeof page->entries);
+    return prg_check_cancelled(lists->entries.spill->io->interrupts, err);
 }
 
 static prg_status fill_lists(void *context, const void *items, size_t count, prg_error *err)
@@ -96,7 +96,7 @@ static prg_status fill_lists(void *context, const void *items, size_t count, prg
             PRG_TRY(turn_page(page, err));
         page->used = item == page->last_key >> 32 ? page->used : 0;
         if (page->used < width && (page->keeps_repeats || *key != page->last_key))
-            page->slots[(item - page->first) * width + page->used++] = (uint32_t)*key;
+            page->entries[(item - page->first) * width + page->used++] = (uint32_t)*key;
     }
     return PRG_OK;
 }
@@ -109,7 +109,7 @@ static prg_status write_part(void *context, unsigned worker, uint64_t part, prg_
     page_writer page = {self->lists, part << part_bits,
                         prg_min((part + 1) << part_bits, self->lists->items), self->members != NULL,
                         .last_key = UINT64_MAX};
-    memset(page.slots, 0xFF, sizeof page.slots);
+    memset(page.entries, 0xFF, sizeof page.entries);
     PRG_TRY(
         prg_sorter_each(self->sorter, (uint32_t)part, self->merge_bytes, fill_lists, &page, err));
     while (page.first < page.end)
@@ -190,11 +190,11 @@ prg_status prg_neighbours_read(const prg_neighbours *lists, uint64_t first, uint
     size_t item_bytes = lists->width * sizeof(uint32_t);
     page->first = first + index * prg_page_items(lists);
     page->end = prg_min(page->first + prg_page_items(lists), end);
-    void *place = prg_extent_place(&lists->slots, page->first * item_bytes, page->buffer);
-    page->slots = place;
-    PRG_TRY(prg_extent_read(&lists->slots, page->first * item_bytes, place,
+    void *place = prg_extent_place(&lists->entries, page->first * item_bytes, page->buffer);
+    page->entries = place;
+    PRG_TRY(prg_extent_read(&lists->entries, page->first * item_bytes, place,
                             (page->end - page->first) * item_bytes, err));
-    return prg_check_cancelled(lists->slots.spill->io->interrupts, err);
+    return prg_check_cancelled(lists->entries.spill->io->interrupts, err);
 }
 
 /* Adds the links in one page of members' lists to the counts of those members' groups. Links within
@@ -206,10 +206,10 @@ static prg_status count_page(void *context, unsigned worker, uint64_t index, prg
     const size_t width = self->members->width;
     prg_neighbour_page page;
     PRG_TRY(prg_neighbours_read(self->members, 0, self->members->items, index, &page, err));
-    for (uint64_t member = page.first; member < page.end; member++, page.slots += width) {
+    for (uint64_t member = page.first; member < page.end; member++, page.entries += width) {
         uint32_t links = 0;
         for (size_t s = 0; s < width; s++)
-            links += page.slots[s] != PRG_NO_NEIGHBOUR;
+            links += page.entries[s] != PRG_NO_NEIGHBOUR;
         atomic_fetch_add_explicit(counter_of(self, self->group_of[member]), links,
                                   memory_order_relaxed);
     }
@@ -223,12 +223,12 @@ static prg_status sample_page(void *context, unsigned worker, uint64_t index, pr
     prg_neighbour_page page;
     PRG_TRY(prg_neighbours_read(self->members, 0, self->members->items, index, &page, err));
 
-    uint64_t keys[PRG_PAGE_SLOTS];
+    uint64_t keys[PRG_PAGE_ENTRIES];
     size_t drawn = 0;
-    for (uint64_t member = page.first; member < page.end; member++, page.slots += width) {
+    for (uint64_t member = page.first; member < page.end; member++, page.entries += width) {
         uint32_t group = self->group_of[member];
-        for (uint32_t s = 0; s < width && page.slots[s] != PRG_NO_NEIGHBOUR; s++) {
-            keys[drawn] = (uint64_t)group << 32 | page.slots[s];
+        for (uint32_t s = 0; s < width && page.entries[s] != PRG_NO_NEIGHBOUR; s++) {
+            keys[drawn] = (uint64_t)group << 32 | page.entries[s];
             drawn +=
                 keeps(self->lists->width, self->links[group], prg_scramble(~s, (uint32_t)member));
         }

@@ -1,6 +1,6 @@
 /* neighbours.h: a sample of each item's neighbours, where an item is a node or a group of them.
  *
- * Every item's list has the same number of entries, here called slots, so the lists of any stretch
+ * Every item's list has the same number of entries, so the lists of any stretch
  * of items can be read or written on their own. A link is sampled or not by a hash of its ends, and
  * each list is sorted, so the lists depend on neither the threads nor the order of the edges.
  * Directions and weights play no part. */
@@ -11,14 +11,14 @@
 
 #define PRG_MOST_NEIGHBOURS 256
 /* Neighbour lists are read a few at a time, as a "page" of at most this many entries. */
-#define PRG_PAGE_SLOTS 8192
+#define PRG_PAGE_ENTRIES 8192
 #define PRG_NO_NEIGHBOUR UINT32_MAX
 
-/* The neighbour lists of all items. A zeroed struct is empty. Free it by releasing `slots`. */
+/* The neighbour lists of all items. A zeroed struct is empty. Free it by releasing `entries`. */
 typedef struct {
     uint64_t items;
-    size_t width;     /* entries in each item's list */
-    prg_extent slots; /* the lists, of uint32_t, padded with PRG_NO_NEIGHBOUR; may hold repeats */
+    size_t width;       /* entries in each item's list */
+    prg_extent entries; /* the lists, of uint32_t, padded with PRG_NO_NEIGHBOUR; may hold repeats */
 } prg_neighbours;
 
 /* The next two functions build the lists in *out, which the caller releases even on failure. They
@@ -34,15 +34,15 @@ prg_status prg_neighbours_of_groups(prg_job *job, prg_budget *budget, const prg_
 
 static inline size_t prg_page_items(const prg_neighbours *lists)
 {
-    return PRG_PAGE_SLOTS / lists->width;
+    return PRG_PAGE_ENTRIES / lists->width;
 }
 
 /* A page: the neighbour lists of the items from `first` to before `end`. */
 typedef struct {
     uint64_t first;
     uint64_t end;
-    const uint32_t *slots; /* the lists: in `buffer`, or in their extent if that is in memory */
-    uint32_t buffer[PRG_PAGE_SLOTS];
+    const uint32_t *entries; /* the lists: in `buffer`, or in their extent if that is in memory */
+    uint32_t buffer[PRG_PAGE_ENTRIES];
 } prg_neighbour_page;
 
 /* Divides the items from `first` to before `end` into pages of prg_page_items each, and reads the

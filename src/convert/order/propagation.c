@@ -105,16 +105,16 @@ static uint32_t choose(const propagation *self, tally *table, const uint32_t *ba
     return best;
 }
 
-/* Fills `ballots` with the label of each neighbour in the list `slots`, keeping PRG_NO_NEIGHBOUR as
- * it is. Prefetches the labels for `next_slots`, the next item's list. */
-static void collect_ballots(const propagation *self, const uint32_t *slots,
-                            const uint32_t *next_slots, uint32_t *ballots)
+/* Fills `ballots` with the label of each neighbour in `list`, keeping PRG_NO_NEIGHBOUR as
+ * it is. Prefetches the labels for `next_list`, the next item's list. */
+static void collect_ballots(const propagation *self, const uint32_t *list,
+                            const uint32_t *next_list, uint32_t *ballots)
 {
     const uint32_t *labels = self->labels;
     for (size_t s = 0, width = self->lists->width; s < width; s++) {
-        uint32_t absent = -(uint32_t)(slots[s] == PRG_NO_NEIGHBOUR);
-        ballots[s] = labels[slots[s] & ~absent] | absent;
-        __builtin_prefetch(&labels[next_slots[s] == PRG_NO_NEIGHBOUR ? 0 : next_slots[s]]);
+        uint32_t absent = -(uint32_t)(list[s] == PRG_NO_NEIGHBOUR);
+        ballots[s] = labels[list[s] & ~absent] | absent;
+        __builtin_prefetch(&labels[next_list[s] == PRG_NO_NEIGHBOUR ? 0 : next_list[s]]);
     }
 }
 
@@ -128,11 +128,11 @@ static prg_status choose_for_page(void *context, unsigned worker, uint64_t index
                                 err));
 
     tally table = {0};
-    const uint32_t *slots = page.slots;
+    const uint32_t *list = page.entries;
     for (size_t i = page.first - self->first, end = page.end - self->first; i < end;
-         i++, slots += width) {
+         i++, list += width) {
         uint32_t ballots[PRG_MOST_NEIGHBOURS];
-        collect_ballots(self, slots, i + 1 < end ? slots + width : slots, ballots);
+        collect_ballots(self, list, i + 1 < end ? list + width : list, ballots);
         self->choices[i] =
             choose(self, &table, ballots, self->labels[self->first + i], self->sizes[i]);
     }

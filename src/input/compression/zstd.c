@@ -1,4 +1,5 @@
-/* Zstandard, through libzstd. Each frame counts as a stream; a skippable frame has no output. */
+/* Zstandard, through libzstd. A file may be several frames end to end, and decoder.c starts this
+ * codec anew for each. A skippable frame has no output. */
 #include "input/compression/codec.h"
 
 /* This macro exposes libzstd's experimental API, needed only for ZSTD_createDCtx_advanced. The

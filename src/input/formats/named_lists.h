@@ -10,7 +10,9 @@ typedef struct {
     uint64_t data_offset;
     const char *label;    /* a prefix before the name that begins each row; may be empty */
     char name_terminator; /* ends the row's first name inside a field, as ':' in "1:2,3"; or 0 */
-    size_t start_values;  /* how many numbers stand between that name and the successors */
+    /* How many numbers follow a row's first name, before its successors. In RankManiac's files they
+     * are earlier ranks. They are checked, and not used. */
+    size_t start_values;
 } prg_named_lists;
 
 prg_status prg_named_lists_open(const prg_file_set *file, prg_input_needs *needs, prg_error *err);

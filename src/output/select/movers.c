@@ -18,10 +18,12 @@ typedef struct {
 } candidate;
 
 typedef struct {
-    prg_node_weights *earlier;
-    prg_node_weight next; /* the next unread entry of `earlier` */
-    prg_sum shared_total; /* the sum of the current scores of the nodes in `earlier` */
-    prg_top_k risers;     /* a heap of the candidates whose scores rose most */
+    prg_node_weights *earlier; /* the scores of the earlier ranking */
+    prg_node_weight next;      /* the next unread entry of `earlier` */
+    /* The current scores of the nodes that are in both rankings, added up. The earlier scores are
+     * scaled to this total before they are compared. */
+    prg_sum shared_total;
+    prg_top_k risers; /* a heap of the candidates whose scores rose most */
     prg_top_k fallers;
     prg_name_reader *names;
 } comparison;

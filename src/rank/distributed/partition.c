@@ -3,8 +3,8 @@
 #include "job/team.h"
 #include "store/index.h"
 
-/* In balancing the members' work, a node counts as this many edges. Changing it would move the
- * partitions, and so break checkpoints: see docs/format.md. */
+/* In balancing the members' work, a node counts as this many edges. It must not change: each
+ * member's checkpoint holds its partition's nodes, so saved ones would no longer match. */
 #define EDGES_PER_NODE 8
 
 /* A walk through the block index, a column at a time. */

@@ -15,7 +15,7 @@ typedef struct {
     bool optional; /* the table may lack the column; the field then reads as 0 or as empty text */
 } prg_sql_field;
 
-/* Fills in *layout, which says which of `fields` each of the table's columns is read into. Fails if
+/* Fills in *layout, which maps each column of the table to the field that it is read into. Fails if
  * the table lacks the column of a field that is not optional. */
 prg_status prg_sql_lay_out(const prg_sql_table *table,
                            const prg_sql_field fields[PRG_SQL_MAX_FIELDS], prg_sql_layout *layout,
