@@ -1,8 +1,9 @@
 /* window.h: a bounded, moving view of a file through mmap.
  *
  * Mapped pages count as resident memory, so a window has a fixed capacity that is charged to the
- * budget in full, and unmaps one stretch of the file before it maps the next. The thread that calls
- * prg_window_view reads the bytes, and then calls prg_window_check. */
+ * budget in full, and unmaps one stretch of the file before it maps the next. One and the same
+ * thread must call prg_window_view, read the bytes, and then call prg_window_check, which fails if
+ * the file shrank or could not be read meanwhile. */
 #ifndef PRG_BASE_IO_WINDOW_H
 #define PRG_BASE_IO_WINDOW_H
 

@@ -144,9 +144,9 @@ static bool gather(bzip2_state *z, prg_flow *flow)
     return true;
 }
 
-/* Joins segment z->head to the next, and decodes the result. It is for a segment that ended inside
- * its block, at bits that only looked like a block's magic number. False if the two cannot be one
- * block. */
+/* The file is cut into segments at each block's magic number. Call this if segment z->head was cut
+ * at bits that only looked like one: it joins that segment to the next and decodes them, leaving
+ * the outcome in the joined segment. False if they cannot be one block, or after too many joins. */
 static bool join_head_to_next(bzip2_state *z)
 {
     prg_bzip2_segment *next = await_segment(z, z->head + 1);

@@ -16,8 +16,8 @@ typedef struct {
     const char *end;
 } prg_parcel_rest;
 
-/* A source of the whole graph's nodes, best first. It must not be moved while open. A zeroed one is
- * closed. */
+/* An iterator over the best nodes of all members together, best first. It must not be moved while
+ * open. A zeroed one is closed. */
 typedef struct {
     prg_ranking own;
     uint32_t parts;

@@ -26,8 +26,8 @@ typedef struct {
     uint64_t starts[PRG_MAX_SORT_PARTS + 1];
 } prg_ranking;
 
-/* Sorts this member's best `limit` nodes, and leaves at least PRG_RANKING_READER_BYTES of the
- * budget free for reading them. Close the ranking even if this fails. */
+/* Sorts this member's best `limit` nodes, and leaves at least PRG_RANKING_READER_BYTES of
+ * ranking->budget free for reading them. Close the ranking even if this fails. */
 prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64_t limit,
                             prg_error *err);
 void prg_ranking_close(prg_ranking *ranking);

@@ -1,18 +1,19 @@
 /* resolver.h: the resolver, which turns a wiki's pages, redirects and links into a graph of
  * articles.
  *
- * The nodes are the pages of namespace 0 that are not redirects. A link from one of them is an edge
- * if it leads to another, directly or through a chain of redirects; every other link is only
- * counted, by the reason why it is not. Make the calls in the order below. Within a line, the add
+ * The nodes are the pages of namespace 0 (that of articles) that are not redirects. A link from one
+ * of them is an edge if it leads to another, directly or through a chain of redirects; every other
+ * link is only counted, by the reason why it is not. There are four stages. Within each, the add
  * calls may come in any order, and in parallel on different lanes:
  *
- *     add_page ...       prg_resolver_end_pages
- *     add_link ...       prg_resolver_end_redirects; here each link is a redirect to its target
- *     add_target ...     only if links name their targets by id
- *     prg_resolver_begin_links, add_link or add_link_to_target ..., prg_resolver_end_links
+ *     1. add_page for each page, then end_pages.
+ *     2. add_link for each redirect, from its page to its target, then end_redirects.
+ *     3. Only with links_by_id: add_target for each row of MediaWiki's linktarget table, which
+ *        gives titles ids of their own, apart from page ids.
+ *     4. begin_links; for each link add_link, or with links_by_id add_link_to_target; end_links.
  *
- * A title has at most PRG_MAX_TITLE_BYTES. A NULL title stands for a page that is not in namespace
- * 0 of this wiki.
+ * A title has at most PRG_MAX_TITLE_BYTES. In any call, a NULL title stands for a page that is not
+ * in namespace 0 of this wiki.
  *
  * A fixed part of the memory is for sorting. Each lookup table (of titles, page ids and link target
  * ids) is loaded into memory if it fits in what is left, and is joined through the external sort if

@@ -94,8 +94,9 @@ void prg_title_map_destroy(prg_title_map *map)
     prg_free(map);
 }
 
-/* Probes from `slot` on, and returns the first slot that is empty or whose high bits match
- * `hash`. */
+/* A cell of the hash table holds the high bits of a title's hash above its offset in the list.
+ * Probes from index `slot` on, and returns the index of the first that is empty or matches `hash`.
+ */
 static uint64_t candidate_from(const prg_title_map *map, uint64_t slot, uint64_t hash)
 {
     while (map->slots[slot] && (map->slots[slot] ^ hash) > OFFSET_MASK)

@@ -2,8 +2,8 @@
 
 #include "input/text/ascii.h"
 
-/* The byte that replaces a removed element, such as <nowiki>...</nowiki>. A link whose target holds
- * it is not a link. */
+/* The byte that stands in for an OPAQUE or NESTED element, such as <nowiki>...</nowiki>. A link
+ * whose target holds it is not a link. */
 #define MARKER 0x7F
 
 typedef enum {
