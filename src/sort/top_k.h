@@ -34,7 +34,8 @@ typedef struct {
     size_t item_bytes;
 } prg_top_k;
 
-/* Sets all bits of every item, so that its key is PRG_WORST_KEY, which marks it as empty. */
+/* Sets all bits of every item. A whole key is then PRG_WORST_KEY, which marks the item as empty; a
+ * high half reads as a score of 0. */
 void prg_top_k_clear(prg_top_k top);
 
 static inline prg_rank_key prg_item_key(prg_top_k top, const void *item)

@@ -56,10 +56,8 @@ prg_status prg_edge_spool_play(prg_edge_spool *spool, prg_tape_use use, unsigned
                                prg_segment_fn *visit, void *context, prg_error *err)
 {
     prg_job *job = spool->job;
-    playing self = {spool, use, visit, context,
-                    prg_alloc(spool->budget, workers * sizeof(prg_segment), err)};
-    if (!self.segments)
-        return PRG_ERR_MEMORY;
+    playing self = {spool, use, visit, context, NULL};
+    PRG_TRY_ALLOC(self.segments, spool->budget, workers * sizeof(prg_segment), err);
     prg_status status = prg_parallel_for(&job->pool, workers, job->threads, play_lane, &self, err);
     prg_free(self.segments);
     return status;
