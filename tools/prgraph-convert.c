@@ -102,6 +102,7 @@ static void conclude(program *self, const char *graph_path, const prg_convert_su
 {
     json_writer *report = &self->report;
     double bits = bits_per_edge(summary->block_bytes, summary->edges);
+    program_report_origin(self, summary->wiki, summary->date);
     json_count(report, "nodes", summary->nodes);
     json_count(report, "edges", summary->edges);
     json_count(report, "sinks", summary->sinks);

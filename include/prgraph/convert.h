@@ -62,12 +62,15 @@ typedef struct {
     uint64_t file_bytes;
     size_t counts_used;
     prg_count counts[PRG_MAX_COUNTS];
-    bool skipped; /* by if_changed; no input was read, so there are no `counts` */
+    bool skipped;  /* by if_changed; no input was read, so there are no `counts` */
+    char wiki[64]; /* of a dump, such as "enwiki"; empty if unknown */
+    char date[16]; /* likewise, such as "2024-05-01" */
 } prg_convert_summary;
 
 /* Reads the inputs once each ("-" is standard input) and writes graph_path, which appears whole
  * or not at all. Its bytes depend on neither the budget nor the threads, but do hold a fingerprint
- * of the input files and the options. options and summary may be NULL. */
+ * of the input files and the options, and any warnings about them. options and summary may be NULL.
+ */
 PRG_API prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_count,
                                const char *graph_path, const prg_convert_options *options,
                                prg_convert_summary *summary, prg_error *err);

@@ -38,6 +38,9 @@ PRG_API void prg_graph_close(prg_graph *graph);
 PRG_API void prg_graph_get_info(const prg_graph *graph, prg_graph_info *info);
 /* For index 0, 1, ...; NULL past the last. Valid until the graph is closed. */
 PRG_API const prg_property *prg_graph_property(const prg_graph *graph, size_t index);
+/* The notices of its conversion that cast doubt on the graph, such as signs of a cut input. For
+ * index 0, 1, ...; NULL past the last. Valid until the graph is closed. */
+PRG_API const char *prg_graph_warning(const prg_graph *graph, size_t index);
 
 /* Checks every byte against its checksum, and the parts against each other. */
 PRG_API prg_status prg_graph_verify(prg_graph *graph, prg_error *err);

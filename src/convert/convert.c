@@ -17,6 +17,7 @@
 #include "convert/fingerprint.h"
 #include "convert/numbering/numbering.h"
 #include "convert/order/ordering.h"
+#include "convert/provenance.h"
 #include "input/input.h"
 #include "job/disk.h"
 #include "job/progress.h"
@@ -86,7 +87,9 @@ static prg_status add_edges_by_id(prg_consumer *consumer, unsigned lane, const u
 static prg_status set_property(prg_consumer *consumer, const char *key, const char *value,
                                prg_error *err)
 {
-    return prg_writer_set_property(((conversion *)consumer)->writer, key, value, err);
+    conversion *self = (conversion *)consumer;
+    prg_summarize_property(&self->summary, (prg_property){key, value});
+    return prg_writer_set_property(self->writer, key, value, err);
 }
 
 static void add_count(prg_consumer *consumer, const char *key, uint64_t amount)
@@ -203,6 +206,9 @@ static prg_status write_graph(conversion *self, prg_error *err)
     self->summary.edges = counts->edges;
     self->summary.sinks = counts->sinks;
     self->summary.block_bytes = counts->block_bytes;
+    if (counts->edges == 0)
+        prg_warn(self->job, "the graph has no edges, so its ranks will say nothing");
+    PRG_TRY(prg_record_warnings(self->writer, &self->job->reporter.warnings, err));
     return prg_writer_commit(self->writer, &self->summary.file_bytes, err);
 }
 
@@ -276,6 +282,7 @@ static prg_status begin(conversion *self, prg_job *job, const prg_convert_option
                                       .set_property = set_property,
                                       .add_count = add_count},
                          .job = job};
+    job->reporter.warnings.count = 0;
     return prg_import_options(&self->options, sizeof self->options, options, err);
 }
 

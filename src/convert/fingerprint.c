@@ -1,6 +1,6 @@
 #include "convert/fingerprint.h"
 
-#include "job/progress.h"
+#include "convert/provenance.h"
 #include "store/chunk.h"
 
 #include <inttypes.h>
@@ -63,6 +63,7 @@ static prg_status accept_if_sound(prg_graph *graph, prg_convert_summary *summary
     summary->block_bytes = graph->info.block_bytes;
     summary->file_bytes = graph->info.file_bytes;
     summary->skipped = true;
+    prg_recall_provenance(graph, summary);
     return PRG_OK;
 }
 

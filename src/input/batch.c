@@ -151,6 +151,6 @@ prg_status prg_batches_finish(const prg_file_set *file, const prg_batches *batch
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the input is empty: it holds no edges; check the step that made it",
                         name);
-    prg_notice(file->job, "%s: it holds no edges", name);
+    prg_warn(file->job, "%s: it holds no edges", name);
     return PRG_OK;
 }

@@ -143,10 +143,10 @@ static prg_status check_empty_files(const prg_input *input, prg_error *err)
         return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
                         name);
     if (input->empty_count == 1)
-        prg_notice(input->job, "%s: skipped: it is empty", name);
+        prg_warn(input->job, "%s: skipped: it is empty", name);
     else
-        prg_notice(input->job, "%s and %zu more: skipped: they are empty", name,
-                   input->empty_count - 1);
+        prg_warn(input->job, "%s and %zu more: skipped: they are empty", name,
+                 input->empty_count - 1);
     return PRG_OK;
 }
 

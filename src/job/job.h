@@ -36,6 +36,14 @@ static inline uint64_t prg_tuned(uint64_t tuned, uint64_t usual)
     return tuned ? tuned : usual;
 }
 
+#define PRG_KEPT_WARNINGS 10
+
+/* The first messages given to prg_warn, and the count of all. */
+typedef struct {
+    size_t count;
+    char messages[PRG_KEPT_WARNINGS][sizeof((prg_error *)NULL)->message];
+} prg_warning_log;
+
 /* The user's callbacks and the current phase's progress, for the functions of progress.h. */
 typedef struct {
     pthread_mutex_t lock;
@@ -44,6 +52,7 @@ typedef struct {
     void *user;
     prg_progress progress;
     double last_told;
+    prg_warning_log warnings; /* of the latest conversion */
 } prg_reporter;
 
 /* The job's team and the parcels of its next exchange, for the functions of team.h. */

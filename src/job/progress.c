@@ -54,14 +54,17 @@ void prg_phase_end(prg_job *job)
     pthread_mutex_unlock(&reporter->lock);
 }
 
-static void tell_notice(prg_reporter *reporter, const char *format, va_list args)
+/* `log` may be NULL. */
+static void tell_notice(prg_reporter *reporter, prg_warning_log *log, const char *format,
+                        va_list args)
 {
-    if (!reporter->on_notice)
-        return;
     char message[sizeof((prg_error *)NULL)->message];
     prg_format_message(message, sizeof message, format, args);
     pthread_mutex_lock(&reporter->lock);
-    reporter->on_notice(reporter->user, message);
+    if (log && log->count++ < PRG_KEPT_WARNINGS)
+        (void)stpcpy(log->messages[log->count - 1], message);
+    if (reporter->on_notice)
+        reporter->on_notice(reporter->user, message);
     pthread_mutex_unlock(&reporter->lock);
 }
 
@@ -70,7 +73,7 @@ void prg_notice(prg_job *job, const char *format, ...)
     va_list args;
     va_start(args, format);
     if (prg_leads(job))
-        tell_notice(&job->reporter, format, args);
+        tell_notice(&job->reporter, NULL, format, args);
     va_end(args);
 }
 
@@ -78,6 +81,14 @@ void prg_own_notice(prg_job *job, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
-    tell_notice(&job->reporter, format, args);
+    tell_notice(&job->reporter, NULL, format, args);
+    va_end(args);
+}
+
+void prg_warn(prg_job *job, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    tell_notice(&job->reporter, &job->reporter.warnings, format, args);
     va_end(args);
 }

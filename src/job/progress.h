@@ -20,5 +20,8 @@ void prg_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
 /* Like prg_notice, but works on every member: for what concerns that member alone, such as its
  * disk. */
 void prg_own_notice(prg_job *job, const char *format, ...) PRG_PRINTF(2);
+/* Gives a notice that casts doubt on the graph being converted, such as a sign of a cut input. The
+ * graph file keeps it, so it must not depend on the budget or the threads. */
+void prg_warn(prg_job *job, const char *format, ...) PRG_PRINTF(2);
 
 #endif

@@ -13,6 +13,7 @@
 #define PRG_MAX_NAME_BLOCK_BYTES 65536
 #define PRG_MAX_DIRECTORY_SECTIONS 64
 #define PRG_MAX_PROPERTY_BYTES 16384
+#define PRG_WARNING_KEY "warning_" /* followed by a number, from 1 */
 #define PRG_TABLE_PAGE_ENTRIES 128
 /* The limits on a node's out-weight, the sum of its out-edges' weights. Beyond them, a rank divided
  * by it could overflow or underflow. */

@@ -226,3 +226,13 @@ const prg_property *prg_graph_property(const prg_graph *graph, size_t index)
 {
     return index < graph->property_count ? &graph->properties[index] : NULL;
 }
+
+const char *prg_graph_warning(const prg_graph *graph, size_t index)
+{
+    for (size_t p = 0; p < graph->property_count; p++) {
+        const prg_property *property = &graph->properties[p];
+        if (strncmp(property->key, PRG_WARNING_KEY, strlen(PRG_WARNING_KEY)) == 0 && index-- == 0)
+            return property->value;
+    }
+    return NULL;
+}

@@ -48,6 +48,20 @@ Test(html, tells_each_way_of_ending)
     }
 }
 
+Test(html, shows_the_warnings_of_the_conversion)
+{
+    make_graph("# Nodes: 2 Edges: 7\n1 2\n", "");
+    run_ok("prgraph-run g.prg --html p.html");
+    ASSERT_CONTAINS(page(), "|Warnings from the conversion|in.txt: a comment speaks of 7 edges");
+}
+
+Test(html, is_not_green_for_a_graph_without_edges)
+{
+    make_graph("1 1\n2 2\n", "--self-loops drop");
+    ASSERT_EXITS(run_command("prgraph-run g.prg --html p.html"), 0, "the graph has no edges");
+    ASSERT_CONTAINS(read_file("p.html", NULL), "--tone:var(--bad)\"><h2>No edges</h2>");
+}
+
 Test(html, is_an_output_like_the_others)
 {
     make_pair();

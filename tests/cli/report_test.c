@@ -1,4 +1,5 @@
 #include "cli/fixtures.h"
+#include "input/wiki/dumps.h"
 
 SCRATCH_SUITE(report);
 
@@ -74,4 +75,53 @@ Test(report, the_summary_tells_the_counts_that_are_not_zero)
     command_result result = run_command("prgraph-convert in.txt -o g.prg --self-loops drop");
     ASSERT_EXITS(result, 0, "duplicate edges: 2\n");
     cr_assert_null(strstr(result.err, "self loops"));
+}
+
+Test(report, lists_the_notices_even_when_quiet)
+{
+    make_graph("1 2\n", "--quiet --report r.json");
+    assert_report("[n[:15] for n in r['notices']], r['wiki'], r['date']",
+                  "['in.txt: read as'] None None");
+    write_text("start", "1\t1\n");
+    run_ok("prgraph-run g.prg --quiet --start start --report r.json");
+    assert_report("r['notices'][-1], r['conversion_warnings'], r['wiki']",
+                  "start: has no score for 1 of the 2 nodes [] None");
+}
+
+/* Each file gives two notices, of which one is a warning. */
+Test(report, counts_the_notices_and_warnings_that_it_has_no_room_for)
+{
+    run_ok("for i in {100..299}; do printf '# Nodes: 2 Edges: 7\\n1 2\\n' > $i.txt; done;"
+           "prgraph-convert ???.txt -o g.prg --report r.json 2> log");
+    assert_report("len(r['notices']) - 1 + int(r['notices'][-1].split()[1])",
+                  run_ok("printf %%d $(grep -c '[0-9].txt' log)"));
+    run_ok("prgraph-run g.prg --report r.json");
+    assert_report("len(r['conversion_warnings']), r['conversion_warnings'][-1]", "11 and 190 more");
+}
+
+static void write_cut_dump(void)
+{
+    write_table("page", PAGE_COLUMNS, "(1,0,'A',0),(2,0,'B',0)");
+    write_table("pagelinks", LINK_BY_TITLE_COLUMNS, "(1,0,'B')");
+    write_table("redirect", REDIRECT_COLUMNS, "");
+    run_ok(
+        "for f in *.sql; do mv $f testwiki-20240501-$f; done; sed -i '/Dump completed/d' *links*");
+}
+
+Test(report, gives_the_wiki_and_the_warnings_as_long_as_the_graph_lasts)
+{
+    write_cut_dump();
+    const char *convert = "prgraph-convert *.sql -o g.prg --if-changed --report r.json";
+    const char *facts = "r['wiki'], r['date'], ['closing line' in n for n in r['%s']].count(True)";
+    run_ok("%s", convert);
+    assert_report("r['tables_without_closing_line']", "1");
+    assert_report(test_format(facts, "notices"), "testwiki 2024-05-01 1");
+
+    run_ok("%s", convert);
+    assert_report("r['skipped']", "True");
+    assert_report(test_format(facts, "notices"), "testwiki 2024-05-01 1");
+
+    ASSERT_EXITS(run_command("prgraph-run g.prg --report r.json"), 0,
+                 "the conversion warned: testwiki-20240501-pagelinks.sql: the closing line");
+    assert_report(test_format(facts, "conversion_warnings"), "testwiki 2024-05-01 1");
 }

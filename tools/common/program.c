@@ -96,9 +96,7 @@ static void on_notice(void *user, const char *message)
     program *self = user;
     if (!leads(self) && !self->quiet)
         say(self->name, "process %u: %s", self->cluster->team.member, message);
-    if (self->notice_count < MAX_KEPT_NOTICES)
-        fail(&self->notices[self->notice_count], PRG_OK, "%s", message);
-    self->notice_count++;
+    messages_add(&self->notices, message);
     program_note(self, "%s", message);
 }
 
@@ -154,6 +152,12 @@ prg_status program_start(program *self, const char *other_input, const char *out
         json_count(&self->report, "mpi_bytes", self->cluster->team.transport_bytes);
     }
     return PRG_OK;
+}
+
+void program_report_origin(program *self, const char *wiki, const char *date)
+{
+    json_string(&self->report, "wiki", wiki[0] ? wiki : NULL);
+    json_string(&self->report, "date", date[0] ? date : NULL);
 }
 
 prg_status program_print(program *self, print_fn *print, const void *context)
@@ -216,6 +220,7 @@ static prg_status close_report(program *self, int exit_status)
     json_writer *report = &self->report;
     json_count(report, "exit_status", (uint64_t)exit_status);
     json_string(report, "error", exit_status == EXIT_DONE ? NULL : self->error.message);
+    messages_report(&self->notices, report, "notices");
     json_seconds(report, "seconds", wall_seconds() - self->began);
     json_seconds(report, "cpu_seconds", self->cost.cpu_seconds);
     json_count(report, "peak_rss_bytes", self->cost.peak_rss_bytes);

@@ -14,6 +14,7 @@
 #include "common/console.h"
 #include "common/html.h"
 #include "common/json.h"
+#include "common/messages.h"
 #include "common/options.h"
 #include "common/progress.h"
 #include "common/timeline.h"
@@ -27,8 +28,6 @@
     } while (0)
 
 enum { EXIT_DONE, EXIT_SYSTEM, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNCONVERGED, EXIT_SIGNAL = 128 };
-
-#define MAX_KEPT_NOTICES 10
 
 typedef struct program program;
 
@@ -57,9 +56,8 @@ struct program {
     prg_job *report_job;
     json_writer report;
     html_writer page;
-    size_t notice_count;
-    prg_error notices[MAX_KEPT_NOTICES]; /* the first of them, for the page */
-    process_cost cost;                   /* known at the finish */
+    message_list notices;
+    process_cost cost; /* known at the finish */
     double began;
     timeline timeline;
     progress_display display;
@@ -78,6 +76,9 @@ prg_status program_start(program *self, const char *other_input, const char *out
 /* Writes results to standard output. A reader that leaves early is no failure. */
 typedef prg_status print_fn(const void *context, prg_output *out, prg_error *err);
 prg_status program_print(program *self, print_fn *print, const void *context);
+
+/* Adds the wiki and the date of a dump to the report. An empty one is unknown. */
+void program_report_origin(program *self, const char *wiki, const char *date);
 
 /* A line on standard error, unless --quiet. */
 void program_note(program *self, const char *format, ...) PRINTF_LIKE(2);

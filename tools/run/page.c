@@ -31,6 +31,7 @@ static const char head[] =
     "h1{font-size:24px;line-height:1.25}\n"
     "h2,figcaption{font-size:16px;font-weight:600;margin-bottom:6px}\n"
     "#verdict{border-left:5px solid var(--tone)}#verdict h2{color:var(--tone);font-size:20px}\n"
+    "#warnings{border-left:5px solid var(--warning)}#warnings h2{color:var(--warning)}\n"
     "dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(125px,1fr));gap:10px 14px;\n"
     " margin-top:14px;padding-top:12px;border-top:1px solid var(--rule)}\n"
     "dt,th,.note,footer{font-size:13px;font-weight:400}dd{font-size:18px;font-weight:600}\n"
@@ -66,6 +67,8 @@ static verdict verdict_of(const page_facts *facts, int exit_status)
         return (verdict){"Interrupted", "warning"};
     if (exit_status != EXIT_DONE)
         return (verdict){"Failed", "bad"};
+    if (facts->results->graph.edges == 0)
+        return (verdict){"No edges", "bad"};
     if (facts->options->rank.iterations)
         return (verdict){"Finished", "good"};
     return (verdict){facts->results->rank.converged ? "Converged" : "Top order proven", "good"};
@@ -73,17 +76,18 @@ static verdict verdict_of(const page_facts *facts, int exit_status)
 
 static void write_heading(html_writer *html, const page_facts *facts, verdict outcome)
 {
+    const run_results *results = facts->results;
     const char *path = facts->options->graph_path;
     const char *slash = strrchr(path, '/');
-    const char *subject = facts->wiki[0] ? facts->wiki : slash ? slash + 1 : path;
+    const char *subject = results->wiki[0] ? results->wiki : slash ? slash + 1 : path;
     html_markup(html, "<title>%s: ", outcome.title);
     html_text(html, subject);
     html_literal(html, "</title></head>\n<body><header><h1>PageRank of <bdi>");
     html_text(html, subject);
     html_literal(html, "</bdi></h1>\n<p class=\"faint\">");
-    if (facts->date[0]) {
+    if (results->date[0]) {
         html_literal(html, "Dump of ");
-        html_text(html, facts->date);
+        html_text(html, results->date);
         html_literal(html, ". ");
     }
     time_t now = time(NULL);
@@ -142,18 +146,18 @@ static void write_outcome(html_writer *html, const program *self, const page_fac
     html_literal(html, "</p>\n");
 }
 
-static void write_notices(html_writer *html, const program *self)
+static void write_messages(html_writer *html, const char *id, const char *title,
+                           const message_list *list)
 {
-    if (self->notice_count == 0)
+    if (list->count == 0)
         return;
-    html_literal(html, "<section id=\"notices\"><h2>Notices</h2><ul>\n");
-    for (size_t n = 0; n < self->notice_count && n < MAX_KEPT_NOTICES; n++) {
+    html_markup(html, "<section id=\"%s\"><h2>%s</h2><ul>\n", id, title);
+    message_cursor cursor = {.list = list};
+    for (const char *message; (message = messages_next(&cursor));) {
         html_literal(html, "<li>");
-        html_text(html, self->notices[n].message);
+        html_text(html, message);
         html_literal(html, "</li>\n");
     }
-    if (self->notice_count > MAX_KEPT_NOTICES)
-        html_markup(html, "<li>and %zu more</li>\n", self->notice_count - MAX_KEPT_NOTICES);
     html_literal(html, "</ul></section>\n");
 }
 
@@ -179,7 +183,10 @@ void write_run_page(html_writer *html, const program *self, const void *context,
                 outcome.tone, outcome.title);
     write_outcome(html, self, facts, exit_status);
     write_figures(html, self, facts->results);
-    html_literal(html, "</section>\n<div class=\"row\" id=\"tables\">");
+    html_literal(html, "</section>\n");
+    write_messages(html, "warnings", "Warnings from the conversion",
+                   &facts->results->conversion_warnings);
+    html_literal(html, "<div class=\"row\" id=\"tables\">");
     write_top_table(html, facts);
     write_mover_tables(html, facts);
     html_literal(html, "</div>\n<div class=\"row\" id=\"plots\">");
@@ -187,6 +194,6 @@ void write_run_page(html_writer *html, const program *self, const void *context,
     plot_distribution(html, &facts->histogram);
     plot_phases(html, &self->timeline);
     html_literal(html, "</div>\n");
-    write_notices(html, self);
+    write_messages(html, "notices", "Notices", &self->notices);
     write_footer(html, self, facts->argv);
 }

@@ -4,18 +4,6 @@
 
 #define USUAL_PAGE_PLACES 20
 
-void note_origin(page_facts *facts, const prg_graph *graph)
-{
-    const prg_property *property;
-    for (size_t p = 0; (property = prg_graph_property(graph, p)); p++) {
-        if (strcmp(property->key, "wiki") == 0)
-            (void)snprintf(facts->wiki, sizeof facts->wiki, "%s", property->value);
-        else if (strcmp(property->key, "date") == 0)
-            (void)snprintf(facts->date, sizeof facts->date, "%s", property->value);
-    }
-    facts->host = wiki_host_of(facts->wiki);
-}
-
 static page_row row_of(prg_name name, double score)
 {
     page_row row = {.cut_short = name.length >= sizeof row.name, .score = score};
@@ -46,6 +34,7 @@ static void note_mover(void *user, const prg_mover *mover)
 prg_status note_ranks(page_facts *facts, prg_ranks *ranks, prg_error *err)
 {
     const run_options *options = facts->options;
+    facts->host = wiki_host_of(facts->results->wiki);
     uint64_t places = options->top < MOST_PAGE_PLACES ? options->top : MOST_PAGE_PLACES;
     TRY(prg_ranks_each(ranks, places > 0 ? places : USUAL_PAGE_PLACES, note_place, facts, err));
     if (options->rank.start) {

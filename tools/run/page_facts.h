@@ -30,10 +30,7 @@ typedef struct {
     const run_options *options;
     const run_results *results;
 
-    char wiki[64];
-    char date[32];
     wiki_host host;
-
     size_t top_count;
     page_row top[MOST_PAGE_PLACES];
     bool compared; /* there was a --start file, and so there are movers */
@@ -42,7 +39,6 @@ typedef struct {
     prg_histogram histogram;
 } page_facts;
 
-void note_origin(page_facts *facts, const prg_graph *graph);
 prg_status note_ranks(page_facts *facts, prg_ranks *ranks, prg_error *err);
 
 #endif

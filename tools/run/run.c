@@ -23,9 +23,7 @@ static prg_status prepare(program *self, run *work)
     prg_error *err = &self->error;
     run_options *options = &work->options;
     TRY(prg_graph_open(self->job, options->graph_path, &work->graph, err));
-    prg_graph_get_info(work->graph, &work->results.graph);
-    report_graph(self, &work->results);
-    note_origin(&work->page, work->graph);
+    note_graph(self, work->graph, &work->results);
 
     if (options->output_path)
         TRY(prg_output_open(self->job, options->output_path, &work->output, err));

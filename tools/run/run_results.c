@@ -7,8 +7,24 @@
 
 #define MOST_GROUPS_TOLD 8
 
-void report_graph(program *self, const run_results *results)
+void note_graph(program *self, const prg_graph *graph, run_results *results)
 {
+    prg_graph_get_info(graph, &results->graph);
+    const prg_property *property;
+    for (size_t p = 0; (property = prg_graph_property(graph, p)); p++) {
+        if (strcmp(property->key, "wiki") == 0)
+            (void)snprintf(results->wiki, sizeof results->wiki, "%s", property->value);
+        else if (strcmp(property->key, "date") == 0)
+            (void)snprintf(results->date, sizeof results->date, "%s", property->value);
+    }
+    const char *warning;
+    for (size_t w = 0; (warning = prg_graph_warning(graph, w)); w++) {
+        messages_add(&results->conversion_warnings, warning);
+        program_note(self, "the conversion warned: %s", warning);
+    }
+
+    program_report_origin(self, results->wiki, results->date);
+    messages_report(&results->conversion_warnings, &self->report, "conversion_warnings");
     json_count(&self->report, "nodes", results->graph.nodes);
     json_count(&self->report, "edges", results->graph.edges);
 }

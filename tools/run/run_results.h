@@ -6,14 +6,19 @@
 
 typedef struct {
     prg_graph_info graph;
+    char wiki[64]; /* this and the date are empty if unknown */
+    char date[32];
+    message_list conversion_warnings;
     prg_start_summary start;
     prg_rank_summary rank;
     uint64_t top_proven;
     double solve_seconds;
 } run_results;
 
+/* Copies the graph's facts into the results, and adds them to the report. */
+void note_graph(program *self, const prg_graph *graph, run_results *results);
+
 /* These add to the report as soon as the facts are known, so that a later failure keeps them. */
-void report_graph(program *self, const run_results *results);
 void report_start(program *self, const run_results *results);
 void report_solution(program *self, const run_results *results);
 

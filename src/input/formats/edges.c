@@ -218,10 +218,10 @@ static prg_status check_count(prg_job *job, const edge_reader *reader, const cha
     if (reader->table.claim == PRG_COUNT_DECLARED && !agrees)
         return prg_fail_count(name, "edges", claimed, found, err);
     if (reader->table.claim == PRG_COUNT_IN_COMMENT && !agrees)
-        prg_notice(job,
-                   "%s: a comment speaks of %" PRIu64 " edges, but the file holds %" PRIu64
-                   "; check that it is whole",
-                   name, claimed, found);
+        prg_warn(job,
+                 "%s: a comment speaks of %" PRIu64 " edges, but the file holds %" PRIu64
+                 "; check that it is whole",
+                 name, claimed, found);
     return PRG_OK;
 }
 
@@ -256,8 +256,7 @@ static prg_status read_edges(prg_file_set *file, prg_consumer *consumer, prg_err
         reader.oddities[TEXT_AMONG_IDS] = 0; /* most ids are text, so give no notice about them */
     for (size_t i = 0; i < ODDITIES; i++)
         if (reader.oddities[i] > 0)
-            prg_notice(file->job, "%s: %" PRIu64 " %s", name, reader.oddities[i],
-                       oddity_notices[i]);
+            prg_warn(file->job, "%s: %" PRIu64 " %s", name, reader.oddities[i], oddity_notices[i]);
     PRG_TRY(check_count(file->job, &reader, name, err));
     return prg_batches_finish(file, &reader.batches, 0, 0, err);
 }

@@ -110,18 +110,18 @@ void prg_add_spelling(prg_spelling *total, prg_spelling more)
 void prg_tell_spelling(prg_job *job, const char *file_name, prg_spelling spelling)
 {
     if (spelling.whole_accents && spelling.separate_accents)
-        prg_notice(job,
-                   "%s: some accents are part of their letter and some follow it, so names that "
-                   "look alike may be two nodes; uconv -x nfc makes them one",
-                   file_name);
+        prg_warn(job,
+                 "%s: some accents are part of their letter and some follow it, so names that "
+                 "look alike may be two nodes; uconv -x nfc makes them one",
+                 file_name);
     if (spelling.commented > 0)
-        prg_notice(job,
-                   "%s: %" PRIu64 " lines that begin with # were skipped as comments; put quotes "
-                   "around a name that begins with #",
-                   file_name, spelling.commented);
+        prg_warn(job,
+                 "%s: %" PRIu64 " lines that begin with # were skipped as comments; put quotes "
+                 "around a name that begins with #",
+                 file_name, spelling.commented);
     if (spelling.recoded > 0)
-        prg_notice(job,
-                   "%s: names that are not UTF-8 (%" PRIu64 " in all) were read as Windows-1252; "
-                   "if they are in another code page, convert the file with iconv",
-                   file_name, spelling.recoded);
+        prg_warn(job,
+                 "%s: names that are not UTF-8 (%" PRIu64 " in all) were read as Windows-1252; "
+                 "if they are in another code page, convert the file with iconv",
+                 file_name, spelling.recoded);
 }

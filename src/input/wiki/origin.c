@@ -78,8 +78,8 @@ prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin 
     int order = strcmp(origin->date.text, known->date.text);
     if (order != 0 && origin->date.text[0] && known->date.text[0] && !origins->dates_differ) {
         origins->dates_differ = true;
-        prg_notice(job, "%s is of %s, but %s is of %s; the graph will be a mix of dates",
-                   known->file_name, known->date.text, origin->file_name, origin->date.text);
+        prg_warn(job, "%s is of %s, but %s is of %s; the graph will be a mix of dates",
+                 known->file_name, known->date.text, origin->file_name, origin->date.text);
     }
     if (order > 0)
         origins->with_date = *origin;

@@ -188,9 +188,9 @@ static void report_counts(const prg_file_set *file, html_lane *lanes, unsigned w
         consumer->add_count(consumer, counter_keys[f], lanes[0].counts[f]);
     }
     if (lanes[0].counts[PAGES_WITHOUT_BODY] > 0)
-        prg_notice(file->job,
-                   "%s: no <div id=\"bodyContent\">, and so no links, in %" PRIu64 " of its pages",
-                   prg_source_name(file->sources[0]), lanes[0].counts[PAGES_WITHOUT_BODY]);
+        prg_warn(file->job,
+                 "%s: no <div id=\"bodyContent\">, and so no links, in %" PRIu64 " of its pages",
+                 prg_source_name(file->sources[0]), lanes[0].counts[PAGES_WITHOUT_BODY]);
 }
 
 static prg_status read_pages(prg_file_set *file, prg_consumer *consumer, prg_error *err)

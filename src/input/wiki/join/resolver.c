@@ -167,9 +167,9 @@ static prg_status number_page(void *context, const void *record, size_t bytes, p
         self->last_length = title.length;
     } else {
         if (!self->told_of_repeats)
-            prg_notice(resolver->job,
-                       "%s: more than one page has the title %s; such pages are merged",
-                       resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
+            prg_warn(resolver->job,
+                     "%s: more than one page has the title %s; such pages are merged",
+                     resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
         self->told_of_repeats = true;
         resolver->consumer->add_count(resolver->consumer, "repeated_titles", 1);
     }

@@ -194,7 +194,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 }
 
 prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_layout *layout,
-                             prg_sql_row_fn *take, void *context, prg_date *completed_on,
+                             prg_sql_row_fn *take, void *context, prg_sql_ending *ending,
                              prg_error *err)
 {
     row_reader reader = {.layout = layout, .take = take, .context = context};
@@ -205,9 +205,10 @@ prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_lay
                            .max_record_bytes = MAX_ROW_BYTES,
                            .record_noun = "row"};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
-    *completed_on = reader.completed ? reader.completed_on : (prg_date){""};
+    *ending =
+        (prg_sql_ending){reader.completed, reader.completed ? reader.completed_on : (prg_date){""}};
     if (!reader.completed)
-        prg_notice(job, "%s: the closing line \"-- Dump completed\" is missing; rows may be too",
-                   prg_source_name(source));
+        prg_warn(job, "%s: the closing line \"-- Dump completed\" is missing; rows may be too",
+                 prg_source_name(source));
     return PRG_OK;
 }

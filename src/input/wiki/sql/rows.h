@@ -27,10 +27,14 @@ typedef prg_status prg_sql_row_fn(void *context, unsigned lane, const prg_sql_ro
 
 uint64_t prg_sql_rows_bytes(const prg_job *job);
 
-/* Calls `take` for every row, on all threads. *completed_on is the date in the dump's closing line,
- * "-- Dump completed on ...". If that line is missing, the date is empty and a notice is given. */
+typedef struct {
+    bool closed;   /* the dump has its closing line, "-- Dump completed on ..." */
+    prg_date date; /* in that line; else empty */
+} prg_sql_ending;
+
+/* Calls `take` for every row, on all threads. Warns if the closing line is missing. */
 prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_layout *layout,
-                             prg_sql_row_fn *take, void *context, prg_date *completed_on,
+                             prg_sql_row_fn *take, void *context, prg_sql_ending *ending,
                              prg_error *err);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
     prg_sql_table table;
     const table_use *use;
     prg_sql_layout layout;
-    prg_date completed_on;
+    prg_sql_ending ending;
 } table_file;
 
 typedef struct {
@@ -199,7 +199,7 @@ static prg_status read_table(prg_job *job, table_file *file, prg_resolver *resol
     if (!file->source)
         return PRG_OK;
     return prg_sql_read_rows(job, file->source, &file->layout, file->use->take, resolver,
-                             &file->completed_on, err);
+                             &file->ending, err);
 }
 
 static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolver, prg_error *err)
@@ -224,14 +224,21 @@ static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolv
 static void compare_completion_dates(prg_job *job, const sql_dump *dump)
 {
     const table_file *links = &dump->files[PAGELINKS];
-    if (dump->origins.dates_differ || !links->completed_on.text[0])
+    if (dump->origins.dates_differ || !links->ending.date.text[0])
         return;
     for (const table_file *file = dump->files; file < links; file++)
-        if (file->completed_on.text[0] &&
-            prg_days_apart(file->completed_on, links->completed_on) > DAYS_IN_A_RUN)
-            prg_notice(job, "%s was dumped on %s, but %s on %s; the graph is a mix of dates",
-                       prg_source_name(file->source), file->completed_on.text,
-                       prg_source_name(links->source), links->completed_on.text);
+        if (file->ending.date.text[0] &&
+            prg_days_apart(file->ending.date, links->ending.date) > DAYS_IN_A_RUN)
+            prg_warn(job, "%s was dumped on %s, but %s on %s; the graph is a mix of dates",
+                     prg_source_name(file->source), file->ending.date.text,
+                     prg_source_name(links->source), links->ending.date.text);
+}
+
+static void count_cut_tables(const sql_dump *dump, prg_consumer *consumer)
+{
+    for (const table_file *file = dump->files; file < dump->files + TABLE_KINDS; file++)
+        if (file->source && !file->ending.closed)
+            consumer->add_count(consumer, "tables_without_closing_line", 1);
 }
 
 static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
@@ -247,8 +254,9 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
         status = read_tables(job, dump, resolver, err);
     prg_resolver_destroy(resolver);
     PRG_TRY(status);
+    count_cut_tables(dump, consumer);
     compare_completion_dates(job, dump);
-    return prg_origins_record(&dump->origins, dump->files[PAGELINKS].completed_on, consumer, err);
+    return prg_origins_record(&dump->origins, dump->files[PAGELINKS].ending.date, consumer, err);
 }
 
 const prg_format prg_wiki_sql_format = {.name = "wiki-sql",

@@ -127,10 +127,10 @@ static void warn_of_gaps(const dump_survey *survey)
         for (size_t other = 0; other < files->count; other++)
             follows_on |= survey->parts[other].last_id == first_id - 1;
         if (!follows_on)
-            prg_notice(files->job,
-                       "%s: no part that was given ends at page %" PRIu64
-                       ", so one seems to be missing",
-                       prg_source_name(files->sources[part]), first_id - 1);
+            prg_warn(files->job,
+                     "%s: no part that was given ends at page %" PRIu64
+                     ", so one seems to be missing",
+                     prg_source_name(files->sources[part]), first_id - 1);
     }
 }
 

@@ -175,9 +175,8 @@ static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_cons
     consumer->add_count(consumer, "links", total.links_within_page);
     consumer->add_count(consumer, "links_within_page", total.links_within_page);
     if (total.texts_left_out > 0)
-        prg_notice(job,
-                   "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
-                   total.texts_left_out);
+        prg_warn(job, "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
+                 total.texts_left_out);
     return prg_origins_record(&dump->origins, total.latest_date, consumer, err);
 }
 
