@@ -25,6 +25,4 @@ if(MPI_C_FOUND AND NOT PRGRAPH_SANITIZE)
   install(TARGETS prgraph-run-mpi COMPONENT mpi)
 endif()
 
-install(PROGRAMS nightly/prgraph-nightly.sh TYPE BIN RENAME prgraph-nightly)
-install(FILES nightly/prgraph-nightly@.service nightly/prgraph-nightly@.timer
-        DESTINATION lib/systemd/system)
+add_subdirectory(nightly)

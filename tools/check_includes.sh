@@ -17,8 +17,9 @@ visible_from() {
     src/rank/*) echo base job sort store lookup/node_weights.h rank ;;
     src/output/*) echo base job sort store lookup rank output ;;
     tools/common/*) echo common ;;
+    tools/nightly/* | tools/prgraph-nightly.c) echo common run/run_options.h nightly ;;
     tools/*) echo common run ;;
-    tests/*) echo base job sort store input convert lookup rank output ;;
+    tests/*) echo base job sort store input convert lookup rank output nightly/rig.h ;;
     esac
 }
 

@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname -- "${BASH_SOURCE[0]}")/setup.sh"
 
 destination=$(realpath -m -- "${1:-$build_dir}")
-require_packages build deb
+require_packages build nightly deb
 build_programs
 configure "$build_dir" # to find what was installed just now
 build "$build_dir"

@@ -9,7 +9,7 @@ seconds=${1:-600}
 [[ $seconds =~ ^[1-9][0-9]*$ ]] || die "the first argument is the seconds for each target"
 targets=("${@:2}")
 
-require_packages build test fuzz
+require_packages build nightly test fuzz
 build_programs
 work=$root/build-fuzz
 CC=clang configure "$work" -DPRGRAPH_FUZZ=ON -DPRGRAPH_SANITIZE=address,undefined \

@@ -4,7 +4,7 @@
 set -euo pipefail
 source "$(dirname -- "${BASH_SOURCE[0]}")/setup.sh"
 
-require_packages build test lint
+require_packages build nightly test lint
 
 files=()
 for file; do

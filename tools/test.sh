@@ -5,7 +5,7 @@
 set -euo pipefail
 source "$(dirname -- "${BASH_SOURCE[0]}")/setup.sh"
 
-require_packages build test
+require_packages build nightly test
 echo "Building in $build_dir" >&2
 configure "$build_dir" -DBUILD_TESTING=ON
 build "$build_dir"

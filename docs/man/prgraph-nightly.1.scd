@@ -11,16 +11,26 @@ prgraph-nightly - keep the ranks of a wiki up to date
 # DESCRIPTION
 
 Downloads the newest complete dump of _WIKI_ (such as *enwiki*), converts it if it has changed, and
-ranks it, starting from the last result. Only on success does _DIRECTORY/current_ lead to the new
-one. It may be killed at any moment, and run again. Paths in the options are relative to
-_DIRECTORY_.
+ranks it, starting from the last result. Only a whole and plausible result becomes
+_DIRECTORY/current_. Every run tells how it ended in _DIRECTORY/status.json_ and
+_DIRECTORY/metrics.prom_. It may be killed at any moment, and run again.
+
+Paths in the options of both programs are relative to _DIRECTORY_. The job itself gives the
+options *-o*, *--report*, *--html* and *--checkpoint*.
 
 The systemd timer *prgraph-nightly@*_WIKI_*.timer* runs it every night.
 
 # ENVIRONMENT
 
 *PRGRAPH_MIRROR*
-	Where the dumps are. Default _https://dumps.wikimedia.org_; _file:///srv/dumps_ is a local copy.
+	Where the dumps are: a URL, or the path of a local copy. Default _https://dumps.wikimedia.org_.
+
+*PRGRAPH_CONTACT*
+	Your address or URL, for the User-Agent. There is a warning if the mirror is Wikimedia's and
+	this is not set.
+
+*PRGRAPH_SOURCE*
+	*sql* (the default) for the tables, or *xml* for the MediaWiki Content File Exports.
 
 *PRGRAPH_DATE*
 	Take this dump, such as *20240501*, and not the newest.
@@ -28,14 +38,41 @@ The systemd timer *prgraph-nightly@*_WIKI_*.timer* runs it every night.
 *PRGRAPH_MEMORY*, *PRGRAPH_THREADS*
 	*--memory* and *--threads* for both programs.
 
+*PRGRAPH_CONVERT_OPTIONS*
+	Further options of *prgraph-convert*, quoted as for a shell. A change to them, or to a file that
+	they name, makes the graph again.
+
+*PRGRAPH_MAX_SHRINK*
+	Refuse a graph that lost more than this share of the nodes or of the edges of the published
+	one, if that is of the same source and options. Default *0.2*; *1* accepts any.
+
+*PRGRAPH_MAX_AGE_DAYS*
+	Fail, after doing what can be done, if the published dump is older. Default: no limit.
+
+*PRGRAPH_RETRY_SECONDS*
+	How long to keep trying a request that makes no progress. Default *900*.
+
 # EXIT STATUS
 
-That of the program that failed; 1 if there is no complete dump, a download fails or another run is
-at work; 2 for wrong usage.
+*0*
+	The result is whole, plausible, and as new as the mirror allows.
+
+*1*
+	There is no complete dump, a download failed, the published dump is too old, another run is at
+	work, or the system failed.
+
+*2*
+	Wrong usage.
+
+*3*
+	A dump or a result was refused.
+
+If a program fails, the status is that program's. SIGINT, SIGTERM and SIGHUP stop the job, which
+then ends by that signal.
 
 # SEE ALSO
 
 *prgraph-convert*(1), *prgraph-run*(1)
 
-_share/doc/prgraph/docs/nightly.md_, under the installation's prefix, covers setting it up and the
-files in _DIRECTORY_.
+_share/doc/prgraph/docs/nightly.md_, under the installation's prefix, covers setting it up, what
+is refused, monitoring, and the files in _DIRECTORY_.

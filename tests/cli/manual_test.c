@@ -28,11 +28,11 @@ Test(manual, the_man_pages_have_the_options_of_the_help)
     }
 }
 
-Test(manual, the_man_page_of_the_nightly_script_has_its_variables)
+Test(manual, the_man_page_of_the_nightly_job_has_its_variables)
 {
     const char *find = "grep -oE 'PRGRAPH_[A-Z_]*[A-Z]' | sort -u";
     cr_assert_str_eq(run_ok("< '" SOURCE_DIR "/docs/man/prgraph-nightly.1.scd' %s", find),
-                     run_ok("'" SOURCE_DIR "/tools/nightly/prgraph-nightly.sh' --help | %s", find));
+                     run_ok("prgraph-nightly --help | %s", find));
 }
 
 /* What Bash would offer for the last of the words, on one line; "default" stands for files. */

@@ -23,7 +23,6 @@ static const char *const releases[] = {"v1"};
     COMPILER " -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Wconversion -Werror "             \
              "-Wno-deprecated-declarations "
 #define LIBRARY "-L \"$LIBRARIES\" -lprgraph -lm -pthread"
-/* prgraph-nightly has that name only once it is installed. */
 #define INSTALLED "PATH=$PWD/bin:$PWD/usr/bin:$PATH; "
 
 /* Runs the check for each release, in a directory with that `release` and this build's `usr`. */
@@ -205,14 +204,17 @@ static void assert_reports_keep_their_keys(const char *grep_options)
         "/usr/bin/python3 -I keys.py");
 }
 
-/* Stand-ins, so that rank.sh installs and builds nothing while other tests run, and so that
- * prgraph-nightly cannot reach its default mirror even if it ignores the one that it is given. */
+/* Stand-ins, so that rank.sh installs and builds nothing while other tests run, and a proxy that
+ * libcurl rejects, so that prgraph-nightly cannot reach its default mirror even if it ignores the
+ * one that it is given. */
 static void confine_scripts(void)
 {
     run_ok("mkdir bin && cd bin && echo true | tee cmake apt-get sudo && "
-           "echo \"exec $(command -v curl) --proto =file \\\"\\$@\\\"\" > curl && "
            "echo \"exec '" SOURCE_DIR "/tools/rank.sh' \\\"\\$@\\\"\" > rank.sh && chmod +x *");
     setenv("PRGRAPH_BUILD_DIR", PROGRAM_DIR, 1);
+    setenv("https_proxy", "none://none", 1);
+    setenv("no_proxy", "", 1);
+    unsetenv("NO_PROXY");
 }
 
 static void check_script(void)

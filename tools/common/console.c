@@ -47,6 +47,11 @@ prg_status fail(prg_error *err, prg_status status, const char *format, ...)
     return status;
 }
 
+prg_status fail_for_memory(prg_error *err)
+{
+    return fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+}
+
 size_t usable_columns(int fd)
 {
     struct winsize size;

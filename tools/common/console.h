@@ -8,6 +8,14 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* Returns from the calling function if the call fails. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        prg_status tried_ = (call);                                                                \
+        if (tried_ != PRG_OK)                                                                      \
+            return tried_;                                                                         \
+    } while (0)
+
 /* Call it first. If descriptor 0, 1 or 2 is closed, the next file opened would take its number and
  * receive what we print. So each closed one is opened such that every transfer on it fails. */
 void guard_standard_streams(void);
@@ -17,6 +25,7 @@ void say(const char *program_name, const char *format, ...) PRINTF_LIKE(2);
 
 /* Fills *err, and returns the status. */
 prg_status fail(prg_error *err, prg_status status, const char *format, ...) PRINTF_LIKE(3);
+prg_status fail_for_memory(prg_error *err);
 
 #define USUAL_COLUMNS 80
 

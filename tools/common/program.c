@@ -113,11 +113,16 @@ void program_note(program *self, const char *format, ...)
     say(self->name, "%s", message);
 }
 
-static prg_status open_reports(program *self)
+prg_status create_small_job(prg_job **job, prg_error *err)
 {
     prg_job_options options = {
         .size = sizeof options, .memory_bytes = PRG_MIN_MEMORY_BYTES, .threads = 1};
-    TRY(prg_job_create(&options, &self->report_job, &self->error));
+    return prg_job_create(&options, job, err);
+}
+
+static prg_status open_reports(program *self)
+{
+    TRY(create_small_job(&self->report_job, &self->error));
     if (self->report_path)
         TRY(json_start(&self->report, self->report_job, self->report_path, &self->error));
     json_string(&self->report, "program", self->name);
@@ -244,8 +249,7 @@ int program_finish(program *self, prg_status status)
     timeline_end(&self->timeline);
 
     if (caught_signal())
-        status = fail(&self->error, PRG_ERR_CANCELLED, "interrupted by %s",
-                      signal_name(caught_signal()));
+        status = check_signals(&self->error);
     self->cost = (process_cost){cpu_seconds(), spilled_bytes, peak_rss_bytes()};
     if (self->cluster)
         status = self->cluster->conclude(self->cluster, status, &self->cost, &self->error);

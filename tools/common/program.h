@@ -19,14 +19,6 @@
 #include "common/progress.h"
 #include "common/timeline.h"
 
-/* Returns from the calling function if the call fails. */
-#define TRY(call)                                                                                  \
-    do {                                                                                           \
-        prg_status tried_ = (call);                                                                \
-        if (tried_ != PRG_OK)                                                                      \
-            return tried_;                                                                         \
-    } while (0)
-
 enum { EXIT_DONE, EXIT_SYSTEM, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNCONVERGED, EXIT_SIGNAL = 128 };
 
 typedef struct program program;
@@ -72,6 +64,9 @@ prg_status program_expect_graph(program *self);
 
 /* The operands are inputs, and so is other_input. It and the output may be NULL. */
 prg_status program_start(program *self, const char *other_input, const char *output);
+
+/* A job with the least memory and one thread, for writing reports. */
+prg_status create_small_job(prg_job **job, prg_error *err);
 
 /* Writes results to standard output. A reader that leaves early is no failure. */
 typedef prg_status print_fn(const void *context, prg_output *out, prg_error *err);

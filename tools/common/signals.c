@@ -73,10 +73,10 @@ int caught_signal(void)
     return caught;
 }
 
-const char *signal_name(int number)
+prg_status check_signals(prg_error *err)
 {
     for (size_t s = 0; s < COUNT_OF(stopping); s++)
-        if (stopping[s].number == number)
-            return stopping[s].name;
-    return "a signal";
+        if (stopping[s].number == caught)
+            return fail(err, PRG_ERR_CANCELLED, "interrupted by %s", stopping[s].name);
+    return PRG_OK;
 }

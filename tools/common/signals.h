@@ -15,7 +15,8 @@ void cancel_on_signals(prg_job *job);
 
 /* The first that arrived, or 0. */
 int caught_signal(void);
-const char *signal_name(int number);
+/* Fails with PRG_ERR_CANCELLED, naming that signal, if there was one. */
+prg_status check_signals(prg_error *err);
 /* Returns only if there was none. */
 void end_by_caught_signal(void);
 

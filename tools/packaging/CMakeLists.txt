@@ -48,8 +48,8 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_MAIN_PACKAGE_NAME prgraph)
 set(CPACK_DEBIAN_MAIN_DESCRIPTION
     "Programs and a C library that rank edge lists and Wikipedia within a budget.")
-# For prgraph-nightly, and for linking statically.
-set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "curl, ca-certificates")
+# For prgraph-nightly to use HTTPS, and for linking statically.
+set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "ca-certificates")
 file(STRINGS ../packages.txt libraries REGEX "^build +lib")
 list(TRANSFORM libraries REPLACE "^build +([^ ]+).*" "\\1")
 list(JOIN libraries ", " CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS)

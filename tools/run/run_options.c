@@ -40,9 +40,10 @@ static const char *stop_name(size_t stop)
     return names[stop];
 }
 
-static prg_status parse(run_options *options, unsigned *format, program *self, char *const *argv)
+static prg_status parse(run_options *options, program *self, char *const *argv)
 {
     prg_rank_options *rank = &options->rank;
+    unsigned format = UINT_MAX;
     unsigned scale = SCALE_ONE;
     unsigned stop = STOP_TOLERANCE;
     const option_spec results[] = {
@@ -51,7 +52,7 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
          .help = "print this node and its place instead; repeatable"},
         {"output", "FILE", read_text, &options->output_path,
          "write every node, best first; - prints them", .letter = 'o'},
-        {"output-format", "NAME", read_choice, format,
+        {"output-format", "NAME", read_choice, &format,
          "of all ranks written (default tsv):", .choice = prg_output_format_name},
         {"html", "FILE", read_text, &self->page_path, .help = "write a report to look at"},
     };
@@ -94,6 +95,8 @@ static prg_status parse(run_options *options, unsigned *format, program *self, c
                                    {"Which PageRank", definition, COUNT_OF(definition)},
                                    {"Solving", solving, COUNT_OF(solving)}};
     TRY(program_parse(self, groups, COUNT_OF(groups), argv));
+    options->format_given = format != UINT_MAX;
+    options->format = options->format_given ? format : PRG_OUTPUT_TSV;
     rank->scale_by_nodes = scale == SCALE_NODES;
     rank->damping = options->damping == NOT_GIVEN ? NULL : &options->damping;
     rank->checkpoint_seconds =
@@ -135,24 +138,26 @@ static void point_out_extension(program *self, const char *path)
                          name);
 }
 
-prg_status run_options_start(run_options *options, program *self, char *const *argv)
+prg_status run_options_parse(run_options *options, program *self, char *const *argv)
 {
     *options = (run_options){.rank.size = sizeof options->rank,
                              .rank.tolerance = DEFAULT_TOLERANCE,
                              .damping = NOT_GIVEN,
                              .checkpoint_seconds = NOT_GIVEN,
                              .top = DEFAULT_TOP};
-    unsigned format = UINT_MAX;
-    TRY(parse(options, &format, self, argv));
+    TRY(parse(options, self, argv));
+    return self->answered ? PRG_OK : check(options, self);
+}
+
+prg_status run_options_start(run_options *options, program *self, char *const *argv)
+{
+    TRY(run_options_parse(options, self, argv));
     if (self->answered)
         return PRG_OK;
-    TRY(check(options, self));
     options->graph_path = self->operands.words[0];
     TRY(program_start(self, options->seeds_path, options->output_path));
 
-    if (format != UINT_MAX)
-        options->format = format;
-    else if (options->output_path)
+    if (options->output_path && !options->format_given)
         point_out_extension(self, options->output_path);
     if (names_standard_output(options->output_path)) {
         options->output_path = NULL;

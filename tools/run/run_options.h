@@ -18,13 +18,16 @@ typedef struct {
 
     const char *output_path; /* NULL unless all ranks go to a file */
     prg_output_format format;
+    bool format_given;
     uint64_t top;    /* to print; PRG_ALL_NODES for "-o -" */
     word_list shown; /* to print instead, if there are any */
 } run_options;
 
-/* Parses, and starts the program unless it has `answered`. */
+/* Reads and checks the command line. */
+prg_status run_options_parse(run_options *options, program *self, char *const *argv);
+/* Does that, and starts the program unless it has `answered`. */
 prg_status run_options_start(run_options *options, program *self, char *const *argv);
-/* Call it even if that failed. */
+/* Call it even if those failed. */
 void run_options_free(run_options *options);
 
 /* As --plan takes it; NULL past the last. */

@@ -1,0 +1,178 @@
+#include "nightly/dumps.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PART_SUFFIX ".part"
+
+static const dump_source *source_of(const job_settings *settings)
+{
+    static const dump_source *const sources[] = {
+        [SOURCE_SQL] = &sql_source, [SOURCE_XML] = &xml_source};
+    return sources[settings->source];
+}
+
+/* Finding dumps */
+
+static path_text dumps_directory(const job_settings *settings)
+{
+    return path_of("%s%s/", source_of(settings)->top, settings->wiki);
+}
+
+path_text dumps_location(const dump_mirror *mirror, const job_settings *settings)
+{
+    return path_of("%s/%s", mirror->name.text, dumps_directory(settings).text);
+}
+
+static prg_status insert_date(date_list *list, dump_date date, prg_error *err)
+{
+    size_t place = 0;
+    while (place < list->count && strcmp(list->dates[place].text, date.text) > 0)
+        place++;
+    if (place < list->count && strcmp(list->dates[place].text, date.text) == 0)
+        return PRG_OK;
+    dump_date *dates = reallocarray(list->dates, list->count + 1, sizeof *dates);
+    if (!dates)
+        return fail_for_memory(err);
+    memmove(dates + place + 1, dates + place, (list->count++ - place) * sizeof *dates);
+    dates[place] = date;
+    list->dates = dates;
+    return PRG_OK;
+}
+
+static prg_status find_dates(const char *listing, const char *shape, date_list *list,
+                             prg_error *err)
+{
+    for (const char *at = listing; *at; at++) {
+        dump_date date = date_at(at, shape);
+        if (date.text[0] && (at == listing || !isalnum((unsigned char)at[-1])))
+            TRY(insert_date(list, date, err));
+    }
+    return list->count > 0 ? PRG_OK
+                           : fail(err, PRG_ERR_IO, "no directory there has a date for a name");
+}
+
+prg_status list_dates(dump_mirror *mirror, const job_settings *settings, date_list *list,
+                      prg_error *err)
+{
+    *list = (date_list){0};
+    if (settings->date.text[0])
+        return insert_date(list, settings->date, err);
+    char *listing;
+    prg_error cause;
+    prg_status status = mirror_list(mirror, dumps_directory(settings).text, &listing, &cause);
+    if (status == PRG_OK)
+        status = find_dates(listing, source_of(settings)->date_shape, list, &cause);
+    free(listing);
+    if (status == PRG_OK)
+        return PRG_OK;
+    return fail(err, status, "cannot list the dumps in %s: %s",
+                dumps_location(mirror, settings).text, cause.message);
+}
+
+/* For the status of a request for the file of that name. */
+static prg_status note_if_missing(const dump_mirror *mirror, prg_status status, const char *name,
+                                  wiki_dump *dump)
+{
+    if (status == PRG_OK || mirror->answer != ANSWER_MISSING)
+        return status;
+    (void)snprintf(dump->lacks, sizeof dump->lacks, "the mirror lacks %.*s", NAME_MAX, name);
+    return PRG_OK;
+}
+
+prg_status describe_dump(dump_mirror *mirror, const job_settings *settings, dump_date date,
+                         wiki_dump *dump, prg_error *err)
+{
+    const dump_source *source = source_of(settings);
+    *dump = (wiki_dump){.wiki = settings->wiki, .date = date, .checksums = source->checksums};
+    path_text list_name = source->locate(dump);
+    path_text list_path = path_of("%s%s", dump->directory.text, list_name.text);
+    char *text;
+    prg_status status = mirror_read(mirror, list_path.text, &text, err);
+    if (status != PRG_OK)
+        return note_if_missing(mirror, status, list_name.text, dump);
+
+    status = parse_checksum_list(dump->checksums, text, &dump->list, err);
+    /* Such as the page of a proxy that gives its errors the status 200. */
+    if (status == PRG_OK && dump->list.malformed_line && dump->list.count == 0)
+        status = fail(err, PRG_ERR_IO, "%s/%s is no list of checksums", mirror->name.text,
+                      list_path.text);
+    if (status == PRG_OK)
+        status = source->select(mirror, text, dump, err);
+    free(text);
+    return status;
+}
+
+void free_dump(wiki_dump *dump)
+{
+    free(dump->list.files);
+}
+
+/* Downloading. Nothing here is synced, since a file is checked each time that it is used. */
+
+/* Continues the part until it has its checksum, or stops growing. A response can end early and give
+ * no sign of that, so one request is not always enough. */
+static prg_status finish_part(dump_mirror *mirror, const wiki_dump *dump, const listed_file *file,
+                              const char *part, bool *matches, prg_error *err)
+{
+    path_text path = path_of("%s%s", dump->directory.text, file->name);
+    uint64_t bytes_before;
+    do {
+        bytes_before = file_size(part);
+        TRY(mirror_continue(mirror, path.text, part, err));
+        TRY(compare_checksum(dump->checksums, part, file->sum, matches, err));
+    } while (!*matches && file_size(part) > bytes_before);
+    return *matches ? PRG_OK : remove_tree(part, err);
+}
+
+static prg_status download_file(dump_mirror *mirror, const wiki_dump *dump, const listed_file *file,
+                                prg_error *err)
+{
+    path_text path = path_of(DOWNLOADS "/%s", file->name);
+    path_text part = path_of("%s" PART_SUFFIX, path.text);
+    bool matches;
+    TRY(compare_checksum(dump->checksums, path.text, file->sum, &matches, err));
+    if (matches)
+        return PRG_OK;
+    TRY(remove_tree(path.text, err));
+
+    if (file_size(part.text) > 0) {
+        say(NIGHTLY_NAME, "resuming %s", file->name);
+        TRY(finish_part(mirror, dump, file, part.text, &matches, err));
+    }
+    if (!matches) {
+        say(NIGHTLY_NAME, "downloading %s", file->name);
+        TRY(finish_part(mirror, dump, file, part.text, &matches, err));
+    }
+    if (!matches)
+        return fail(err, PRG_ERR_IO, "%s/%s%s does not have its published checksum",
+                    mirror->name.text, dump->directory.text, file->name);
+    return rename(part.text, path.text) == 0 ? PRG_OK : fail_on("create", path.text, err);
+}
+
+static bool belongs_to_dump(const void *context, const char *name)
+{
+    const checksum_list *list = context;
+    for (const listed_file *file = list->files; file < list->files + list->count; file++)
+        if (strcmp(name, file->name) == 0 ||
+            strcmp(name, path_of("%s" PART_SUFFIX, file->name).text) == 0)
+            return true;
+    return false;
+}
+
+prg_status download_dump(dump_mirror *mirror, wiki_dump *dump, prg_error *err)
+{
+    static const char *const endings[] = {".sql.gz", ".sql.gz" PART_SUFFIX, ".xml.bz2",
+                                          ".xml.bz2" PART_SUFFIX};
+    TRY(make_directory(DOWNLOADS, err));
+    for (size_t e = 0; e < COUNT_OF(endings); e++)
+        TRY(remove_matches(path_of(DOWNLOADS "/%s-*%s", dump->wiki, endings[e]).text,
+                           belongs_to_dump, &dump->list, err));
+    for (size_t f = 0; f < dump->list.count && !dump->lacks[0]; f++) {
+        const listed_file *file = &dump->list.files[f];
+        mirror->answer = ANSWER_NONE;
+        TRY(note_if_missing(mirror, download_file(mirror, dump, file, err), file->name, dump));
+    }
+    return PRG_OK;
+}

@@ -1,0 +1,14 @@
+#include "nightly/night.h"
+
+#include <stdarg.h>
+
+void warn_of(night *self, const char *format, ...)
+{
+    char message[sizeof self->error.message];
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(message, sizeof message, format, args);
+    va_end(args);
+    say(NIGHTLY_NAME, "%s", message);
+    messages_add(&self->warnings, message);
+}

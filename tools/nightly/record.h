@@ -1,0 +1,38 @@
+/* record.h: what a graph or a result was made from. It is kept as a JSON file beside either, so
+ * that a later run can tell, without any download, whether there is work to do. */
+#ifndef TOOLS_NIGHTLY_RECORD_H
+#define TOOLS_NIGHTLY_RECORD_H
+
+#include "nightly/source.h"
+
+#define RECORD_NAME "record.json"
+
+typedef struct {
+    char wiki[MAX_WIKI_BYTES + 1];
+    char source[8];
+    dump_date date;
+    checksum options; /* of the conversion's options, as they are written */
+    checksum recipe;  /* of those, the files that they name, and the files of the dump */
+
+    char identity[17]; /* of the graph file, in hexadecimal */
+    uint64_t nodes;
+    uint64_t edges;
+
+    checksum seeds; /* of a result: of its --personalize file, if any */
+} work_record;
+
+/* Fills in the first five members, for converting this dump with these settings. */
+prg_status plan_record(const job_settings *settings, const wiki_dump *dump, work_record *record,
+                       prg_error *err);
+/* For a result of the first release, which kept no record: the first four members. It ranked the
+ * SQL tables, and gave the conversion no options. */
+prg_status assume_record(const char *wiki, dump_date date, work_record *record, prg_error *err);
+
+/* False, with *record zeroed, if the file is missing or damaged. */
+bool read_record(const char *path, work_record *record);
+prg_status write_record(prg_job *job, const char *path, const work_record *record, prg_error *err);
+
+/* Whether both are of one wiki's dumps of one kind, so that their dates can be compared. */
+bool same_series(const work_record *record, const job_settings *settings);
+
+#endif

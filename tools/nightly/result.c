@@ -1,0 +1,116 @@
+#include "nightly/result.h"
+
+#include "nightly/json_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define RESULTS "results"
+#define CHECKSUMS_NAME "SHA256SUMS"
+
+static const char *const file_names[] = {RANKS_NAME,      PAGE_NAME,      CONVERT_REPORT_NAME,
+                                         RUN_REPORT_NAME, MADE_FROM_NAME, RECORD_NAME};
+
+prg_status read_published(const char *wiki, work_record *record, prg_error *err)
+{
+    if (read_record(CURRENT "/" RECORD_NAME, record))
+        return PRG_OK;
+    char *made_from = read_small_file(CURRENT "/" MADE_FROM_NAME);
+    dump_date date = date_at(made_from ? made_from : "", "99999999 ");
+    free(made_from);
+    if (!date.text[0])
+        return PRG_OK;
+    TRY(assume_record(wiki, date, record, err));
+    json_file *report = open_json(CURRENT "/" CONVERT_REPORT_NAME);
+    record->nodes = count_in(report, "nodes");
+    record->edges = count_in(report, "edges");
+    close_json(report);
+    return PRG_OK;
+}
+
+static prg_status find_damage(const checksum_list *list, const char **damaged_name, prg_error *err)
+{
+    for (size_t f = 0; f < COUNT_OF(file_names) && !*damaged_name; f++) {
+        const listed_file *listed = find_listed(list, file_names[f]);
+        bool matches = false;
+        if (listed)
+            TRY(compare_checksum(CHECKSUM_SHA256, path_of(CURRENT "/%s", listed->name).text,
+                                 listed->sum, &matches, err));
+        *damaged_name = matches ? NULL : file_names[f];
+    }
+    return PRG_OK;
+}
+
+prg_status inspect_published(result_state *state, const char **damaged_name, prg_error *err)
+{
+    *damaged_name = NULL;
+    char *text = read_small_file(CURRENT "/" CHECKSUMS_NAME);
+    if (!text) {
+        *state = file_size(CURRENT "/" RANKS_NAME) > 0 ? RESULT_UNCHECKED : RESULT_NONE;
+        return PRG_OK;
+    }
+    checksum_list list;
+    prg_status status = parse_checksum_list(CHECKSUM_SHA256, text, &list, err);
+    if (status == PRG_OK)
+        status = find_damage(&list, damaged_name, err);
+    free(list.files);
+    free(text);
+    *state = *damaged_name ? RESULT_DAMAGED : RESULT_WHOLE;
+    return status;
+}
+
+prg_status begin_attempt(prg_error *err)
+{
+    TRY(remove_tree(ATTEMPT, err));
+    return make_directory(ATTEMPT, err);
+}
+
+static prg_status write_checksums(prg_job *job, prg_error *err)
+{
+    path_text text = {""};
+    for (size_t f = 0; f < COUNT_OF(file_names); f++) {
+        path_text path = path_of(ATTEMPT "/%s", file_names[f]);
+        if (file_size(path.text) == 0)
+            return fail(err, PRG_ERR_INPUT, "the result is refused: %s is missing or empty",
+                        path.text);
+        checksum sum;
+        TRY(checksum_of_file(CHECKSUM_SHA256, path.text, &sum, err));
+        text = path_of("%s%s  %s\n", text.text, sum.hex, file_names[f]);
+    }
+    return write_small_file(job, ATTEMPT "/" CHECKSUMS_NAME, text.text, err);
+}
+
+typedef struct {
+    path_text newest;
+    path_text previous;
+} kept_results;
+
+static bool is_kept(const void *context, const char *name)
+{
+    const kept_results *kept = context;
+    return strcmp(name, last_component(kept->newest.text)) == 0 ||
+           strcmp(name, last_component(kept->previous.text)) == 0;
+}
+
+prg_status publish(prg_job *job, const work_record *record, prg_error *leftover, prg_error *err)
+{
+    leftover->status = PRG_OK;
+    TRY(write_record(job, ATTEMPT "/" RECORD_NAME, record, err));
+    TRY(write_checksums(job, err));
+
+    kept_results kept = {.newest = path_of(RESULTS "/%s-XXXXXX", record->date.text)};
+    if (!realpath(CURRENT, kept.previous.text))
+        kept.previous.text[0] = '\0';
+    TRY(make_directory(RESULTS, err));
+    if (!mkdtemp(kept.newest.text)) /* only to reserve a name */
+        return fail_on("create a directory in", RESULTS, err);
+    TRY(rename_durably(ATTEMPT, kept.newest.text, err));
+
+    TRY(remove_tree(CURRENT ".new", err));
+    if (symlink(kept.newest.text, CURRENT ".new") != 0)
+        return fail_on("create", CURRENT ".new", err);
+    TRY(rename_durably(CURRENT ".new", CURRENT, err));
+    leftover->status = remove_matches(RESULTS "/[0-9]*-??????", is_kept, &kept, leftover);
+    return PRG_OK;
+}

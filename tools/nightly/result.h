@@ -1,0 +1,41 @@
+/* result.h: the published result, and replacing it.
+ *
+ * A result is made in ATTEMPT, moved into results/, and published by renaming a symbolic link onto
+ * CURRENT, which switches all its files at once. Each step is synced before the next, so after a
+ * kill or a power cut CURRENT leads to the old result or the new one, whole. */
+#ifndef TOOLS_NIGHTLY_RESULT_H
+#define TOOLS_NIGHTLY_RESULT_H
+
+#include "nightly/record.h"
+
+#define ATTEMPT "attempt"
+#define CURRENT "current"
+
+/* The files of a result, besides its record and the list of their checksums. */
+#define RANKS_NAME "ranks.tsv"
+#define PAGE_NAME "index.html"
+#define CONVERT_REPORT_NAME "convert.json"
+#define RUN_REPORT_NAME "run.json"
+#define MADE_FROM_NAME "made-from"
+
+/* The record of what CURRENT holds; zeroed if nothing is published. */
+prg_status read_published(const char *wiki, work_record *record, prg_error *err);
+
+typedef enum {
+    RESULT_NONE,
+    RESULT_UNCHECKED, /* it has no checksums, like a result of the first release */
+    RESULT_DAMAGED,
+    RESULT_WHOLE
+} result_state;
+
+/* Checks the files of CURRENT. If one is damaged, *damaged_name is its name. */
+prg_status inspect_published(result_state *state, const char **damaged_name, prg_error *err);
+
+/* Makes ATTEMPT an empty directory. */
+prg_status begin_attempt(prg_error *err);
+/* Publishes ATTEMPT, or fails with PRG_ERR_INPUT if it lacks a file. It then removes older results,
+ * except the one before, since readers may be on their way into that. If only this removal fails,
+ * *leftover says why; else its status is PRG_OK. */
+prg_status publish(prg_job *job, const work_record *record, prg_error *leftover, prg_error *err);
+
+#endif

@@ -1,0 +1,136 @@
+#include "nightly/settings.h"
+
+#include "common/console.h"
+#include "common/values.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DEFAULT_MIRROR "https://dumps.wikimedia.org"
+#define DEFAULT_MAX_SHRINK 0.2
+#define DEFAULT_RETRY_SECONDS 900
+
+static const char usage[] =
+    "usage: " NIGHTLY_NAME " WIKI DIRECTORY [PRGRAPH_RUN_OPTION...]\n"
+    "\n"
+    "Downloads the newest complete dump of WIKI (such as enwiki), converts it if it\n"
+    "has changed, and ranks it, starting from the last result. Only a whole and\n"
+    "plausible result becomes DIRECTORY/current. DIRECTORY/status.json and\n"
+    "DIRECTORY/metrics.prom tell a monitor how the run ended.\n"
+    "\n"
+    "  PRGRAPH_MIRROR           a URL or a path (default " DEFAULT_MIRROR ")\n"
+    "  PRGRAPH_CONTACT          your address or URL, for the User-Agent\n"
+    "  PRGRAPH_SOURCE           sql (default), or xml for the Content File Exports\n"
+    "  PRGRAPH_DATE             take this dump, such as 20240501, and not the newest\n"
+    "  PRGRAPH_MEMORY           --memory for both programs\n"
+    "  PRGRAPH_THREADS          --threads for both programs\n"
+    "  PRGRAPH_CONVERT_OPTIONS  further options of prgraph-convert\n"
+    "  PRGRAPH_MAX_SHRINK       refuse a graph that lost more than this share of its\n"
+    "                           nodes or edges (default 0.2; 1 accepts any)\n"
+    "  PRGRAPH_MAX_AGE_DAYS     fail if the published dump is older (default no limit)\n"
+    "  PRGRAPH_RETRY_SECONDS    how long to keep trying a request that makes no\n"
+    "                           progress (default 900)\n";
+
+void print_usage(FILE *out)
+{
+    (void)fputs(usage, out);
+}
+
+const char *source_name(size_t source)
+{
+    static const char *const names[] = {[SOURCE_SQL] = "sql", [SOURCE_XML] = "xml", NULL};
+    return names[source];
+}
+
+bool read_operands(char *const *argv, job_settings *settings)
+{
+    if (!argv[0] || !argv[1] || !argv[2] || !argv[2][0])
+        return false;
+    *settings = (job_settings){.wiki = argv[1], .directory = argv[2], .run_words = argv + 3};
+    size_t length = strspn(settings->wiki, "abcdefghijklmnopqrstuvwxyz0123456789_");
+    return length > 0 && length <= MAX_WIKI_BYTES && !settings->wiki[length];
+}
+
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value && value[0] ? value : NULL;
+}
+
+static prg_status refuse(const char *name, const char *wanted, prg_error *err)
+{
+    return fail(err, PRG_ERR_USAGE, "%s takes %s, not \"%s\"", name, wanted, variable(name));
+}
+
+/* Reads the variable, if it is set, as the value of the option. */
+static prg_status read_as(option_spec option, const char *wanted, prg_error *err)
+{
+    const char *value = variable(option.name);
+    if (value && option.read(&option, value, err) != PRG_OK)
+        return refuse(option.name, wanted, err);
+    return PRG_OK;
+}
+
+static prg_status read_limit(const char *name, double *limit, double highest, const char *wanted,
+                             prg_error *err)
+{
+    TRY(read_as((option_spec){name, .read = read_seconds, .target = limit}, wanted, err));
+    return *limit > highest ? refuse(name, wanted, err) : PRG_OK;
+}
+
+static prg_status read_date(const char *name, dump_date *date, prg_error *err)
+{
+    const char *value = variable(name);
+    if (!value)
+        return PRG_OK;
+    *date = date_at(value, "99999999");
+    return strcmp(value, date->text) == 0 ? PRG_OK : refuse(name, "a date such as 20240501", err);
+}
+
+/* It goes into a header, which a line end would break. */
+static prg_status read_contact(const char *name, const char **contact, prg_error *err)
+{
+    *contact = variable(name);
+    for (const char *c = *contact; c && *c; c++)
+        if (iscntrl((unsigned char)*c))
+            return refuse(name, "an address or a URL on one line", err);
+    return PRG_OK;
+}
+
+static prg_status read_words(const char *name, wordexp_t *words, prg_error *err)
+{
+    const char *value = variable(name);
+    if (value && wordexp(value, words, WRDE_NOCMD | WRDE_UNDEF) != 0)
+        return refuse(name, "options that are quoted as for a shell", err);
+    return PRG_OK;
+}
+
+prg_status read_variables(job_settings *settings, prg_error *err)
+{
+    const char *mirror = variable("PRGRAPH_MIRROR");
+    settings->mirror = mirror ? mirror : DEFAULT_MIRROR;
+    settings->memory = variable("PRGRAPH_MEMORY");
+    settings->threads = variable("PRGRAPH_THREADS");
+    settings->max_shrink = DEFAULT_MAX_SHRINK;
+    settings->max_age_days = INFINITY;
+    settings->retry_seconds = DEFAULT_RETRY_SECONDS;
+
+    TRY(read_contact("PRGRAPH_CONTACT", &settings->contact, err));
+    TRY(read_date("PRGRAPH_DATE", &settings->date, err));
+    TRY(read_as((option_spec){"PRGRAPH_SOURCE", .read = read_choice, .target = &settings->source,
+                              .choice = source_name},
+                "sql or xml", err));
+    TRY(read_limit("PRGRAPH_MAX_SHRINK", &settings->max_shrink, 1, "a number from 0 to 1", err));
+    TRY(read_limit("PRGRAPH_MAX_AGE_DAYS", &settings->max_age_days, INFINITY, "a number of days",
+                   err));
+    TRY(read_limit("PRGRAPH_RETRY_SECONDS", &settings->retry_seconds, INFINITY,
+                   "a number of seconds", err));
+    return read_words("PRGRAPH_CONVERT_OPTIONS", &settings->convert_words, err);
+}
+
+void free_settings(job_settings *settings)
+{
+    wordfree(&settings->convert_words);
+}

@@ -1,0 +1,46 @@
+/* settings.h: the job's command line and environment variables. */
+#ifndef TOOLS_NIGHTLY_SETTINGS_H
+#define TOOLS_NIGHTLY_SETTINGS_H
+
+#include "common/options.h"
+#include "nightly/dates.h"
+
+#include <wordexp.h>
+
+#define NIGHTLY_NAME "prgraph-nightly"
+#define MAX_WIKI_BYTES 63
+
+typedef enum { SOURCE_SQL, SOURCE_XML } source_kind;
+
+/* The strings are those of the command line and the environment. */
+typedef struct {
+    const char *wiki;
+    const char *directory;
+    char *const *run_words; /* ends with NULL */
+
+    const char *mirror;
+    const char *contact; /* this and the next two are NULL if they are not set */
+    const char *memory;
+    const char *threads;
+    dump_date date; /* empty for the newest */
+    source_kind source;
+    wordexp_t convert_words; /* zeroed if there are none */
+    double max_shrink;
+    double max_age_days; /* infinite if there is no limit */
+    double retry_seconds;
+} job_settings;
+
+void print_usage(FILE *out);
+
+/* Fills in the first three members. False if the command line lacks a wiki's name and a
+ * directory. */
+bool read_operands(char *const *argv, job_settings *settings);
+/* Fills in the rest. An empty variable counts as not set. */
+prg_status read_variables(job_settings *settings, prg_error *err);
+/* Call it even if that failed. */
+void free_settings(job_settings *settings);
+
+/* As PRGRAPH_SOURCE takes it; NULL past the last. */
+const char *source_name(size_t source);
+
+#endif
