@@ -16,7 +16,6 @@
 #include <unistd.h>
 
 #define LOCK_PATH "lock"
-#define SECONDS_IN_A_DAY 86400
 
 /* What is read before the job's directory is entered, since the mirror may be a relative path. */
 static prg_status prepare(night *self)
@@ -29,8 +28,7 @@ static prg_status prepare(night *self)
     if (self->mirror.is_wikimedia && !self->settings.contact)
         warn_of(self, "set PRGRAPH_CONTACT to your address or URL; Wikimedia may block requests "
                       "that name no contact");
-    TRY(check_run_options(self));
-    return check_convert_options(self);
+    return PRG_OK;
 }
 
 static prg_status enter_directory(const char *directory, prg_error *err)
@@ -78,6 +76,9 @@ static prg_status check_age(const job_settings *settings, prg_error *err)
 
 static prg_status work(night *self)
 {
+    TRY(read_convert_words(&self->settings, &self->error));
+    TRY(check_run_options(self));
+    TRY(check_convert_options(self));
     TRY(read_published(self->settings.wiki, &self->published, &self->error));
     if (update(self) == PRG_OK)
         return check_age(&self->settings, &self->error);
@@ -110,7 +111,8 @@ static run_outcome outcome_of(const night *self, prg_status status)
     return status == PRG_ERR_INPUT ? OUTCOME_REFUSED : OUTCOME_FAILED;
 }
 
-/* `started` is 0 if the run never had the lock, and so must not speak for the one that has it. */
+/* Writes the status, and returns the exit status. `started` is 0 if the run never had the lock;
+ * `running` and `started` are then left as they are, since they describe the run that has it. */
 static int conclude(night *self, prg_status result, time_t started)
 {
     if (caught_signal())

@@ -82,8 +82,39 @@ Test(download, tries_again_after_errors_that_pass)
     set_faults("/testwiki/ 1 status 503\n/testwiki/ 1 close 60\n/testwiki/ 1 unsized 80\n"
                "*sums.txt 1 status 500\n*sums.txt 1 reset 70\n*-page.* 1 status 408\n"
                "*pagelinks* 1 close 50\n*pagelinks* 1 status 502");
-    assert_gets_through("", "the page is cut short");
+    assert_gets_through("", "the response is cut short");
     cr_assert_str_eq(requested_ranges("pagelinks"), "- bytes=50- bytes=50-");
+}
+
+Test(download, a_list_that_declares_no_length_is_not_taken_cut)
+{
+    /* The second cut is at the end of a line. */
+    const char *const faults[] = {"*0601-sha1sums.txt 1 unsized 100\n* 999 unsized 99999",
+                                  "*0601-sha1sums.txt 1 unsized 78", "*/ 999 chunked"};
+    for (size_t f = 0; f < PRG_COUNT_OF(faults); f++) {
+        start_again(faults[f]);
+        assert_gets_through("", "");
+    }
+}
+
+Test(download, a_page_of_trouble_does_not_cost_the_part)
+{
+    set_faults("*pagelinks* 1 close 50\n*pagelinks* 2 page");
+    assert_gets_through("", "");
+    cr_assert_str_eq(requested_ranges("pagelinks"), "- bytes=50- bytes=50- bytes=50-");
+}
+
+Test(download, newer_dumps_that_are_bad_or_unfinished_do_not_cost_the_part)
+{
+    add_dump("20240620", ((star){20, 2, 1}));
+    add_dump("20240701", STAR(3));
+    run_ok("rm mirror/*/20240701/*linktarget*");
+    set_faults("*0601-pagelinks* 1 close 50\n*0601-pagelinks* 999 status 503");
+    ASSERT_NIGHT(nightly(IMPATIENT, ""), 3, "refused", "HTTP status 503");
+    set_faults("");
+    ASSERT_NIGHT(nightly("", ""), 3, "refused", "20240620 is refused");
+    ASSERT_PUBLISHED("20240601 P2");
+    cr_assert_str_eq(requested_ranges("sql.gz"), "bytes=50- -"); /* and then linktarget */
 }
 
 Test(download, waits_as_long_as_the_server_asks)

@@ -85,12 +85,38 @@ Test(gate, publishes_the_newest_good_dump_behind_bad_ones_and_still_fails)
     cr_assert_str_eq(STATUS("r['error'][:20], [w[:20] for w in r['warnings']]"),
                      "the dump of 20240701 ['the dump of 20240620']");
 
-    /* Waiting for a better dump costs one more download, and then none. */
-    ASSERT_NIGHT(nightly("", ""), 3, "refused", "20240620 was refused before");
     set_faults("");
     ASSERT_NIGHT(nightly("", ""), 3, "refused", "20240701 is refused");
     cr_assert_str_empty(requested_ranges("sql.gz"));
     ASSERT_PUBLISHED("20240601 P2");
+
+    ASSERT_NIGHT(nightly("PRGRAPH_MAX_SHRINK=0.9", ""), 3, "refused", "20240701 is refused");
+    ASSERT_PUBLISHED("20240620 P1");
+}
+
+Test(gate, stays_shut_when_the_link_or_the_options_change)
+{
+    publish_first();
+    add_dump("20240601", ((star){20, 5, 2}));
+    const char *neutral = "PRGRAPH_CONVERT_OPTIONS='--temp-dir . -q --threads=1'";
+    ASSERT_NIGHT(nightly(neutral, ""), 3, "refused", "fewer than the 19");
+
+    ASSERT_NIGHT(nightly("rm job/current;", ""), 3, "refused", "fewer than the 19");
+    ASSERT_PUBLISHED("20240501 P1");
+    cr_assert_str_eq(run_ok("ls job/results | wc -l"), "3\n");
+
+    ASSERT_NIGHT(nightly("PRGRAPH_CONVERT_OPTIONS=--undirected", ""), 0, "published",
+                 "not checked");
+    ASSERT_NIGHT(nightly("", ""), 3, "refused", "fewer than the 19 of 20240501");
+}
+
+Test(gate, does_not_try_every_dump_with_options_that_suit_none)
+{
+    add_dump("20240501", STAR(1));
+    add_dump("20240601", STAR(2));
+    ASSERT_NIGHT(nightly("PRGRAPH_CONVERT_OPTIONS=--weighted", ""), 3, "refused",
+                 "may be at fault");
+    cr_assert_str_empty(requested_ranges("20240501"));
 }
 
 Test(gate, refuses_options_that_give_no_ranks)
@@ -98,7 +124,8 @@ Test(gate, refuses_options_that_give_no_ranks)
     publish_first();
     ASSERT_NIGHT(nightly("", "--help"), 3, "refused", "they give no ranks");
     ASSERT_NIGHT(nightly("", "--top 3 --version"), 3, "refused", "they give no ranks");
-    ASSERT_NIGHT(nightly("PRGRAPH_CONVERT_OPTIONS=--help", ""), 1, "failed", "attempt/graph.prg");
+    ASSERT_NIGHT(nightly("PRGRAPH_CONVERT_OPTIONS=--help", ""), 1, "failed",
+                 "attempt/convert.json");
     ASSERT_PUBLISHED("20240501 P1");
 }
 

@@ -116,9 +116,13 @@ Test(nightly, ranks_the_content_file_exports)
     ASSERT_NIGHT(nightly(xml, ""), 0, "published", "lacks testwiki-2024-06-01-p15p90.xml.bz2");
     ASSERT_PUBLISHED("20240501 P3");
 
-    set_faults("*/bzip2/ 99 status 403");
+    set_faults("*/bzip2/ 1 status 403\n*/bzip2/ 1 page\n*/bzip2/ 99 status 404");
+    ASSERT_NIGHT(nightly(xml, ""), 1, "failed", "HTTP status 403");
+    ASSERT_NIGHT(nightly(xml, ""), 1, "failed", "is no listing of that directory");
     run_ok("head -c -5 whole > %s", list);
     ASSERT_NIGHT(nightly(xml, ""), 0, "unchanged", "its list of checksums is cut short");
+    ASSERT_CONTAINS(STATUS("r['warnings'][-1]"), "a missing part would go unseen");
+    set_faults("");
     run_ok("sed '1s/^./-/' whole > %s", list);
     ASSERT_NIGHT(nightly(xml, ""), 1, "failed", "SHA256SUMS: line 1 is no checksum and name");
     run_ok("sed '1s| test| ../test|' whole > %s", list);
@@ -154,6 +158,36 @@ Test(nightly, is_up_to_date_only_while_all_that_it_was_made_from_is_the_same)
     ASSERT_NIGHT(nightly(mirrored, ""), 0, "published", "not checked for shrinking");
     cr_assert_str_eq(STATUS("r['edges']"), "38");
     ASSERT_NIGHT(nightly(mirrored, ""), 0, "unchanged", "");
+
+    const char *more = "PRGRAPH_CONVERT_OPTIONS='--if-changed *.sql'";
+    write_text("job/more.sql", sql_dump("category", "cat_id", "(1)"));
+    ASSERT_NIGHT(nightly(more, ""), 0, "published", "the category table is not needed");
+    ASSERT_NIGHT(nightly(more, ""), 0, "unchanged", "");
+    write_text("job/more.sql", sql_dump("category", "cat_id", "(2)"));
+    ASSERT_NIGHT(nightly(more, ""), 0, "published", "");
+}
+
+Test(nightly, the_graph_and_the_results_may_be_on_another_disk)
+{
+    if (run_command("test -w /dev/shm -a $(stat -c %%d /dev/shm) != $(stat -c %%d .)").status != 0)
+        cr_skip_test("there is no second file system to write to");
+    add_dump("20240501", STAR(1));
+    add_dump("20240601", STAR(2));
+    const char *outcome =
+        run_ok("set -e; umask 022; far=$(mktemp -d -p /dev/shm); trap 'rm -r $far' EXIT; mkdir job "
+               "$far/results;"
+               "ln -s $far/results $far/graph.prg job; PRGRAPH_DATE=20240501 prgraph-nightly "
+               "testwiki job >&2;"
+               "chmod 640 $far/graph.prg; prgraph-nightly testwiki job >&2; ls $far; cd job;"
+               "test -L graph.prg; stat -L -c %%a graph.prg current; cd current;"
+               "sha256sum --quiet --check SHA256SUMS; head -c 2 ranks.tsv");
+    cr_assert_str_eq(outcome, "graph.prg\nresults\n640\n755\nP2");
+}
+
+Test(nightly, warns_of_a_dump_from_the_future)
+{
+    add_dump("29990501", STAR(1));
+    ASSERT_NIGHT(nightly("", ""), 0, "published", "is dated in the future");
 }
 
 Test(nightly, mends_whatever_is_deleted_or_damaged_between_runs)

@@ -10,12 +10,13 @@ arguments. The first line that matches, and whose count is not used up, applies:
     busy SECONDS                429 with Retry-After, and 403 to whoever comes back sooner
     close N, reset N, stall N   send N bytes of the body, and then do that
     unsized N                   declare no length, and close after N bytes
+    chunked                     in chunks, and without a closing </html>
     whole [N]                   ignore Range; perhaps close after N bytes
     corrupt                     change a byte
     page                        200, with a page of HTML
     redirect                    302, to the same path with a query
 
-The counts start again when the file changes.
+The counts start again when the file changes. HEAD requests meet no fault, and are not logged.
 """
 import collections
 import fnmatch
@@ -83,7 +84,14 @@ class Handler(http.server.BaseHTTPRequestHandler):
                 return self.answer(416, b"no such range", [("Content-Range", f"*/{len(body)}")])
             headers = [("Content-Range", f"bytes {start}-{len(body) - 1}/{len(body)}")]
             status, body = 206, body[start:]
-        self.answer(status, body, headers, sent, sized=action != "unsized")
+        if action == "chunked":
+            body = body.replace(b"</html>", b"")
+            body = b"%x\r\n%s\r\n0\r\n\r\n" % (len(body), body)
+            headers.append(("Transfer-Encoding", "chunked"))
+        self.answer(status, body, headers, sent, sized=action not in ("unsized", "chunked"))
+
+    def do_HEAD(self):
+        self.answer(200 if os.path.exists("mirror" + self.path) else 404, b"")
 
     def do_GET(self):
         with open("requests", "a") as log:
@@ -98,7 +106,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
         elif action == "status":
             self.answer(int(arguments[0]), b"trouble", [("Retry-After", a) for a in arguments[1:]])
         elif action == "page":
-            self.answer(200, b"<html><body>Please log in</body></html>")
+            self.answer(200, b"<html>Please log in</html>", [("Content-Type", "text/html")])
         elif action == "redirect":
             self.answer(302, b"moved", [("Location", path + "?moved")])
         else:

@@ -22,7 +22,7 @@ typedef struct {
 
 static const char *date_of(size_t dump)
 {
-    return test_format("%zu0501", 2001 + dump);
+    return test_format("%zu0501", 1991 + dump);
 }
 
 static unsigned best_of(size_t dump)
@@ -128,7 +128,7 @@ static void check_night(history *past, command_result result, bool patient)
 Test(nights_property, the_newest_good_result_or_the_last_is_always_published)
 {
     for (uint64_t seed = 0; seed < seed_count(3); seed++) {
-        history past = {.random = seed, .count = 1, .published = "20010501 P1"};
+        history past = {.random = seed, .count = 1, .published = "19910501 P1"};
         run_ok("rm -rf job mirror/*");
         put_dump(&past, 0, GOOD);
         double began = prg_seconds();
@@ -138,7 +138,13 @@ Test(nights_property, the_newest_good_result_or_the_last_is_always_published)
         for (int night = 0; night < NIGHTS; night++) {
             change_mirror(&past);
             bool patient = choose_faults(&past);
-            check_night(&past, run_night(&past, patient, usual_seconds), patient);
+            command_result result = run_night(&past, patient, usual_seconds);
+            check_night(&past, result, patient);
+            if (patient && !result.signal && night % 4 == 0) { /* nothing is left to download */
+                set_faults("");
+                check_night(&past, nightly("", ""), true);
+                cr_assert_str_empty(requested_ranges("(page|redirect).sql"));
+            }
         }
         put_dump(&past, past.count++, GOOD);
         set_faults("");

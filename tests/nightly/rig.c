@@ -35,6 +35,10 @@ void enter_mirror(void)
     run_ok("mkdir mirror");
     set_faults("");
     start_server("http", "");
+    const char *const settings[] = {"CONTACT", "SOURCE",          "DATE",       "MEMORY",
+                                    "THREADS", "CONVERT_OPTIONS", "MAX_SHRINK", "MAX_AGE_DAYS"};
+    for (size_t s = 0; s < PRG_COUNT_OF(settings); s++)
+        unsetenv(test_format("PRGRAPH_%s", settings[s]));
     setenv("no_proxy", "*", 1);
     /* Enough for a slow machine. A test of a lasting fault sets less. */
     setenv("PRGRAPH_RETRY_SECONDS", "15", 1);

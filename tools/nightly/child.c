@@ -60,25 +60,6 @@ void free_command(command_line *command)
     free(command->words);
 }
 
-char *quote_words(char *const *words)
-{
-    char *text = NULL;
-    size_t bytes;
-    FILE *out = open_memstream(&text, &bytes);
-    if (!out)
-        return NULL;
-    for (char *const *word = words; word && *word; word++) {
-        (void)fputs(word == words ? "'" : " '", out);
-        for (const char *c = *word; *c; c++)
-            (void)(*c == '\'' ? fputs("'\\''", out) : fputc(*c, out));
-        (void)fputc('\'', out);
-    }
-    if (fclose(out) == 0)
-        return text;
-    free(text);
-    return NULL;
-}
-
 static path_text path_beside_us(const char *name)
 {
     path_text own = {""};

@@ -32,7 +32,4 @@ typedef struct {
 prg_status run_child(const command_line *command, child_options options, int *exit_status,
                      prg_error *err);
 
-/* The words in single quotes with spaces between, as a string that the caller frees, or NULL. */
-char *quote_words(char *const *words);
-
 #endif

@@ -3,20 +3,43 @@
 #include "common/program.h"
 #include "nightly/child.h"
 #include "nightly/dumps.h"
+#include "nightly/gate.h"
 #include "nightly/json_file.h"
 #include "nightly/result.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#define NEW_GRAPH ATTEMPT "/" GRAPH_PATH
 #define NEW_REPORT ATTEMPT "/" CONVERT_REPORT_NAME
+/* A directory with the record of each refused dump, so that none is downloaded again only to be
+ * refused again. */
+#define REFUSED "refused"
+
+/* Where the graph file really is. GRAPH_PATH may be a link to a larger disk. */
+static path_text graph_location(void)
+{
+    path_text target = {""};
+    if (readlink(GRAPH_PATH, target.text, sizeof target.text - 1) <= 0)
+        return path_of(GRAPH_PATH);
+    path_text resolved;
+    return realpath(target.text, resolved.text) ? resolved : target;
+}
+
+static path_text new_graph_location(void)
+{
+    return path_of("%s.new", graph_location().text);
+}
 
 static command_line convert_command(const job_settings *settings)
 {
     command_line command = new_command("prgraph-convert", settings);
-    ADD_WORDS(&command, "-o", NEW_GRAPH, "--report", NEW_REPORT);
-    add_words(&command, settings->convert_words.we_wordv);
+    ADD_WORDS(&command, "-o", new_graph_location().text, "--report", NEW_REPORT);
+    /* A conversion that is skipped would not tell the gate what it needs. */
+    for (size_t w = 0; w < settings->convert_words.we_wordc; w++)
+        if (strcmp(settings->convert_words.we_wordv[w], "--if-changed") != 0)
+            add_word(&command, settings->convert_words.we_wordv[w]);
     return command;
 }
 
@@ -32,67 +55,6 @@ prg_status check_convert_options(night *self)
                     "prgraph-convert does not take PRGRAPH_CONVERT_OPTIONS; the log says why");
     return status;
 }
-
-/* The gate */
-
-static prg_status refuse(night *self, const work_record *record, const char *reason)
-{
-    return fail(&self->error, PRG_ERR_INPUT, "the dump of %s is refused: %s", record->date.text,
-                reason);
-}
-
-static prg_status check_shrinkage(night *self, const work_record *record, const char *what,
-                                  uint64_t count, uint64_t published_count)
-{
-    double loss =
-        count < published_count ? (double)(published_count - count) / (double)published_count : 0;
-    if (loss <= self->settings.max_shrink)
-        return PRG_OK;
-    return refuse(self, record,
-                  path_of("its graph has %s %s, %.1f%% fewer than the %s of %s; if that is right, "
-                          "run once with PRGRAPH_MAX_SHRINK=1",
-                          count_text(count).text, what, 100 * loss,
-                          count_text(published_count).text, self->published.date.text)
-                      .text);
-}
-
-static prg_status check_size(night *self, const work_record *record)
-{
-    const work_record *published = &self->published;
-    if (record->edges == 0)
-        return refuse(self, record, "its graph has no edges");
-    if (!published->date.text[0])
-        return PRG_OK;
-    if (!same_series(published, &self->settings) ||
-        strcmp(published->options.hex, record->options.hex) != 0) {
-        warn_of(self,
-                "the graph of %s is not checked for shrinking, since the published one is of "
-                "another wiki, source or PRGRAPH_CONVERT_OPTIONS",
-                record->date.text);
-        return PRG_OK;
-    }
-    TRY(check_shrinkage(self, record, "nodes", record->nodes, published->nodes));
-    return check_shrinkage(self, record, "edges", record->edges, published->edges);
-}
-
-static prg_status check_closing_lines(night *self, const work_record *record)
-{
-    json_file *report = open_json(NEW_REPORT);
-    bool readable = report != NULL;
-    uint64_t cut_tables = count_in(report, "tables_without_closing_line");
-    close_json(report);
-    if (!readable)
-        return fail(&self->error, PRG_ERR_IO, "cannot read " NEW_REPORT);
-    if (cut_tables == 0)
-        return PRG_OK;
-    return refuse(self, record,
-                  path_of("the closing line \"-- Dump completed\" is missing from %s, and so rows "
-                          "may be too",
-                          counted(cut_tables, "table", "tables").text)
-                      .text);
-}
-
-/* Graphs */
 
 static void take_facts(night *self, const prg_graph *graph, work_record *record)
 {
@@ -132,48 +94,102 @@ static bool reuse_graph(night *self, work_record *record)
     return is_ours && status == PRG_OK;
 }
 
-static prg_status convert(night *self, const wiki_dump *dump, work_record *record)
+static prg_status note_cut_tables(work_record *record, prg_error *err)
+{
+    json_file *report = open_json(NEW_REPORT);
+    if (!report)
+        return fail(err, PRG_ERR_IO, "cannot read " NEW_REPORT);
+    uint64_t cut_tables = count_in(report, "tables_without_closing_line");
+    close_json(report);
+    if (cut_tables > 0)
+        (void)snprintf(
+            record->defect, sizeof record->defect,
+            "the closing line \"-- Dump completed\" is missing from %s, and so rows may be too",
+            counted(cut_tables, "table", "tables").text);
+    return PRG_OK;
+}
+
+/* Completes the record. A malformed dump is no failure here, but the record's defect. */
+static prg_status convert(night *self, const wiki_dump *dump, const char *new_graph,
+                          work_record *record)
 {
     prg_error *err = &self->error;
     TRY(begin_attempt(err));
+    /* The converter gives its output the owner and permissions of the file that it replaces. */
+    TRY(remove_tree(new_graph, err));
+    (void)!link(graph_location().text, new_graph);
+
     command_line command = convert_command(&self->settings);
     for (size_t f = 0; f < dump->list.count; f++)
         add_word(&command, path_of(DOWNLOADS "/%s", dump->list.files[f].name).text);
     prg_status status =
         run_child(&command, (child_options){.report_path = NEW_REPORT}, &self->child_status, err);
     free_command(&command);
-    if (self->child_status == EXIT_BAD_INPUT)
-        return refuse(self, record, path_of("%s", err->message).text);
+    if (self->child_status == EXIT_BAD_INPUT) {
+        (void)stpcpy(record->defect, err->message);
+        return PRG_OK;
+    }
     TRY(status);
+    TRY(note_cut_tables(record, err));
 
     prg_graph *graph;
-    TRY(prg_graph_open(self->job, NEW_GRAPH, &graph, err));
+    TRY(prg_graph_open(self->job, new_graph, &graph, err));
     take_facts(self, graph, record);
     prg_graph_close(graph);
     return PRG_OK;
 }
 
-/* The record goes last. Until then the old one names another identity, and so counts for nothing.
- */
-static prg_status keep_graph(night *self, const work_record *record)
+/* The record is written last. If the run dies before that, the old record has another identity than
+ * the graph, and so the next run converts again. */
+static prg_status keep_graph(night *self, const char *new_graph, const work_record *record)
 {
     prg_error *err = &self->error;
-    TRY(rename_durably(NEW_GRAPH, GRAPH_PATH, err));
+    TRY(rename_durably(new_graph, graph_location().text, err));
     TRY(rename_durably(NEW_REPORT, CONVERT_REPORT_NAME, err));
     return write_record(self->job, RECORD_NAME, record, err);
+}
+
+static path_text refusal_path(const work_record *record)
+{
+    return path_of(REFUSED "/%s-%s.json", record->date.text, record->recipe.hex);
+}
+
+static void remember_refusal(night *self, const work_record *record)
+{
+    prg_error cause;
+    if (make_directory(REFUSED, &cause) != PRG_OK ||
+        write_record(self->job, refusal_path(record).text, record, &cause) != PRG_OK)
+        warn_of(self, "%s", cause.message);
+}
+
+prg_status forget_refusals(prg_error *err)
+{
+    return remove_tree(REFUSED, err);
+}
+
+static prg_status make_graph(night *self, const wiki_dump *dump, work_record *record)
+{
+    path_text new_graph = new_graph_location();
+    prg_status status = convert(self, dump, new_graph.text, record);
+    if (status == PRG_OK && (status = judge_graph(self, record)) == PRG_ERR_INPUT)
+        remember_refusal(self, record);
+    if (status == PRG_OK)
+        return keep_graph(self, new_graph.text, record);
+    (void)unlink(new_graph.text);
+    return status;
 }
 
 prg_status prepare_graph(night *self, wiki_dump *dump, work_record *record)
 {
     if (reuse_graph(self, record)) {
         say(NIGHTLY_NAME, "nothing has changed; kept " GRAPH_PATH);
-        return check_size(self, record);
+        return judge_graph(self, record);
     }
+    /* A refused dump that is still at hand is converted again, in case the fault was not its own.
+     * Another is judged by its record, since the limit or the published result may have changed. */
+    work_record refused;
+    if (!is_downloaded(dump) && read_record(refusal_path(record).text, &refused))
+        TRY(judge_graph(self, &refused));
     TRY(download_dump(&self->mirror, dump, &self->error));
-    if (dump->lacks[0])
-        return PRG_OK;
-    TRY(convert(self, dump, record));
-    TRY(check_closing_lines(self, record));
-    TRY(check_size(self, record));
-    return keep_graph(self, record);
+    return dump->lacks[0] ? PRG_OK : make_graph(self, dump, record);
 }

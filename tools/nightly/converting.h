@@ -1,8 +1,5 @@
-/* converting.h: from a dump to a graph that is fit to publish.
- *
- * A dump with the right checksums can still be bad, since they are computed from whatever the dump
- * job wrote. So the new graph is made in the attempt's directory, and replaces GRAPH_PATH only if
- * it is plausible. */
+/* converting.h: from a dump to a graph that is fit to publish. A new graph is made under another
+ * name, and replaces GRAPH_PATH only if it passes the gate (gate.h). */
 #ifndef TOOLS_NIGHTLY_CONVERTING_H
 #define TOOLS_NIGHTLY_CONVERTING_H
 
@@ -18,5 +15,8 @@ prg_status check_convert_options(night *self);
  * downloaded and converted only if that is not so already. `record` comes from plan_record, and is
  * completed. If the dump turns out not to be complete, this only fills in dump->lacks. */
 prg_status prepare_graph(night *self, wiki_dump *dump, work_record *record);
+
+/* Call it once no refused dump is newer than the published one. */
+prg_status forget_refusals(prg_error *err);
 
 #endif

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <time.h>
 
+#define SECONDS_IN_A_DAY 86400
+
 /* "20240501", so that strcmp orders them. Empty if there is none. */
 typedef struct {
     char text[9];

@@ -75,7 +75,7 @@ prg_status list_dates(dump_mirror *mirror, const job_settings *settings, date_li
 static prg_status note_if_missing(const dump_mirror *mirror, prg_status status, const char *name,
                                   wiki_dump *dump)
 {
-    if (status == PRG_OK || mirror->answer != ANSWER_MISSING)
+    if (status == PRG_OK || !mirror->was_missing)
         return status;
     (void)snprintf(dump->lacks, sizeof dump->lacks, "the mirror lacks %.*s", NAME_MAX, name);
     return PRG_OK;
@@ -161,17 +161,45 @@ static bool belongs_to_dump(const void *context, const char *name)
     return false;
 }
 
+static bool has_download(const listed_file *file)
+{
+    return is_regular_file(path_of(DOWNLOADS "/%s", file->name).text);
+}
+
+bool is_downloaded(const wiki_dump *dump)
+{
+    for (size_t f = 0; f < dump->list.count; f++)
+        if (!has_download(&dump->list.files[f]))
+            return false;
+    return true;
+}
+
+static const listed_file *find_missing_file(dump_mirror *mirror, const wiki_dump *dump)
+{
+    const checksum_list *list = &dump->list;
+    for (const listed_file *file = list->files; file < list->files + list->count; file++)
+        if (!has_download(file) &&
+            mirror_lacks(mirror, path_of("%s%s", dump->directory.text, file->name).text))
+            return file;
+    return NULL;
+}
+
 prg_status download_dump(dump_mirror *mirror, wiki_dump *dump, prg_error *err)
 {
     static const char *const endings[] = {".sql.gz", ".sql.gz" PART_SUFFIX, ".xml.bz2",
                                           ".xml.bz2" PART_SUFFIX};
+    /* A dump that cannot be had yet must not displace the downloads of one that can. */
+    const listed_file *missing = find_missing_file(mirror, dump);
+    if (missing)
+        return note_if_missing(mirror, PRG_ERR_IO, missing->name, dump);
+
     TRY(make_directory(DOWNLOADS, err));
     for (size_t e = 0; e < COUNT_OF(endings); e++)
         TRY(remove_matches(path_of(DOWNLOADS "/%s-*%s", dump->wiki, endings[e]).text,
                            belongs_to_dump, &dump->list, err));
     for (size_t f = 0; f < dump->list.count && !dump->lacks[0]; f++) {
         const listed_file *file = &dump->list.files[f];
-        mirror->answer = ANSWER_NONE;
+        mirror->was_missing = false;
         TRY(note_if_missing(mirror, download_file(mirror, dump, file, err), file->name, dump));
     }
     return PRG_OK;

@@ -29,5 +29,7 @@ void free_dump(wiki_dump *dump);
 /* Puts the dump's files in DOWNLOADS, each with its right checksum, or fills in dump->lacks. It
  * first removes the wiki's other downloads, so that the disk need not hold two dumps. */
 prg_status download_dump(dump_mirror *mirror, wiki_dump *dump, prg_error *err);
+/* Whether DOWNLOADS has files of those names, whatever is in them. */
+bool is_downloaded(const wiki_dump *dump);
 
 #endif

@@ -13,6 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define COPY_BYTES 65536
 #define MOST_OPEN_DIRECTORIES 8
 
 path_text path_of(const char *format, ...)
@@ -82,13 +83,29 @@ prg_status write_small_file(prg_job *job, const char *path, const char *text, pr
     return err->status;
 }
 
-prg_status copy_small_file(prg_job *job, const char *path, const char *new_path, prg_error *err)
+static prg_status copy_text(FILE *in, const char *path, prg_output *output, prg_error *err)
 {
-    char *text = read_small_file(path);
-    if (!text)
+    char text[COPY_BYTES + 1];
+    for (size_t got; (got = fread(text, 1, COPY_BYTES, in)) > 0;) {
+        text[got] = '\0';
+        TRY(prg_output_text(output, text, err));
+    }
+    return ferror(in) ? fail_on("read", path, err) : PRG_OK;
+}
+
+prg_status copy_text_file(prg_job *job, const char *path, const char *new_path, prg_error *err)
+{
+    FILE *in = fopen(path, "re");
+    if (!in)
         return fail_on("read", path, err);
-    prg_status status = write_small_file(job, new_path, text, err);
-    free(text);
+    prg_output *output = NULL;
+    prg_status status = prg_output_open(job, new_path, &output, err);
+    if (status == PRG_OK)
+        status = copy_text(in, path, output, err);
+    (void)fclose(in);
+    if (status == PRG_OK)
+        return prg_output_commit(output, err);
+    prg_output_discard(output);
     return status;
 }
 
@@ -98,9 +115,7 @@ const char *last_component(const char *path)
     return slash ? slash + 1 : path;
 }
 
-/* As for the library's outputs, it is no failure if the directory cannot be read, or its file
- * system cannot sync directories. */
-static prg_status sync_directory_of(const char *path, prg_error *err)
+prg_status sync_directory_of(const char *path, prg_error *err)
 {
     path_text directory = path_of("%.*s.", (int)(last_component(path) - path), path);
     int fd = open(directory.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

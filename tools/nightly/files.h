@@ -27,15 +27,18 @@ bool is_regular_file(const char *path);
 char *read_small_file(const char *path);
 char *read_from_start(int fd);
 
-/* The file appears whole or not at all, and is synced. */
+/* The new file appears whole or not at all, and is synced. */
 prg_status write_small_file(prg_job *job, const char *path, const char *text, prg_error *err);
-prg_status copy_small_file(prg_job *job, const char *path, const char *new_path, prg_error *err);
+prg_status copy_text_file(prg_job *job, const char *path, const char *new_path, prg_error *err);
 
 /* Also makes its parents. It may exist already. */
 prg_status make_directory(const char *path, prg_error *err);
 /* Removes a file, or a directory with all that it holds. It may be gone already. */
 prg_status remove_tree(const char *path, prg_error *err);
-/* Renames, and syncs the directory that holds new_path, so that a power cut cannot undo it. */
+/* Makes the path's entry in its directory outlast a power cut. As for the library's outputs, it is
+ * no failure if the directory cannot be read, or its file system cannot sync directories. */
+prg_status sync_directory_of(const char *path, prg_error *err);
+/* Renames, and does that for new_path. */
 prg_status rename_durably(const char *path, const char *new_path, prg_error *err);
 
 /* Removes each path that matches the glob pattern, unless `keep` says otherwise of its last

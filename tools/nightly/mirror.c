@@ -88,16 +88,14 @@ void close_mirror(dump_mirror *mirror)
 
 static prg_status fail_locally(dump_mirror *mirror, const char *path, prg_error *err)
 {
-    mirror->answer = errno == ENOENT   ? ANSWER_MISSING
-                     : errno == EACCES ? ANSWER_DENIED
-                                       : ANSWER_NONE;
+    mirror->was_missing = errno == ENOENT;
     return fail_on("read", path, err);
 }
 
 static prg_status request(dump_mirror *mirror, const char *path, transfer_goal goal, int fd,
                           const char *file_name, prg_error *err)
 {
-    mirror->answer = ANSWER_NONE;
+    mirror->was_missing = false;
     if (fd < 0)
         return fail_on("create", file_name, err);
     path_text url = path_of("%s/%s", mirror->url.text, path);
@@ -106,7 +104,7 @@ static prg_status request(dump_mirror *mirror, const char *path, transfer_goal g
     if (mirror->is_local && access(name.text, R_OK) != 0)
         return fail_locally(mirror, name.text, err);
     transfer_request wanted = {url.text, name.text, goal, fd, file_name};
-    return transfer(mirror->client, &wanted, &mirror->answer, err);
+    return transfer(mirror->client, &wanted, &mirror->was_missing, err);
 }
 
 /* Sets *fd to a file in memory, which the caller closes if all went well. */
@@ -141,6 +139,15 @@ prg_status mirror_read_head(dump_mirror *mirror, const char *path, uint8_t *byte
     (void)close(fd);
     *count = got > 0 ? (size_t)got : 0;
     return got < 0 ? fail_for_memory(err) : PRG_OK;
+}
+
+bool mirror_lacks(dump_mirror *mirror, const char *path)
+{
+    int fd;
+    prg_error ignored; /* the download will meet it again */
+    if (request_in_memory(mirror, path, WANT_NOTHING, &fd, &ignored) == PRG_OK)
+        (void)close(fd);
+    return mirror->was_missing;
 }
 
 prg_status mirror_continue(dump_mirror *mirror, const char *path, const char *local_path,

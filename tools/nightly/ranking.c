@@ -43,15 +43,27 @@ prg_status check_run_options(night *self)
     return fail(&self->error, status, "in the options for prgraph-run: %s", parser.error.message);
 }
 
-/* The content of the file MADE_FROM_NAME, for the caller to free, or NULL. */
+/* The content of the file MADE_FROM_NAME: the date, the identity, and the options quoted as for a
+ * shell. For the caller to free, or NULL. */
 static char *describe_origin(const job_settings *settings, const work_record *record)
 {
-    char *options = quote_words(settings->run_words);
-    char *line;
-    if (!options || asprintf(&line, "%s %s %s\n", record->date.text, record->identity, options) < 0)
-        line = NULL;
-    free(options);
-    return line;
+    char *line = NULL;
+    size_t bytes;
+    FILE *out = open_memstream(&line, &bytes);
+    if (!out)
+        return NULL;
+    (void)fprintf(out, "%s %s ", record->date.text, record->identity);
+    for (char *const *word = settings->run_words; *word; word++) {
+        (void)fputs(word == settings->run_words ? "'" : " '", out);
+        for (const char *c = *word; *c; c++)
+            (void)(*c == '\'' ? fputs("'\\''", out) : fputc(*c, out));
+        (void)fputc('\'', out);
+    }
+    (void)fputc('\n', out);
+    if (fclose(out) == 0)
+        return line;
+    free(line);
+    return NULL;
 }
 
 static bool is_up_to_date(const night *self, const work_record *record, const char *made_from)
@@ -71,7 +83,7 @@ static prg_status rank(night *self, bool from_published, const char *made_from)
 {
     prg_error *err = &self->error;
     TRY(begin_attempt(err));
-    TRY(copy_small_file(self->job, CONVERT_REPORT_NAME, ATTEMPT "/" CONVERT_REPORT_NAME, err));
+    TRY(copy_text_file(self->job, CONVERT_REPORT_NAME, ATTEMPT "/" CONVERT_REPORT_NAME, err));
     TRY(write_small_file(self->job, ATTEMPT "/" MADE_FROM_NAME, made_from, err));
     command_line command = run_command(&self->settings, from_published);
     prg_status status =

@@ -1,5 +1,6 @@
-/* record.h: what a graph or a result was made from. It is kept as a JSON file beside either, so
- * that a later run can tell, without any download, whether there is work to do. */
+/* record.h: what a graph or a result was made from. It is kept as a JSON file beside either, and
+ * for each refused dump, so that a later run can tell, without any download, whether there is work
+ * to do. */
 #ifndef TOOLS_NIGHTLY_RECORD_H
 #define TOOLS_NIGHTLY_RECORD_H
 
@@ -11,12 +12,14 @@ typedef struct {
     char wiki[MAX_WIKI_BYTES + 1];
     char source[8];
     dump_date date;
-    checksum options; /* of the conversion's options, as they are written */
-    checksum recipe;  /* of those, the files that they name, and the files of the dump */
+    checksum options; /* of the conversion's options that can change the nodes or the edges */
+    checksum
+        recipe; /* of our version, all its options, the files they name, and the dump's files */
 
     char identity[17]; /* of the graph file, in hexadecimal */
     uint64_t nodes;
     uint64_t edges;
+    char defect[sizeof((prg_error *)NULL)->message]; /* what was wrong with the dump, if anything */
 
     checksum seeds; /* of a result: of its --personalize file, if any */
 } work_record;
@@ -32,7 +35,7 @@ prg_status assume_record(const char *wiki, dump_date date, work_record *record, 
 bool read_record(const char *path, work_record *record);
 prg_status write_record(prg_job *job, const char *path, const work_record *record, prg_error *err);
 
-/* Whether both are of one wiki's dumps of one kind, so that their dates can be compared. */
-bool same_series(const work_record *record, const job_settings *settings);
+/* Whether both are of one wiki, source and options, so that their sizes should be alike. */
+bool are_comparable(const work_record *record, const work_record *other);
 
 #endif

@@ -2,31 +2,56 @@
 
 #include "nightly/json_file.h"
 
+#include <errno.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define RESULTS "results"
+#define RESULT_PATTERN RESULTS "/[0-9]*-??????"
 #define CHECKSUMS_NAME "SHA256SUMS"
 
 static const char *const file_names[] = {RANKS_NAME,      PAGE_NAME,      CONVERT_REPORT_NAME,
                                          RUN_REPORT_NAME, MADE_FROM_NAME, RECORD_NAME};
 
-prg_status read_published(const char *wiki, work_record *record, prg_error *err)
+static prg_status read_result(const char *directory, const char *wiki, work_record *record,
+                              prg_error *err)
 {
-    if (read_record(CURRENT "/" RECORD_NAME, record))
+    if (read_record(path_of("%s/" RECORD_NAME, directory).text, record))
         return PRG_OK;
-    char *made_from = read_small_file(CURRENT "/" MADE_FROM_NAME);
+    char *made_from = read_small_file(path_of("%s/" MADE_FROM_NAME, directory).text);
     dump_date date = date_at(made_from ? made_from : "", "99999999 ");
     free(made_from);
     if (!date.text[0])
         return PRG_OK;
     TRY(assume_record(wiki, date, record, err));
-    json_file *report = open_json(CURRENT "/" CONVERT_REPORT_NAME);
+    json_file *report = open_json(path_of("%s/" CONVERT_REPORT_NAME, directory).text);
     record->nodes = count_in(report, "nodes");
     record->edges = count_in(report, "edges");
     close_json(report);
     return PRG_OK;
+}
+
+prg_status read_published(const char *wiki, work_record *record, prg_error *err)
+{
+    return read_result(CURRENT, wiki, record, err);
+}
+
+prg_status find_comparable_result(const work_record *record, work_record *found, prg_error *err)
+{
+    TRY(read_published(record->wiki, found, err));
+    glob_t kept = {0};
+    if (!are_comparable(record, found))
+        (void)glob(RESULT_PATTERN, 0, NULL, &kept); /* in order of name, and so of date */
+    prg_status status = PRG_OK;
+    for (size_t r = kept.gl_pathc; r > 0 && status == PRG_OK && !are_comparable(record, found); r--)
+        status = read_result(kept.gl_pathv[r - 1], record->wiki, found, err);
+    globfree(&kept);
+    if (!are_comparable(record, found))
+        *found = (work_record){0};
+    return status;
 }
 
 static prg_status find_damage(const checksum_list *list, const char **damaged_name, prg_error *err)
@@ -81,6 +106,22 @@ static prg_status write_checksums(prg_job *job, prg_error *err)
     return write_small_file(job, ATTEMPT "/" CHECKSUMS_NAME, text.text, err);
 }
 
+/* `directory` is empty. If it is on another file system, the files are copied. */
+static prg_status move_attempt(prg_job *job, const char *directory, prg_error *err)
+{
+    if (rename(ATTEMPT, directory) == 0)
+        return sync_directory_of(directory, err);
+    struct stat attempt;
+    if (errno != EXDEV || stat(ATTEMPT, &attempt) != 0 || chmod(directory, attempt.st_mode) != 0)
+        return fail_on("create", directory, err);
+    for (size_t f = 0; f <= COUNT_OF(file_names); f++) {
+        const char *name = f < COUNT_OF(file_names) ? file_names[f] : CHECKSUMS_NAME;
+        TRY(copy_text_file(job, path_of(ATTEMPT "/%s", name).text,
+                           path_of("%s/%s", directory, name).text, err));
+    }
+    return sync_directory_of(directory, err);
+}
+
 typedef struct {
     path_text newest;
     path_text previous;
@@ -100,17 +141,21 @@ prg_status publish(prg_job *job, const work_record *record, prg_error *leftover,
     TRY(write_checksums(job, err));
 
     kept_results kept = {.newest = path_of(RESULTS "/%s-XXXXXX", record->date.text)};
-    if (!realpath(CURRENT, kept.previous.text))
-        kept.previous.text[0] = '\0';
+    bool has_previous = realpath(CURRENT, kept.previous.text) != NULL;
     TRY(make_directory(RESULTS, err));
     if (!mkdtemp(kept.newest.text)) /* only to reserve a name */
         return fail_on("create a directory in", RESULTS, err);
-    TRY(rename_durably(ATTEMPT, kept.newest.text, err));
+    if (move_attempt(job, kept.newest.text, err) != PRG_OK) {
+        prg_error ignored;
+        (void)remove_tree(kept.newest.text, &ignored);
+        return err->status;
+    }
 
     TRY(remove_tree(CURRENT ".new", err));
     if (symlink(kept.newest.text, CURRENT ".new") != 0)
         return fail_on("create", CURRENT ".new", err);
     TRY(rename_durably(CURRENT ".new", CURRENT, err));
-    leftover->status = remove_matches(RESULTS "/[0-9]*-??????", is_kept, &kept, leftover);
+    if (has_previous) /* else any of them may be the one before */
+        leftover->status = remove_matches(RESULT_PATTERN, is_kept, &kept, leftover);
     return PRG_OK;
 }

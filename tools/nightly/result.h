@@ -21,6 +21,10 @@
 /* The record of what CURRENT holds; zeroed if nothing is published. */
 prg_status read_published(const char *wiki, work_record *record, prg_error *err);
 
+/* The record to judge a new graph's size by: that of CURRENT if it is comparable, or else of the
+ * newest kept result that is. Zeroed if there is none. */
+prg_status find_comparable_result(const work_record *record, work_record *found, prg_error *err);
+
 typedef enum {
     RESULT_NONE,
     RESULT_UNCHECKED, /* it has no checksums, like a result of the first release */

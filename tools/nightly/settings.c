@@ -99,14 +99,6 @@ static prg_status read_contact(const char *name, const char **contact, prg_error
     return PRG_OK;
 }
 
-static prg_status read_words(const char *name, wordexp_t *words, prg_error *err)
-{
-    const char *value = variable(name);
-    if (value && wordexp(value, words, WRDE_NOCMD | WRDE_UNDEF) != 0)
-        return refuse(name, "options that are quoted as for a shell", err);
-    return PRG_OK;
-}
-
 prg_status read_variables(job_settings *settings, prg_error *err)
 {
     const char *mirror = variable("PRGRAPH_MIRROR");
@@ -125,9 +117,17 @@ prg_status read_variables(job_settings *settings, prg_error *err)
     TRY(read_limit("PRGRAPH_MAX_SHRINK", &settings->max_shrink, 1, "a number from 0 to 1", err));
     TRY(read_limit("PRGRAPH_MAX_AGE_DAYS", &settings->max_age_days, INFINITY, "a number of days",
                    err));
-    TRY(read_limit("PRGRAPH_RETRY_SECONDS", &settings->retry_seconds, INFINITY,
-                   "a number of seconds", err));
-    return read_words("PRGRAPH_CONVERT_OPTIONS", &settings->convert_words, err);
+    return read_limit("PRGRAPH_RETRY_SECONDS", &settings->retry_seconds, INFINITY,
+                      "a number of seconds", err);
+}
+
+prg_status read_convert_words(job_settings *settings, prg_error *err)
+{
+    const char *name = "PRGRAPH_CONVERT_OPTIONS";
+    const char *value = variable(name);
+    if (value && wordexp(value, &settings->convert_words, WRDE_NOCMD | WRDE_UNDEF) != 0)
+        return refuse(name, "options that are quoted as for a shell", err);
+    return PRG_OK;
 }
 
 void free_settings(job_settings *settings)

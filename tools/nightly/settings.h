@@ -35,9 +35,11 @@ void print_usage(FILE *out);
 /* Fills in the first three members. False if the command line lacks a wiki's name and a
  * directory. */
 bool read_operands(char *const *argv, job_settings *settings);
-/* Fills in the rest. An empty variable counts as not set. */
+/* Fills in the rest but convert_words. An empty variable counts as not set. */
 prg_status read_variables(job_settings *settings, prg_error *err);
-/* Call it even if that failed. */
+/* Call it in the job's directory, since a pattern among the words is matched against files. */
+prg_status read_convert_words(job_settings *settings, prg_error *err);
+/* Call it even if those failed. */
 void free_settings(job_settings *settings);
 
 /* As PRGRAPH_SOURCE takes it; NULL past the last. */

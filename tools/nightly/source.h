@@ -13,6 +13,7 @@ typedef struct {
     checksum_list list; /* of the files to convert */
     char
         lacks[NAME_MAX + 64]; /* why the dump is not complete; empty if it is, so far as is known */
+    const char *doubt;        /* why that could not be checked, or NULL */
 } wiki_dump;
 
 typedef struct {

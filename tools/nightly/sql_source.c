@@ -52,7 +52,7 @@ static prg_status find_titles(dump_mirror *mirror, const wiki_dump *dump, const 
         mirror, path_of("%s%s", dump->directory.text, links_name).text, head->packed, &count, err);
     *has_titles = status == PRG_OK && has_title_column(head, count);
     free(head);
-    return mirror->answer == ANSWER_MISSING ? PRG_OK : status;
+    return mirror->was_missing ? PRG_OK : status;
 }
 
 static prg_status select_tables(dump_mirror *mirror, const char *text, wiki_dump *dump,

@@ -34,6 +34,7 @@ typedef struct {
     double time_when_alive;
     int write_errno;
     bool full; /* it brought all that the goal allows */
+    bool chunked;
 
     CURLcode code;
     long http_status; /* 0 if there was none, as in another protocol */
@@ -83,6 +84,18 @@ static size_t on_data(char *bytes, size_t unit, size_t count, void *context)
     return self->full ? 0 : count;
 }
 
+static size_t on_header(char *line, size_t unit, size_t count, void *context)
+{
+    (void)unit;
+    attempt *self = context;
+    path_text header = path_of("%.*s", (int)count, line);
+    if (strncasecmp(header.text, "HTTP/", 5) == 0) /* of a new response, as after a redirect */
+        self->chunked = false;
+    else if (strncasecmp(header.text, "Transfer-Encoding:", 18) == 0)
+        self->chunked = strcasestr(header.text, "chunked") != NULL;
+    return count;
+}
+
 /* Called at least once a second. Returning 1 ends the request. */
 static int on_tick(void *context, curl_off_t due, curl_off_t received, curl_off_t to_send,
                    curl_off_t sent)
@@ -128,6 +141,7 @@ prg_status open_client(const job_settings *settings, http_client **client, prg_e
     (void)curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     (void)curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, self->detail);
     (void)curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_data);
+    (void)curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, on_header);
     (void)curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_tick);
     choose_authorities(curl);
     return PRG_OK;
@@ -153,8 +167,11 @@ static prg_status perform(attempt *self, bool from_start, prg_error *err)
 
     CURL *curl = self->client->curl;
     self->client->detail[0] = '\0';
+    (void)curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
+    (void)curl_easy_setopt(curl, CURLOPT_NOBODY, (long)(request->goal == WANT_NOTHING));
     (void)curl_easy_setopt(curl, CURLOPT_RESUME_FROM_LARGE, (curl_off_t)end);
     (void)curl_easy_setopt(curl, CURLOPT_WRITEDATA, self);
+    (void)curl_easy_setopt(curl, CURLOPT_HEADERDATA, self);
     (void)curl_easy_setopt(curl, CURLOPT_XFERINFODATA, self);
     if ((self->code = curl_easy_setopt(curl, CURLOPT_URL, request->url)) == CURLE_OK)
         self->code = curl_easy_perform(curl);
@@ -168,21 +185,43 @@ static prg_status perform(attempt *self, bool from_start, prg_error *err)
     return errno ? fail_on("write", request->file_name, err) : PRG_OK;
 }
 
-/* A response that declares no length seems whole wherever its connection closes. A listing of dumps
- * that was cut so would hide the newest, so it must have its closing tag. */
-static bool is_cut_page(const attempt *self)
+typedef enum { DONE, START_OVER, TRY_AGAIN, MISSING, HOPELESS } verdict;
+
+/* Such a response seems whole wherever its connection breaks. */
+static bool ends_by_closing(const attempt *self)
 {
     curl_off_t declared = -1;
+    long version = 0;
     (void)curl_easy_getinfo(self->client->curl, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &declared);
-    if (self->request->goal != WANT_DOCUMENT || declared >= 0)
-        return false;
-    char *text = read_from_start(self->request->fd);
-    bool cut = text && strcasestr(text, "<html") && !strcasestr(text, "</html>");
-    free(text);
-    return cut;
+    (void)curl_easy_getinfo(self->client->curl, CURLINFO_HTTP_VERSION, &version);
+    return self->http_status != 0 && version < CURL_HTTP_VERSION_2_0 && declared < 0 && !self->chunked;
 }
 
-typedef enum { DONE, START_OVER, TRY_AGAIN, MISSING, DENIED, HOPELESS } verdict;
+/* A listing or a list of checksums that was cut would hide the newest dump. So where the response
+ * cannot show that it is whole, a page must have its closing tag, and any other text must come twice
+ * at the same length. */
+static verdict judge_document(const attempt *self, const attempt *before)
+{
+    if (!ends_by_closing(self))
+        return DONE;
+    char *text = read_from_start(self->request->fd);
+    bool is_page = text && strcasestr(text, "<html");
+    bool is_closed = text && strcasestr(text, "</html>");
+    free(text);
+    if (is_page)
+        return is_closed ? DONE : TRY_AGAIN;
+    if (!before || before->code != CURLE_OK || !brings_content(before->http_status))
+        return START_OVER;
+    return self->size == before->size ? DONE : TRY_AGAIN;
+}
+
+/* A proxy may send its own page of trouble with the status 200. That must not cost us the part. */
+static verdict judge_ignored_range(const attempt *self)
+{
+    char *type = NULL;
+    (void)curl_easy_getinfo(self->client->curl, CURLINFO_CONTENT_TYPE, &type);
+    return type && strcasestr(type, "text/html") ? TRY_AGAIN : START_OVER;
+}
 
 static verdict judge_http_status(long status)
 {
@@ -190,7 +229,7 @@ static verdict judge_http_status(long status)
         return MISSING;
     if (status == 408 || status == 425 || status == 429 || status >= 500)
         return TRY_AGAIN;
-    return status >= 400 ? DENIED : HOPELESS;
+    return HOPELESS;
 }
 
 static verdict judge_code(CURLcode code)
@@ -214,15 +253,16 @@ static verdict judge_code(CURLcode code)
     }
 }
 
-/* Unless the verdict is DONE, cause->message says what went wrong. */
-static verdict judge(const attempt *self, prg_error *cause)
+/* `before` is the previous attempt, or NULL. Unless the verdict is DONE, cause->message says what
+ * went wrong. */
+static verdict judge(const attempt *self, const attempt *before, prg_error *cause)
 {
     const char *detail = self->client->detail;
     fail(cause, PRG_ERR_IO, "%s", detail[0] ? detail : curl_easy_strerror(self->code));
     /* The server has nothing past the offset. The checksum will tell if the file is whole. */
     if (self->offset > 0 && self->http_status == 416)
         return DONE;
-    /* With a redirect, it is the next request that failed. */
+    /* If a redirect could not be followed, its status is the last one seen, but not the cause. */
     bool redirected =
         self->http_status / 100 == 3 && self->code != CURLE_OK && self->code != CURLE_WRITE_ERROR;
     if (!brings_content(self->http_status) && !redirected) {
@@ -231,14 +271,14 @@ static verdict judge(const attempt *self, prg_error *cause)
     }
     if (self->offset > 0 &&
         (self->code == CURLE_RANGE_ERROR || self->code == CURLE_BAD_DOWNLOAD_RESUME))
-        return START_OVER;
+        return judge_ignored_range(self);
     if (self->full) {
         fail(cause, PRG_ERR_IO, "it is far too long for a list");
         return self->request->goal == WANT_HEAD ? DONE : HOPELESS;
     }
     if (self->code == CURLE_OK) {
-        fail(cause, PRG_ERR_IO, "the page is cut short");
-        return is_cut_page(self) ? TRY_AGAIN : DONE;
+        fail(cause, PRG_ERR_IO, "the response is cut short");
+        return self->request->goal == WANT_DOCUMENT ? judge_document(self, before) : DONE;
     }
     if (self->code == CURLE_ABORTED_BY_CALLBACK)
         fail(cause, PRG_ERR_IO, "the connection stalled");
@@ -278,12 +318,13 @@ static prg_status back_off(const attempt *last, const char *cause, patience *lef
     return check_signals(err);
 }
 
-prg_status transfer(http_client *client, const transfer_request *request, final_answer *answer,
+prg_status transfer(http_client *client, const transfer_request *request, bool *missing,
                     prg_error *err)
 {
-    *answer = ANSWER_NONE;
+    *missing = false;
     patience left = full_patience(client);
     uint64_t most_bytes = 0;
+    attempt last = {0};
     for (verdict outcome = TRY_AGAIN;;) {
         attempt next = {.client = client, .request = request};
         TRY(perform(&next, request->goal != WANT_REST || outcome == START_OVER, err));
@@ -296,15 +337,14 @@ prg_status transfer(http_client *client, const transfer_request *request, final_
         }
 
         prg_error cause;
-        outcome = judge(&next, &cause);
+        outcome = judge(&next, last.client ? &last : NULL, &cause);
+        last = next;
         if (outcome == DONE)
             return PRG_OK;
-        if (outcome == TRY_AGAIN) {
+        if (outcome == TRY_AGAIN && request->goal != WANT_NOTHING) {
             TRY(back_off(&next, cause.message, &left, err));
         } else if (outcome != START_OVER) {
-            *answer = outcome == MISSING  ? ANSWER_MISSING
-                      : outcome == DENIED ? ANSWER_DENIED
-                                          : ANSWER_NONE;
+            *missing = outcome == MISSING;
             return fail(err, PRG_ERR_IO, "cannot download %s: %s", request->name, cause.message);
         }
     }

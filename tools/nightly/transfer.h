@@ -17,7 +17,8 @@ void close_client(http_client *client);
 typedef enum {
     WANT_REST,     /* append what the file lacks, or replace it if the server cannot resume */
     WANT_DOCUMENT, /* all of a small text, which may change, and so is never resumed */
-    WANT_HEAD      /* the first HEAD_BYTES, or all if there are fewer */
+    WANT_HEAD, /* the first HEAD_BYTES, or all if there are fewer */
+    WANT_NOTHING /* only whether it is there; this is tried once */
 } transfer_goal;
 
 #define HEAD_BYTES (64 * 1024)
@@ -30,14 +31,8 @@ typedef struct {
     const char *file_name; /* of that, for messages */
 } transfer_request;
 
-/* What a transfer that failed was told. Anything but ANSWER_NONE is final. */
-typedef enum {
-    ANSWER_NONE,
-    ANSWER_MISSING, /* 404, or its like in another protocol */
-    ANSWER_DENIED   /* another 4xx */
-} final_answer;
-
-prg_status transfer(http_client *client, const transfer_request *request, final_answer *answer,
+/* *missing tells whether it failed with a 404, or the like in another protocol. */
+prg_status transfer(http_client *client, const transfer_request *request, bool *missing,
                     prg_error *err);
 
 #endif

@@ -1,5 +1,6 @@
 #include "nightly/update.h"
 
+#include "common/program.h"
 #include "nightly/converting.h"
 #include "nightly/dumps.h"
 #include "nightly/ranking.h"
@@ -8,42 +9,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A directory with an empty file for each refused dump, named by its recipe. The newest dump is
- * judged anew each night, but the older ones must not be downloaded again for the same verdict. */
-#define REFUSED "refused"
-
 typedef struct {
     bool finished;
     prg_error refusal; /* the first; its status is PRG_OK until there is one */
 } search;
 
-static prg_status note_refusal(night *self, search *state, const char *mark)
+static void note_refusal(night *self, search *state, const work_record *record)
 {
+    /* Options that have never given a result may be what is wrong, and would fail on every dump. */
+    if (self->child_status == EXIT_BAD_INPUT && self->settings.convert_words.we_wordc > 0 &&
+        !are_comparable(record, &self->published)) {
+        warn_of(self, "older dumps are not tried, since PRGRAPH_CONVERT_OPTIONS may be at fault");
+        state->finished = true;
+    }
     if (state->refusal.status == PRG_OK)
         state->refusal = self->error;
     else
         warn_of(self, "%s", self->error.message);
-    self->child_status = 0;
-    TRY(make_directory(REFUSED, &self->error));
-    return write_small_file(self->job, mark, "", &self->error);
+    self->child_status = EXIT_DONE;
 }
 
 static prg_status try_complete_dump(night *self, search *state, wiki_dump *dump)
 {
+    if (dump->doubt)
+        warn_of(self, "the dump of %s may not be complete: %s", dump->date.text, dump->doubt);
+    if (difftime(time_of_date(dump->date), time(NULL)) > SECONDS_IN_A_DAY)
+        warn_of(self, "the dump of %s is dated in the future, and hides all others until then",
+                dump->date.text);
     work_record record;
     TRY(plan_record(&self->settings, dump, &record, &self->error));
-    path_text mark = path_of(REFUSED "/%s-%s", dump->date.text, record.recipe.hex);
-    bool is_published = strcmp(record.recipe.hex, self->published.recipe.hex) == 0;
-    if (state->refusal.status != PRG_OK && !is_published && is_regular_file(mark.text)) {
-        warn_of(self, "the dump of %s was refused before", dump->date.text);
+    prg_status status = prepare_graph(self, dump, &record);
+    if (status == PRG_ERR_INPUT) {
+        note_refusal(self, state, &record);
         return PRG_OK;
     }
-    prg_status status = prepare_graph(self, dump, &record);
-    if (status == PRG_ERR_INPUT)
-        return note_refusal(self, state, mark.text);
     if (status != PRG_OK || dump->lacks[0])
         return status;
-    TRY(remove_tree(mark.text, &self->error));
     state->finished = true;
     return update_ranks(self, &record);
 }
@@ -63,7 +64,8 @@ static prg_status try_date(night *self, search *state, dump_date date)
 static prg_status try_dates(night *self, search *state)
 {
     const job_settings *settings = &self->settings;
-    bool may_go_back = settings->date.text[0] || !same_series(&self->published, settings);
+    bool may_go_back = settings->date.text[0] ||
+                       strcmp(self->published.source, source_name(settings->source)) != 0;
     const char *earliest = may_go_back ? "" : self->published.date.text;
 
     date_list list;
@@ -88,12 +90,11 @@ prg_status update(night *self)
     if (state.refusal.status == PRG_OK) {
         TRY(status);
         TRY(remove_tree(ATTEMPT, &self->error));
-        return remove_tree(REFUSED, &self->error);
+        return forget_refusals(&self->error);
     }
     /* The refusal came first, and is what must be mended. */
     if (status != PRG_OK)
         warn_of(self, "%s", self->error.message);
-    self->child_status = 0;
     self->error = state.refusal;
     return self->error.status;
 }

@@ -47,6 +47,9 @@ static prg_status look_for_unlisted_part(dump_mirror *mirror, wiki_dump *dump, c
 {
     char *listing;
     prg_status status = mirror_list(mirror, dump->directory.text, &listing, err);
+    if (status == PRG_OK && !strstr(listing, LIST_NAME))
+        status = fail(err, PRG_ERR_IO, "%s/%s is no listing of that directory", mirror->name.text,
+                      dump->directory.text);
     for (const char *at = listing; status == PRG_OK && (at = strstr(at, prefix)); at++) {
         path_text name = path_of("%.*s", (int)strspn(at, NAME_BYTES), at);
         if (ends_with(name.text, PART_SUFFIX) && !find_listed(&dump->list, name.text))
@@ -54,7 +57,10 @@ static prg_status look_for_unlisted_part(dump_mirror *mirror, wiki_dump *dump, c
                            NAME_MAX, name.text);
     }
     free(listing);
-    return mirror->answer == ANSWER_NONE ? status : PRG_OK; /* some mirrors have no listings */
+    if (!mirror->was_missing)
+        return status;
+    dump->doubt = "the mirror has no listing of its directory, so a missing part would go unseen";
+    return PRG_OK;
 }
 
 static prg_status select_parts(dump_mirror *mirror, const char *text, wiki_dump *dump,
