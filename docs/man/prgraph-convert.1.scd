@@ -15,6 +15,10 @@ standard input. The format and the compression (gzip, bzip2, xz or zstd) are rec
 content. _input.md_ describes the formats and what is guessed about them, and _wikipedia.md_ the
 dumps.
 
+A file that changes while it is read is an error, and the old _GRAPH_ stays. The failure of a
+program before a pipe cannot be seen, and _GRAPH_ is then made from the part that arrived. So set
+the shell's *pipefail*, write the graph under another name, and rename it on success.
+
 # EXAMPLES
 
 ```

@@ -5,6 +5,7 @@ prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, p
 {
     *stored = (prg_stored){.job = job, .budget = budget};
     PRG_TRY(prg_file_open(&job->io, path, &stored->file, err));
+    PRG_TRY(prg_watch_begin(&stored->watch, &stored->file, err));
     stored->size = stored->file.size;
     stored->keeping = !stored->file.regular;
     stored->name = prg_copy_string(budget, stored->file.name, err);
@@ -29,6 +30,7 @@ void prg_stored_rewind(prg_stored *stored)
     prg_free(stored->buffer);
     stored->buffer = NULL;
     stored->end = 0;
+    stored->read_bytes = 0;
     stored->ended = false;
 }
 
@@ -47,7 +49,9 @@ static prg_status read_file(prg_stored *stored, void *buffer, size_t capacity, s
         PRG_TRY(prg_file_open(&stored->job->io, stored->name, &stored->file, err));
     PRG_TRY(prg_file_read(&stored->file, buffer, capacity, got, err));
     stored->ended = *got < capacity;
-    return PRG_OK;
+    prg_piece piece = {buffer, *got, stored->read_bytes, stored->ended};
+    stored->read_bytes += *got;
+    return prg_watch_check(&stored->watch, &stored->file, piece, err);
 }
 
 prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err)

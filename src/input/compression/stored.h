@@ -1,10 +1,12 @@
 /* stored.h: the raw bytes of a file or a pipe, before decompression, with rewinding.
  *
  * A file is rewound by opening it again. All bytes read from a pipe are kept in a buffer, until
- * prg_stored_commit says that there will be no more rewinding. */
+ * prg_stored_commit says that there will be no more rewinding. A read fails if the file has changed
+ * since it was first opened (watch.h). */
 #ifndef PRG_INPUT_COMPRESSION_STORED_H
 #define PRG_INPUT_COMPRESSION_STORED_H
 
+#include "input/compression/watch.h"
 #include "job/job.h"
 
 #define PRG_STORED_BUFFER_BYTES (128 * PRG_KIB)
@@ -15,6 +17,8 @@ typedef struct {
     char *name;    /* for messages: the path, or "standard input" */
     uint64_t size; /* the file's size in bytes; 0 for a pipe */
     prg_file file; /* a regular file is closed on a rewind, and opened again on the next read */
+    uint64_t read_bytes; /* from `file`, since it was opened */
+    prg_watch watch;
     bool keeping;
     bool ended;
 
