@@ -66,8 +66,8 @@ prg_status prg_source_peek(prg_source *source, prg_head *head, prg_error *err);
 void prg_source_suspend(prg_source *source);
 
 /* Reads the next bytes of the content. Their number, *got, is below capacity only at the end.
- * Compressed data that is cut off, corrupt, or followed by other bytes is an error. So is a file
- * that has changed since prg_source_open, both here and in a peek. */
+ * Compressed data that is cut off, corrupt, or followed by more than zeros is an error. So is a
+ * file that has changed since prg_source_open, both here and in a peek. */
 prg_status prg_source_read(prg_source *source, void *buffer, size_t capacity, size_t *got,
                            prg_error *err);
 

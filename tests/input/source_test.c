@@ -81,6 +81,48 @@ Test(source, skippable_frames_and_padding)
     ASSERT_READS("g", "BZh9 BZh1\n", NULL, "BZh9>BZh1");
 }
 
+/* The longest padding is more than a segment of the bzip2 decoder holds. */
+static const unsigned paddings[] = {1, 3, 512, 10240, 3000000};
+
+Test(source, zeros_may_end_any_archive)
+{
+    write_edges("plain");
+    run_ok("mkfifo pipe");
+    prg_job *job = test_job(64, 2);
+    for (size_t i = 0; i < PRG_COUNT_OF(codecs); i++) {
+        run_ok("{ head -n 9 plain | %s; tail -n +10 plain | %s -1; } > whole", codecs[i], codecs[i]);
+        for (size_t p = 0; p < PRG_COUNT_OF(paddings); p++) {
+            run_ok("head -c %u /dev/zero | cat whole - > padded", paddings[p]);
+            job->tuning.chunk_bytes = p < 3 ? 7 : 0;
+            assert_content(job, "padded", "plain");
+        }
+        running_command writer = start_command("cat padded > pipe");
+        assert_content(job, "pipe", "plain");
+        cr_assert_eq(finish_command(writer).status, 0);
+    }
+    end_job(job);
+}
+
+Test(source, zeros_hide_neither_later_data_nor_a_cut)
+{
+    write_edges("plain");
+    prg_job *job = test_job(64, 2);
+    recording got;
+    for (size_t i = 0; i < PRG_COUNT_OF(codecs); i++) {
+        run_ok("%s -1 < plain > whole", codecs[i]);
+        for (size_t p = 0; p < PRG_COUNT_OF(paddings); p++) {
+            run_ok("head -c %u /dev/zero > zeros; echo | cat whole zeros - > text;"
+                   "cat whole zeros whole > stream; head -c -30 whole | cat - zeros > cut",
+                   paddings[p]);
+            ASSERT_FAILS(record_file(job, "text", NULL, &got), PRG_ERR_INPUT, "is followed by");
+            if (strcmp(codecs[i], "xz") != 0)
+                ASSERT_FAILS(record_file(job, "stream", NULL, &got), PRG_ERR_INPUT, "followed by");
+            ASSERT_FAILS(record_file(job, "cut", NULL, &got), PRG_ERR_INPUT, " archive ");
+        }
+    }
+    end_job(job);
+}
+
 /* bgzip writes the extra field. The header's own checksum is rare. */
 Test(source, every_optional_field_of_a_gzip_header)
 {

@@ -172,7 +172,9 @@ static prg_step end_head(bzip2_state *z, const prg_bzip2_segment *head)
         z->stream_crc = 0;
     z->false_marks = 0;
     z->head++;
-    return head->last ? PRG_STEP_ENDED : PRG_STEP_GOING;
+    if (!head->last)
+        return PRG_STEP_GOING;
+    return head->padded ? PRG_STEP_PADDED : PRG_STEP_ENDED;
 }
 
 /* How many segments to queue in the ring before the oldest, z->head, is output. */

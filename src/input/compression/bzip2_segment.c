@@ -107,8 +107,10 @@ static prg_segment_verdict read_frames(prg_bzip2_segment *segment, prg_bits *bit
             segment->stream_crc = crc;
         else if (crc != 0)
             return PRG_SEGMENT_CORRUPT;
-        if (bits->at == bits->end) {
+        size_t rest = segment->length - bits->at / 8;
+        if (segment->last && prg_count_zero_bytes(segment->bytes + bits->at / 8, rest) == rest) {
             segment->ends_stream = true;
+            segment->padded = rest > 0;
             return PRG_SEGMENT_GOOD;
         }
     }
@@ -118,12 +120,13 @@ static prg_segment_verdict read_segment(prg_bzip2_segment *segment, prg_bzip2_bl
 {
     prg_bits bits = {segment->bytes, segment->first_bit, 8 * segment->length};
     prg_segment_verdict verdict;
+    segment->padded = false;
     if (segment->first || (prg_bzip2_read_block(&bits, workspace) && !prg_bits_overran(&bits)))
         verdict = read_frames(segment, &bits);
     else /* Huffman decoding looks ahead, so a failure near the end may mean missing bits */
         verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
 
-    if (segment->full && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
+    if (segment->full && !segment->padded && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
         return PRG_SEGMENT_UNSUPPORTED;
     if (verdict == PRG_SEGMENT_GOOD && !segment->first && workspace->randomised)
         return PRG_SEGMENT_UNSUPPORTED;

@@ -38,6 +38,7 @@ typedef struct {
     prg_segment_verdict verdict;
     uint32_t block_crc;
     bool ends_stream;
+    bool padded; /* zeros fill the rest of the segment, after that stream */
     uint32_t stream_crc;
     size_t trailing_bytes; /* for PRG_SEGMENT_TRAILING: the bytes here after the last stream */
 

@@ -44,9 +44,19 @@ static inline void prg_flow_advance(prg_flow *flow, size_t in_left, size_t out_l
     flow->out_left = out_left;
 }
 
+/* How many of the bytes are zero, before the first that is not. */
+static inline size_t prg_count_zero_bytes(const uint8_t *bytes, size_t length)
+{
+    size_t count = 0;
+    while (count < length && bytes[count] == 0)
+        count++;
+    return count;
+}
+
 typedef enum {
     PRG_STEP_GOING, /* the codec needs more input, or more room for output */
     PRG_STEP_ENDED, /* the stream is complete and its checksum is right */
+    PRG_STEP_PADDED, /* the same, and the codec has also consumed zeros after the stream */
     PRG_STEP_CORRUPT,
     PRG_STEP_CUT_OFF,
     PRG_STEP_TRAILING, /* the bytes after a stream do not begin another */
@@ -56,7 +66,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    bool zero_padded; /* zeros may follow a stream */
+    bool zeros_between; /* zeros may lie between streams, and not only after the last */
     size_t state_bytes;
     /* The memory for the decompression window at the highest usual compression level; 0 if the
      * window's size is fixed. */

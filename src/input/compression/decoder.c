@@ -26,6 +26,7 @@ struct prg_decoder {
     prg_codec_heap heap;
     uint64_t streams; /* the number of streams begun so far */
     bool in_stream;
+    bool padded; /* zeros have followed a stream */
     _Alignas(PRG_LINE_BYTES) char state[]; /* the codec's own state, of codec->state_bytes */
 };
 
@@ -101,13 +102,18 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
                     prg_size_text(enough).text);
 }
 
-static prg_status skip_zeros(prg_stored *stored, prg_error *err)
+/* Tapes and some object stores pad a file with zeros, to a whole number of blocks. */
+static prg_status skip_padding(prg_decoder *decoder, prg_error *err)
 {
-    for (;; prg_stored_skip(stored, 1)) {
+    prg_stored *stored = decoder->stored;
+    size_t zeros;
+    do {
         PRG_TRY(prg_stored_fill(stored, 1, err));
-        if (prg_stored_ready(stored) == 0 || stored->buffer[stored->next] != 0)
-            return PRG_OK;
-    }
+        zeros = prg_count_zero_bytes(stored->buffer + stored->next, prg_stored_ready(stored));
+        prg_stored_skip(stored, zeros);
+        decoder->padded |= zeros > 0;
+    } while (zeros > 0);
+    return PRG_OK;
 }
 
 /* Starts the codec on the next compressed stream, and sets decoder->in_stream. Leaves that false at
@@ -115,12 +121,13 @@ static prg_status skip_zeros(prg_stored *stored, prg_error *err)
 static prg_status begin_stream(prg_decoder *decoder, prg_error *err)
 {
     prg_stored *stored = decoder->stored;
-    if (decoder->codec->zero_padded)
-        PRG_TRY(skip_zeros(stored, err));
+    PRG_TRY(skip_padding(decoder, err));
     PRG_TRY(prg_stored_fill(stored, PRG_MAGIC_BYTES, err));
     if (prg_stored_ready(stored) == 0)
         return PRG_OK;
-    if (prg_codec_of(stored->buffer + stored->next, prg_stored_ready(stored)) != decoder->codec)
+    /* Zeros in mid-file may be a hole where streams were lost. */
+    if ((decoder->padded && !decoder->codec->zeros_between) ||
+        prg_codec_of(stored->buffer + stored->next, prg_stored_ready(stored)) != decoder->codec)
         return fail_archive(decoder, stored->offset, PRG_STEP_TRAILING, err);
     decoder->in_stream = true;
     decoder->streams++;
@@ -145,7 +152,9 @@ static prg_status take_step(prg_decoder *decoder, void *out, size_t room, size_t
             return fail_archive(decoder, stored->offset, PRG_STEP_CUT_OFF, err);
         return PRG_OK;
     case PRG_STEP_ENDED:
+    case PRG_STEP_PADDED:
         decoder->in_stream = false;
+        decoder->padded = step == PRG_STEP_PADDED;
         return PRG_OK;
     case PRG_STEP_NO_MEMORY:
         return fail_for_memory(decoder, err);

@@ -58,7 +58,7 @@ static void stop(void *state)
 }
 
 const prg_codec prg_xz_codec = {.name = "xz",
-                                .zero_padded = true,
+                                .zeros_between = true,
                                 .state_bytes = sizeof(xz_state),
                                 .large_window_bytes = 65 * PRG_MIB,
                                 .begins = begins,

@@ -162,7 +162,7 @@ Test(bzip2, trailing_bytes_are_an_error_where_they_begin)
     size_t bytes;
     read_file("first", &bytes);
     const char *message = test_format("offset %zu: the bzip2 archive is followed by other", bytes);
-    const char *tails[] = {"echo more", "echo more; cat first first", "head -c 2000000 /dev/zero"};
+    const char *tails[] = {"echo more", "echo more; cat first first", "seq 300000"};
     for (size_t i = 0; i < PRG_COUNT_OF(tails); i++) {
         run_ok("(cat first; %s) > packed", tails[i]);
         content got = {0};
