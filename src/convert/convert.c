@@ -18,6 +18,7 @@
 #include "convert/numbering/numbering.h"
 #include "convert/order/ordering.h"
 #include "convert/provenance.h"
+#include "input/footprint.h"
 #include "input/input.h"
 #include "job/disk.h"
 #include "job/progress.h"
@@ -160,7 +161,10 @@ static prg_status read_input(conversion *self, prg_input_needs needs, prg_error 
     uint64_t own_bytes =
         needs.by_id ? PRG_WRITER_NAMING_BYTES : job->threads * PRG_INTAKE_LANE_BYTES;
     uint64_t least_bytes = own_bytes + needs.least_bytes;
-    PRG_TRY(prg_require_memory(&self->stages, least_bytes, "this input", err));
+    uint64_t missing_bytes = prg_excess(least_bytes, prg_budget_left(&self->stages));
+    if (missing_bytes > 0)
+        return prg_fail_short_of_memory(&self->stages, prg_raise_for_reading(missing_bytes),
+                                        "this input", err);
     if (!needs.by_id)
         prg_set_sort_allowance(job, &self->stages, least_bytes);
 
@@ -306,7 +310,12 @@ prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_cou
 {
     conversion self;
     PRG_TRY(begin(&self, job, options, err));
-    return end(&self, convert_files(&self, inputs, input_count, graph_path, err), summary);
+    prg_input_paths paths = {inputs, input_count, self.options.nodes_path};
+    uint64_t path_bytes;
+    PRG_TRY(prg_charge_paths(job, paths, &path_bytes, err));
+    prg_status status = convert_files(&self, inputs, input_count, graph_path, err);
+    prg_refund(&job->budget, path_bytes);
+    return end(&self, status, summary);
 }
 
 prg_status prg_convert_feed(prg_job *job, prg_supply_fn *supply, void *user, const char *graph_path,

@@ -1,7 +1,7 @@
 prgraph_uses(libisal>=2.24.0 liblzma)
 
 target_sources(prgraph PRIVATE
-  batch.c chunker.c format.c format_table.c input.c source.c
+  batch.c chunker.c footprint.c format.c format_table.c input.c source.c
   compression/bzip2.c compression/bzip2_block.c compression/bzip2_segment.c
   compression/bzip2_unsort.c compression/codec.c compression/decoder.c compression/gzip.c
   compression/stored.c compression/watch.c compression/xz.c compression/zstd.c

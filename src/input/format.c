@@ -10,7 +10,7 @@ void prg_begin_reading(prg_job *job, prg_source *const *sources, size_t count)
     bool has_pipe = false;
     for (size_t i = 0; i < count; i++) {
         total += sources[i] ? prg_source_stored_bytes(sources[i]) : 0;
-        has_pipe |= sources[i] && prg_source_stored_bytes(sources[i]) == 0;
+        has_pipe |= sources[i] && prg_source_is_pipe(sources[i]);
     }
     prg_phase_begin(job, "reading", PRG_UNIT_BYTES, has_pipe ? 0 : total);
 }

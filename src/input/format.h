@@ -22,8 +22,10 @@ typedef struct {
     /* The memory that `read` may use: what the budget has left, less the largest
      * prg_source_memory_bytes of any input file. */
     uint64_t memory_bytes;
-    bool only_input;       /* no other file was given, nor a list of nodes */
-    void *state;           /* private data that `open` may allocate; prg_input_close frees it */
+    bool only_input; /* no other file was given, nor a list of nodes */
+    /* Private data that `open` may allocate, if the format sets prg_format.together.
+     * prg_input_close frees it. */
+    void *state;
     prg_error *last_guess; /* its message is what prg_tell_guess was last given */
 } prg_file_set;
 

@@ -1,6 +1,7 @@
 #include "input/input.h"
 
 #include "input/batch.h"
+#include "input/footprint.h"
 #include "input/format_table.h"
 #include "input/guess/columns.h"
 #include "input/guess/foreign.h"
@@ -11,28 +12,26 @@ struct prg_input {
     prg_job *job;
     prg_budget *budget;
     const prg_convert_options *options;
-    prg_source **sources; /* the input files; sources[source_count] is node_list, or NULL */
-    size_t source_count;
-    prg_file_set *sets; /* one for each source, or a single set of all the sources */
-    size_t set_count;
-    prg_source *node_list;
-    prg_source *first_empty; /* the first empty file; empty files are left out of `sources` */
-    size_t empty_count;
+    prg_input_paths paths;
+    prg_source **sources;       /* one for each path, the list of nodes included */
+    const prg_format **formats; /* one for each file; NULL for an empty one */
+    /* All the files, if their format reads them together; otherwise its `format` is NULL. */
+    prg_file_set group;
 
     prg_input_needs needs;
-    uint64_t source_bytes; /* the largest prg_source_memory_bytes */
+    prg_footprint footprint;
     uint64_t growth_bytes; /* the largest prg_source_growth_bytes */
     prg_error last_guess;
 };
 
-static prg_status check_options(const char *const *paths, size_t path_count,
-                                const prg_convert_options *options, bool *weighted, prg_error *err)
+static prg_status check_options(prg_input_paths paths, const prg_convert_options *options,
+                                bool *weighted, prg_error *err)
 {
-    if (path_count == 0)
+    if (paths.file_count == 0)
         return prg_fail(err, PRG_ERR_USAGE, "no input is given; name a file, or - for a pipe");
-    size_t dashes = options->nodes_path && strcmp(options->nodes_path, "-") == 0;
-    for (size_t i = 0; i < path_count; i++)
-        dashes += strcmp(paths[i], "-") == 0;
+    size_t dashes = 0;
+    for (size_t i = 0; i < prg_path_count(paths); i++)
+        dashes += strcmp(prg_path_at(paths, i), "-") == 0;
     if (dashes > 1)
         return prg_fail(err, PRG_ERR_USAGE, "standard input can be read only once; give - once");
     if (options->delimiter == '"' || prg_is_line_end(options->delimiter) ||
@@ -69,66 +68,60 @@ static prg_status identify(const prg_input *input, prg_source *source, const prg
     return *format == &prg_edges_format ? prg_refuse_other_text(&head, err) : PRG_OK;
 }
 
-static void leave_out_last_source(prg_input *input)
+/* Opens an input and looks at its start. `given` is the user's choice of format, or NULL. */
+static prg_status open_source(prg_input *input, size_t index, const prg_format *given,
+                              prg_error *err)
 {
-    prg_source **last = &input->sources[--input->source_count];
-    if (input->empty_count++ == 0)
-        input->first_empty = *last;
-    else
-        prg_source_close(*last);
-    *last = NULL;
+    prg_source *source = input->sources[index];
+    prg_status status = prg_source_attach(source, prg_path_at(input->paths, index), err);
+    if (status == PRG_OK && index < input->paths.file_count) {
+        input->formats[index] = given;
+        status = identify(input, source, &input->formats[index], err);
+    } else if (status == PRG_OK) {
+        status = prg_name_list_check(source, err);
+    }
+    prg_source_suspend(source);
+    prg_footprint_add(&input->footprint, source);
+    input->growth_bytes = prg_max(input->growth_bytes, prg_source_growth_bytes(source));
+    return status;
 }
 
-static prg_status open_sources(prg_input *input, const char *const *paths, size_t path_count,
-                               prg_error *err)
+static prg_status open_sources(prg_input *input, prg_error *err)
 {
     const prg_format *given = NULL;
     if (input->options->format)
         PRG_TRY(prg_format_named(input->options->format, &given, err));
-    PRG_TRY_ALLOC(input->sources, input->budget, (path_count + 1) * sizeof(prg_source *), err);
-    PRG_TRY_ALLOC(input->sets, input->budget, path_count * sizeof *input->sets, err);
-
-    for (size_t i = 0; i < path_count; i++) {
-        prg_source **source = &input->sources[input->source_count];
-        PRG_TRY(prg_source_open(input->job, input->budget, paths[i], source, err));
-        input->source_count++;
-        const prg_format *format = given;
-        PRG_TRY(identify(input, *source, &format, err));
-        prg_source_suspend(*source);
-        if (!format) {
-            leave_out_last_source(input);
-            continue;
-        }
-        input->sets[input->set_count++] =
-            (prg_file_set){.job = input->job,
-                           .budget = input->budget,
-                           .options = input->options,
-                           .format = format,
-                           .sources = source,
-                           .count = 1,
-                           .only_input = path_count == 1 && !input->options->nodes_path,
-                           .last_guess = &input->last_guess};
-        input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(*source));
-        input->growth_bytes = prg_max(input->growth_bytes, prg_source_growth_bytes(*source));
-    }
+    size_t count = prg_path_count(input->paths);
+    PRG_TRY(prg_sources_create(input->job, input->budget, count, &input->sources, err));
+    PRG_TRY_ALLOC(input->formats, input->budget, count * sizeof(const prg_format *), err);
+    for (size_t i = 0; i < input->paths.file_count; i++)
+        PRG_TRY(open_source(input, i, given, err));
     return PRG_OK;
+}
+
+/* A set of one file. */
+static prg_file_set file_at(prg_input *input, size_t index)
+{
+    return (prg_file_set){.job = input->job,
+                          .budget = input->budget,
+                          .options = input->options,
+                          .format = input->formats[index],
+                          .sources = &input->sources[index],
+                          .count = 1,
+                          .only_input = prg_path_count(input->paths) == 1,
+                          .last_guess = &input->last_guess};
 }
 
 /* If any file's format reads its files together, makes one set of all the files. */
 static void group_sources(prg_input *input)
 {
-    for (size_t i = 0; i < input->set_count; i++) {
-        if (input->sets[i].format->together) {
-            input->sets[0].format = input->sets[i].format;
-            input->sets[0].count = input->source_count;
-            input->set_count = 1;
+    for (size_t i = 0; i < input->paths.file_count && !input->group.format; i++) {
+        if (input->formats[i] && input->formats[i]->together) {
+            input->group = file_at(input, i);
+            input->group.sources = input->sources;
+            input->group.count = input->paths.file_count;
         }
     }
-}
-
-static bool reads_together(const prg_input *input)
-{
-    return input->set_count > 0 && input->sets[0].format->together;
 }
 
 /* Gives a notice that empty files were skipped, since cluster jobs often leave some output files
@@ -136,17 +129,20 @@ static bool reads_together(const prg_input *input)
  * download. */
 static prg_status check_empty_files(const prg_input *input, prg_error *err)
 {
-    if (input->empty_count == 0)
+    const char *name = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < input->paths.file_count; i++)
+        if (!input->formats[i] && count++ == 0)
+            name = prg_source_name(input->sources[i]);
+    if (count == 0)
         return PRG_OK;
-    const char *name = prg_source_name(input->first_empty);
-    if (reads_together(input) || (input->set_count == 0 && !input->options->nodes_path))
+    if (input->group.format || count == prg_path_count(input->paths))
         return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
                         name);
-    if (input->empty_count == 1)
+    if (count == 1)
         prg_warn(input->job, "%s: skipped: it is empty", name);
     else
-        prg_warn(input->job, "%s and %zu more: skipped: they are empty", name,
-                 input->empty_count - 1);
+        prg_warn(input->job, "%s and %zu more: skipped: they are empty", name, count - 1);
     return PRG_OK;
 }
 
@@ -184,37 +180,44 @@ static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
     return PRG_OK;
 }
 
+static prg_status open_sets(prg_input *input, prg_error *err)
+{
+    if (input->group.format)
+        return open_set(input, &input->group, err);
+    for (size_t i = 0; i < input->paths.file_count; i++) {
+        prg_file_set file = file_at(input, i);
+        if (file.format)
+            PRG_TRY(open_set(input, &file, err));
+    }
+    return PRG_OK;
+}
+
 static prg_status open_node_list(prg_input *input, prg_error *err)
 {
     if (input->needs.by_id)
         return prg_fail(err, PRG_ERR_USAGE,
                         "--nodes does not apply to the format %s, which gives all of its nodes",
-                        input->sets[0].format->name);
-    PRG_TRY(prg_name_list_open(input->job, input->budget, input->options->nodes_path,
-                               &input->node_list, err));
-    input->sources[input->source_count] = input->node_list;
-    input->source_bytes = prg_max(input->source_bytes, prg_source_memory_bytes(input->node_list));
+                        input->group.format->name);
     input->needs.least_bytes =
         prg_max(input->needs.least_bytes, prg_batches_memory_bytes(input->job));
-    return PRG_OK;
+    return open_source(input, input->paths.file_count, NULL, err);
 }
 
-static prg_status open_all(prg_input *input, const char *const *paths, size_t path_count,
-                           prg_error *err)
+static prg_status open_all(prg_input *input, prg_error *err)
 {
     prg_input_needs *needs = &input->needs;
-    PRG_TRY(check_options(paths, path_count, input->options, &needs->weighted, err));
-    PRG_TRY(open_sources(input, paths, path_count, err));
+    PRG_TRY(check_options(input->paths, input->options, &needs->weighted, err));
+    PRG_TRY(open_sources(input, err));
     group_sources(input);
     PRG_TRY(check_empty_files(input, err));
-    for (size_t i = 0; i < input->set_count; i++)
-        PRG_TRY(open_set(input, &input->sets[i], err));
-    if (input->options->nodes_path)
+    PRG_TRY(open_sets(input, err));
+    if (input->paths.node_list)
         PRG_TRY(open_node_list(input, err));
 
+    uint64_t source_bytes = input->footprint.reading_bytes;
     needs->wanted_bytes = prg_max(needs->wanted_bytes, needs->least_bytes + input->growth_bytes);
-    needs->wanted_bytes += prg_min(input->source_bytes, UINT64_MAX - needs->wanted_bytes);
-    needs->least_bytes += input->source_bytes;
+    needs->wanted_bytes += prg_min(source_bytes, UINT64_MAX - needs->wanted_bytes);
+    needs->least_bytes += source_bytes;
     return PRG_OK;
 }
 
@@ -223,31 +226,27 @@ prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *p
                           prg_error *err)
 {
     *out = NULL;
+    prg_input_paths all = {paths, path_count, options->nodes_path};
     prg_input *input;
     PRG_TRY_ALLOC(input, budget, sizeof *input, err);
-    input->job = job;
-    input->budget = budget;
-    input->options = options;
-    prg_status status = open_all(input, paths, path_count, err);
-    if (status == PRG_OK)
+    *input = (prg_input){.job = job, .budget = budget, .options = options, .paths = all};
+    prg_status status = open_all(input, err);
+    if (status == PRG_OK) {
         *out = input;
-    else
-        prg_input_close(input);
-    return status;
+        return PRG_OK;
+    }
+    prg_footprint opened = input->footprint;
+    prg_input_close(input);
+    return status == PRG_ERR_MEMORY ? prg_refuse_inputs(job, all, opened, err) : status;
 }
 
 void prg_input_close(prg_input *input)
 {
     if (!input)
         return;
-    for (size_t i = 0; i < input->set_count; i++)
-        prg_free(input->sets[i].state);
-    for (size_t i = 0; i < input->source_count; i++)
-        prg_source_close(input->sources[i]);
-    prg_source_close(input->node_list);
-    prg_source_close(input->first_empty);
-    prg_free(input->sources);
-    prg_free(input->sets);
+    prg_free(input->group.state);
+    prg_sources_destroy(input->sources, prg_path_count(input->paths));
+    prg_free(input->formats);
     prg_free(input);
 }
 
@@ -267,27 +266,51 @@ static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_e
     PRG_TRY_ALLOC(batch, input->budget, sizeof *batch, err);
     batch->consumer = consumer;
     prg_list_reader reader = {.take = add_listed_node, .context = batch};
-    prg_status status = prg_name_list_read(input->job, input->node_list, &reader, err);
+    prg_source *list = input->sources[input->paths.file_count];
+    prg_status status = prg_name_list_read(input->job, list, &reader, err);
     if (status == PRG_OK)
         status = prg_batch_flush(batch, err);
     prg_free(batch);
     return status;
 }
 
+/* Reads a file that was empty at first, so that it is an error if it has been filled since. */
+static prg_status read_empty_file(prg_source *source, prg_error *err)
+{
+    char byte;
+    size_t got;
+    prg_status status = prg_source_read(source, &byte, sizeof byte, &got, err);
+    prg_source_suspend(source);
+    return status;
+}
+
+static prg_status read_sets(prg_input *input, uint64_t memory_bytes, prg_consumer *consumer,
+                            prg_error *err)
+{
+    if (input->group.format) {
+        input->group.memory_bytes = memory_bytes;
+        return input->group.format->read(&input->group, consumer, err);
+    }
+    for (size_t i = 0; i < input->paths.file_count; i++) {
+        prg_file_set file = file_at(input, i);
+        file.memory_bytes = memory_bytes;
+        PRG_TRY(file.format ? file.format->read(&file, consumer, err)
+                            : read_empty_file(input->sources[i], err));
+    }
+    return PRG_OK;
+}
+
 prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *err)
 {
     /* Measure the free memory once, before any file is read: later, the consumer's allocations from
      * the parent budgets could lower it. */
-    uint64_t memory_bytes = prg_excess(prg_budget_left(input->budget), input->source_bytes);
-    if (!reads_together(input) || input->node_list)
-        prg_begin_reading(input->job, input->sources, input->source_count + 1);
-    if (input->node_list)
+    uint64_t memory_bytes =
+        prg_excess(prg_budget_left(input->budget), input->footprint.reading_bytes);
+    if (!input->group.format || input->paths.node_list)
+        prg_begin_reading(input->job, input->sources, prg_path_count(input->paths));
+    if (input->paths.node_list)
         PRG_TRY(read_node_list(input, consumer, err));
-    for (size_t i = 0; i < input->set_count; i++) {
-        prg_file_set *set = &input->sets[i];
-        set->memory_bytes = memory_bytes;
-        PRG_TRY(set->format->read(set, consumer, err));
-    }
+    PRG_TRY(read_sets(input, memory_bytes, consumer, err));
     prg_phase_end(input->job);
     return PRG_OK;
 }

@@ -31,22 +31,34 @@ typedef struct {
  * ".mtx" matches "a.mtx.gz". */
 bool prg_has_extension(const prg_head *head, const char *extension);
 
-/* "-" is standard input. */
+/* "-" is standard input. `path` must outlive the source. */
 prg_status prg_source_open(prg_job *job, prg_budget *budget, const char *path, prg_source **out,
                            prg_error *err);
 /* Accepts NULL. */
 void prg_source_close(prg_source *source);
 
+/* For many sources, these three take the place of the two above, with one allocation for all. *out
+ * gets `count` sources, which have no files until prg_source_attach opens one for each. */
+prg_status prg_sources_create(prg_job *job, prg_budget *budget, size_t count, prg_source ***out,
+                              prg_error *err);
+prg_status prg_source_attach(prg_source *source, const char *path, prg_error *err);
+/* Accepts NULL. */
+void prg_sources_destroy(prg_source **sources, size_t count);
+
 /* The budget given to prg_source_open. Code that reads the source charges its buffers to it too. */
 prg_budget *prg_source_budget(const prg_source *source);
 /* For messages: the path, or "standard input". */
 const char *prg_source_name(const prg_source *source);
+/* True for anything but a regular file. */
+bool prg_source_is_pipe(const prg_source *source);
 /* The size of the file as stored; 0 for a pipe. */
 uint64_t prg_source_stored_bytes(const prg_source *source);
 /* "gzip", "bzip2", "xz" or "zstd"; NULL if the file is plain. */
 const char *prg_source_compression(const prg_source *source);
+/* The most memory that the source holds while it is suspended: little, unless it is a pipe. */
+uint64_t prg_source_waiting_bytes(const prg_source *source);
 /* The memory that reading the source will take, including the decompressor's window. Known after a
- * peek. */
+ * peek, even one that failed because the window did not fit. */
 uint64_t prg_source_memory_bytes(const prg_source *source);
 /* Memory worth keeping free on top of prg_source_memory_bytes, since a later compressed stream in
  * the file may need a larger decompression window than the first. */

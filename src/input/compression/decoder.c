@@ -49,7 +49,8 @@ void prg_decoder_destroy(prg_decoder *decoder)
 
 uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder)
 {
-    return sizeof *decoder + decoder->codec->state_bytes + decoder->heap.peak_bytes;
+    return sizeof *decoder + decoder->codec->state_bytes +
+           prg_max(decoder->heap.peak_bytes, decoder->heap.refused_bytes);
 }
 
 bool prg_decoder_decode_ahead(prg_decoder *decoder)
@@ -88,11 +89,12 @@ static prg_status fail_for_memory(const prg_decoder *decoder, prg_error *err)
     }
     uint64_t budget = heap->job->cap.memory_bytes;
     /* The --memory to suggest. The budget for reading includes all of the first stream's
-     * decompression window. A later, larger window must fit in the third of the spare memory that
-     * convert.c gives to reading; hence the factor of 3. */
+     * decompression window; a third more is for the threads that a larger budget may bring. A
+     * later, larger window must fit in the third of the spare memory that convert.c gives to
+     * reading; hence the factor of 3. */
     uint64_t enough = decoder->streams > 1 || heap->peak_bytes > PRG_MIB
                           ? budget + 3 * heap->refused_bytes
-                          : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes;
+                          : prg_min(budget, 32 * PRG_MIB) + heap->refused_bytes / 3 * 4;
     enough = prg_max(enough, budget + 8 * PRG_MIB);
     return prg_fail(err, PRG_ERR_MEMORY,
                     "%s: offset %" PRIu64 ": the %s window needs %s, more than is left of %s; "

@@ -24,7 +24,8 @@ prg_status prg_decoder_read(prg_decoder *decoder, void *buffer, size_t capacity,
 /* Calls the codec's decode_ahead once, for prg_source_decode_ahead. False if there was nothing to
  * decode. */
 bool prg_decoder_decode_ahead(prg_decoder *decoder);
-/* The decoder's peak memory so far, or the peak that its codec predicts for the whole file. */
+/* The decoder's peak memory so far, counting a request that was refused, or the peak that its codec
+ * predicts for the whole file. */
 uint64_t prg_decoder_peak_bytes(const prg_decoder *decoder);
 
 #endif

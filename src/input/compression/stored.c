@@ -1,22 +1,18 @@
 #include "input/compression/stored.h"
 
-prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
-                           prg_error *err)
+prg_status prg_stored_open(prg_stored *stored, prg_error *err)
 {
-    *stored = (prg_stored){.job = job, .budget = budget};
-    PRG_TRY(prg_file_open(&job->io, path, &stored->file, err));
-    PRG_TRY(prg_watch_begin(&stored->watch, &stored->file, err));
-    stored->size = stored->file.size;
+    PRG_TRY(prg_file_open(&stored->job->io, stored->name, &stored->file, err));
     stored->keeping = !stored->file.regular;
-    stored->name = prg_copy_string(budget, stored->file.name, err);
-    return stored->name ? PRG_OK : PRG_ERR_MEMORY;
+    if (stored->file.borrowed)
+        stored->name = "standard input";
+    return prg_watch_begin(stored->watch, &stored->file, err);
 }
 
 void prg_stored_close(prg_stored *stored)
 {
     prg_file_close(&stored->file);
     prg_free(stored->buffer);
-    prg_free(stored->name);
     *stored = (prg_stored){0};
 }
 
@@ -51,7 +47,7 @@ static prg_status read_file(prg_stored *stored, void *buffer, size_t capacity, s
     stored->ended = *got < capacity;
     prg_piece piece = {buffer, *got, stored->read_bytes, stored->ended};
     stored->read_bytes += *got;
-    return prg_watch_check(&stored->watch, &stored->file, piece, err);
+    return prg_watch_check(stored->watch, &stored->file, piece, err);
 }
 
 prg_status prg_stored_fill(prg_stored *stored, size_t bytes, prg_error *err)

@@ -14,11 +14,10 @@
 typedef struct {
     prg_job *job;
     prg_budget *budget;
-    char *name;    /* for messages: the path, or "standard input" */
-    uint64_t size; /* the file's size in bytes; 0 for a pipe */
+    const char *name; /* for messages: the path, or "standard input" */
+    prg_watch *watch;
     prg_file file; /* a regular file is closed on a rewind, and opened again on the next read */
     uint64_t read_bytes; /* from `file`, since it was opened */
-    prg_watch watch;
     bool keeping;
     bool ended;
 
@@ -28,9 +27,10 @@ typedef struct {
     uint64_t offset; /* of buffer[next] in the file */
 } prg_stored;
 
-/* Call prg_stored_close even if this fails. */
-prg_status prg_stored_open(prg_job *job, prg_budget *budget, const char *path, prg_stored *stored,
-                           prg_error *err);
+/* To make a prg_stored, set its first four members and zero the rest. The first one for a file then
+ * needs prg_stored_open, which begins the watch and replaces a name of "-". A later one, with the
+ * same watch, opens the file when it is read. Call prg_stored_close even if this fails. */
+prg_status prg_stored_open(prg_stored *stored, prg_error *err);
 void prg_stored_close(prg_stored *stored);
 
 void prg_stored_rewind(prg_stored *stored);

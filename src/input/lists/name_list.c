@@ -17,7 +17,7 @@ uint64_t prg_name_list_memory_bytes(void)
     return prg_chunker_memory_bytes(1, PRG_MAX_ROW_BYTES);
 }
 
-static prg_status check_kind(prg_source *source, prg_error *err)
+prg_status prg_name_list_check(prg_source *source, prg_error *err)
 {
     prg_head head;
     PRG_TRY(prg_peek_text(source, &head, err));
@@ -28,7 +28,7 @@ prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path
                               prg_source **source, prg_error *err)
 {
     PRG_TRY(prg_source_open(job, budget, path, source, err));
-    prg_status status = check_kind(*source, err);
+    prg_status status = prg_name_list_check(*source, err);
     prg_source_suspend(*source);
     if (status != PRG_OK) {
         prg_source_close(*source);

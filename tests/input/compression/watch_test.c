@@ -227,3 +227,13 @@ Test(watch, a_list_that_changes_is_an_error)
     write_text("original", "{\"1000000\": 1, \"1000001\": 2}");
     assert_changes_are_errors(load_start);
 }
+
+Test(watch, an_empty_file_that_is_filled_later_is_an_error)
+{
+    run_ok(": > empty; echo 1 2 > in; echo old > g.prg");
+    meddler self = {"echo 3 4 > empty", PRG_FAULT_READ, 0, 0};
+    prg_job *job = job_with(&self);
+    assert_failed(prg_convert(job, (const char *[]){"empty", "in"}, 2, "g.prg", NULL, NULL, &err),
+                  "empty: " CHANGED "it grew from 0 to 4 bytes");
+    end_job(job);
+}
