@@ -207,8 +207,8 @@ static prg_status read_decoded(prg_source *source, void *buffer, size_t capacity
                          : prg_stored_read(&work->stored, buffer, capacity, got, err);
 }
 
-/* Reads more UTF-16, and converts it to UTF-8 in the transcoder's `out`. Leaves that buffer empty at
- * the end of the text. */
+/* Reads more UTF-16, and converts it to UTF-8 in the transcoder's `out`. Leaves that buffer empty
+ * at the end of the text. */
 static prg_status transcode_more(prg_source *source, prg_error *err)
 {
     transcoder *t = source->work->utf16;
@@ -370,8 +370,8 @@ void prg_source_check_damage(prg_source *source, prg_error *err)
     prg_status status = begin_reading(source, &damage);
     char discarded[16 * PRG_KIB];
     size_t got = sizeof discarded;
-    for (size_t searched = 0; status == PRG_OK && source->work->decoder && got == sizeof discarded &&
-                              searched < DAMAGE_SEARCH_BYTES;
+    for (size_t searched = 0; status == PRG_OK && source->work->decoder &&
+                              got == sizeof discarded && searched < DAMAGE_SEARCH_BYTES;
          searched += got)
         status = read_decoded(source, discarded, sizeof discarded, &got, &damage);
 

@@ -90,7 +90,8 @@ Test(source, zeros_may_end_any_archive)
     run_ok("mkfifo pipe");
     prg_job *job = test_job(64, 2);
     for (size_t i = 0; i < PRG_COUNT_OF(codecs); i++) {
-        run_ok("{ head -n 9 plain | %s; tail -n +10 plain | %s -1; } > whole", codecs[i], codecs[i]);
+        run_ok("{ head -n 9 plain | %s; tail -n +10 plain | %s -1; } > whole", codecs[i],
+               codecs[i]);
         for (size_t p = 0; p < PRG_COUNT_OF(paddings); p++) {
             run_ok("head -c %u /dev/zero | cat whole - > padded", paddings[p]);
             job->tuning.chunk_bytes = p < 3 ? 7 : 0;

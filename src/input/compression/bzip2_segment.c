@@ -126,7 +126,8 @@ static prg_segment_verdict read_segment(prg_bzip2_segment *segment, prg_bzip2_bl
     else /* Huffman decoding looks ahead, so a failure near the end may mean missing bits */
         verdict = bits.at + 24 > bits.end ? PRG_SEGMENT_SHORT : PRG_SEGMENT_CORRUPT;
 
-    if (segment->full && !segment->padded && (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
+    if (segment->full && !segment->padded &&
+        (verdict == PRG_SEGMENT_GOOD || verdict == PRG_SEGMENT_SHORT))
         return PRG_SEGMENT_UNSUPPORTED;
     if (verdict == PRG_SEGMENT_GOOD && !segment->first && workspace->randomised)
         return PRG_SEGMENT_UNSUPPORTED;

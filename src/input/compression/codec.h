@@ -54,8 +54,8 @@ static inline size_t prg_count_zero_bytes(const uint8_t *bytes, size_t length)
 }
 
 typedef enum {
-    PRG_STEP_GOING, /* the codec needs more input, or more room for output */
-    PRG_STEP_ENDED, /* the stream is complete and its checksum is right */
+    PRG_STEP_GOING,  /* the codec needs more input, or more room for output */
+    PRG_STEP_ENDED,  /* the stream is complete and its checksum is right */
     PRG_STEP_PADDED, /* the same, and the codec has also consumed zeros after the stream */
     PRG_STEP_CORRUPT,
     PRG_STEP_CUT_OFF,

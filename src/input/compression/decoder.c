@@ -26,7 +26,7 @@ struct prg_decoder {
     prg_codec_heap heap;
     uint64_t streams; /* the number of streams begun so far */
     bool in_stream;
-    bool padded; /* zeros have followed a stream */
+    bool padded;                           /* zeros have followed a stream */
     _Alignas(PRG_LINE_BYTES) char state[]; /* the codec's own state, of codec->state_bytes */
 };
 

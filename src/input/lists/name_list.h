@@ -13,7 +13,8 @@
 /* What prg_name_list_read takes from the budget, apart from prg_source_memory_bytes. */
 uint64_t prg_name_list_memory_bytes(void);
 
-/* Peeks at the file, and fails if it is plainly not a list of names, such as a zip archive or XML. */
+/* Peeks at the file, and fails if it is plainly not a list of names, such as a zip archive or XML.
+ */
 prg_status prg_name_list_check(prg_source *source, prg_error *err);
 /* Opens the file as *source, checks it in that way, and leaves it suspended. */
 prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,

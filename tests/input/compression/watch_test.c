@@ -86,14 +86,13 @@ static void assert_failed(prg_status status, const char *message_part)
 static const struct {
     const char *command;
     const char *cause;
-} changes[] = {
-    {"truncate -s 16 in", "it was cut from "},
-    {"cat original >> in", "it grew from "},
-    {REWRITE, "it was written to"},
-    /* The loop waits for a coarse clock to tick. */
-    {"was=$(stat -c %z in); " REWRITE "; touch -d 2001-01-01 in;"
-     "while [ \"$(stat -c %z in)\" = \"$was\" ]; do touch -d 2001-01-01 in; done",
-     "it was written to"}};
+} changes[] = {{"truncate -s 16 in", "it was cut from "},
+               {"cat original >> in", "it grew from "},
+               {REWRITE, "it was written to"},
+               /* The loop waits for a coarse clock to tick. */
+               {"was=$(stat -c %z in); " REWRITE "; touch -d 2001-01-01 in;"
+                "while [ \"$(stat -c %z in)\" = \"$was\" ]; do touch -d 2001-01-01 in; done",
+                "it was written to"}};
 
 /* A way to use the file "in". */
 typedef prg_status use_fn(meddler *self);
