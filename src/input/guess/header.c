@@ -86,7 +86,7 @@ static bool mostly_numbers(const prg_sample *sample, size_t first, size_t column
            prg_sample_numbers(sample, first, column) * 4 >= (sample->count - first) * 3;
 }
 
-static bool is_missing_value(prg_field field)
+bool prg_is_missing_value(prg_field field)
 {
     static const char *const words[] = {"", "-", "?", "na", "n/a", "nan", "null", "none", "inf"};
     for (size_t i = 0; i < PRG_COUNT_OF(words); i++)
@@ -98,7 +98,7 @@ static bool is_missing_value(prg_field field)
 static bool heads_numbers(const prg_sample *sample, size_t row, size_t column)
 {
     prg_field field = prg_sample_field(sample, row, column);
-    return !is_missing_value(field) && !prg_is_number(field) &&
+    return !prg_is_missing_value(field) && !prg_is_number(field) &&
            mostly_numbers(sample, row + 1, column);
 }
 
@@ -180,6 +180,27 @@ bool prg_may_be_header(const prg_sample *sample, size_t row)
            !recurs(sample, row, resemble);
 }
 
+bool prg_is_rule(const prg_sample *sample, size_t row)
+{
+    if (row >= sample->count)
+        return false;
+    const char *start = sample->rows[row].start;
+    size_t length = (size_t)(prg_line_end(start, sample->rows[row].end) - start);
+    return strspn(start, "-+|:,; \t") == length && memmem(start, length, "--", 2);
+}
+
+/* Whether a rule lies below the row. It could also be an edge, if its dashes name a node again. */
+static bool is_underlined(const prg_sample *sample, size_t row)
+{
+    return prg_is_rule(sample, row + 1) && !prg_sample_gap_after(sample, row) &&
+           !recurs(sample, row + 1, prg_fields_equal);
+}
+
+prg_top prg_top_with_header(const prg_sample *sample, size_t row)
+{
+    return (prg_top){.header = row, .first_data = row + 1 + is_underlined(sample, row)};
+}
+
 static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error *err)
 {
     prg_set_error(err, PRG_ERR_INPUT,
@@ -191,8 +212,8 @@ static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error
 static prg_status take_header(const prg_sample *sample, prg_header_rule rule, size_t row,
                               prg_top *top, prg_error *err)
 {
-    size_t next = row + 1;
-    *top = (prg_top){.header = row, .first_data = next};
+    *top = prg_top_with_header(sample, row);
+    size_t next = top->first_data;
     if (rule == PRG_HEADER_YES || next + MIN_ROWS_TO_JUDGE >= sample->count ||
         !is_lone_text(sample, next) || !holds_numbered_edges(sample, next + 1))
         return PRG_OK;
@@ -222,7 +243,7 @@ static prg_status find_plain_top(const prg_sample *sample, prg_header_rule rule,
         verdict found = rule == PRG_HEADER_YES && (row == 0 || !numbers_among_ends(sample, row))
                             ? HEADER
                             : judge(sample, row);
-        if (found == HEADER)
+        if (found == HEADER || (is_underlined(sample, row) && is_lone_text(sample, row)))
             return take_header(sample, rule, row, top, err);
         if (found == EITHER)
             return fail_ambiguous(sample, row, err);

@@ -18,6 +18,9 @@ typedef struct {
  * the first PRG_MAX_TITLE_ROWS rows are searched. */
 size_t prg_row_naming_ends(const prg_sample *sample);
 
+/* The top of a table whose header is that row. The edges begin below it, and below any rule. */
+prg_top prg_top_with_header(const prg_sample *sample, size_t row);
+
 /* Sets *top to the rows of the header and the first edge. Fails, with advice to use --header, if a
  * row could be either. */
 prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top *top,
@@ -25,6 +28,13 @@ prg_status prg_find_top(const prg_sample *sample, prg_header_rule rule, prg_top 
 
 /* Whether a row that was taken as an edge might be a header: no other row resembles it. */
 bool prg_may_be_header(const prg_sample *sample, size_t row);
+
+/* Whether the row is a rule, as SQL clients draw under a header: "----  ---" or "----+---". False
+ * for a row past the sample's end. */
+bool prg_is_rule(const prg_sample *sample, size_t row);
+
+/* Whether the field is empty, or a word such as "NA" that stands for no value. */
+bool prg_is_missing_value(prg_field field);
 
 /* Like prg_find_top, for adjacency lists. */
 prg_status prg_find_top_of_lists(const prg_sample *sample, prg_header_rule rule, prg_top *top,

@@ -45,7 +45,7 @@ static prg_status find_top(planner *p, prg_error *err)
     size_t named = prg_row_with_chosen_name(&p->sample, &p->choice);
     if (named == PRG_NO_ROW || rule == PRG_HEADER_NO)
         return prg_find_top(&p->sample, rule, &p->top, err);
-    p->top = (prg_top){.header = named, .first_data = named + 1};
+    p->top = prg_top_with_header(&p->sample, named);
     return PRG_OK;
 }
 
@@ -167,7 +167,8 @@ static void measure(planner *p, prg_table *table)
         view->width = prg_clamp(view->width, header->filled, header->fields) + view->row_names;
         table->shorter_rows = true;
         table->longer_rows &= sample->dialect.delimiter == PRG_BLANKS;
-        table->data_offset = (uint64_t)(header->end - sample->head->bytes);
+        table->data_offset =
+            (uint64_t)(sample->rows[view->first_data - 1].end - sample->head->bytes);
         size_t length = (size_t)(prg_line_end(header->start, header->end) - header->start);
         table->header_length = prg_min(length, sizeof table->header);
         memcpy(table->header, header->start, table->header_length);
@@ -255,13 +256,15 @@ static void describe(const planner *p, prg_table *table)
     prg_error *text = &table->description;
     prg_set_error(text, PRG_OK, "an edge list separated by %s",
                   prg_delimiter_words(table->dialect.delimiter).text);
-    if (p->top.first_data > (p->top.header != PRG_NO_ROW))
+    bool headed = p->top.header != PRG_NO_ROW;
+    if ((headed ? p->top.header : p->top.first_data) > 0)
         prg_error_append(text, ", below the %s %s",
                          table->claim == PRG_COUNT_DECLARED ? "counts" : "title",
                          prg_quote_row(&sample->rows[0]).text);
     if (header)
-        prg_error_append(text, ", with the header %s",
-                         prg_quote_headings(&sample->dialect, header).text);
+        prg_error_append(text, ", with the header %s%s",
+                         prg_quote_headings(&sample->dialect, header).text,
+                         headed && p->top.first_data > p->top.header + 1 ? " and its dashes" : "");
     else if (p->options->header == PRG_HEADER_GUESS && prg_may_be_header(sample, p->top.first_data))
         prg_error_append(text, ", with no header (if %s is one, say --header yes)",
                          prg_quote_line(sample->rows[p->top.first_data].start, sample->end).text);

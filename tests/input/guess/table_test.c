@@ -217,3 +217,14 @@ Test(table, names_that_may_not_be_what_was_meant_get_a_notice)
     ASSERT_READS("g", "Zo\u00EB Zoe\u0308\n", NULL, "Zo\u00EB>Zoe\u0308");
     ASSERT_CONTAINS(test_notices(), "names that look alike may be two nodes");
 }
+
+Test(table, dashes_below_a_header_are_no_edge)
+{
+    ASSERT_READS("g", "source,target\n------,------\na,b\n", NULL, "a>b");
+    ASSERT_CONTAINS(test_notices(), "with the header \"source, target\" and its dashes;");
+    ASSERT_READS("g", "wer  wen\n---  ---\nann  bob\n", NULL, "ann>bob");
+    ASSERT_READS("g", " src | dst\n-----+-----\n 1 | 2\n 2 | 3\n 3 | 4\n", NULL, "1>2 2>3 3>4");
+    ASSERT_READS("g", "xx,yy\n--,--\na,b\n", WITH(.columns = "yy,xx"), "b>a");
+    ASSERT_READS("g", "source,target\n--,---\na,--\n", NULL, "-->--- a>--");
+    ASSERT_READS("g", "a b\n-- ---\nb c\n", NULL, "-->--- a>b b>c");
+}
