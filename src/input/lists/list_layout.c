@@ -1,9 +1,8 @@
 #include "input/lists/list_layout.h"
 
-#include "input/guess/header.h"
 #include "input/guess/headings.h"
+#include "input/lists/list_header.h"
 #include "input/text/digits.h"
-#include "input/text/words.h"
 
 #include <inttypes.h>
 
@@ -11,29 +10,25 @@
 #define OWN_CSV_HEADER "name,score"
 /* How many rows have their names looked up in the graph, for each layout that is tried. */
 #define PROBED_ROWS 32
-/* The most rows of title text that may stand above a header. The limit is small, since a title
- * differs from a name only by its place in the file. */
-#define MAX_TITLE_ROWS 2
 
 typedef struct {
     char delimiter;
     prg_list_style style;
 } candidate;
 
-/* Ways to split a list's lines. choose_by_names scores those after the first, and the earlier wins
- * a tie. */
-static const candidate candidates[] = {
-    {'\t', PRG_LIST_COLUMNS},       {PRG_NO_DELIMITER, PRG_LIST_COLUMNS},
-    {';', PRG_LIST_COLUMNS},        {',', PRG_LIST_COLUMNS},
-    {PRG_BLANKS, PRG_LIST_COLUMNS}, {PRG_NO_DELIMITER, PRG_LIST_NUMBER_LAST}};
+static const candidate whole_lines = {PRG_NO_DELIMITER, PRG_LIST_COLUMNS};
+
+/* Other ways to split a list that has no tabs. In choose_by_names, the earlier wins a tie. */
+static const candidate candidates[] = {{';', PRG_LIST_COLUMNS},
+                                       {',', PRG_LIST_COLUMNS},
+                                       {'|', PRG_LIST_COLUMNS},
+                                       {PRG_BLANKS, PRG_LIST_COLUMNS},
+                                       {PRG_NO_DELIMITER, PRG_LIST_NUMBER_LAST}};
 
 typedef struct {
-    const prg_list_reader *reader;
-    prg_name_buffer *buffer;
-    prg_sample sample;
+    prg_list_sample list;
     prg_list_style style;
-    size_t header; /* the header's index in sample.rows, or PRG_NO_ROW */
-    size_t name_column;
+    prg_list_header header;
 } planner;
 
 void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIELDS])
@@ -61,10 +56,11 @@ void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIEL
 
 static void split(planner *p, candidate choice)
 {
-    prg_sample_split(&p->sample, prg_dialect_for(choice.delimiter));
+    prg_sample *sample = &p->list.sample;
+    prg_sample_split(sample, prg_dialect_for(choice.delimiter));
     p->style = choice.style;
-    for (size_t row = 0; row < p->sample.count; row++)
-        prg_list_apply_style(p->style, p->sample.rows[row].picked);
+    for (size_t row = 0; row < sample->count; row++)
+        prg_list_apply_style(p->style, sample->rows[row].picked);
 }
 
 static size_t rows_split(const prg_sample *sample, size_t first)
@@ -75,95 +71,20 @@ static size_t rows_split(const prg_sample *sample, size_t first)
     return count;
 }
 
-static prg_status name_exists(const planner *p, prg_field field, bool *exists, prg_error *err)
-{
-    prg_name name;
-    *exists = false;
-    if (!p->reader->exists ||
-        prg_field_name(&p->sample.dialect, field, p->buffer, &name, err) != PRG_OK)
-        return PRG_OK;
-    return p->reader->exists(p->reader->context, name, exists, err);
-}
-
-static size_t column_of_names(const prg_dialect *dialect, const prg_row *row)
-{
-    size_t id = prg_column_headed(dialect, row, PRG_HEADING_ID, NULL);
-    return id != PRG_NO_COLUMN ? id : prg_column_headed(dialect, row, PRG_HEADING_NAME, NULL);
-}
-
-/* Whether the lines are single names in sorted order, as prgraph-info lists them. A first line such
- * as "article" is then a name, and not a header. */
-static bool names_rise(const prg_sample *sample)
-{
-    for (size_t row = 1; row < sample->count; row++) {
-        prg_field a = sample->rows[row - 1].picked[0];
-        prg_field b = sample->rows[row].picked[0];
-        if (prg_compare_bytes(a.bytes, a.length, b.bytes, b.length) >= 0)
-            return false;
-    }
-    return sample->dialect.delimiter == PRG_NO_DELIMITER;
-}
-
-static bool is_header(const prg_sample *sample, size_t row)
-{
-    const prg_row *r = &sample->rows[row];
-    size_t below = sample->count - row - 1;
-    if (below == 0)
-        return row == 0 && r->filled > 1 && column_of_names(&sample->dialect, r) != PRG_NO_COLUMN;
-    if (r->filled == 1 && r[1].filled > 1)
-        return false;
-    if (column_of_names(&sample->dialect, r) != PRG_NO_COLUMN)
-        return prg_heading_of(r->picked[0]) == PRG_HEADING_ID ||
-               prg_word_is(r->picked[0], "name") || !names_rise(sample);
-    if (r->filled == 1)
-        return below >= 3 && prg_sample_numbers(sample, row + 1, 0) == below;
-    return r->filled > 1 && prg_sample_numbers(sample, row + 1, r->filled - 1) == below;
-}
-
-/* Sets p->header and p->name_column. The header can be the first row, or a row below a title. In
- * that case it must have more fields than the row above, or follow an empty line or a comment. */
-static prg_status find_header(planner *p, prg_error *err)
-{
-    const prg_sample *sample = &p->sample;
-    p->header = PRG_NO_ROW;
-    p->name_column = 0;
-    for (size_t row = 0; row < prg_min(sample->count, MAX_TITLE_ROWS + 1); row++) {
-        const prg_row *r = &sample->rows[row];
-        bool exists;
-        PRG_TRY(name_exists(p, r->picked[0], &exists, err));
-        size_t column = column_of_names(&sample->dialect, r);
-        if (prg_is_number(r->picked[0]) || prg_is_number(r->picked[1]) ||
-            (exists && (r->filled == 1 || column == PRG_NO_COLUMN)))
-            break;
-        bool set_apart = row == 0 || r[-1].filled < r->filled ||
-                         (prg_sample_gap_after(sample, row - 1) && column != PRG_NO_COLUMN);
-        if (set_apart && is_header(sample, row)) {
-            p->header = row;
-            p->name_column = column == PRG_NO_COLUMN ? 0 : column;
-            break;
-        }
-    }
-    return PRG_OK;
-}
-
-static size_t first_data(const planner *p)
-{
-    return p->header == PRG_NO_ROW ? 0 : p->header + 1;
-}
-
 /* Sets *points to a score for the sample as it is now split, mainly by how many of its names exist
  * in the graph. If none does, a split whose second column has numbers scores 1, since that split
  * gives the clearer error about the first unknown name. */
 static prg_status score(planner *p, size_t *points, prg_error *err)
 {
-    const prg_sample *sample = &p->sample;
-    PRG_TRY(find_header(p, err));
-    size_t first = first_data(p);
+    const prg_sample *sample = &p->list.sample;
+    PRG_TRY(prg_find_list_header(&p->list, &p->header, err));
+    size_t first = p->header.end;
     *points = 0;
     for (size_t row = first; row < prg_min(sample->count, first + PROBED_ROWS); row++) {
         bool exists;
-        PRG_TRY(name_exists(p, prg_sample_field(sample, row, p->name_column), &exists, err));
-        bool stray = p->header == PRG_NO_ROW && sample->rows[row].filled > 2;
+        prg_field name = prg_sample_field(sample, row, p->header.name_column);
+        PRG_TRY(prg_list_name_exists(&p->list, name, &exists, err));
+        bool stray = first == 0 && sample->rows[row].filled > 2;
         *points += exists ? 4 - stray : 0;
     }
     if (*points == 0)
@@ -173,12 +94,14 @@ static prg_status score(planner *p, size_t *points, prg_error *err)
 
 static prg_status choose_by_names(planner *p, prg_error *err)
 {
-    candidate best = candidates[1];
-    size_t best_points = 0;
-    for (size_t i = 1; i < PRG_COUNT_OF(candidates); i++) {
+    candidate best = whole_lines;
+    size_t best_points;
+    split(p, best);
+    PRG_TRY(score(p, &best_points, err));
+    for (size_t i = 0; i < PRG_COUNT_OF(candidates); i++) {
         split(p, candidates[i]);
         size_t points = 0;
-        if (i == 1 || rows_split(&p->sample, 0) > 0)
+        if (rows_split(&p->list.sample, 0) > 0)
             PRG_TRY(score(p, &points, err));
         if (points > best_points) {
             best = candidates[i];
@@ -205,25 +128,40 @@ static bool all_are_id_and_more(const prg_sample *sample)
     return sample->count > 1;
 }
 
+/* Whether the sample, as it is now split, has a header that shows the split to be right. Bars and
+ * spaces are common in names, so they need a table as an SQL client or pandas prints it. */
+static bool header_shows_columns(const planner *p)
+{
+    const prg_sample *sample = &p->list.sample;
+    const prg_list_header *header = &p->header;
+    char delimiter = sample->dialect.delimiter;
+    if (header->filled < 2)
+        return false;
+    if (header->ruled)
+        return delimiter == '|' || sample->rows[header->end - 1].filled == header->filled;
+    if (delimiter == '|' || delimiter == PRG_BLANKS)
+        return header->indented;
+    return rows_split(sample, header->first) == sample->count - header->first &&
+           (header->first == 0 || header->names_headed);
+}
+
 /* Chooses the layout when names cannot be looked up. Each line is one name, unless a header or the
  * extension .csv shows that it has columns. Fails if all lines are like "1,Alice" with no such
  * sign. */
 static prg_status choose_by_shape(planner *p, prg_error *err)
 {
-    const prg_sample *sample = &p->sample;
-    for (const char *delimiter = ";,"; *delimiter; delimiter++) {
+    const prg_sample *sample = &p->list.sample;
+    bool csv = prg_has_extension(sample->head, ".csv");
+    for (const char *delimiter = ";,| "; *delimiter; delimiter++) {
         split(p, (candidate){*delimiter, PRG_LIST_COLUMNS});
-        PRG_TRY(find_header(p, err));
+        PRG_TRY(prg_find_list_header(&p->list, &p->header, err));
         size_t rows = rows_split(sample, 0);
-        bool headed =
-            p->header != PRG_NO_ROW && rows_split(sample, p->header) == sample->count - p->header &&
-            (p->header == 0 ||
-             column_of_names(&sample->dialect, &sample->rows[p->header]) != PRG_NO_COLUMN);
-        bool csv = prg_has_extension(sample->head, ".csv");
-        if (headed || (csv && (rows == sample->count || (*delimiter == ',' && rows == 0))))
+        bool split_as_csv =
+            (strchr(";,", *delimiter) && rows == sample->count) || (*delimiter == ',' && rows == 0);
+        if (header_shows_columns(p) || (csv && split_as_csv))
             return PRG_OK;
     }
-    split(p, candidates[1]);
+    split(p, whole_lines);
     if (!all_are_id_and_more(sample))
         return PRG_OK;
     prg_set_error(err, PRG_ERR_INPUT,
@@ -241,83 +179,86 @@ static bool is_own_csv(const prg_sample *sample)
 
 static prg_status choose_layout(planner *p, prg_error *err)
 {
-    const prg_sample *sample = &p->sample;
+    const prg_sample *sample = &p->list.sample;
     bool final_ranks = prg_begins_with(sample->start, sample->end, "finalrank:");
     char declared = (char)(is_own_csv(sample) ? ',' : sample->declared_delimiter);
     split(p, (candidate){(char)(declared ? declared : '\t'),
                          final_ranks ? PRG_LIST_FINAL_RANKS : PRG_LIST_COLUMNS});
     if (declared || rows_split(sample, 0) > 0)
         return PRG_OK;
-    return p->reader->exists ? choose_by_names(p, err) : choose_by_shape(p, err);
-}
-
-static size_t column_of_numbers(const planner *p)
-{
-    if (p->header == PRG_NO_ROW)
-        return 1;
-    const prg_dialect *dialect = &p->sample.dialect;
-    const prg_row *header = &p->sample.rows[p->header];
-    size_t column = prg_column_headed(dialect, header, PRG_HEADING_WEIGHT, NULL);
-    if (column == PRG_NO_COLUMN)
-        column = prg_column_headed(dialect, header, PRG_HEADING_AMOUNT, NULL);
-    if (column != PRG_NO_COLUMN)
-        return column;
-    column = header->filled == 2 ? 1 - p->name_column : p->name_column + 1;
-    return prg_sample_numbers(&p->sample, p->header + 1, column) > 0 ? column : PRG_NO_COLUMN;
+    return p->list.reader->exists ? choose_by_names(p, err) : choose_by_shape(p, err);
 }
 
 static void take_header(const planner *p, prg_list_layout *layout)
 {
-    const prg_row *header = &p->sample.rows[p->header];
+    const prg_sample *sample = &p->list.sample;
     prg_dialect *dialect = &layout->dialect;
-    layout->data_offset = (uint64_t)(header->end - p->sample.head->bytes);
-    layout->width = header->fields;
+    layout->data_offset = (uint64_t)(sample->rows[p->header.end - 1].end - sample->head->bytes);
+    layout->width = p->header.fields;
+    layout->ruled = p->header.ruled;
     dialect->spreadsheet |= dialect->delimiter == '\t';
     if (dialect->spreadsheet)
         dialect->comments = PRG_COMMENTS_HASH_SPACE;
-    if (is_own_csv(&p->sample)) {
+    if (is_own_csv(sample)) {
         dialect->own_csv = true;
         dialect->comments = PRG_COMMENTS_NONE;
     }
 }
 
+/* Quotes every row that is not read, so that the user can see if one was an entry after all. */
+static void describe_header(const planner *p, prg_error *text)
+{
+    const prg_sample *sample = &p->list.sample;
+    const prg_list_header *header = &p->header;
+    prg_error_append(text, ", below the header %s in line %" PRIu64,
+                     prg_quote_headings(&sample->dialect, &sample->rows[header->first]).text,
+                     prg_sample_line(sample, header->first));
+    for (size_t row = header->first + 1; row < header->end; row++)
+        prg_error_append(text, " and %s", prg_quote_row(&sample->rows[row]).text);
+    for (size_t row = 0; row < header->first; row++)
+        prg_error_append(text, "%s %s", row == 0 ? ", with the title" : " and",
+                         prg_quote_row(&sample->rows[row]).text);
+}
+
 static void describe(const planner *p, prg_list_layout *layout)
 {
-    const prg_sample *sample = &p->sample;
     prg_error *text = &layout->description;
-    if (layout->dialect.delimiter != PRG_NO_DELIMITER)
+    bool has_columns = layout->dialect.delimiter != PRG_NO_DELIMITER;
+    if (has_columns)
         prg_set_error(text, PRG_OK, "columns separated by %s, names in column %zu",
                       prg_delimiter_words(layout->dialect.delimiter).text,
                       layout->style == PRG_LIST_FINAL_RANKS ? 2 : layout->columns[0] + 1);
     else
         prg_set_error(text, PRG_OK, "a name%s on each line",
                       layout->style == PRG_LIST_NUMBER_LAST ? " and a number" : "");
-    if (p->header == PRG_NO_ROW)
+    if (p->header.filled > 2 && p->list.reader->wants_numbers &&
+        layout->columns[1] != PRG_NO_COLUMN)
+        prg_error_append(text, ", numbers in column %zu", layout->columns[1] + 1);
+    if (p->header.end == 0)
         prg_error_append(text, ", with no header");
     else
-        prg_error_append(text, ", below the header %s in line %" PRIu64,
-                         prg_quote_headings(&sample->dialect, &sample->rows[p->header]).text,
-                         prg_sample_line(sample, p->header));
+        describe_header(p, text);
 }
 
 prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                          prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err)
 {
     planner p;
-    p.reader = reader;
-    p.buffer = buffer;
-    prg_sample_init(&p.sample, head);
+    const prg_sample *sample = &p.list.sample;
+    p.list.reader = reader;
+    p.list.buffer = buffer;
+    prg_sample_init(&p.list.sample, head);
     PRG_TRY(choose_layout(&p, err));
-    PRG_TRY(find_header(&p, err));
+    PRG_TRY(prg_find_list_header(&p.list, &p.header, err));
 
-    size_t numbers = reader->wants_numbers ? column_of_numbers(&p) : 1;
-    *layout = (prg_list_layout){.dialect = p.sample.dialect,
+    size_t numbers = reader->wants_numbers ? prg_list_number_column(sample, &p.header) : 1;
+    *layout = (prg_list_layout){.dialect = sample->dialect,
                                 .style = p.style,
-                                .columns = {p.name_column, numbers, PRG_NO_COLUMN},
+                                .columns = {p.header.name_column, numbers, PRG_NO_COLUMN},
                                 .width = reader->wants_numbers ? 2 : SIZE_MAX,
-                                .mark = prg_sample_mark(&p.sample, first_data(&p), numbers),
-                                .data_offset = (uint64_t)(p.sample.start - head->bytes)};
-    if (p.header != PRG_NO_ROW)
+                                .mark = prg_sample_mark(sample, p.header.end, numbers),
+                                .data_offset = (uint64_t)(sample->start - head->bytes)};
+    if (p.header.end > 0)
         take_header(&p, layout);
     describe(&p, layout);
     buffer->spelling = (prg_spelling){0};

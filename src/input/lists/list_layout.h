@@ -20,6 +20,7 @@ typedef struct {
     size_t width;                      /* no row may have more fields */
     prg_decimal_mark mark;
     uint64_t data_offset;
+    bool ruled; /* an SQL client printed the list, and may have ended it with "(12 rows)" */
     prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_list_layout;
 

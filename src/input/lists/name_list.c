@@ -1,9 +1,13 @@
 #include "input/lists/name_list.h"
 
+#include "base/text.h"
 #include "input/chunker.h"
 #include "input/guess/foreign.h"
 #include "input/lists/list_layout.h"
+#include "input/text/digits.h"
 #include "job/progress.h"
+
+#include <inttypes.h>
 
 typedef struct {
     const prg_list_reader *reader;
@@ -37,7 +41,32 @@ prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path
     return status;
 }
 
-/* Parses the next row into *entry. Leaves entry->name empty for a comment or an empty row. */
+/* Whether the row is an SQL client's "(12 rows)" or "(1 row affected)". Sets *count if so. */
+static bool states_row_count(const prg_row *row, uint64_t *count)
+{
+    static const char *const endings[] = {" row)", " rows)", " row affected)", " rows affected)"};
+    const char *digits = row->start + 1;
+    const char *end = prg_line_end(row->start, row->end);
+    const char *after = digits;
+    while (after < end && prg_is_digit(*after))
+        after++;
+    for (size_t i = 0; i < PRG_COUNT_OF(endings) && row->start[0] == '('; i++)
+        if (after + strlen(endings[i]) == end && prg_begins_with(after, end, endings[i]))
+            return prg_parse_decimal(digits, (size_t)(after - digits), count);
+    return false;
+}
+
+static prg_status check_row_count(const list_parser *p, uint64_t count, prg_error *err)
+{
+    if (count == p->entries)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "this line counts %" PRIu64 " rows, but %" PRIu64
+                    " names are above it; remove it if the list was edited",
+                    count, p->entries);
+}
+
+/* Parses the next row into *entry. Leaves entry->name empty for a row that is no entry. */
 static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entry, prg_error *err)
 {
     const prg_list_layout *layout = &p->layout;
@@ -51,6 +80,9 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
         return prg_fail_scan(scan, err);
     if (row.filled == 0)
         return PRG_OK;
+    uint64_t count;
+    if (layout->ruled && states_row_count(&row, &count))
+        return check_row_count(p, count, err);
     if (row.filled > layout->width)
         return prg_fail(err, PRG_ERR_INPUT,
                         "expected at most %zu fields separated by %s, but found %zu in %s; put "
