@@ -24,9 +24,11 @@ void prg_tell_guess(const prg_file_set *file, const char *format, ...)
     va_end(args);
     if (prg_source_is_utf16(file->sources[0]))
         prg_error_append(&guess, "; the text is UTF-16");
-    if (strcmp(guess.message, file->last_guess->message) != 0)
-        prg_notice(file->job, "%s: read as %s", prg_source_name(file->sources[0]), guess.message);
-    *file->last_guess = guess;
+    if (strcmp(guess.message, file->guesses->last.message) == 0)
+        return;
+    prg_notice(file->job, "%s: read as %s", prg_source_name(file->sources[0]), guess.message);
+    file->guesses->notices++;
+    file->guesses->last = guess;
 }
 
 prg_status prg_fail_unweighted(const prg_file_set *file, prg_error *err)

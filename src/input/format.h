@@ -10,6 +10,12 @@
 
 typedef struct prg_format prg_format;
 
+/* What prg_tell_guess has said so far. */
+typedef struct {
+    size_t notices;
+    prg_error last; /* not an error: its message is the last description */
+} prg_guess_log;
+
 /* The files that a format's `open` and `read` are given: a single file, unless the format sets
  * prg_format.together. */
 typedef struct {
@@ -26,7 +32,7 @@ typedef struct {
     /* Private data that `open` may allocate, if the format sets prg_format.together.
      * prg_input_close frees it. */
     void *state;
-    prg_error *last_guess; /* its message is what prg_tell_guess was last given */
+    prg_guess_log *guesses;
 } prg_file_set;
 
 enum { PRG_TAKES_COLUMNS = 1, PRG_TAKES_DELIMITER = 2 /* covers --header too */ };

@@ -21,7 +21,7 @@ struct prg_input {
     prg_input_needs needs;
     prg_footprint footprint;
     uint64_t growth_bytes; /* the largest prg_source_growth_bytes */
-    prg_error last_guess;
+    prg_guess_log guesses;
 };
 
 static prg_status check_options(prg_input_paths paths, const prg_convert_options *options,
@@ -109,7 +109,7 @@ static prg_file_set file_at(prg_input *input, size_t index)
                           .sources = &input->sources[index],
                           .count = 1,
                           .only_input = prg_path_count(input->paths) == 1,
-                          .last_guess = &input->last_guess};
+                          .guesses = &input->guesses};
 }
 
 /* If any file's format reads its files together, makes one set of all the files. */

@@ -75,3 +75,11 @@ Test(footprint, the_list_of_paths_counts)
     unsigned advised_mib = (unsigned)strtoul(advised_size(err.message), NULL, 10);
     ASSERT_OK(convert_within(advised_mib, paths, FILES));
 }
+
+Test(footprint, like_files_share_a_notice)
+{
+    run_ok("for name in {a..z}{a..d}; do printf 'x%%s y%%s\\nann bob\\n' $name $name > $name; done;"
+           "printf 'to,from\\nann,bob\\n' > zz");
+    /* Ten that quote a row, one for the other 94, and one for the last. */
+    cr_assert_str_eq(run_ok("prgraph-convert ?? -o g.prg 2>&1 | grep -c 'read as'"), "12\n");
+}

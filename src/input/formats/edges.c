@@ -6,6 +6,10 @@
 
 #include <inttypes.h>
 
+/* After this many notices, the next ones no longer quote a file's first row. Otherwise each of a
+ * thousand like files would get a notice of its own. */
+#define FULL_NOTICES 10
+
 /* Kinds of suspicious rows, which are counted and reported in a notice. */
 typedef enum {
     KEPT_HASH,
@@ -236,7 +240,8 @@ static prg_status open_edges(prg_file_set *file, prg_input_needs *needs, prg_err
 {
     prg_table table;
     PRG_TRY(plan_table(file, &table, err));
-    prg_tell_guess(file, "%s", table.description.message);
+    bool brief = file->guesses->notices >= FULL_NOTICES;
+    prg_tell_guess(file, "%s", (brief ? &table.brief_description : &table.description)->message);
     needs->least_bytes = prg_batches_memory_bytes(file->job);
     return PRG_OK;
 }

@@ -249,11 +249,10 @@ static prg_status settle_columns(planner *p, prg_table *table, prg_error *err)
     return PRG_OK;
 }
 
-static void describe(const planner *p, prg_table *table)
+static void describe(const planner *p, const prg_table *table, bool brief, prg_error *text)
 {
     const prg_sample *sample = &p->sample;
     const prg_row *header = p->view.header;
-    prg_error *text = &table->description;
     prg_set_error(text, PRG_OK, "an edge list separated by %s",
                   prg_delimiter_words(table->dialect.delimiter).text);
     bool headed = p->top.header != PRG_NO_ROW;
@@ -265,7 +264,8 @@ static void describe(const planner *p, prg_table *table)
         prg_error_append(text, ", with the header %s%s",
                          prg_quote_headings(&sample->dialect, header).text,
                          headed && p->top.first_data > p->top.header + 1 ? " and its dashes" : "");
-    else if (p->options->header == PRG_HEADER_GUESS && prg_may_be_header(sample, p->top.first_data))
+    else if (!brief && p->options->header == PRG_HEADER_GUESS &&
+             prg_may_be_header(sample, p->top.first_data))
         prg_error_append(text, ", with no header (if %s is one, say --header yes)",
                          prg_quote_line(sample->rows[p->top.first_data].start, sample->end).text);
     else
@@ -299,6 +299,7 @@ prg_status prg_table_plan(const prg_head *head, const prg_convert_options *optio
     measure(&p, table);
     PRG_TRY(check_sample_widths(&p, table, err));
     PRG_TRY(settle_columns(&p, table, err));
-    describe(&p, table);
+    describe(&p, table, false, &table->description);
+    describe(&p, table, true, &table->brief_description);
     return PRG_OK;
 }

@@ -31,7 +31,10 @@ typedef struct {
     prg_count_claim claim;
     uint64_t claimed_edges;
 
-    prg_error description; /* not an error: its message describes the layout, for a notice */
+    /* Not errors: their messages describe the layout, for a notice. The brief one does not quote a
+     * first edge that might be a header. */
+    prg_error description;
+    prg_error brief_description;
 } prg_table;
 
 prg_status prg_table_plan(const prg_head *head, const prg_convert_options *options,
