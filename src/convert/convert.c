@@ -256,10 +256,12 @@ static prg_status convert_files(conversion *self, const char *const *inputs, siz
         return PRG_OK;
 
     PRG_TRY(open_writer(self, graph_path, err));
-    if (fingerprint.text[0])
-        PRG_TRY(prg_writer_set_property(self->writer, PRG_FINGERPRINT_KEY, fingerprint.text, err));
     PRG_TRY(prg_input_open(self->job, &self->reading, inputs, input_count, &self->options,
                            &self->input, err));
+    /* A file that was replaced just before it was opened is not the one in the fingerprint. */
+    prg_fingerprint opened = prg_fingerprint_of(inputs, input_count, &self->options);
+    if (fingerprint.text[0] && strcmp(fingerprint.text, opened.text) == 0)
+        PRG_TRY(prg_writer_set_property(self->writer, PRG_FINGERPRINT_KEY, fingerprint.text, err));
     prg_input_needs needs = prg_input_get_needs(self->input);
     PRG_TRY(settle_rules(self, needs, err));
     warn_of_small_disk(self->job, inputs, input_count, graph_path, needs.by_id);

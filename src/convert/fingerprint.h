@@ -1,8 +1,8 @@
 /* fingerprint.h: telling whether a graph file is up to date with its inputs and options.
  *
  * A fingerprint is a hash of prgraph's version, the options, and each input's name, real path, size
- * and time of change. It is taken before the inputs are read, so a file that changes meanwhile is
- * converted again next time. The budget and the thread count do not affect it. */
+ * and time of change. It is taken before the inputs are opened and again after, and the graph gets
+ * one only if the two agree. The budget and the thread count do not affect it. */
 #ifndef PRG_CONVERT_FINGERPRINT_H
 #define PRG_CONVERT_FINGERPRINT_H
 

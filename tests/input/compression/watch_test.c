@@ -236,3 +236,13 @@ Test(watch, an_empty_file_that_is_filled_later_is_an_error)
                   "empty: " CHANGED "it grew from 0 to 4 bytes");
     end_job(job);
 }
+
+Test(watch, a_graph_is_not_credited_to_a_file_that_was_swapped_out)
+{
+    run_ok("echo 1 2 > in; echo 33 44 > other");
+    meddler self = {"mv in first; mv other in", PRG_FAULT_OPEN, 0, 0};
+    ASSERT_OK(convert_file(&self));
+    cr_assert_str_eq(run_ok("mv first in; prgraph-convert in -o g.prg --if-changed &&"
+                            " prgraph-info --edges g.prg"),
+                     "1\t2\n");
+}
