@@ -121,18 +121,33 @@ static bool is_lower_level(const prg_sample *sample, const prg_list_header *head
     return (beside_index || nameless) && heads_numbers(sample, header->end);
 }
 
-/* Whether that row has the usual headings, and the one above only groups them. */
-static bool has_headings_below_groups(const prg_sample *sample, const prg_list_header *header)
+/* Whether that row has the usual headings, and the one above only groups them. It takes two usual
+ * words, or one that is neither a likely name nor a node of the graph. */
+static bool has_headings_below_groups(const prg_sample *sample, const prg_list_header *header,
+                                      bool exists)
 {
     const prg_row *row = &sample->rows[header->end];
     if (row->filled < 2 || column_of_names(&sample->dialect, row) == PRG_NO_COLUMN)
         return false;
+    size_t usual_words = 0;
+    for (size_t column = 0; column < PRG_PICKED_FIELDS; column++)
+        usual_words += prg_heading_of(row->picked[column]) != PRG_HEADING_UNKNOWN;
+    bool sure = !exists && surely_heads_names(row->picked[0]);
+    if (heads_numbers(sample, header->end))
+        return sure || usual_words > 1;
     const prg_field *above = row[-1].picked;
     bool groups =
         !header->names_headed || above[1].length == 0 || prg_fields_equal(above[0], above[1]);
-    return heads_numbers(sample, header->end) ||
-           (groups && surely_heads_names(row->picked[0]) &&
-            prg_heading_of(row->picked[1]) != PRG_HEADING_UNKNOWN);
+    return groups && sure && usual_words > 1;
+}
+
+/* Whether that row, a rule, belongs to the header. Below unusual words it must be as long as they
+ * are, since "--" can also be a name. */
+static bool underlines(const prg_sample *sample, const prg_list_header *header)
+{
+    const prg_row *rule = &sample->rows[header->end];
+    return !names_rise(sample) && !prg_is_rule(sample, header->end - 1) &&
+           (header->names_headed || rule->picked[0].length >= rule[-1].picked[0].length);
 }
 
 /* Adds a row of headings to the header. A lower row has the last word on where the names are. */
@@ -162,7 +177,7 @@ static prg_status extend(const prg_list_sample *list, prg_list_header *header, b
     PRG_TRY(prg_list_name_exists(list, prg_sample_field(sample, row, header->name_column), &exists,
                                  err));
     if (prg_is_rule(sample, row)) {
-        header->ruled = !exists && !names_rise(sample);
+        header->ruled = !exists && underlines(sample, header);
         header->end += header->ruled;
         return PRG_OK;
     }
@@ -178,12 +193,11 @@ static prg_status extend(const prg_list_sample *list, prg_list_header *header, b
         header->end++;
         return PRG_OK;
     }
-    /* Such as a row of units: it has neither a node nor a weight. */
-    bool no_entry = list->reader->exists && !exists && sample->rows[row].filled > 1 &&
-                    heads_numbers(sample, row);
-    *more = no_entry || is_lower_level(sample, header) || has_headings_below_groups(sample, header);
+    *more = is_lower_level(sample, header) || has_headings_below_groups(sample, header, exists);
     if (*more)
         add_headings(sample, header);
+    else if (list->reader->exists && !exists && sample->rows[row].filled > 1)
+        header->end += heads_numbers(sample, row); /* units, say: neither a node nor a weight */
     return PRG_OK;
 }
 

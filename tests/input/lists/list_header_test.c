@@ -60,6 +60,8 @@ Test(list_header, rows_that_may_be_nodes_are_kept)
     cr_expect_str_eq(nodes_in("name,type\nuser,person\nb,c\n"), "b user");
     cr_expect_str_eq(nodes_in("id,type\nnode,item\nb,c\n"), "b node");
     cr_expect_str_eq(nodes_in("id,age\na,unknown\nb,3\n"), "a b");
+    cr_expect_str_eq(nodes_in("id,age\nuser,unknown\nb,3\n"), "b user");
+    cr_expect_str_eq(nodes_in("Paris\n--\nRome\n"), "-- Paris Rome");
     cr_expect_str_eq(nodes_in("id,age\nuser,\nb,3\n"), "b user");
     cr_expect_str_eq(nodes_in("label,id\n,a\nBob,b\n"), "a b");
     cr_expect_str_eq(nodes_in(",id,age\n,a,old\n,b,3\n"), "a b");
