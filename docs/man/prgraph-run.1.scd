@@ -60,7 +60,7 @@ prgraph-run wiki.prg --seed Jazz --show Blues
 	Jump to this node, not to any. Repeatable.
 
 *--personalize* _FILE_
-	Seeds, as lines of a name and an optional weight.
+	Seeds, as lines of a name and an optional weight, or as ranks in any format that *-o* writes.
 
 *--scale* _SUM_
 	What the scores sum to: *one* (default), or *nodes*, which multiplies each by the node count.

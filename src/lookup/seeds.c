@@ -1,7 +1,7 @@
 /* seeds.c: loading seeds. They decide the ranks, so a name that the graph lacks is an error. */
-#include "job/progress.h"
 #include "lookup/matcher.h"
 #include "lookup/near_names.h"
+#include "lookup/weight_file.h"
 #include "store/graph.h"
 
 #include <inttypes.h>
@@ -45,17 +45,14 @@ static prg_status check_file(const prg_matcher *matcher, const char *file_name, 
 }
 
 static prg_status match(prg_matcher *matcher, const char *const *names, size_t name_count,
-                        prg_source *source, prg_error *err)
+                        const prg_weight_file *file, prg_error *err)
 {
-    prg_job *job = matcher->graph->job;
     for (size_t i = 0; i < name_count; i++)
         PRG_TRY(add_named_seed(matcher, names[i], err));
-    if (source) {
-        prg_phase_begin(job, "reading seeds", PRG_UNIT_BYTES, prg_source_stored_bytes(source));
-        PRG_TRY(prg_name_list_read(job, source, &matcher->reader, err));
-    }
+    if (file->source)
+        PRG_TRY(prg_weight_file_read(file, "reading seeds", matcher->reader, err));
     PRG_TRY(prg_matcher_finish(matcher, PRG_REPEATS_ADD_UP, err));
-    return source ? check_file(matcher, prg_source_name(source), err) : PRG_OK;
+    return file->source ? check_file(matcher, prg_source_name(file->source), err) : PRG_OK;
 }
 
 prg_status prg_seeds_load(prg_graph *graph, const char *const *names, size_t name_count,
@@ -64,17 +61,16 @@ prg_status prg_seeds_load(prg_graph *graph, const char *const *names, size_t nam
     *seeds = NULL;
     if (name_count == 0 && !path)
         return prg_fail(err, PRG_ERR_USAGE, "no seed is given; name a node, or a file of them");
-    prg_source *source = NULL;
-    if (path)
-        PRG_TRY(prg_name_list_open(graph->job, &graph->job->budget, path, &source, err));
-
-    prg_matcher *matcher;
-    prg_status status = prg_matcher_open(graph, source, "reading the seeds", &matcher, err);
+    prg_weight_file file = {0};
+    prg_matcher *matcher = NULL;
+    prg_status status = path ? prg_weight_file_open(&file, graph->job, path, false, err) : PRG_OK;
     if (status == PRG_OK)
-        status = match(matcher, names, name_count, source, err);
+        status = prg_matcher_open(graph, file.source, "reading the seeds", &matcher, err);
+    if (status == PRG_OK)
+        status = match(matcher, names, name_count, &file, err);
     if (status == PRG_OK)
         *seeds = prg_matcher_take_weights(matcher);
     prg_matcher_close(matcher);
-    prg_source_close(source);
+    prg_weight_file_close(&file);
     return status;
 }

@@ -1,32 +1,18 @@
 /* start.c: loading earlier scores for the solver to start from. They only save passes, and a
  * graph's nodes change over time, so a name that the graph lacks gets only a notice; for a seed it
  * is an error. */
-#include "input/guess/foreign.h"
 #include "job/progress.h"
-#include "lookup/json_scores.h"
 #include "lookup/matcher.h"
+#include "lookup/weight_file.h"
 #include "store/graph.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 typedef struct {
-    prg_source *source;
-    bool json;
+    prg_weight_file file;
     prg_matcher *matcher;
 } start_loader;
-
-static prg_status open_file(start_loader *self, prg_job *job, const char *path, prg_error *err)
-{
-    prg_head head;
-    PRG_TRY(prg_source_open(job, &job->budget, path, &self->source, err));
-    PRG_TRY(prg_peek_text(self->source, &head, err));
-    self->json = prg_looks_like_json(&head);
-    if (!self->json)
-        PRG_TRY(prg_refuse_other_text(&head, err));
-    prg_source_suspend(self->source);
-    return PRG_OK;
-}
 
 static void tell_differences(const prg_matcher *matcher, const char *file_name)
 {
@@ -52,19 +38,13 @@ static void tell_differences(const prg_matcher *matcher, const char *file_name)
 
 static prg_status load(start_loader *self, prg_graph *graph, const char *path, prg_error *err)
 {
-    prg_job *job = graph->job;
-    PRG_TRY(open_file(self, job, path, err));
-    PRG_TRY(prg_matcher_open(graph, self->source, "reading the start", &self->matcher, err));
-
-    prg_list_reader *reader = &self->matcher->reader;
-    reader->needs_numbers = true;
-    prg_phase_begin(job, "reading the start", PRG_UNIT_BYTES,
-                    prg_source_stored_bytes(self->source));
-    PRG_TRY(self->json ? prg_json_scores_read(self->source, reader, err)
-                       : prg_name_list_read(job, self->source, reader, err));
+    const char *phase = "reading the start";
+    PRG_TRY(prg_weight_file_open(&self->file, graph->job, path, true, err));
+    PRG_TRY(prg_matcher_open(graph, self->file.source, phase, &self->matcher, err));
+    PRG_TRY(prg_weight_file_read(&self->file, phase, self->matcher->reader, err));
     PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
 
-    const char *file_name = prg_source_name(self->source);
+    const char *file_name = prg_source_name(self->file.source);
     if (!isfinite(self->matcher->weights->total))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the sum of the scores is out of range; scale them down", file_name);
@@ -85,6 +65,6 @@ prg_status prg_start_load(prg_graph *graph, const char *path, prg_node_weights *
             *start = prg_matcher_take_weights(self.matcher);
     }
     prg_matcher_close(self.matcher);
-    prg_source_close(self.source);
+    prg_weight_file_close(&self.file);
     return status;
 }

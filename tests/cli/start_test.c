@@ -46,11 +46,16 @@ Test(start, undoes_the_escapes_of_json)
     assert_read_as_three_to_one("cat s", "\U0001F600/\u00E9", "b");
 }
 
-Test(start, every_format_gives_back_every_name_and_score)
+static void make_graph_of_awkward_names(void)
 {
     make_graph("source,target\n\"#1 \"\"hit\"\"\",=1+1\n'=1+1,C:\\temp\n\"a\tb\",\" x \"\n"
                "\"l1\nl2\",\"[{\"\"a\"\"\"\n\u00E9\1,\"[{\"\"a\"\"\"\n007,7\n7,\"[{\"\"a\"\"\"\n",
                "");
+}
+
+Test(start, every_format_gives_back_every_name_and_score)
+{
+    make_graph_of_awkward_names();
     const char *expected = NULL;
     for (size_t f = 0; prg_output_format_name(f); f++) {
         run_ok("prgraph-run g.prg --scale nodes --output-format %s -o s",
@@ -61,6 +66,22 @@ Test(start, every_format_gives_back_every_name_and_score)
                          "11 11 0 True");
         expected = expected ? expected : ranks;
         cr_assert_str_eq(ranks, expected);
+    }
+}
+
+/* Without damping, the ranks are the seeds' weights. */
+Test(start, every_format_serves_as_seeds_too)
+{
+    make_graph_of_awkward_names();
+    run_ok("prgraph-run g.prg --output-format json -o first.json");
+    for (size_t f = 0; prg_output_format_name(f); f++) {
+        run_ok("prgraph-run g.prg --scale nodes --output-format %s -o - | gzip |"
+               " prgraph-run g.prg --personalize - --damping 0 --output-format json -o r.json",
+               prg_output_format_name(f));
+        cr_assert_str_eq(
+            json_query("r.json", "sum(a['name'] == b['name'] and abs(a['score'] - b['score']) < "
+                                 "1e-9 for a in r for b in json.load(open('first.json')))"),
+            "11");
     }
 }
 

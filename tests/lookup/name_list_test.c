@@ -83,6 +83,7 @@ Test(name_list, the_graph_decides_how_seeds_are_split)
                           "wer,wieviel\nNew York,2\nann,0.5\n",
                           "name,score\nNew York,2\nann,0.5\n",
                           ",name,weight\n0,New York,2\n1,ann,0.5\n",
+                          "{\"New York\": 2, \"ann\": 0.5}",
                           "New York\nann\t0.25\n# again\nNew York\nann\t0.25\n"};
     for (size_t i = 0; i < PRG_COUNT_OF(ways); i++)
         cr_expect_str_eq(seeds_in(job, graph, ways[i], NULL), "New York:2 ann:0.5 =2.5", "%s: %s",
@@ -103,6 +104,19 @@ Test(name_list, the_graph_decides_how_seeds_are_split)
     ASSERT_CONTAINS(seeds_in(job, graph, "ann 1e308\nbob 1e308\n", NULL), "out of range");
     ASSERT_CONTAINS(seeds_in(job, graph, "ann\t1\t2\n", NULL), "line 1: expected at most 2 fields");
     ASSERT_CONTAINS(seeds_in(job, graph, "", NULL), "s: the list is empty");
+    prg_graph_close(graph);
+    end_job(job);
+}
+
+Test(name_list, seeds_in_json_are_told_from_names_in_brackets)
+{
+    prg_job *job = test_job(64, 1);
+    prg_graph *graph = graph_of(job, "{}\t[\n[]\t[\n");
+    cr_assert_str_eq(seeds_in(job, graph, "{}\n[]\n", NULL), "[]:1 {}:1 =2");
+    cr_assert_str_eq(seeds_in(job, graph, "[]", NULL), "[]:1 =1");
+    cr_assert_str_eq(seeds_in(job, graph, "[\n{\"name\": \"[]\", \"score\": 2}]", "[]"), "[]:3 =3");
+    ASSERT_CONTAINS(seeds_in(job, graph, "{\"[\": 1,\n\"x\": 1}", NULL),
+                    "s: line 2: no node is named \"x\"");
     prg_graph_close(graph);
     end_job(job);
 }
