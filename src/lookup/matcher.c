@@ -3,7 +3,13 @@
 #include "job/progress.h"
 #include "store/graph.h"
 
+#include <float.h>
+#include <math.h>
+
 #define AMPLE_SORT_BYTES (256 * PRG_MIB)
+/* Brings the sum of any number of doubles into range. It rounds only weights below 1e-288, which
+ * are nothing beside such a sum. */
+#define OVERFLOW_SCALE 0x1p-65
 
 static void note_unknown(prg_matcher *self, prg_name name, uint64_t line)
 {
@@ -25,6 +31,8 @@ static prg_status name_exists(void *context, prg_name name, bool *exists, prg_er
 static prg_status add_entry(void *context, const prg_list_entry *entry, prg_error *err)
 {
     prg_matcher *self = context;
+    self->given_total += entry->number;
+    self->has_subnormal |= fpclassify(entry->number) == FP_SUBNORMAL;
     bool by_value = self->graph->info.integer_names;
     if (by_value && !prg_name_is_integer(entry->name)) {
         note_unknown(self, entry->name, entry->line);
@@ -90,6 +98,7 @@ static prg_status match_entry(void *context, const void *record, size_t bytes, p
     prg_matcher *self = context;
     prg_match_tail tail;
     memcpy(&tail, (const char *)record + bytes - sizeof tail, sizeof tail);
+    tail.weight *= self->scale;
     prg_name name = prg_name_in_key(record, bytes - sizeof tail, self->graph->info.integer_names);
     uint32_t node;
     PRG_TRY(prg_node_named(self->names, name, &node, err));
@@ -114,6 +123,7 @@ prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_er
     prg_budget *budget = &matcher->weights->budget;
     matcher->rule = rule;
     matcher->node = PRG_NO_NODE;
+    matcher->scale = matcher->given_total > DBL_MAX / 2 ? OVERFLOW_SCALE : 1;
     PRG_TRY(prg_sorter_finish(matcher->sorter, err));
     PRG_TRY(
         prg_sorter_each(matcher->sorter, 0, prg_budget_left(budget), match_entry, matcher, err));

@@ -6,7 +6,9 @@
  *     prg_matcher_close
  *
  * The entries are sorted in the order of the graph's names. One walk through both lists then finds
- * every node, and the weights come out in node order, with repeats of a name side by side. */
+ * every node, and the weights come out in node order, with repeats of a name side by side.
+ *
+ * Only the weights' proportions matter, so if their sum might overflow, all are scaled down. */
 #ifndef PRG_LOOKUP_MATCHER_H
 #define PRG_LOOKUP_MATCHER_H
 
@@ -31,7 +33,11 @@ typedef struct {
     prg_name_reader *names;
     prg_sorter *sorter;
 
-    prg_node_weights *weights; /* the result; its total is not checked, and may be 0 or infinite */
+    double given_total; /* of all entries, roughly; it may be infinite */
+    bool has_subnormal; /* some weight is below DBL_MIN, where a double holds fewer digits */
+
+    prg_node_weights *weights; /* the result; its total is finite, but may be 0 */
+    double scale;              /* the power of two by which the weights were multiplied; mostly 1 */
 
     /* The state of prg_matcher_finish: the node whose sorted entries are being read, its weight so
      * far, and the total weight of the nodes before it. */

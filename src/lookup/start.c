@@ -7,7 +7,6 @@
 #include "store/graph.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 typedef struct {
     prg_weight_file file;
@@ -43,12 +42,7 @@ static prg_status load(start_loader *self, prg_graph *graph, const char *path, p
     PRG_TRY(prg_matcher_open(graph, self->file.source, phase, &self->matcher, err));
     PRG_TRY(prg_weight_file_read(&self->file, phase, self->matcher->reader, err));
     PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
-
-    const char *file_name = prg_source_name(self->file.source);
-    if (!isfinite(self->matcher->weights->total))
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the sum of the scores is out of range; scale them down", file_name);
-    tell_differences(self->matcher, file_name);
+    tell_differences(self->matcher, prg_source_name(self->file.source));
     return PRG_OK;
 }
 

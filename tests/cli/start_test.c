@@ -30,7 +30,10 @@ Test(start, is_read_as_programs_and_people_save_it)
         "{\"name\":\"a\",\"score\":3}\n{\"name\":\"7\",\"score\":1}\n",
         "{\"name\":7,\"score\":1}\n{\"name\":\"a\",\"score\":3}\n",
         "{\"name\": 5, \"score\": 5, \"a\": 0.75, \"7\": 0.25}",
-        "[{}]\t1\na\t3\n7\t1\n"};
+        "[{}]\t1\na\t3\n7\t1\n",
+        "a\t1.5e308\n7\t0.5e308\n",
+        "a\t3e-310\n7\t1e-310\n",
+        "gone\t1e308\nleft\t1e308\na\t3\n7\t1\n"};
     for (size_t i = 0; i < PRG_COUNT_OF(files); i++) {
         write_text(test_format("%zu", i), files[i]);
         assert_read_as_three_to_one(test_format("cat %zu", i), "a", "7");
@@ -78,10 +81,10 @@ Test(start, every_format_serves_as_seeds_too)
         run_ok("prgraph-run g.prg --scale nodes --output-format %s -o - | gzip |"
                " prgraph-run g.prg --personalize - --damping 0 --output-format json -o r.json",
                prg_output_format_name(f));
-        cr_assert_str_eq(
-            json_query("r.json", "sum(a['name'] == b['name'] and abs(a['score'] - b['score']) < "
-                                 "1e-9 for a in r for b in json.load(open('first.json')))"),
-            "11");
+        cr_assert_str_eq(json_query("r.json",
+                                    "sum(a['name'] == b['name'] and abs(a['score'] - b['score']) < "
+                                    "1e-9 for a in r for b in json.load(open('first.json')))"),
+                         "11");
     }
 }
 
@@ -121,7 +124,6 @@ Test(start, that_is_malformed_is_refused)
         {"[]", "s: the list is empty"},
         {"a\t0.5\nb\t-1\n", "s: line 2: "},
         {"a\t0.5\nb", "s: line 2: expected a name and a score, but found \"b\""},
-        {"a\t1e308\nb\t1e308\n", "s: the sum of the scores is out of range"},
         {"[\n{\"name\": \"a\", \"score\": 1},\n", "s: line 3: expected \"{\", but the file ends"},
         {"[{\"name\": \"a\"}]", "s: line 1: expected a \"score\", but found \"}\""},
         {"[{\"score\": 1}]", "expected a \"name\""},

@@ -101,7 +101,6 @@ Test(name_list, the_graph_decides_how_seeds_are_split)
                     "line 2: the weight \"-1\" is neg");
     ASSERT_CONTAINS(seeds_in(job, graph, "ann,x\nbob,1\n", NULL), "line 1: the weight \"x\"");
     ASSERT_CONTAINS(seeds_in(job, graph, "ann 0\nbob 0\n", NULL), "s: the weights are all zero");
-    ASSERT_CONTAINS(seeds_in(job, graph, "ann 1e308\nbob 1e308\n", NULL), "out of range");
     ASSERT_CONTAINS(seeds_in(job, graph, "ann\t1\t2\n", NULL), "line 1: expected at most 2 fields");
     ASSERT_CONTAINS(seeds_in(job, graph, "", NULL), "s: the list is empty");
     prg_graph_close(graph);
