@@ -1,10 +1,10 @@
-/* movers.c: the nodes whose scores changed most since an earlier ranking. Both sets of scores are
- * in node order, so two merge joins are enough: one finds the total that the earlier scores are
- * scaled to, and one picks the nodes. */
+/* movers.c: the nodes that gained or lost the most score since an earlier ranking, whatever the
+ * cause. One scan finds the total that the earlier scores are scaled to, and one picks the
+ * nodes. */
 #include "base/sum.h"
 #include "job/team.h"
-#include "lookup/node_weights.h"
-#include "output/select/scores.h"
+#include "output/select/score_pairs.h"
+#include "sort/top_k.h"
 #include "store/graph.h"
 #include "store/names/names.h"
 
@@ -19,7 +19,6 @@ typedef struct {
 
 typedef struct {
     prg_node_weights *earlier; /* the scores of the earlier ranking */
-    prg_node_weight next;      /* the next unread entry of `earlier` */
     /* The current scores of the nodes that are in both rankings, added up. The earlier scores are
      * scaled to this total before they are compared. */
     prg_sum shared_total;
@@ -28,41 +27,30 @@ typedef struct {
     prg_name_reader *names;
 } comparison;
 
-static prg_status walk(comparison *self, const prg_ranks *ranks, prg_scores_fn *visit,
-                       prg_error *err)
+static void add_shared(void *context, uint32_t first_node, const double *scores,
+                       const double *earlier_scores, size_t count)
 {
-    PRG_TRY(prg_seek_weight(self->earlier, ranks->first_node, &self->next, err));
-    return prg_scan_scores(ranks, visit, self, err);
-}
-
-static prg_status add_shared(void *context, uint32_t first_node, const double *scores, size_t count,
-                             prg_error *err)
-{
+    (void)first_node;
     comparison *self = context;
-    while (self->next.node < first_node + count) {
-        prg_sum_add(&self->shared_total, scores[self->next.node - first_node]);
-        PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
-    }
-    return PRG_OK;
+    for (size_t i = 0; i < count; i++)
+        if (earlier_scores[i] != PRG_NOT_LISTED)
+            prg_sum_add(&self->shared_total, scores[i]);
 }
 
-static prg_status choose(void *context, uint32_t first_node, const double *scores, size_t count,
-                         prg_error *err)
+static void choose(void *context, uint32_t first_node, const double *scores,
+                   const double *earlier_scores, size_t count)
 {
     comparison *self = context;
     double total = prg_sum_total(self->shared_total);
     for (uint32_t i = 0; i < count; i++) {
-        prg_mover mover = {.score = scores[i], .is_new = self->next.node != first_node + i};
-        if (!mover.is_new) {
-            mover.earlier_score = self->next.weight / self->earlier->total * total;
-            PRG_TRY(prg_next_weight(self->earlier->entries, &self->next, err));
-        }
+        prg_mover mover = {.score = scores[i], .is_new = earlier_scores[i] == PRG_NOT_LISTED};
+        if (!mover.is_new)
+            mover.earlier_score = earlier_scores[i] / self->earlier->total * total;
         double change = mover.score - mover.earlier_score;
         candidate entrant = {prg_rank_key_of(fabs(change), first_node + i), mover};
         if (change != 0)
             prg_top_k_offer(change > 0 ? self->risers : self->fallers, &entrant);
     }
-    return PRG_OK;
 }
 
 static void join_totals(void *context, void *total, const void *later)
@@ -93,9 +81,9 @@ static prg_status compare(comparison *self, const prg_ranks *ranks, prg_mover_fn
     prg_top_k_clear(self->risers);
     prg_top_k_clear(self->fallers);
     PRG_TRY(prg_name_reader_open(ranks->graph, &job->budget, &self->names, err));
-    PRG_TRY(walk(self, ranks, add_shared, err));
+    PRG_TRY(prg_scan_score_pairs(ranks, self->earlier, add_shared, self, err));
     PRG_TRY(prg_team_fold(job, &self->shared_total, sizeof(prg_sum), join_totals, NULL, err));
-    PRG_TRY(walk(self, ranks, choose, err));
+    PRG_TRY(prg_scan_score_pairs(ranks, self->earlier, choose, self, err));
     PRG_TRY(prg_top_k_join_team(job, self->risers, err));
     PRG_TRY(prg_top_k_join_team(job, self->fallers, err));
     if (!prg_leads(job))

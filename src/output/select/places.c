@@ -1,6 +1,7 @@
 /* places.c: finding named nodes' places in the ranking, and which places the error bound proves. */
 #include "job/team.h"
 #include "lookup/near_names.h"
+#include "output/select/place_counter.h"
 #include "output/select/scores.h"
 #include "rank/solver/bound.h"
 #include "store/graph.h"
@@ -43,36 +44,8 @@ typedef struct {
     prg_name_reader *reader;
     size_t count;
     prg_rank_key *asked; /* the keys of the named nodes, in the caller's order */
-    prg_rank_key *sorted;
-    uint64_t *ahead; /* [i]: how many nodes rank above sorted[i], but not above sorted[i - 1] */
+    prg_place_counter places;
 } search;
-
-/* How many of the nodes asked for rank at least as high as `key`. */
-static size_t count_up_to(const search *self, prg_rank_key key)
-{
-    size_t low = 0;
-    for (size_t high = self->count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (self->sorted[middle] <= key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-static prg_status count_ahead(void *context, uint32_t first_node, const double *scores,
-                              size_t count, prg_error *err)
-{
-    (void)err;
-    const search *self = context;
-    for (uint32_t i = 0; i < count; i++) {
-        prg_rank_key key = prg_rank_key_of(scores[i], first_node + i);
-        if (key < self->sorted[self->count - 1])
-            self->ahead[count_up_to(self, key)]++;
-    }
-    return PRG_OK;
-}
 
 static void add_keys(void *context, void *asked, const void *later)
 {
@@ -86,8 +59,7 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
     const prg_graph *graph = ranks->graph;
     size_t count = self->count;
     PRG_TRY_ALLOC(self->asked, &graph->job->budget, count * sizeof *self->asked, err);
-    PRG_TRY_ALLOC(self->sorted, &graph->job->budget, count * sizeof *self->sorted, err);
-    PRG_TRY_ALLOC(self->ahead, &graph->job->budget, count * sizeof *self->ahead, err);
+    PRG_TRY(prg_place_counter_open(&self->places, &graph->job->budget, count, err));
     PRG_TRY(prg_name_reader_open(graph, &graph->job->budget, &self->reader, err));
     for (size_t i = 0; i < count; i++) {
         uint32_t node;
@@ -98,18 +70,16 @@ static prg_status find_places(search *self, const prg_ranks *ranks, const char *
      * members have 0. */
     PRG_TRY(
         prg_team_fold(graph->job, self->asked, count * sizeof *self->asked, add_keys, self, err));
-    memcpy(self->sorted, self->asked, count * sizeof *self->sorted);
-    prg_sort_rank_keys(self->sorted, count);
-    PRG_TRY(prg_scan_scores(ranks, count_ahead, self, err));
-    PRG_TRY(prg_team_add(graph->job, self->ahead, count, err));
 
-    for (size_t i = 1; i < count; i++)
-        self->ahead[i] += self->ahead[i - 1];
-    for (size_t i = 0; i < count; i++) {
-        size_t index = count_up_to(self, self->asked[i]) - 1;
-        found[i] = (prg_ranked_node){
-            {names[i], strlen(names[i])}, prg_key_score(self->asked[i]), self->ahead[index] + 1};
-    }
+    for (size_t i = 0; i < count; i++)
+        prg_place_counter_ask(&self->places, self->asked[i]);
+    prg_place_counter_begin(&self->places);
+    PRG_TRY(prg_place_counter_add_ranks(&self->places, ranks, err));
+    prg_place_counter_finish(&self->places);
+    for (size_t i = 0; i < count; i++)
+        found[i] = (prg_ranked_node){{names[i], strlen(names[i])},
+                                     prg_key_score(self->asked[i]),
+                                     prg_count_ahead(&self->places, self->asked[i]) + 1};
     return PRG_OK;
 }
 
@@ -120,8 +90,7 @@ prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t cou
     prg_status status = count > 0 ? find_places(&self, ranks, names, found, err) : PRG_OK;
     prg_name_reader_close(self.reader);
     prg_free(self.asked);
-    prg_free(self.sorted);
-    prg_free(self.ahead);
+    prg_place_counter_close(&self.places);
     return status;
 }
 
