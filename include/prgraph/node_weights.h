@@ -28,4 +28,17 @@ PRG_API prg_status prg_start_load(prg_graph *graph, const char *path, prg_node_w
 /* Accepts NULL. */
 PRG_API void prg_node_weights_free(prg_node_weights *weights);
 
+/* An earlier ranking to compare with (prg_ranks_compare). Unlike a start, it keeps the names that
+ * the graph lacks. */
+typedef struct prg_baseline prg_baseline;
+
+/* Reads the file as prg_start_load does, with the same notices, but gives a baseline even if
+ * nothing matches. The caller owns *baseline, and frees it before closing the graph. */
+PRG_API prg_status prg_baseline_load(prg_graph *graph, const char *path, prg_baseline **baseline,
+                                     prg_start_summary *summary, prg_error *err);
+/* The start that prg_start_load would have given, perhaps NULL. The baseline owns it. */
+PRG_API prg_node_weights *prg_baseline_start(prg_baseline *baseline);
+/* Accepts NULL. */
+PRG_API void prg_baseline_free(prg_baseline *baseline);
+
 #endif

@@ -57,7 +57,8 @@ typedef void prg_mover_fn(void *user, const prg_mover *mover);
 #define PRG_MAX_MOVERS 1000
 
 /* Visits up to `limit` nodes that gained the most score, and then as many that lost the most.
- * The earlier scores are scaled to the total that their nodes hold now. */
+ * The earlier scores are scaled to the total that their nodes hold now. Any change counts, however
+ * small or widely shared; prg_ranks_compare leaves such changes out. */
 PRG_API prg_status prg_ranks_each_mover(prg_ranks *ranks, prg_node_weights *earlier, size_t limit,
                                         prg_mover_fn *visit, void *user, prg_error *err);
 
@@ -71,6 +72,60 @@ typedef struct {
 } prg_histogram;
 
 PRG_API prg_status prg_ranks_histogram(prg_ranks *ranks, prg_histogram *histogram, prg_error *err);
+
+/* Comparing with an earlier ranking */
+
+typedef enum {
+    PRG_CHANGE_UP,
+    PRG_CHANGE_DOWN,
+    PRG_CHANGE_CAME, /* the baseline lacks it */
+    PRG_CHANGE_WENT  /* the graph lacks it */
+} prg_change_kind;
+
+/* Nodes whose scores agree to a billionth are tied, and share the best of their places: 1, 2, 2, 4.
+ * For a ranking that lacks the node, the score, the place and the ties are all 0. */
+typedef struct {
+    size_t size; /* set by the library: later members are there only if it covers them */
+    prg_change_kind kind;
+    prg_name name;
+    double score;
+    uint64_t place;       /* from 1 */
+    uint64_t ties;        /* how many other nodes share the place */
+    double earlier_score; /* as the baseline's file has it */
+    uint64_t earlier_place;
+    uint64_t earlier_ties;
+    double factor; /* score / (earlier_score * drift), perhaps infinite; 0 if it came or went */
+} prg_change;
+
+/* Under the same rules as a prg_ranked_node_fn. */
+typedef void prg_change_fn(void *user, const prg_change *change);
+
+typedef struct {
+    size_t size;
+    size_t limit;         /* nodes to visit of each kind; default 10, at most PRG_MAX_MOVERS */
+    double least_change;  /* a factor within this of 1 is no change; default 0.05 */
+    double earlier_error; /* the baseline's error bound, unscaled; default 1e-6 */
+} prg_compare_options;
+
+typedef struct {
+    size_t size;
+    uint64_t up; /* the nodes of each kind, whatever the limit */
+    uint64_t down;
+    uint64_t came;
+    uint64_t went;
+    /* The typical score / earlier_score, from dilution and from the two scales. It is a median,
+     * weighted by score. NaN if the baseline gives no start. */
+    double drift;
+    double least_change; /* in force */
+    double noise;        /* the two error bounds, scaled: a gain or loss within this is no change */
+} prg_compare_summary;
+
+/* Visits each kind in turn: the nodes that gained the most score beyond the drift, those that lost
+ * the most, the best that came, and the best that went. If all scores changed alike, no node went
+ * up or down. options, visit and summary may be NULL. */
+PRG_API prg_status prg_ranks_compare(prg_ranks *ranks, prg_baseline *baseline,
+                                     const prg_compare_options *options, prg_change_fn *visit,
+                                     void *user, prg_compare_summary *summary, prg_error *err);
 
 /* Output files */
 

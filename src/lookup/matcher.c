@@ -28,18 +28,30 @@ static prg_status name_exists(void *context, prg_name name, bool *exists, prg_er
     return PRG_OK;
 }
 
+/* In a graph whose names are all integers, any other name has no sort key. It gets its bytewise key
+ * after a zero byte, with which no integer's key begins. */
+static size_t name_to_key(const prg_matcher *self, prg_name name, uint8_t *key)
+{
+    bool by_value = self->graph->info.integer_names;
+    if (!by_value || prg_name_is_integer(name))
+        return prg_name_to_key(name, by_value, key);
+    key[0] = 0;
+    return 1 + prg_name_to_key(name, false, key + 1);
+}
+
+static prg_name name_in_key(const prg_matcher *self, const uint8_t *key, size_t length)
+{
+    return key[0] == 0 ? prg_name_in_key(key + 1, length - 1, false)
+                       : prg_name_in_key(key, length, self->graph->info.integer_names);
+}
+
 static prg_status add_entry(void *context, const prg_list_entry *entry, prg_error *err)
 {
     prg_matcher *self = context;
     self->given_total += entry->number;
     self->has_subnormal |= fpclassify(entry->number) == FP_SUBNORMAL;
-    bool by_value = self->graph->info.integer_names;
-    if (by_value && !prg_name_is_integer(entry->name)) {
-        note_unknown(self, entry->name, entry->line);
-        return PRG_OK;
-    }
     prg_match_tail tail = {entry->line, entry->number};
-    size_t key_bytes = prg_name_to_key(entry->name, by_value, self->record);
+    size_t key_bytes = name_to_key(self, entry->name, self->record);
     memcpy(self->record + key_bytes, &tail, sizeof tail);
     return prg_sorter_add_record(self->sorter, 0, self->record, key_bytes + sizeof tail, err);
 }
@@ -99,11 +111,13 @@ static prg_status match_entry(void *context, const void *record, size_t bytes, p
     prg_match_tail tail;
     memcpy(&tail, (const char *)record + bytes - sizeof tail, sizeof tail);
     tail.weight *= self->scale;
-    prg_name name = prg_name_in_key(record, bytes - sizeof tail, self->graph->info.integer_names);
+    prg_name name = name_in_key(self, record, bytes - sizeof tail);
     uint32_t node;
     PRG_TRY(prg_node_named(self->names, name, &node, err));
     if (node == PRG_NO_NODE) {
         note_unknown(self, name, tail.line);
+        if (self->take_unknown)
+            PRG_TRY(self->take_unknown(self->unknown_context, name, tail.weight, err));
     } else if (node != self->node) {
         PRG_TRY(write_weight(self, err));
         self->node = node;

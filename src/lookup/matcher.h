@@ -33,6 +33,11 @@ typedef struct {
     prg_name_reader *names;
     prg_sorter *sorter;
 
+    /* If set, prg_matcher_finish calls it for each entry whose name the graph lacks. They come in
+     * name order, with their weights scaled like the others. */
+    prg_status (*take_unknown)(void *context, prg_name name, double weight, prg_error *err);
+    void *unknown_context;
+
     double given_total; /* of all entries, roughly; it may be infinite */
     bool has_subnormal; /* some weight is below DBL_MIN, where a double holds fewer digits */
 

@@ -1,7 +1,8 @@
-/* start.c: loading earlier scores for the solver to start from. They only save passes, and a
+/* start.c: loading earlier scores, to start from or to compare with. They decide no rank, and a
  * graph's nodes change over time, so a name that the graph lacks gets only a notice; for a seed it
  * is an error. */
 #include "job/progress.h"
+#include "lookup/baseline.h"
 #include "lookup/matcher.h"
 #include "lookup/weight_file.h"
 #include "store/graph.h"
@@ -35,15 +36,48 @@ static void tell_differences(const prg_matcher *matcher, const char *file_name)
                    nodes - matcher->matched, nodes);
 }
 
-static prg_status load(start_loader *self, prg_graph *graph, const char *path, prg_error *err)
+static prg_status read_entries(start_loader *self, prg_graph *graph, const char *path,
+                               prg_error *err)
 {
     const char *phase = "reading the start";
     PRG_TRY(prg_weight_file_open(&self->file, graph->job, path, true, err));
     PRG_TRY(prg_matcher_open(graph, self->file.source, phase, &self->matcher, err));
-    PRG_TRY(prg_weight_file_read(&self->file, phase, self->matcher->reader, err));
+    return prg_weight_file_read(&self->file, phase, self->matcher->reader, err);
+}
+
+static prg_status match(const start_loader *self, prg_error *err)
+{
     PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
     tell_differences(self->matcher, prg_source_name(self->file.source));
     return PRG_OK;
+}
+
+static prg_status match_into_baseline(const start_loader *self, prg_baseline **out, prg_error *err)
+{
+    prg_matcher *matcher = self->matcher;
+    prg_job *job = matcher->graph->job;
+    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
+    prg_baseline *baseline = *out;
+    PRG_TRY(prg_tape_create(&job->spill, &matcher->weights->budget, &baseline->gone, err));
+    matcher->take_unknown = prg_baseline_add_gone;
+    matcher->unknown_context = baseline;
+    PRG_TRY(match(self, err));
+    PRG_TRY(prg_baseline_end_gone(baseline, err));
+    baseline->scale = matcher->scale;
+    baseline->scores = prg_matcher_take_weights(matcher);
+    return PRG_OK;
+}
+
+/* Fills in the summary if all went well, closes the loader, and returns `status`. */
+static prg_status finish(start_loader *self, prg_status status, prg_start_summary *summary)
+{
+    if (status == PRG_OK) {
+        prg_start_summary found = {sizeof found, self->matcher->matched, self->matcher->unknown};
+        prg_struct_export(summary, &found, sizeof found);
+    }
+    prg_matcher_close(self->matcher);
+    prg_weight_file_close(&self->file);
+    return status;
 }
 
 prg_status prg_start_load(prg_graph *graph, const char *path, prg_node_weights **start,
@@ -51,14 +85,26 @@ prg_status prg_start_load(prg_graph *graph, const char *path, prg_node_weights *
 {
     *start = NULL;
     start_loader self = {0};
-    prg_status status = load(&self, graph, path, err);
-    if (status == PRG_OK) {
-        prg_start_summary found = {sizeof found, self.matcher->matched, self.matcher->unknown};
-        prg_struct_export(summary, &found, sizeof found);
-        if (self.matcher->weights->total > 0)
-            *start = prg_matcher_take_weights(self.matcher);
+    prg_status status = read_entries(&self, graph, path, err);
+    if (status == PRG_OK)
+        status = match(&self, err);
+    if (status == PRG_OK && self.matcher->weights->total > 0)
+        *start = prg_matcher_take_weights(self.matcher);
+    return finish(&self, status, summary);
+}
+
+prg_status prg_baseline_load(prg_graph *graph, const char *path, prg_baseline **baseline,
+                             prg_start_summary *summary, prg_error *err)
+{
+    *baseline = NULL;
+    start_loader self = {0};
+    prg_status status = read_entries(&self, graph, path, err);
+    if (status == PRG_OK)
+        status = match_into_baseline(&self, baseline, err);
+    if (status != PRG_OK) {
+        prg_baseline_free(
+            *baseline); /* first, since its tape is charged to the matcher's weights */
+        *baseline = NULL;
     }
-    prg_matcher_close(self.matcher);
-    prg_weight_file_close(&self.file);
-    return status;
+    return finish(&self, status, summary);
 }
