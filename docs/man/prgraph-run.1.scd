@@ -92,7 +92,8 @@ prgraph-run wiki.prg --seed Jazz --show Blues
 	_architecture.md_.
 
 *--start* _FILE_
-	Begin from earlier ranks, matched by name. It may be the *-o* file. See _usage.md_.
+	Begin from earlier ranks, matched by name. It may be the *-o* file. *--report* and *--html*
+	then list the nodes that went up, went down, came and went. See _usage.md_.
 
 *--checkpoint* _DIR_
 	Save progress there, and resume from it with the same bytes as an unbroken run, even under

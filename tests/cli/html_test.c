@@ -75,16 +75,26 @@ Test(html, is_an_output_like_the_others)
 
 Test(html, lists_the_movers_whatever_the_scale_of_the_start)
 {
-    /* All five score 0.2. Scaled to the 0.8 that they hold now, a to d had 0.1, 0.16, 0.24, 0.3. */
+    /* All five score 0.2, and the median node had 20. */
     make_graph("a b\nb c\nc d\nd e\ne a\n", "--header no");
-    write_text("s", "a\t10\nb\t16\nc\t24\nd\t30\ngone\t500\n");
-    run_ok("prgraph-run g.prg --start s --tolerance 1e-9 --html p.html");
+    write_text("s", "a\t16\nb\t20\nc\t20\nd\t30\ngone\t500\n");
+    run_ok("prgraph-run g.prg --start s --tolerance 1e-12 --html p.html");
     const char *text = page();
-    ASSERT_CONTAINS(text, "|Went up|Score|Change|e|0.2000|new|a|0.2000|+100");
+    ASSERT_CONTAINS(text, "|Went up|Place|Change|a|5 \u2192\u00A0=1|+25.0%|"
+                          "Went down|Place|Change|d|2 \u2192\u00A0=1|\u221233.3%|"
+                          "New|Place|Score|e|=1|0.2000|Gone|Old place|Old score|gone|1|500.0|");
     ASSERT_CONTAINS(text,
-                    "|b|0.2000|+25.0%|Went down|Score|Change|d|0.2000|\u221233.3%|"
-                    "c|0.2000|\u221216.7%|By score gained or lost since|s|: 1 node new, 1 gone.|");
+                    "since|s|. The typical score changed by \u00D70.01000, which is taken out.");
     ASSERT_CONTAINS(text, "|s: has no score for 1 of the 5 nodes|");
+}
+
+Test(html, counts_the_movers_that_it_has_no_room_for)
+{
+    make_pair();
+    run_ok("seq 1200 | sed 's/$/\t1/' | prgraph-run g.prg --start - --html p.html");
+    const char *text = page();
+    ASSERT_CONTAINS(text, "|Went down|Place|Change|None|New|Place|Score|b|1|");
+    ASSERT_CONTAINS(text, "|Gone (10 of 1,200)|Old place|Old score|1|=1|1.000|");
 }
 
 static void make_awkward_page(void)

@@ -25,7 +25,7 @@ static const char head[] =
     "body,.row{display:grid;gap:14px}\n"
     ".row{grid-template-columns:repeat(auto-fit,minmax(min(var(--least),100%),1fr))}\n"
     ".row:empty{display:none}\n"
-    "#tables{--least:400px}#plots{--least:300px}\n"
+    "#plots{--least:300px}#movers .row{--least:400px;gap:18px 40px;align-items:start}\n"
     "section,figure{background:var(--card);border:1px solid var(--rule);border-radius:8px;\n"
     " padding:14px 16px}\n"
     "h1{font-size:24px;line-height:1.25}\n"
@@ -39,12 +39,14 @@ static const char head[] =
     "ul{padding-left:18px}a{color:var(--accent);text-decoration:none}\n"
     "a:hover{text-decoration:underline}\n"
     "table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}\n"
-    "table+table{margin-top:12px}\n"
     "td,th{padding:4px 0 4px 12px;text-align:right;white-space:nowrap}\n"
     "tr>:first-child{padding-left:0}tbody td{border-top:1px solid var(--rule)}\n"
     ".name{width:100%;text-align:left;white-space:normal}\n"
     ".bar,#movers th:last-child{min-width:clamp(44px,10vw,96px)}\n"
     ".bar div{height:8px;border-radius:2px;background:var(--accent)}\n"
+    "#movers th.name{font-weight:600;color:var(--ink)}\n"
+    "@media(max-width:480px){#movers table{font-size:13px}\n"
+    " .places{white-space:normal;overflow-wrap:normal}}\n"
     ".up{color:var(--good)}.down{color:var(--bad)}\n"
     "svg{display:block;width:100%;max-width:440px;overflow:visible;fill:var(--accent)}\n"
     "text{font-size:12px;fill:var(--faint)}\n"
@@ -186,10 +188,9 @@ void write_run_page(html_writer *html, const program *self, const void *context,
     html_literal(html, "</section>\n");
     write_messages(html, "warnings", "Warnings from the conversion",
                    &facts->results->conversion_warnings);
-    html_literal(html, "<div class=\"row\" id=\"tables\">");
     write_top_table(html, facts);
     write_mover_tables(html, facts);
-    html_literal(html, "</div>\n<div class=\"row\" id=\"plots\">");
+    html_literal(html, "<div class=\"row\" id=\"plots\">");
     plot_convergence(html, &self->timeline, options->iterations ? 0 : options->tolerance);
     plot_distribution(html, &facts->histogram);
     plot_phases(html, &self->timeline);

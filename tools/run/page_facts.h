@@ -10,18 +10,26 @@
 
 #define MOST_PAGE_PLACES 100
 #define MOST_PAGE_MOVERS 10
+#define MOVER_LISTS (PRG_CHANGE_WENT + 1)
 
 typedef struct {
-    char name[256]; /* enough for any title of a wiki */
+    char text[256]; /* enough for any title of a wiki */
     bool cut_short;
-    bool is_new; /* this and the earlier score are for movers */
+} page_name;
+
+typedef struct {
+    page_name name;
     double score;
-    double earlier_score;
 } page_row;
 
 typedef struct {
+    page_name name;
+    prg_change change; /* without its name */
+} mover_row;
+
+typedef struct {
     size_t count;
-    page_row rows[MOST_PAGE_MOVERS];
+    mover_row rows[MOST_PAGE_MOVERS];
 } mover_list;
 
 /* The caller sets the first three members, and zeroes the rest. */
@@ -34,11 +42,12 @@ typedef struct {
     size_t top_count;
     page_row top[MOST_PAGE_PLACES];
     bool compared; /* there was a --start file, and so there are movers */
-    mover_list risers;
-    mover_list fallers;
+    prg_compare_summary comparison;
+    mover_list movers[MOVER_LISTS]; /* by prg_change_kind */
     prg_histogram histogram;
 } page_facts;
 
 prg_status note_ranks(page_facts *facts, prg_ranks *ranks, prg_error *err);
+void note_mover(page_facts *facts, const prg_change *change);
 
 #endif

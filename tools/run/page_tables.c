@@ -6,19 +6,19 @@
 #include <string.h>
 
 /* <bdi> keeps a name that is written from right to left from reordering what is around it. */
-static void write_name(html_writer *html, const page_facts *facts, page_row row)
+static void write_name(html_writer *html, const page_facts *facts, page_name name)
 {
-    bool linked = facts->host.name[0] && !row.cut_short;
+    bool linked = facts->host.name[0] && !name.cut_short;
     html_literal(html, "<td class=\"name\"><bdi>");
     if (linked) {
         html_literal(html, "<a href=\"");
-        write_wiki_address(html, &facts->host, row.name);
+        write_wiki_address(html, &facts->host, name.text);
         html_literal(html, "\">");
-        for (char *gap; (gap = strchr(row.name, '_'));)
+        for (char *gap; (gap = strchr(name.text, '_'));)
             *gap = ' ';
     }
-    html_text(html, row.name);
-    html_markup(html, "%s</bdi></td>", linked ? "</a>" : row.cut_short ? "&hellip;" : "");
+    html_text(html, name.text);
+    html_markup(html, "%s</bdi></td>", linked ? "</a>" : name.cut_short ? "&hellip;" : "");
 }
 
 static void write_score(html_writer *html, double score)
@@ -38,7 +38,7 @@ void write_top_table(html_writer *html, const page_facts *facts)
     for (size_t r = 0; r < facts->top_count; r++) {
         double score = facts->top[r].score;
         html_markup(html, "<tr><td class=\"place\">%s%zu</td>", r < proven ? "" : "~", r + 1);
-        write_name(html, facts, facts->top[r]);
+        write_name(html, facts, facts->top[r].name);
         write_score(html, score);
         html_markup(html, "<td class=\"bar\"><div style=\"width:%.1f%%\"></div></td></tr>\n",
                     score > 0 ? 100 * score / facts->top[0].score : 0);
@@ -50,64 +50,103 @@ void write_top_table(html_writer *html, const page_facts *facts)
     html_literal(html, "</section>\n");
 }
 
-static void write_change(html_writer *html, const page_row *row, const char *class_name)
+static void write_place(html_writer *html, uint64_t place, uint64_t ties)
 {
-    double ratio = row->earlier_score > 0 ? row->score / row->earlier_score : INFINITY;
-    double percent = 100 * fabs(ratio - 1);
-    const char *sign = ratio > 1 ? "+" : "&minus;";
-    html_markup(html, "<td class=\"%s\" title=\"from %.17g\">", class_name, row->earlier_score);
-    if (isinf(ratio))
-        html_literal(html, row->is_new ? "new" : "from 0");
-    else if (ratio >= 10)
-        html_markup(html, "&times;%.3g", ratio);
-    else if (percent < 0.01)
-        html_markup(html, "%s0.00%%", sign);
-    else
-        html_markup(html, "%s%.*f%%", sign, (percent < 100) + (percent < 10), percent);
+    html_markup(html, "%s%s", ties > 0 ? "=" : "", count_text(place).text);
+}
+
+static void write_places(html_writer *html, const prg_change *change)
+{
+    html_literal(html, "<td class=\"places\">");
+    if (change->earlier_place > 0)
+        write_place(html, change->earlier_place, change->earlier_ties);
+    if (change->earlier_place > 0 && change->place > 0)
+        html_literal(html, " &rarr;&nbsp;");
+    if (change->place > 0)
+        write_place(html, change->place, change->ties);
     html_literal(html, "</td>");
 }
 
-/* Returns whether any change was within `noise`. */
-static bool write_movers(html_writer *html, const page_facts *facts, const mover_list *list,
-                         const char *direction, double noise)
+static void write_factor(html_writer *html, const prg_change *change)
 {
-    bool noisy = false;
-    html_markup(html,
-                "<table id=\"%s\"><thead><tr><th class=\"name\">Went %s</th><th>Score</th>"
-                "<th>Change</th></tr></thead>\n",
-                direction, direction);
-    for (const page_row *row = list->rows; row < list->rows + list->count; row++) {
-        noisy = !row->is_new && fabs(row->score - row->earlier_score) <= noise;
+    double percent = 100 * fabs(change->factor - 1);
+    bool up = change->kind == PRG_CHANGE_UP;
+    html_markup(html, "<td class=\"%s\" title=\"from %.17g to %.17g\">", up ? "up" : "down",
+                change->earlier_score, change->score);
+    if (isinf(change->factor))
+        html_literal(html, "from 0");
+    else if (change->factor >= 10)
+        html_markup(html, "&times;%.3g", change->factor);
+    else
+        html_markup(html, "%s%.*f%%", up ? "+" : "&minus;", percent < 99.95, percent);
+    html_literal(html, "</td>");
+}
+
+static void write_movers(html_writer *html, const page_facts *facts, prg_change_kind kind,
+                         uint64_t total)
+{
+    static const char *const headings[MOVER_LISTS][3] = {{"Went up", "Place", "Change"},
+                                                         {"Went down", "Place", "Change"},
+                                                         {"New", "Place", "Score"},
+                                                         {"Gone", "Old place", "Old score"}};
+    const mover_list *list = &facts->movers[kind];
+    html_markup(html, "<table><thead><tr><th class=\"name\">%s", headings[kind][0]);
+    if (total > list->count)
+        html_markup(html, " (%zu of %s)", list->count, count_text(total).text);
+    html_markup(html, "</th><th>%s</th><th>%s</th></tr></thead>\n", headings[kind][1],
+                headings[kind][2]);
+    for (const mover_row *row = list->rows; row < list->rows + list->count; row++) {
         html_literal(html, "<tr>");
-        write_name(html, facts, *row);
-        write_score(html, row->score);
-        write_change(html, row, noisy ? "faint" : direction);
+        write_name(html, facts, row->name);
+        write_places(html, &row->change);
+        if (kind == PRG_CHANGE_CAME)
+            write_score(html, row->change.score);
+        else if (kind == PRG_CHANGE_WENT)
+            write_score(html, row->change.earlier_score);
+        else
+            write_factor(html, &row->change);
         html_literal(html, "</tr>\n");
     }
     if (list->count == 0)
         html_literal(html, "<tr><td class=\"name faint\" colspan=\"3\">None</td></tr>\n");
     html_literal(html, "</table>\n");
-    return noisy;
+}
+
+static bool shows_ties(const page_facts *facts)
+{
+    for (const mover_list *list = facts->movers; list < facts->movers + MOVER_LISTS; list++)
+        for (size_t r = 0; r < list->count; r++)
+            if (list->rows[r].change.ties > 0 || list->rows[r].change.earlier_ties > 0)
+                return true;
+    return false;
+}
+
+static void explain_movers(html_writer *html, const page_facts *facts)
+{
+    const prg_compare_summary *summary = &facts->comparison;
+    html_literal(html, "<p class=\"note\">By score gained or lost since <bdi>");
+    html_text(html, facts->options->start_path);
+    html_literal(html, "</bdi>.");
+    if (isfinite(summary->drift))
+        html_markup(html, " The typical score changed by &times;%#.4g, which is taken out.",
+                    summary->drift);
+    html_markup(html,
+                " Changes under %g%% are left out, as are those within the two runs' error, "
+                "%s.%s</p>",
+                100 * summary->least_change, bound_text(summary->noise).text,
+                shows_ties(facts) ? " Shared places are marked with =." : "");
 }
 
 void write_mover_tables(html_writer *html, const page_facts *facts)
 {
     if (!facts->compared)
         return;
-    const run_results *results = facts->results;
-    const prg_rank_options *options = &facts->options->rank;
-    /* A change within both runs' errors means nothing. Assume that the earlier had our tolerance.
-     */
-    double noise = (results->rank.error_bound + options->tolerance) *
-                   (options->scale_by_nodes ? (double)results->graph.nodes : 1);
-
-    html_literal(html, "<section id=\"movers\"><h2>Biggest movers</h2>\n");
-    bool noisy = write_movers(html, facts, &facts->risers, "up", noise);
-    noisy |= write_movers(html, facts, &facts->fallers, "down", noise);
-    html_literal(html, "<p class=\"note\">By score gained or lost since <bdi>");
-    html_text(html, facts->options->start_path);
-    html_markup(html, "</bdi>: %s new, %s gone.%s</p></section>\n",
-                counted(results->graph.nodes - results->start.matched, "node", "nodes").text,
-                count_text(results->start.unknown).text,
-                noisy ? " A change in grey is within the error of the two runs." : "");
+    html_literal(html, "<section id=\"movers\"><h2>Biggest movers</h2><div class=\"row\">\n");
+    write_movers(html, facts, PRG_CHANGE_UP, facts->comparison.up);
+    write_movers(html, facts, PRG_CHANGE_DOWN, facts->comparison.down);
+    write_movers(html, facts, PRG_CHANGE_CAME, facts->comparison.came);
+    write_movers(html, facts, PRG_CHANGE_WENT, facts->comparison.went);
+    html_literal(html, "</div>\n");
+    explain_movers(html, facts);
+    html_literal(html, "</section>\n");
 }

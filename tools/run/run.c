@@ -1,6 +1,7 @@
 #include "run/run.h"
 
 #include "common/cost.h"
+#include "run/movers.h"
 #include "run/page.h"
 
 #include <prgraph/prgraph.h>
@@ -12,6 +13,7 @@ typedef struct {
     run_results results;
     page_facts page;
     prg_graph *graph;
+    prg_baseline *baseline; /* the --start file; it owns options.rank.start */
     prg_output *output;
     prg_ranks *ranks;
     prg_ranked_node *shown;
@@ -38,8 +40,9 @@ static prg_status prepare(program *self, run *work)
         TRY(prg_seeds_load(work->graph, options->seed_names.words, options->seed_names.count,
                            options->seeds_path, &options->rank.seeds, err));
     if (options->start_path) {
-        TRY(prg_start_load(work->graph, options->start_path, &options->rank.start,
-                           &work->results.start, err));
+        TRY(prg_baseline_load(work->graph, options->start_path, &work->baseline,
+                              &work->results.start, err));
+        options->rank.start = prg_baseline_start(work->baseline);
         report_start(self, &work->results);
     }
     return PRG_OK;
@@ -80,6 +83,8 @@ static prg_status rank(program *self, run *work)
         TRY(write_file(work, err));
     TRY(program_print(self, print_ranks, work));
     TRY(tell_unresolved(self, &work->options, results, work->ranks));
+    if (work->baseline && (self->report_path || self->page_path))
+        TRY(note_movers(self, &work->page, work->ranks, work->baseline));
     if (self->page_path)
         TRY(note_ranks(&work->page, work->ranks, err));
     if (work->options.rank.checkpoint_dir)
@@ -107,7 +112,7 @@ int run_program(const char *name, const char *introduction, cluster *others, cha
     prg_output_discard(work.output);
     prg_ranks_free(work.ranks);
     prg_node_weights_free(work.options.rank.seeds);
-    prg_node_weights_free(work.options.rank.start);
+    prg_baseline_free(work.baseline);
     prg_graph_close(work.graph);
     run_options_free(&work.options);
     return program_finish(&self, status);
