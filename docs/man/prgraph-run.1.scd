@@ -61,8 +61,8 @@ prgraph-run wiki.prg --seed Jazz --show Blues
 
 *--personalize* _FILE_
 	Seeds, as lines of a name and an optional weight, or as ranks in any format that *-o* writes.
-	Only the weights' proportions count. One below 2.3e-308 loses digits when it is read, so the
-	weights of several seeds must then add up to 1e-250 or more.
+	Only the weights' proportions count. The header may have several rows, as pandas and SQL clients
+	write.
 
 *--scale* _SUM_
 	What the scores sum to: *one* (default), or *nodes*, which multiplies each by the node count.

@@ -111,7 +111,7 @@ static prg_status keep_hex_name(json_reader *self, prg_error *err)
 static prg_status keep_score(json_reader *self, prg_error *err)
 {
     prg_field field = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
-    if (prg_parse_weight(field, PRG_MARK_POINT, &self->entry.number, err) != PRG_OK)
+    if (prg_parse_wide_weight(field, PRG_MARK_POINT, &self->entry.number, err) != PRG_OK)
         return fail_expected(self, "a score of 0 or more", err);
     return prg_json_next(&self->tokens, err);
 }

@@ -10,6 +10,11 @@
 /* Brings the sum of any number of doubles into range. It rounds only weights below 1e-288, which
  * are nothing beside such a sum. */
 #define OVERFLOW_SCALE 0x1p-65
+/* As a double, a weight below DBL_MIN may be off by 2.5e-324, whatever its size, while the error
+ * bound allows only for errors in the 16th digit. Beside a total above SMALL_TOTAL that is nothing.
+ * Below it, this scale lifts every weight above DBL_MIN. */
+#define SMALL_TOTAL 1e-250
+#define UNDERFLOW_SCALE 0x1p512
 
 static void note_unknown(prg_matcher *self, prg_name name, uint64_t line)
 {
@@ -49,7 +54,7 @@ static prg_status add_entry(void *context, const prg_list_entry *entry, prg_erro
 {
     prg_matcher *self = context;
     self->given_total += entry->number;
-    self->has_subnormal |= fpclassify(entry->number) == FP_SUBNORMAL;
+    self->has_subnormal |= entry->number > 0 && entry->number < DBL_MIN;
     prg_match_tail tail = {entry->line, entry->number};
     size_t key_bytes = name_to_key(self, entry->name, self->record);
     memcpy(self->record + key_bytes, &tail, sizeof tail);
@@ -110,26 +115,33 @@ static prg_status match_entry(void *context, const void *record, size_t bytes, p
     prg_matcher *self = context;
     prg_match_tail tail;
     memcpy(&tail, (const char *)record + bytes - sizeof tail, sizeof tail);
-    tail.weight *= self->scale;
+    double weight = (double)(tail.weight * self->scale);
     prg_name name = name_in_key(self, record, bytes - sizeof tail);
     uint32_t node;
     PRG_TRY(prg_node_named(self->names, name, &node, err));
     if (node == PRG_NO_NODE) {
         note_unknown(self, name, tail.line);
         if (self->take_unknown)
-            PRG_TRY(self->take_unknown(self->unknown_context, name, tail.weight, err));
+            PRG_TRY(self->take_unknown(self->unknown_context, name, weight, err));
     } else if (node != self->node) {
         PRG_TRY(write_weight(self, err));
         self->node = node;
-        self->weight = (prg_sum){tail.weight, 0};
+        self->weight = (prg_sum){weight, 0};
     } else {
         self->repeats++;
         if (self->rule == PRG_REPEATS_ADD_UP)
-            prg_sum_add(&self->weight, tail.weight);
-        else if (tail.weight > self->weight.high)
-            self->weight.high = tail.weight;
+            prg_sum_add(&self->weight, weight);
+        else if (weight > self->weight.high)
+            self->weight.high = weight;
     }
     return PRG_OK;
+}
+
+static double scale_for(const prg_matcher *self)
+{
+    if (self->given_total > DBL_MAX / 2)
+        return OVERFLOW_SCALE;
+    return self->has_subnormal && self->given_total < SMALL_TOTAL ? UNDERFLOW_SCALE : 1;
 }
 
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err)
@@ -137,7 +149,7 @@ prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_er
     prg_budget *budget = &matcher->weights->budget;
     matcher->rule = rule;
     matcher->node = PRG_NO_NODE;
-    matcher->scale = matcher->given_total > DBL_MAX / 2 ? OVERFLOW_SCALE : 1;
+    matcher->scale = scale_for(matcher);
     PRG_TRY(prg_sorter_finish(matcher->sorter, err));
     PRG_TRY(
         prg_sorter_each(matcher->sorter, 0, prg_budget_left(budget), match_entry, matcher, err));

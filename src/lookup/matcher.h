@@ -8,7 +8,8 @@
  * The entries are sorted in the order of the graph's names. One walk through both lists then finds
  * every node, and the weights come out in node order, with repeats of a name side by side.
  *
- * Only the weights' proportions matter, so if their sum might overflow, all are scaled down. */
+ * Only the weights' proportions matter, so all are scaled if they are too large or too small for
+ * doubles. */
 #ifndef PRG_LOOKUP_MATCHER_H
 #define PRG_LOOKUP_MATCHER_H
 
@@ -24,7 +25,7 @@ typedef enum { PRG_REPEATS_ADD_UP, PRG_REPEATS_KEEP_LARGEST } prg_repeat_rule;
 /* An entry's line number and weight. In the sorter's record they follow the name's sort key. */
 typedef struct {
     uint64_t line;
-    double weight;
+    long double weight;
 } prg_match_tail;
 
 typedef struct {
@@ -38,8 +39,8 @@ typedef struct {
     prg_status (*take_unknown)(void *context, prg_name name, double weight, prg_error *err);
     void *unknown_context;
 
-    double given_total; /* of all entries, roughly; it may be infinite */
-    bool has_subnormal; /* some weight is below DBL_MIN, where a double holds fewer digits */
+    long double given_total; /* of all entries, roughly */
+    bool has_subnormal;      /* some weight is below DBL_MIN, where a double holds fewer digits */
 
     prg_node_weights *weights; /* the result; its total is finite, but may be 0 */
     double scale;              /* the power of two by which the weights were multiplied; mostly 1 */

@@ -7,10 +7,6 @@
 #include <inttypes.h>
 
 #define NOT_FROM_FILE 0
-/* The error bound allows for weights that were read to 16 digits. A subnormal one has fewer: it may
- * be off by 2.5e-324, whatever its size. Beside this total, any number of such errors is nothing.
- */
-#define LEAST_TOTAL_WITH_SUBNORMALS 1e-250
 
 static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_error *err)
 {
@@ -26,7 +22,7 @@ static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_err
     return status;
 }
 
-/* Fails if a name is not a node, or if the weights' proportions are not known. It blames the file,
+/* Fails if a name is not a node, or if the weights add up to 0. It blames the file,
  * since seeds from --seed have been checked already and each weigh 1. */
 static prg_status check_file(const prg_matcher *matcher, const char *file_name, prg_error *err)
 {
@@ -41,12 +37,6 @@ static prg_status check_file(const prg_matcher *matcher, const char *file_name, 
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: the weights are all zero; give at least one seed a weight above 0",
                         file_name);
-    if (matcher->has_subnormal && matcher->matched > 1 &&
-        matcher->weights->total < LEAST_TOTAL_WITH_SUBNORMALS)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: weights below 2.3e-308 lose digits when they are read; scale the "
-                        "weights to add up to %g or more",
-                        file_name, LEAST_TOTAL_WITH_SUBNORMALS);
     return PRG_OK;
 }
 

@@ -1,5 +1,5 @@
 /* Seeds and starts at the ends of a double's range. The result must be within its bound of the
- * ranks for the weights as they were written, or else be refused. */
+ * ranks for the weights as they were written. */
 #include "support/graphs.h"
 
 #include <math.h>
@@ -37,22 +37,16 @@ static prg_status rank_with(const char *seeds_text, const char *start_text, rank
     return status;
 }
 
-static const char *const too_small[] = {"a\t1e-320\nb\t1.7e-320\n", "a\t5e-324\nb\t7e-324\n",
-                                        "{\"a\": 1e-315, \"b\": 2.5e-315}"};
-
-Test(extreme_weights, seeds_that_lost_digits_are_refused)
-{
-    for (size_t i = 0; i < PRG_COUNT_OF(too_small); i++)
-        ASSERT_FAILS(rank_with(too_small[i], "a\t1\n", &(ranking){0}), PRG_ERR_INPUT,
-                     "seeds: weights below 2.3e-308 lose digits");
-}
-
-Test(extreme_weights, all_other_seeds_and_any_start_keep_the_bound)
+Test(extreme_weights, any_seeds_and_any_start_keep_the_bound)
 {
     const struct {
         const char *text;
         double share_of_a;
     } cases[] = {{"a\t1e-320\n", 1},
+                 {"a\t1e-320\nb\t1.7e-320\n", 10.0 / 27},
+                 {"a\t5e-324\nb\t7e-324\n", 5.0 / 12},
+                 {"{\"a\": 1e-315, \"b\": 2.5e-315}", 2.0 / 7},
+                 {"a\t1e-320\nb\t3e-308\n", 1 / (1 + 3e12)},
                  {"a\t3e-308\nb\t9e-308\n", 0.25},
                  {"a\t1e-320\nb\t1e-240\n", 0},
                  {"a\t1.7e308\nb\t5e-324\n", 1},
@@ -61,9 +55,9 @@ Test(extreme_weights, all_other_seeds_and_any_start_keep_the_bound)
                  {"a\t1.7976931348623157e308\nb\t1.7976931348623157e308\n", 0.5}};
     size_t count = PRG_COUNT_OF(cases);
     for (size_t c = 0; c < count; c++) {
-        for (size_t s = 0; s < count + PRG_COUNT_OF(too_small); s++) {
+        for (size_t s = 0; s < count; s++) {
             ranking found;
-            const char *start = s < count ? cases[s].text : too_small[s - count];
+            const char *start = cases[s].text;
             ASSERT_OK(rank_with(cases[c].text, start, &found));
             double error = fabs(found.scores[0] - cases[c].share_of_a) +
                            fabs(found.scores[1] - (1 - cases[c].share_of_a));

@@ -6,7 +6,7 @@
 
 typedef struct {
     prg_name name;
-    double number; /* finite and not negative; 1 if the line has none */
+    long double number; /* from 0 to DBL_MAX; 1 if the line has none */
     uint64_t line;
 } prg_list_entry;
 

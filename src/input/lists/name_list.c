@@ -95,7 +95,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
                         "expected a name and a score, but found %s; the file may be cut short",
                         prg_quote_row(&row).text);
     if (p->reader->wants_numbers && row.picked[1].length > 0)
-        PRG_TRY(prg_parse_weight(row.picked[1], layout->mark, &entry->number, err));
+        PRG_TRY(prg_parse_wide_weight(row.picked[1], layout->mark, &entry->number, err));
     return prg_field_name(&layout->dialect, row.picked[0], &p->buffer, &entry->name, err);
 }
 

@@ -2,6 +2,8 @@
 
 #include "input/text/digits.h"
 
+#include <assert.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -154,19 +156,37 @@ static prg_status parse_under_mark(prg_field field, prg_decimal_mark mark, decim
     return PRG_OK;
 }
 
-prg_status prg_parse_weight(prg_field field, prg_decimal_mark mark, double *weight, prg_error *err)
+static inline prg_status parse_weight(prg_field field, prg_decimal_mark mark, decimal *number,
+                                      double *weight, prg_error *err)
 {
     if (field.length == 0)
         return prg_fail(err, PRG_ERR_INPUT,
                         "the weight is missing; give every edge one, or leave "
                         "weights out of the options");
-    decimal number;
-    PRG_TRY(parse_under_mark(field, mark, &number, err));
-    *weight = magnitude(&number);
-    if (number.negative && number.count > 0)
+    PRG_TRY(parse_under_mark(field, mark, number, err));
+    *weight = magnitude(number);
+    if (number->negative && number->count > 0)
         return fail_weight(field, "is negative; weights must be 0 or more", err);
-    if (isinf(*weight) || (*weight == 0 && number.count > 0))
+    if (isinf(*weight) || (*weight == 0 && number->count > 0))
         return fail_weight(field, "is out of range; scale the weights", err);
+    return PRG_OK;
+}
+
+prg_status prg_parse_weight(prg_field field, prg_decimal_mark mark, double *weight, prg_error *err)
+{
+    decimal number;
+    return parse_weight(field, mark, &number, weight, err);
+}
+
+prg_status prg_parse_wide_weight(prg_field field, prg_decimal_mark mark, long double *weight,
+                                 prg_error *err)
+{
+    static_assert(LDBL_MIN_EXP < DBL_MIN_EXP - DBL_MANT_DIG, "a long double must reach further");
+    decimal number;
+    double rounded;
+    PRG_TRY(parse_weight(field, mark, &number, &rounded, err));
+    /* For a number so small, magnitude() has appended the exponent to the digits. */
+    *weight = fpclassify(rounded) == FP_SUBNORMAL ? strtold(number.digits, NULL) : rounded;
     return PRG_OK;
 }
 

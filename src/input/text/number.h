@@ -24,6 +24,9 @@ prg_decimal_mark prg_mark_shown(prg_field field, prg_decimal_mark otherwise);
 /* Parses a weight, correctly rounded. One that is missing, negative, infinite or not a number is an
  * error; the caller adds the file and line to the message. */
 prg_status prg_parse_weight(prg_field field, prg_decimal_mark mark, double *weight, prg_error *err);
+/* The same, but a weight below DBL_MIN keeps all its digits, where a double would hold few. */
+prg_status prg_parse_wide_weight(prg_field field, prg_decimal_mark mark, long double *weight,
+                                 prg_error *err);
 
 /* The fast path for weights such as "12" and "0.375". Sets *weight and returns the number's end, or
  * returns NULL to leave it to prg_parse_weight. It reads up to 8 bytes past the number, so the text
