@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <errno.h>
 #include <stdatomic.h>
 
 typedef enum {
@@ -12,9 +13,14 @@ typedef enum {
     PRG_FAULT_READ,
     PRG_FAULT_WRITE,
     PRG_FAULT_SYNC,
+    PRG_FAULT_SYNC_DIRECTORY,
+    PRG_FAULT_MAKE_DIRECTORY,
+    PRG_FAULT_LINK,
     PRG_FAULT_RENAME,
+    PRG_FAULT_REMOVE,
     PRG_FAULT_MAP,
     PRG_FAULT_THREAD,
+    /* Work must go on in spite of the kinds from here on. */
     PRG_FAULT_SHORT_TRANSFER, /* a read or write moves only part of its bytes */
     PRG_FAULT_NO_TMPFILE,     /* the file system lacks O_TMPFILE */
     PRG_FAULT_KINDS
@@ -30,6 +36,15 @@ typedef struct {
 static inline bool prg_fault_fires(const prg_interrupts *self, prg_fault fault)
 {
     return self->inject_fault && self->inject_fault(self->fault_context, fault);
+}
+
+/* As prg_fault_fires, in front of a system call: if it fires, errno is set to `code`. */
+static inline bool prg_call_fails(const prg_interrupts *self, prg_fault fault, int code)
+{
+    if (!prg_fault_fires(self, fault))
+        return false;
+    errno = code;
+    return true;
 }
 
 static inline prg_status prg_check_cancelled(const prg_interrupts *self, prg_error *err)

@@ -311,9 +311,10 @@ Test(ranks, a_tie_ends_the_proof_however_far_down)
     }
 }
 
+/* The directory is synced only once the new file is in place. */
 static bool fail_when_due(void *context, prg_fault fault)
 {
-    return fault != PRG_FAULT_NO_TMPFILE && fault != PRG_FAULT_SHORT_TRANSFER &&
+    return fault < PRG_FAULT_SHORT_TRANSFER && fault != PRG_FAULT_SYNC_DIRECTORY &&
            atomic_fetch_sub((atomic_int *)context, 1) == 0;
 }
 

@@ -43,13 +43,17 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
         status =
             try_ranking(job, "g.prg",
                         &(prg_rank_options){sizeof(prg_rank_options), .plan = plan, .max_passes = 5,
-                                            .stop_top = 9, .checkpoint_dir = ".",
+                                            .stop_top = 9, .checkpoint_dir = "saved",
                                             .checkpoint_seconds = &(double){0}},
                         result);
-    else
+    else if (fault->kind != PRG_FAULT_SYNC_DIRECTORY) /* which comes after the rename */
         cr_assert_str_eq(read_file("g.prg", NULL), "old");
+    if (status == PRG_OK)
+        status = prg_checkpoint_clear(job, "saved", &err);
     end_job(job);
-    (void)unlink("prgraph.checkpoint");
+    if (status != PRG_OK)
+        (void)unlink("saved/prgraph.checkpoint");
+    (void)rmdir("saved");
     cr_assert_str_eq(list_directory("."), "edges.tsv g.prg");
     return status;
 }
@@ -65,7 +69,7 @@ static void sweep_faults(prg_plan plan, name_style names)
         ranking expected;
         ASSERT_OK(convert_and_rank(&count, plan, &expected));
         cr_assert_gt(count.calls, 0, "kind %d never comes up", kind);
-        bool survivable = kind == PRG_FAULT_SHORT_TRANSFER || kind == PRG_FAULT_NO_TMPFILE;
+        bool survivable = kind >= PRG_FAULT_SHORT_TRANSFER;
 
         uint64_t stride = prg_ceil_div(count.calls, seed_count(24));
         for (uint64_t n = 1; n <= count.calls; n += stride) {

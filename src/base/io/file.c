@@ -90,11 +90,15 @@ static int open_nameless(const prg_io *io, const char *directory)
             return fd;
     }
     char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/.prgraph-XXXXXX", directory);
+    (void)snprintf(path, sizeof path, "%s/" PRG_HIDDEN_PREFIX "XXXXXX", directory);
     int fd = mkostemp(path, O_CLOEXEC);
-    if (fd >= 0)
-        (void)unlink(path);
-    return fd;
+    if (fd < 0 || prg_unlink(io, path) || errno == ENOENT)
+        return fd;
+    /* A file that kept its name would also keep all that is written to it. */
+    int code = errno;
+    (void)close(fd);
+    errno = code;
+    return -1;
 }
 
 prg_status prg_file_open_temporary(const prg_io *io, const char *directory, prg_file *file,
@@ -104,8 +108,8 @@ prg_status prg_file_open_temporary(const prg_io *io, const char *directory, prg_
     char name[PATH_MAX];
     (void)snprintf(name, sizeof name, "a temporary file in %s", directory);
 
-    errno = EMFILE;
-    int fd = prg_fault_fires(io->interrupts, PRG_FAULT_OPEN) ? -1 : open_nameless(io, directory);
+    int fd =
+        prg_call_fails(io->interrupts, PRG_FAULT_OPEN, EMFILE) ? -1 : open_nameless(io, directory);
     if (fd < 0) {
         prg_set_errno(err, errno, "cannot create %s", name);
         prg_error_append(err, "; choose another place with --temp-dir");
@@ -230,8 +234,7 @@ prg_status prg_file_write(prg_file *file, const void *data, size_t bytes, prg_er
 
 prg_status prg_file_sync(const prg_file *file, prg_error *err)
 {
-    errno = EIO;
-    if (prg_fault_fires(file->io->interrupts, PRG_FAULT_SYNC) || fsync(file->fd) != 0)
+    if (prg_call_fails(file->io->interrupts, PRG_FAULT_SYNC, EIO) || fsync(file->fd) != 0)
         return fail_transfer(file, errno, "sync", err);
     return PRG_OK;
 }
@@ -263,87 +266,9 @@ bool prg_file_is_terminal(const prg_file *file)
     return isatty(file->fd) == 1;
 }
 
-static bool stat_regular(const char *path, struct stat *status)
+bool prg_unlink(const prg_io *io, const char *path)
 {
-    int result = is_dash(path) ? fstat(STDIN_FILENO, status) : stat(path, status);
-    return result == 0 && S_ISREG(status->st_mode);
-}
-
-bool prg_same_file(const char *path, const char *other_path)
-{
-    struct stat one;
-    struct stat other;
-    return stat_regular(path, &one) && stat_regular(other_path, &other) &&
-           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-}
-
-bool prg_path_exists(const char *path)
-{
-    return access(path, F_OK) == 0;
-}
-
-static const char *last_component(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-static bool resolve_directory(const char *path, char resolved[PATH_MAX])
-{
-    char directory[PATH_MAX];
-    (void)snprintf(directory, sizeof directory, "%.*s.", (int)(last_component(path) - path), path);
-    return realpath(directory, resolved) != NULL;
-}
-
-bool prg_same_new_file(const char *path, const char *other_path)
-{
-    char directory[PATH_MAX];
-    char other_directory[PATH_MAX];
-    return strcmp(last_component(path), last_component(other_path)) == 0 &&
-           !prg_path_exists(path) && resolve_directory(path, directory) &&
-           resolve_directory(other_path, other_directory) &&
-           strcmp(directory, other_directory) == 0;
-}
-
-bool prg_stamp_file(const char *path, prg_file_stamp *stamp)
-{
-    struct stat status;
-    if (is_dash(path) || !stat_regular(path, &status))
-        return false;
-    stamp->bytes = (uint64_t)status.st_size;
-    stamp->changed_nanoseconds =
-        (uint64_t)status.st_mtim.tv_sec * 1000000000 + (uint64_t)status.st_mtim.tv_nsec;
-    return realpath(path, stamp->real_path) != NULL;
-}
-
-prg_status prg_make_directory(const char *path, prg_error *err)
-{
-    if (mkdir(path, 0777) != 0 && errno != EEXIST)
-        return prg_fail_errno(err, errno, "cannot create the directory %s", path);
-    return PRG_OK;
-}
-
-prg_status prg_move_file(const char *path, const char *new_path, prg_error *err)
-{
-    if (rename(path, new_path) != 0 && errno != ENOENT)
-        return prg_fail_errno(err, errno, "cannot rename %s", path);
-    return PRG_OK;
-}
-
-prg_status prg_remove_file(const char *path, prg_error *err)
-{
-    if (unlink(path) != 0 && errno != ENOENT)
-        return prg_fail_errno(err, errno, "cannot remove %s", path);
-    return PRG_OK;
-}
-
-char *prg_directory_of(prg_budget *budget, const char *path, prg_error *err)
-{
-    const char *slash = strrchr(path, '/');
-    char *directory = prg_copy_string(budget, slash ? path : ".", err);
-    if (directory && slash)
-        directory[slash == path ? 1 : slash - path] = '\0';
-    return directory;
+    return !prg_call_fails(io->interrupts, PRG_FAULT_REMOVE, EIO) && unlink(path) == 0;
 }
 
 bool prg_read_system_file(const char *path, char *text, size_t capacity)

@@ -5,9 +5,11 @@
 #ifndef PRG_BASE_IO_FILE_H
 #define PRG_BASE_IO_FILE_H
 
-#include "base/memory.h"
+#include "base/io/path.h"
 
-#include <limits.h>
+/* Begins the name of a file that cannot be nameless, yet should not outlive its process. If one is
+ * left behind, the next output in its directory removes it (staged_file.h). */
+#define PRG_HIDDEN_PREFIX ".prgraph-staged-"
 
 /* What all the files of one job share. */
 typedef struct {
@@ -59,30 +61,8 @@ void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);
 void prg_file_start_writeback(const prg_file *file, uint64_t offset, uint64_t bytes);
 
 bool prg_file_is_terminal(const prg_file *file);
-/* True if both exist and are one regular file. "-" is standard input. */
-bool prg_same_file(const char *path, const char *other_path);
-/* True if neither exists yet, and writing to them would create the same file. */
-bool prg_same_new_file(const char *path, const char *other_path);
-bool prg_path_exists(const char *path);
-
-/* Enough to tell, without reading a file, whether it has changed. */
-typedef struct {
-    uint64_t bytes;
-    uint64_t changed_nanoseconds; /* when its content last changed, since 1970 */
-    char real_path[PATH_MAX];
-} prg_file_stamp;
-
-/* Fills *stamp for the file at path. Returns false unless that is a regular file; always false for
- * "-". */
-bool prg_stamp_file(const char *path, prg_file_stamp *stamp);
-
-/* These three also succeed if the directory already exists, or the file to move or remove is
- * already gone, perhaps through another process. */
-prg_status prg_make_directory(const char *path, prg_error *err);
-prg_status prg_move_file(const char *path, const char *new_path, prg_error *err);
-prg_status prg_remove_file(const char *path, prg_error *err);
-/* The directory that holds path, as a string that the caller frees; NULL on failure. */
-char *prg_directory_of(prg_budget *budget, const char *path, prg_error *err);
+/* Removes a name, not durably. Returns false, with errno set, on failure. */
+bool prg_unlink(const prg_io *io, const char *path);
 /* Reads a short file of /proc or /sys into `text`, as a string. Returns false if the file is
  * missing, unreadable or empty. */
 bool prg_read_system_file(const char *path, char *text, size_t capacity);

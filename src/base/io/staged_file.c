@@ -1,6 +1,7 @@
 #include "base/io/staged_file.h"
 
-#include <dirent.h>
+#include "base/io/directory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -14,10 +15,9 @@
 #define BUFFER_BYTES (256 * PRG_KIB)
 /* Writeback is started after this many bytes, so that the final sync has little left to do. */
 #define WRITEBACK_BYTES (16 * PRG_MIB)
-#define MAX_LINK_HOPS 40
-#define HIDDEN_PREFIX ".prgraph-staged-"
 
 struct prg_staged_file {
+    const prg_io *io;
     prg_file file;
     char final_path[PATH_MAX];  /* empty if written in place */
     char hidden_path[PATH_MAX]; /* empty while the file has no name */
@@ -28,29 +28,22 @@ struct prg_staged_file {
     char buffer[BUFFER_BYTES];
 };
 
-/* Removes the unfinished files (HIDDEN_PREFIX...) that killed processes left in the directory. A
- * live process holds a lock on its file, so locked ones are kept. */
-static void remove_stale_files(const char *directory)
+/* Removes a hidden file if a killed process left it. A live process holds a lock on its file, so a
+ * locked one is kept. */
+static void remove_if_stale(void *context, const char *path)
 {
-    DIR *listing = opendir(directory);
-    if (!listing)
+    const prg_staged_file *staged = context;
+    /* Open for writing if the file's mode allows it, since NFS locks only such descriptors; else
+     * open read-only. */
+    const int flags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
+    int fd = open(path, O_RDWR | flags);
+    if (fd < 0 && errno == EACCES)
+        fd = open(path, O_RDONLY | flags);
+    if (fd < 0)
         return;
-    for (const struct dirent *entry; (entry = readdir(listing));) {
-        if (strncmp(entry->d_name, HIDDEN_PREFIX, strlen(HIDDEN_PREFIX)) != 0)
-            continue;
-        /* Open for writing if the file's mode allows it, since NFS locks only such descriptors;
-         * else open read-only. */
-        const int flags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
-        int fd = openat(dirfd(listing), entry->d_name, O_RDWR | flags);
-        if (fd < 0 && errno == EACCES)
-            fd = openat(dirfd(listing), entry->d_name, O_RDONLY | flags);
-        if (fd < 0)
-            continue;
-        if (flock(fd, LOCK_EX | LOCK_NB) == 0)
-            (void)unlinkat(dirfd(listing), entry->d_name, 0);
-        (void)close(fd);
-    }
-    (void)closedir(listing);
+    if (flock(fd, LOCK_EX | LOCK_NB) == 0)
+        (void)prg_unlink(staged->io, path);
+    (void)close(fd);
 }
 
 static void choose_hidden_path(prg_staged_file *staged)
@@ -59,14 +52,15 @@ static void choose_hidden_path(prg_staged_file *staged)
     if (getrandom(&token, sizeof token, GRND_NONBLOCK) < 0)
         token = (uint64_t)(uintptr_t)staged;
     (void)snprintf(staged->hidden_path, sizeof staged->hidden_path,
-                   "%s/" HIDDEN_PREFIX "%ld-%" PRIx64, staged->directory, (long)getpid(), token);
+                   "%s/" PRG_HIDDEN_PREFIX "%ld-%" PRIx64, staged->directory, (long)getpid(),
+                   token);
 }
 
 /* Locks a new file. Returns false if another process removed it as stale before it was locked. */
 static bool lock_new_file(int fd)
 {
     struct stat status;
-    /* A failure is harmless: where locks do not work, remove_stale_files removes nothing. */
+    /* A failure is harmless: where locks do not work, remove_if_stale removes nothing. */
     (void)flock(fd, LOCK_EX);
     return fstat(fd, &status) != 0 || status.st_nlink > 0;
 }
@@ -92,34 +86,13 @@ static int create(const prg_io *io, prg_staged_file *staged)
         access("/proc/self/fd", X_OK) == 0) {
         int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
         if (fd >= 0)
-            /* Commit gives the file a hidden name for a moment; the lock keeps remove_stale_files
+            /* Commit gives the file a hidden name for a moment; the lock keeps remove_if_stale
              * from removing it then. */
             (void)flock(fd, LOCK_EX);
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
     }
     return create_hidden(staged);
-}
-
-/* While `path` is a symbolic link, overwrites the string with the link's target, which need not
- * exist. Returns false, with errno set, if the links loop or the path grows too long. */
-static bool follow_links(char path[PATH_MAX])
-{
-    for (int hop = 0; hop < MAX_LINK_HOPS; hop++) {
-        char target[PATH_MAX];
-        ssize_t length = readlink(path, target, sizeof target);
-        if (length <= 0)
-            return true;
-        const char *slash = strrchr(path, '/');
-        size_t kept = slash && target[0] != '/' ? (size_t)(slash + 1 - path) : 0;
-        errno = ENAMETOOLONG;
-        if (kept + (size_t)length >= PATH_MAX)
-            return false;
-        memcpy(path + kept, target, (size_t)length);
-        path[kept + (size_t)length] = '\0';
-    }
-    errno = ELOOP;
-    return false;
 }
 
 /* Whether path names a descriptor that is already open, such as /dev/stdout. That may lead to a
@@ -139,16 +112,14 @@ static prg_status stage(const prg_io *io, const char *path, prg_staged_file *sta
     if (names_open_stream(path) || (exists && !S_ISREG(old.st_mode)))
         return prg_file_open_stream(io, path, &staged->file, err);
 
-    (void)snprintf(staged->final_path, sizeof staged->final_path, "%s", path);
-    if (!follow_links(staged->final_path))
+    if (!prg_follow_links(path, staged->final_path))
         return prg_fail_errno(err, errno, "cannot create %s", path);
     staged->directory = prg_directory_of(io->budget, staged->final_path, err);
     if (!staged->directory)
         return PRG_ERR_MEMORY;
-    remove_stale_files(staged->directory);
+    prg_each_entry(staged->directory, PRG_HIDDEN_PREFIX, remove_if_stale, staged);
 
-    errno = EMFILE;
-    int fd = prg_fault_fires(io->interrupts, PRG_FAULT_OPEN) ? -1 : create(io, staged);
+    int fd = prg_call_fails(io->interrupts, PRG_FAULT_OPEN, EMFILE) ? -1 : create(io, staged);
     if (fd < 0)
         return prg_fail_errno(err, errno, "cannot create %s", path);
     if (exists)
@@ -160,6 +131,7 @@ prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_f
                                 prg_error *err)
 {
     PRG_TRY_ALLOC(*out, io->budget, sizeof **out, err);
+    (*out)->io = io;
     prg_status status = stage(io, path, *out, err);
     if (status != PRG_OK) {
         prg_staged_file_discard(*out);
@@ -205,22 +177,11 @@ static bool give_hidden_name(prg_staged_file *staged)
     char fd_path[32];
     (void)snprintf(fd_path, sizeof fd_path, "/proc/self/fd/%d", staged->file.fd);
     choose_hidden_path(staged);
-    return linkat(AT_FDCWD, fd_path, AT_FDCWD, staged->hidden_path, AT_SYMLINK_FOLLOW) == 0;
-}
-
-/* Syncs the file's directory, to make the rename durable. Succeeds anyway if the directory cannot
- * be opened (we may write it but not read it), or if the file system cannot sync directories:
- * neither is a reason to fail finished work. */
-static prg_status sync_directory(const prg_staged_file *staged, prg_error *err)
-{
-    int fd = open(staged->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (fd < 0)
-        return PRG_OK;
-    int code = fsync(fd) == 0 ? 0 : errno;
-    (void)close(fd);
-    if (code != 0 && code != EINVAL)
-        return prg_fail_errno(err, code, "cannot sync the directory of %s", staged->file.name);
-    return PRG_OK;
+    if (!prg_call_fails(staged->io->interrupts, PRG_FAULT_LINK, ENOSPC) &&
+        linkat(AT_FDCWD, fd_path, AT_FDCWD, staged->hidden_path, AT_SYMLINK_FOLLOW) == 0)
+        return true;
+    staged->hidden_path[0] = '\0';
+    return false;
 }
 
 static prg_status publish(prg_staged_file *staged, prg_error *err)
@@ -231,15 +192,19 @@ static prg_status publish(prg_staged_file *staged, prg_error *err)
 
     /* Sync first, or a power cut could leave the final name on missing data. */
     PRG_TRY(prg_file_sync(&staged->file, err));
-    PRG_TRY(prg_check_cancelled(staged->file.io->interrupts, err));
+    PRG_TRY(prg_check_cancelled(staged->io->interrupts, err));
     if (!staged->hidden_path[0] && !give_hidden_name(staged))
         return prg_fail_errno(err, errno, "cannot create %s", staged->file.name);
-    errno = EIO;
-    if (prg_fault_fires(staged->file.io->interrupts, PRG_FAULT_RENAME) ||
+    if (prg_call_fails(staged->io->interrupts, PRG_FAULT_RENAME, EIO) ||
         rename(staged->hidden_path, staged->final_path) != 0)
         return prg_fail_errno(err, errno, "cannot create %s", staged->file.name);
     staged->hidden_path[0] = '\0';
-    return sync_directory(staged, err);
+
+    prg_status status = prg_sync_directory(staged->io, staged->directory, &staged->file, err);
+    if (status != PRG_OK)
+        prg_error_append(err, "; %s is written, but may not survive a power cut",
+                         staged->file.name);
+    return status;
 }
 
 prg_status prg_staged_file_commit(prg_staged_file *staged, prg_error *err)
@@ -254,7 +219,7 @@ void prg_staged_file_discard(prg_staged_file *staged)
     if (!staged)
         return;
     if (staged->hidden_path[0])
-        (void)unlink(staged->hidden_path);
+        (void)prg_unlink(staged->io, staged->hidden_path);
     prg_file_close(&staged->file);
     prg_free(staged->directory);
     prg_free(staged);

@@ -19,7 +19,8 @@ prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_f
                                 prg_error *err);
 prg_status prg_staged_file_write(prg_staged_file *staged, const void *data, size_t bytes,
                                  prg_error *err);
-/* Flushes and syncs the file, and renames it to its final name. Frees `staged`, even on failure. */
+/* Flushes and syncs the file, and renames it to its final name. Frees `staged`, even on failure.
+ * A failure leaves the old file, unless it is of the last step, the sync of the directory. */
 prg_status prg_staged_file_commit(prg_staged_file *staged, prg_error *err);
 /* Abandons the output and frees `staged`. A file already under the final name is left as it was.
  * Accepts NULL. */

@@ -1,6 +1,7 @@
 #include "rank/solver/checkpoint.h"
 
 #include "base/hash.h"
+#include "base/io/directory.h"
 #include "base/io/staged_file.h"
 #include "job/progress.h"
 #include "job/team.h"
@@ -122,7 +123,7 @@ prg_status prg_checkpoint_open(const prg_problem *problem, const prg_vectors *ve
     prg_job *job = vectors->graph->job;
     *checkpoint = (prg_checkpoint){.vectors = vectors};
     PRG_TRY(name_files(job, problem->checkpoint_dir, prg_own_member(job), checkpoint, err));
-    PRG_TRY(prg_make_directory(problem->checkpoint_dir, err));
+    PRG_TRY(prg_make_directory(&job->io, problem->checkpoint_dir, err));
     prg_staged_file *trial;
     PRG_TRY(prg_staged_file_open(&job->io, checkpoint->path, &trial, err));
     prg_staged_file_discard(trial);
@@ -184,10 +185,11 @@ static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *s
     state->passes = 0;
     char aside[PATH_MAX];
     (void)snprintf(aside, sizeof aside, "%s.unused", checkpoint->path);
-    prg_own_notice(checkpoint->vectors->graph->job,
-                   "%s %s; setting it aside as %s, and starting afresh", checkpoint->path, fault,
-                   aside);
-    return prg_move_file(checkpoint->path, aside, err);
+    prg_job *job = checkpoint->vectors->graph->job;
+    prg_own_notice(job, "%s %s; setting it aside as %s, and starting afresh", checkpoint->path,
+                   fault, aside);
+    bool found;
+    return prg_move_file(&job->io, checkpoint->path, aside, &found, err);
 }
 
 prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_state *state,
@@ -199,8 +201,10 @@ prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_stat
     uint64_t newest = loaded.passes;
     PRG_TRY(prg_team_max(job, &newest, err));
     if (loaded.passes < newest) {
-        PRG_TRY(prg_move_file(checkpoint->next_path, checkpoint->path, err));
-        PRG_TRY(load_own(checkpoint, &loaded, err));
+        bool found;
+        PRG_TRY(prg_move_file(&job->io, checkpoint->next_path, checkpoint->path, &found, err));
+        if (found)
+            PRG_TRY(load_own(checkpoint, &loaded, err));
     }
 
     uint64_t lacking = loaded.passes != newest;
@@ -240,20 +244,27 @@ prg_status prg_checkpoint_save(const prg_checkpoint *checkpoint, const prg_solve
         return write_checkpoint(checkpoint, *state, checkpoint->path, err);
     PRG_TRY(write_checkpoint(checkpoint, *state, checkpoint->next_path, err));
     PRG_TRY(prg_team_wait(job, err));
-    return prg_move_file(checkpoint->next_path, checkpoint->path, err);
+    bool found;
+    PRG_TRY(prg_move_file(&job->io, checkpoint->next_path, checkpoint->path, &found, err));
+    /* Not an error: another job may share the directory, and the ranks do not depend on this. */
+    if (!found)
+        prg_own_notice(job, "pass %u is not saved, since another process took %s away",
+                       (unsigned)state->passes, checkpoint->next_path);
+    return PRG_OK;
 }
 
 static prg_status remove_files(prg_job *job, const char *directory, unsigned member, bool *found,
                                prg_error *err)
 {
     prg_checkpoint names = {0};
+    bool found_next = false;
+    *found = false;
     prg_status status = name_files(job, directory, member, &names, err);
-    if (status == PRG_OK) {
-        *found = prg_path_exists(names.path) || prg_path_exists(names.next_path);
-        status = prg_remove_file(names.next_path, err);
-    }
     if (status == PRG_OK)
-        status = prg_remove_file(names.path, err);
+        status = prg_remove_file(&job->io, names.next_path, &found_next, err);
+    if (status == PRG_OK)
+        status = prg_remove_file(&job->io, names.path, found, err);
+    *found |= found_next;
     prg_checkpoint_close(&names);
     return status;
 }

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -61,8 +62,10 @@ static bool survives_fault(unsigned way, unsigned nth, const uint8_t *data, size
 {
     write_text("out", "old");
     prg_job *job = test_job(32, 1);
-    const injection *faults = inject(
-        job, way, FAULT(ALLOCATE) | FAULT(OPEN) | FAULT(WRITE) | FAULT(SYNC) | FAULT(RENAME), nth);
+    const injection *faults = inject(job, way,
+                                     FAULT(ALLOCATE) | FAULT(OPEN) | FAULT(WRITE) | FAULT(SYNC) |
+                                         FAULT(LINK) | FAULT(RENAME),
+                                     nth);
     prg_status status = publish(job, "out", data, bytes);
     end_job(job);
 
@@ -85,6 +88,46 @@ Test(staged, every_fault_leaves_the_old_file_and_nothing_else)
             nth++;
         cr_assert_geq(nth, 8);
     }
+}
+
+Test(staged, a_directory_that_cannot_be_synced_is_a_failure)
+{
+    prg_job *job = test_job(32, 1);
+    inject(job, FAULT(SYNC_DIRECTORY), 0, 0);
+    ASSERT_FAILS(publish(job, "out", "new", 3), PRG_ERR_IO,
+                 "cannot sync the directory .: Input/output error; out is written, but may not");
+    cr_assert_str_eq(list_directory("."), "out");
+    end_job(job);
+}
+
+Test(staged, no_descriptor_left_for_the_directory_is_a_failure_too)
+{
+    prg_job *job = test_job(32, 1);
+    prg_staged_file *staged = begin_writing(job, "out");
+    struct rlimit usual;
+    cr_assert(getrlimit(RLIMIT_NOFILE, &usual) == 0 &&
+              setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, usual.rlim_max}) == 0);
+    prg_status status = prg_staged_file_commit(staged, &err);
+    cr_assert_eq(setrlimit(RLIMIT_NOFILE, &usual), 0);
+    cr_assert_eq(status, PRG_ERR_IO);
+    ASSERT_CONTAINS(err.message, "cannot sync the directory .: Too many open files");
+    end_job(job);
+}
+
+Test(staged, names_that_could_not_be_removed_are_swept_away_later)
+{
+    prg_job *job = test_job(32, 1);
+    inject(job, FAULT(NO_TMPFILE) | FAULT(REMOVE), 0, 0);
+    prg_staged_file_discard(begin_writing(job, "out"));
+    ASSERT_CONTAINS(list_directory("."), ".prgraph-staged-");
+    prg_file temporary;
+    ASSERT_FAILS(prg_file_open_temporary(&job->io, ".", &temporary, &err), PRG_ERR_IO,
+                 "cannot create a temporary file in .: Input/output error");
+
+    inject(job, 0, 0, 0);
+    ASSERT_OK(publish(job, "out", "new", 3));
+    cr_assert_str_eq(list_directory("."), "out");
+    end_job(job);
 }
 
 Test(staged, a_cancelled_job_publishes_nothing)

@@ -154,6 +154,26 @@ Test(checkpoint, one_that_another_job_clears_just_as_it_is_found_is_done_without
     end_job(job);
 }
 
+static bool fail_renames(void *context, prg_fault fault)
+{
+    (void)context;
+    return fault == PRG_FAULT_RENAME;
+}
+
+Test(checkpoint, one_that_cannot_be_set_aside_is_an_error_and_stays)
+{
+    convert_sample(NAMES_DENSE, false);
+    run_until(9, &(uint64_t){3});
+    write_text(PATH, "damaged");
+    options.checkpoint_seconds = NULL;
+    prg_job *job = test_job(32, 1);
+    job->interrupts.inject_fault = fail_renames;
+    ASSERT_FAILS(try_ranking(job, "g.prg", &options, &(ranking){0}), PRG_ERR_IO,
+                 "cannot rename " PATH " to " PATH ".unused: Input/output error");
+    cr_assert_str_eq(read_file(PATH, NULL), "damaged");
+    end_job(job);
+}
+
 Test(checkpoint, a_start_at_the_answer_needs_only_the_passes_that_load_it)
 {
     convert_sample(NAMES_DENSE, false);
