@@ -137,6 +137,11 @@ typedef struct prg_output prg_output;
  * Paths that are NULL are skipped. */
 PRG_API prg_status prg_check_outputs(const char *const *outputs, size_t output_count,
                                      const char *const *inputs, size_t input_count, prg_error *err);
+/* Fails with PRG_ERR_USAGE if checkpoints in `directory` would replace or remove one of these
+ * files, under whatever name. A directory or a path that is NULL is skipped. */
+PRG_API prg_status prg_check_checkpoint_dir(const char *directory, const char *const *outputs,
+                                            size_t output_count, const char *const *inputs,
+                                            size_t input_count, prg_error *err);
 
 /* Gives a notice if ranking this graph will plainly fill a disk. Either path may be NULL. */
 PRG_API void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path,

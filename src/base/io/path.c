@@ -81,13 +81,27 @@ bool prg_same_file(const char *path, const char *other_path)
     return stat_regular(path, &one) && stat_regular(other_path, &other) && same_inode(&one, &other);
 }
 
+/* Copies path without the slashes that may follow the name of a directory, and follows links. */
+static bool find_end(const char *path, char end[PATH_MAX])
+{
+    size_t length = strlen(path);
+    while (length > 1 && path[length - 1] == '/')
+        length--;
+    char trimmed[PATH_MAX];
+    (void)snprintf(trimmed, sizeof trimmed, "%.*s", (int)length, path);
+    return prg_follow_links(trimmed, end);
+}
+
 bool prg_same_new_file(const char *path, const char *other_path)
 {
+    char end[PATH_MAX];
+    char other_end[PATH_MAX];
     struct stat parent;
     struct stat other_parent;
-    return strcmp(prg_last_component(path), prg_last_component(other_path)) == 0 &&
-           !prg_path_exists(path) && stat_parent(path, &parent) &&
-           stat_parent(other_path, &other_parent) && same_inode(&parent, &other_parent);
+    return !prg_path_exists(path) && find_end(path, end) && find_end(other_path, other_end) &&
+           strcmp(prg_last_component(end), prg_last_component(other_end)) == 0 &&
+           stat_parent(end, &parent) && stat_parent(other_end, &other_parent) &&
+           same_inode(&parent, &other_parent);
 }
 
 bool prg_stamp_file(const char *path, prg_file_stamp *stamp)

@@ -19,7 +19,8 @@ bool prg_path_exists(const char *path);
 bool prg_parent_exists(const char *path);
 /* True if both exist and are one regular file. "-" is standard input. */
 bool prg_same_file(const char *path, const char *other_path);
-/* True if neither exists yet, and writing to them would create the same file. */
+/* True if neither exists yet, and writing to them would create the same file, be it through
+ * links that lead nowhere so far. */
 bool prg_same_new_file(const char *path, const char *other_path);
 
 /* Enough to tell, without reading a file, whether it has changed. */

@@ -5,13 +5,13 @@
 #include "base/io/staged_file.h"
 #include "job/progress.h"
 #include "job/team.h"
+#include "rank/solver/checkpoint_name.h"
 
 #include <limits.h>
 #include <stdio.h>
 
 #define MAGIC UINT64_C(0x0A1A0A0D4B435089) /* "\x89PCK\r\n\x1A\n" */
 #define VERSION 1
-#define FILE_NAME "prgraph.checkpoint"
 
 enum { MAGIC_WORD, VERSION_WORD, GRAPH_WORD, PROBLEM_WORD, HEAD_WORDS };
 
@@ -105,15 +105,16 @@ static prg_status move_body(transfer *self, const prg_vectors *vectors, prg_solv
 static prg_status name_files(prg_job *job, const char *directory, unsigned member,
                              prg_checkpoint *checkpoint, prg_error *err)
 {
-    size_t room = strlen(directory) + sizeof "/" FILE_NAME ".4294967295.next";
+    size_t room =
+        strlen(directory) + sizeof "/" PRG_CHECKPOINT_NAME ".4294967295" PRG_CHECKPOINT_NEXT;
     PRG_TRY_ALLOC(checkpoint->path, &job->budget, 2 * room, err);
     char *path = checkpoint->path;
     if (member == 0)
-        (void)snprintf(path, room, "%s/" FILE_NAME, directory);
+        (void)snprintf(path, room, "%s/" PRG_CHECKPOINT_NAME, directory);
     else
-        (void)snprintf(path, room, "%s/" FILE_NAME ".%u", directory, member);
+        (void)snprintf(path, room, "%s/" PRG_CHECKPOINT_NAME ".%u", directory, member);
     checkpoint->next_path = path + room;
-    (void)stpcpy(stpcpy(checkpoint->next_path, path), ".next");
+    (void)stpcpy(stpcpy(checkpoint->next_path, path), PRG_CHECKPOINT_NEXT);
     return PRG_OK;
 }
 
@@ -184,7 +185,7 @@ static prg_status load_own(const prg_checkpoint *checkpoint, prg_solver_state *s
 
     state->passes = 0;
     char aside[PATH_MAX];
-    (void)snprintf(aside, sizeof aside, "%s.unused", checkpoint->path);
+    (void)snprintf(aside, sizeof aside, "%s" PRG_CHECKPOINT_UNUSED, checkpoint->path);
     prg_job *job = checkpoint->vectors->graph->job;
     prg_own_notice(job, "%s %s; setting it aside as %s, and starting afresh", checkpoint->path,
                    fault, aside);
