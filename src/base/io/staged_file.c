@@ -1,6 +1,7 @@
 #include "base/io/staged_file.h"
 
 #include "base/io/directory.h"
+#include "base/io/replaceable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,6 +16,8 @@
 #define BUFFER_BYTES (256 * PRG_KIB)
 /* Writeback is started after this many bytes, so that the final sync has little left to do. */
 #define WRITEBACK_BYTES (16 * PRG_MIB)
+/* The most that choose_hidden_path adds to the directory. */
+#define HIDDEN_NAME_BYTES sizeof("/" PRG_HIDDEN_PREFIX "4294967295-ffffffffffffffff")
 
 struct prg_staged_file {
     const prg_io *io;
@@ -117,6 +120,9 @@ static prg_status stage(const prg_io *io, const char *path, prg_staged_file *sta
     staged->directory = prg_directory_of(io->budget, staged->final_path, err);
     if (!staged->directory)
         return PRG_ERR_MEMORY;
+    if (strlen(staged->directory) + HIDDEN_NAME_BYTES > PATH_MAX)
+        return prg_fail_errno(err, ENAMETOOLONG, "cannot create %s", path);
+    PRG_TRY(prg_check_replaceable(staged->directory, staged->final_path, path, err));
     prg_each_entry(staged->directory, PRG_HIDDEN_PREFIX, remove_if_stale, staged);
 
     int fd = prg_call_fails(io->interrupts, PRG_FAULT_OPEN, EMFILE) ? -1 : create(io, staged);
