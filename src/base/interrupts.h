@@ -18,6 +18,7 @@ typedef enum {
     PRG_FAULT_LINK,
     PRG_FAULT_RENAME,
     PRG_FAULT_REMOVE,
+    PRG_FAULT_PERMISSIONS, /* reading or setting an owner, a mode or an extended attribute */
     PRG_FAULT_MAP,
     PRG_FAULT_THREAD,
     /* Work must go on in spite of the kinds from here on. */

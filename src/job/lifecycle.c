@@ -1,6 +1,7 @@
 /* lifecycle.c: the public calls on a job. */
 #include "base/io/machine.h"
 #include "base/options.h"
+#include "job/progress.h"
 #include "job/team.h"
 
 #include <stdlib.h>
@@ -25,6 +26,11 @@ static unsigned default_threads(const prg_team *team)
     long all_cpus = sysconf(_SC_NPROCESSORS_ONLN);
     return (unsigned)prg_min(prg_machine_cpus(""),
                              all_cpus > 0 ? (uint64_t)all_cpus / team->members_on_host : 1);
+}
+
+static void pass_on_notice(void *job, const char *message)
+{
+    prg_own_notice(job, "%s", message);
 }
 
 prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error *err)
@@ -60,7 +66,7 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
                                 .interrupts = &job->interrupts};
     uint64_t margin_bytes = MARGIN_BYTES + job->threads * MARGIN_BYTES_PER_THREAD;
     job->budget = (prg_budget){.cap = &job->cap, .limit_bytes = job->cap.bytes - margin_bytes};
-    job->io = (prg_io){&job->budget, &job->interrupts, options.drop_cache};
+    job->io = (prg_io){&job->budget, &job->interrupts, options.drop_cache, pass_on_notice, job};
     job->reporter = (prg_reporter){.lock = PTHREAD_MUTEX_INITIALIZER,
                                    .on_progress = options.on_progress,
                                    .on_notice = options.on_notice,

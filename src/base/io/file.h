@@ -16,6 +16,9 @@ typedef struct {
     prg_budget *budget; /* for their names and buffers */
     const prg_interrupts *interrupts;
     bool drop_cache;
+    /* Passes a line on to the user. */
+    void (*on_notice)(void *context, const char *message);
+    void *notice_context;
 } prg_io;
 
 /* A zeroed prg_file is closed. */

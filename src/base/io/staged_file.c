@@ -1,6 +1,7 @@
 #include "base/io/staged_file.h"
 
 #include "base/io/directory.h"
+#include "base/io/permissions.h"
 #include "base/io/replaceable.h"
 
 #include <errno.h>
@@ -28,7 +29,11 @@ struct prg_staged_file {
     uint64_t written_bytes;
     uint64_t writeback_from;
     size_t buffered_bytes;
-    char buffer[BUFFER_BYTES];
+    unsigned lost; /* the prg_loss bits of the file that is replaced */
+    union {
+        char buffer[BUFFER_BYTES];
+        prg_attribute_space attribute_space; /* while the buffer is empty */
+    };
 };
 
 /* Removes a hidden file if a killed process left it. A live process holds a lock on its file, so a
@@ -68,11 +73,11 @@ static bool lock_new_file(int fd)
     return fstat(fd, &status) != 0 || status.st_nlink > 0;
 }
 
-static int create_hidden(prg_staged_file *staged)
+static int create_hidden(prg_staged_file *staged, mode_t mode)
 {
     for (;;) {
         choose_hidden_path(staged);
-        int fd = open(staged->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        int fd = open(staged->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
         if (fd < 0)
             staged->hidden_path[0] = '\0';
         if (fd < 0 || lock_new_file(fd))
@@ -81,13 +86,13 @@ static int create_hidden(prg_staged_file *staged)
     }
 }
 
-static int create(const prg_io *io, prg_staged_file *staged)
+static int create(const prg_io *io, prg_staged_file *staged, mode_t mode)
 {
     /* Prefer a nameless file, but only if /proc is mounted: commit names it by linking
      * /proc/self/fd/N. */
     if (!prg_fault_fires(io->interrupts, PRG_FAULT_NO_TMPFILE) &&
         access("/proc/self/fd", X_OK) == 0) {
-        int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        int fd = open(staged->directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
         if (fd >= 0)
             /* Commit gives the file a hidden name for a moment; the lock keeps remove_if_stale
              * from removing it then. */
@@ -95,7 +100,7 @@ static int create(const prg_io *io, prg_staged_file *staged)
         if (fd >= 0 || (errno != EOPNOTSUPP && errno != EISDIR))
             return fd;
     }
-    return create_hidden(staged);
+    return create_hidden(staged, mode);
 }
 
 /* Whether path names a descriptor that is already open, such as /dev/stdout. That may lead to a
@@ -104,6 +109,12 @@ static bool names_open_stream(const char *path)
 {
     return strcmp(path, "-") == 0 || strncmp(path, "/dev/std", 8) == 0 ||
            strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/proc/self/fd/", 14) == 0;
+}
+
+static prg_status copy_permissions(prg_staged_file *staged, const struct stat *old, prg_error *err)
+{
+    return prg_copy_permissions(staged->final_path, old, &staged->file, &staged->attribute_space,
+                                &staged->lost, err);
 }
 
 static prg_status stage(const prg_io *io, const char *path, prg_staged_file *staged, prg_error *err)
@@ -125,12 +136,12 @@ static prg_status stage(const prg_io *io, const char *path, prg_staged_file *sta
     PRG_TRY(prg_check_replaceable(staged->directory, staged->final_path, path, err));
     prg_each_entry(staged->directory, PRG_HIDDEN_PREFIX, remove_if_stale, staged);
 
-    int fd = prg_call_fails(io->interrupts, PRG_FAULT_OPEN, EMFILE) ? -1 : create(io, staged);
+    mode_t mode = exists ? PRG_PRIVATE_MODE : 0666;
+    int fd = prg_call_fails(io->interrupts, PRG_FAULT_OPEN, EMFILE) ? -1 : create(io, staged, mode);
     if (fd < 0)
         return prg_fail_errno(err, errno, "cannot create %s", path);
-    if (exists)
-        (void)fchmod(fd, old.st_mode & 0777);
-    return prg_file_adopt(io, fd, path, &staged->file, err);
+    PRG_TRY(prg_file_adopt(io, fd, path, &staged->file, err));
+    return exists ? copy_permissions(staged, &old, err) : PRG_OK;
 }
 
 prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_file **out,
@@ -196,6 +207,11 @@ static prg_status publish(prg_staged_file *staged, prg_error *err)
     if (!staged->final_path[0])
         return PRG_OK;
 
+    /* The permissions were copied at the start, but may have changed during the work. */
+    struct stat old;
+    if (lstat(staged->final_path, &old) == 0 && S_ISREG(old.st_mode))
+        PRG_TRY(copy_permissions(staged, &old, err));
+
     /* Sync first, or a power cut could leave the final name on missing data. */
     PRG_TRY(prg_file_sync(&staged->file, err));
     PRG_TRY(prg_check_cancelled(staged->io->interrupts, err));
@@ -205,6 +221,7 @@ static prg_status publish(prg_staged_file *staged, prg_error *err)
         rename(staged->hidden_path, staged->final_path) != 0)
         return prg_fail_errno(err, errno, "cannot create %s", staged->file.name);
     staged->hidden_path[0] = '\0';
+    prg_tell_loss(&staged->file, staged->lost);
 
     prg_status status = prg_sync_directory(staged->io, staged->directory, &staged->file, err);
     if (status != PRG_OK)

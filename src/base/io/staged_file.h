@@ -14,7 +14,8 @@
 typedef struct prg_staged_file prg_staged_file;
 
 /* Fails now if path cannot be written or replaced, so call it before the long work. A symbolic
- * link is followed, and a file that is replaced keeps its permissions. */
+ * link is followed. A file that is replaced keeps its owner and permissions as far as they can be
+ * kept (permissions.h); the commit gives a notice of the rest. */
 prg_status prg_staged_file_open(const prg_io *io, const char *path, prg_staged_file **out,
                                 prg_error *err);
 prg_status prg_staged_file_write(prg_staged_file *staged, const void *data, size_t bytes,
