@@ -24,6 +24,7 @@ typedef enum {
     /* Work must go on in spite of the kinds from here on. */
     PRG_FAULT_SHORT_TRANSFER, /* a read or write moves only part of its bytes */
     PRG_FAULT_NO_TMPFILE,     /* the file system lacks O_TMPFILE */
+    PRG_FAULT_NO_HOLES,       /* the file system cannot punch holes */
     PRG_FAULT_KINDS
 } prg_fault;
 

@@ -239,10 +239,19 @@ prg_status prg_file_sync(const prg_file *file, prg_error *err)
     return PRG_OK;
 }
 
-void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes)
+bool prg_file_punch_hole(const prg_file *file, uint64_t offset, uint64_t bytes)
 {
-    (void)fallocate(file->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)offset,
-                    (off_t)bytes);
+    return !prg_fault_fires(file->io->interrupts, PRG_FAULT_NO_HOLES) &&
+           fallocate(file->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)offset,
+                     (off_t)bytes) == 0;
+}
+
+void prg_file_trim(const prg_file *file, uint64_t end)
+{
+    /* Never lengthen it: without holes, that would write zeros. */
+    struct stat status;
+    if (fstat(file->fd, &status) == 0 && (uint64_t)status.st_size > end)
+        (void)!ftruncate(file->fd, (off_t)end);
 }
 
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes)

@@ -55,9 +55,12 @@ prg_status prg_file_write_at(const prg_file *file, uint64_t offset, const void *
                              prg_error *err);
 prg_status prg_file_sync(const prg_file *file, prg_error *err);
 
-/* The next three are hints to the kernel, and may do nothing. This one frees the disk space of
- * `bytes` at offset, by punching a hole. */
-void prg_file_release_space(const prg_file *file, uint64_t offset, uint64_t bytes);
+/* Frees the disk space of `bytes` at offset. Returns false if the file system cannot. */
+bool prg_file_punch_hole(const prg_file *file, uint64_t offset, uint64_t bytes);
+
+/* The next three are hints to the kernel, and may do nothing. This one frees the disk space from
+ * `end` on, by cutting the file off there. */
+void prg_file_trim(const prg_file *file, uint64_t end);
 /* Evicts `bytes` at offset from the page cache, if the file's prg_io has drop_cache set. 0 bytes
  * means up to the end. */
 void prg_file_drop_cache(const prg_file *file, uint64_t offset, uint64_t bytes);

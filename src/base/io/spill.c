@@ -64,15 +64,34 @@ static prg_status open_file(const prg_spill *spill, prg_file *file, prg_error *e
                                    err);
 }
 
+/* Places the extent in the tightest gap of any file. Returns false if it fits none. */
+static bool place_in_gap(prg_spill *spill, prg_extent *extent, uint64_t bytes)
+{
+    prg_gap *best = NULL;
+    for (uint8_t f = 0; f < PRG_SPILL_FILES; f++) {
+        prg_gap *gap = prg_gaps_best_fit(&spill->file_gaps[f], bytes);
+        if (gap && (!best || gap->bytes < best->bytes)) {
+            best = gap;
+            extent->file = f;
+        }
+    }
+    if (best)
+        extent->offset = prg_gaps_fill(&spill->file_gaps[extent->file], best, bytes);
+    return best != NULL;
+}
+
 static prg_status reserve_on_disk(prg_spill *spill, prg_extent *extent, prg_error *err)
 {
-    unsigned f = spill->next_file++ % PRG_SPILL_FILES;
-    if (!spill->files[f].io)
-        PRG_TRY(open_file(spill, &spill->files[f], err));
-    extent->file = (uint8_t)f;
-    extent->offset = spill->file_ends[f];
-    spill->file_ends[f] += prg_round_up(extent->bytes, DISK_ALIGNMENT);
-    spill->file_extents[f]++;
+    uint64_t bytes = prg_round_up(extent->bytes, DISK_ALIGNMENT);
+    if (!place_in_gap(spill, extent, bytes)) {
+        unsigned f = spill->next_file++ % PRG_SPILL_FILES;
+        if (!spill->files[f].io)
+            PRG_TRY(open_file(spill, &spill->files[f], err));
+        extent->file = (uint8_t)f;
+        extent->offset = spill->file_ends[f];
+        spill->file_ends[f] += bytes;
+    }
+    spill->file_extents[extent->file]++;
     return PRG_OK;
 }
 
@@ -101,11 +120,18 @@ prg_status prg_extent_reserve(prg_spill *spill, prg_budget *budget, uint64_t byt
 static void release_on_disk(prg_spill *spill, const prg_extent *extent)
 {
     unsigned f = extent->file;
-    prg_file_release_space(&spill->files[f], extent->offset,
-                           prg_round_up(extent->bytes, DISK_ALIGNMENT));
+    prg_gap gap = {extent->offset, prg_round_up(extent->bytes, DISK_ALIGNMENT)};
+    bool freed = gap.bytes == 0 || prg_file_punch_hole(&spill->files[f], gap.offset, gap.bytes);
+
     pthread_mutex_lock(&spill->lock);
-    if (--spill->file_extents[f] == 0)
+    if (--spill->file_extents[f] == 0) {
         spill->file_ends[f] = 0;
+        spill->file_gaps[f].count = 0;
+    } else if (!freed) {
+        spill->file_ends[f] = prg_gaps_add(&spill->file_gaps[f], gap, spill->file_ends[f]);
+    }
+    if (!freed) /* under the lock, or it could cut off an extent that is just being placed */
+        prg_file_trim(&spill->files[f], spill->file_ends[f]);
     pthread_mutex_unlock(&spill->lock);
 }
 

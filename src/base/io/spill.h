@@ -2,13 +2,16 @@
  *
  * An extent is a fixed number of bytes in either place, behind one interface, so that no caller
  * needs an in-memory and an external version of itself. Extents on disk share a few nameless
- * files, however many there are, and take space only where they are written.
+ * files, however many there are, and take space only where they are written. Releasing one punches
+ * a hole in its file. Where the file system cannot do that, new extents fill the gaps instead, and
+ * a file is cut off after its last extent.
  *
  * All calls on extents are safe in several threads, on bytes that do not overlap. */
 #ifndef PRG_BASE_IO_SPILL_H
 #define PRG_BASE_IO_SPILL_H
 
 #include "base/io/file.h"
+#include "base/io/gaps.h"
 
 /* The number of temporary files. There are several, since the kernel lets only one thread at a time
  * write to a file. */
@@ -22,6 +25,7 @@ typedef struct {
     prg_file files[PRG_SPILL_FILES];
     uint64_t file_ends[PRG_SPILL_FILES];
     uint64_t file_extents[PRG_SPILL_FILES];
+    prg_gaps file_gaps[PRG_SPILL_FILES]; /* released, but still taking disk space */
     unsigned next_file;
 
     _Atomic uint64_t written_bytes;

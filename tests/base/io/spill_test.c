@@ -11,7 +11,8 @@ SCRATCH_SUITE(tape);
 static prg_extent reserve(prg_job *job, uint64_t bytes, prg_placement placement)
 {
     prg_extent extent;
-    ASSERT_OK(prg_extent_reserve(&job->spill, &job->budget, bytes, placement, &extent, &err));
+    if (prg_extent_reserve(&job->spill, &job->budget, bytes, placement, &extent, &err) != PRG_OK)
+        cr_assert_fail("%s", err.message);
     return extent;
 }
 
@@ -82,9 +83,10 @@ static prg_status renew(void *context, unsigned worker, uint64_t index, prg_erro
     return prg_extent_write(extent, 0, own, bytes / 2, e);
 }
 
-Test(extent, many_share_a_few_files_across_threads_without_overlapping)
+static void share_files(unsigned lacking)
 {
     shelf all = {.job = test_job(64, 4), .data = patterned(EXTENTS + MOST_BYTES)};
+    inject(all.job, lacking, 0, 0);
     cr_assert_eq(setrlimit(RLIMIT_NOFILE, &(struct rlimit){64, 64}), 0);
     prg_budget_allow(&all.job->budget, EXTENTS * MOST_BYTES / 8);
     ASSERT_OK(prg_spill_beside(&all.job->spill, "graph", &err));
@@ -94,6 +96,85 @@ Test(extent, many_share_a_few_files_across_threads_without_overlapping)
     for (size_t e = 0; e < EXTENTS; e++)
         prg_extent_release(&all.extents[e]);
     end_job(all.job);
+}
+
+Test(extent, many_share_a_few_files_across_threads_without_overlapping)
+{
+    share_files(0);
+    share_files(FAULT(NO_HOLES));
+}
+
+static uint64_t length_of_files(const prg_job *job)
+{
+    uint64_t bytes = 0;
+    struct stat status;
+    for (unsigned f = 0; f < PRG_SPILL_FILES; f++)
+        if (job->spill.files[f].io && fstat(job->spill.files[f].fd, &status) == 0)
+            bytes += (uint64_t)status.st_size;
+    return bytes;
+}
+
+static prg_extent written(prg_job *job, size_t bytes)
+{
+    prg_extent extent = reserve(job, bytes, PRG_ON_DISK);
+    ASSERT_OK(prg_extent_write(&extent, 0, test_alloc(bytes), bytes, &err));
+    return extent;
+}
+
+Test(extent, without_holes_released_space_is_joined_used_again_and_given_back)
+{
+    enum { ROW = PRG_SPILL_FILES, BYTES = 8192 };
+    prg_job *job = test_job(32, 1);
+    inject(job, FAULT(NO_HOLES), 0, 0);
+    prg_extent rows[4][ROW]; /* each row has an extent in each file */
+    for (size_t e = 0; e < 4 * ROW; e++)
+        rows[e / ROW][e % ROW] = written(job, BYTES);
+    for (size_t f = 0; f < ROW; f++) {
+        prg_extent_release(&rows[0][f]);
+        prg_extent_release(&rows[2][f]);
+        prg_extent_release(&rows[1][f]);
+    }
+    for (size_t f = 0; f < ROW; f++)
+        rows[0][f] = written(job, 3 * BYTES);
+    cr_assert_eq(length_of_files(job), 4 * ROW * BYTES);
+
+    for (size_t f = 0; f < ROW; f++)
+        prg_extent_release(&rows[3][f]);
+    cr_assert_eq(length_of_files(job), 3 * ROW * BYTES);
+    for (size_t f = 0; f < ROW; f++)
+        prg_extent_release(&rows[0][f]);
+    cr_assert_eq(length_of_files(job), 0);
+    end_job(job);
+}
+
+/* Enough extents to overflow the lists of gaps. Each bears its slot's number at both ends. */
+Test(extent, none_is_overwritten_or_cut_off_where_holes_come_and_go)
+{
+    enum { SLOTS = 6 * PRG_SPILL_FILES * PRG_MAX_GAPS };
+    prg_job *job = test_job(32, 1);
+    injection *faults = inject(job, 0, 0, 0);
+    prg_extent *slots = test_alloc(SLOTS * sizeof *slots);
+    uint64_t random = 1;
+    for (unsigned round = 0; round < 8; round++) {
+        for (uint64_t s = 0; s < SLOTS; s++) {
+            if (slots[s].spill)
+                continue;
+            slots[s] = reserve(job, 16 + random_below(&random, 12000), PRG_ON_DISK);
+            if (prg_extent_write(&slots[s], 0, &s, 8, &err) != PRG_OK ||
+                prg_extent_write(&slots[s], slots[s].bytes - 8, &s, 8, &err) != PRG_OK)
+                cr_assert_fail("%s", err.message);
+        }
+        for (uint64_t s = 0, ends[2]; s < SLOTS; s++) {
+            if (prg_extent_read(&slots[s], 0, &ends[0], 8, &err) != PRG_OK ||
+                prg_extent_read(&slots[s], slots[s].bytes - 8, &ends[1], 8, &err) != PRG_OK ||
+                ends[0] != s || ends[1] != s)
+                cr_assert_fail("extent %zu was damaged in round %u", (size_t)s, round);
+            faults->always = random_below(&random, 16) ? FAULT(NO_HOLES) : 0;
+            if (round == 7 || random_below(&random, 2))
+                prg_extent_release(&slots[s]);
+        }
+    }
+    end_job(job);
 }
 
 Test(extent, offsets_have_64_bits_and_only_written_bytes_count_as_spilled)
