@@ -122,7 +122,12 @@ prg_status create_small_job(prg_job **job, prg_error *err)
 
 static prg_status open_reports(program *self)
 {
-    TRY(create_small_job(&self->report_job, &self->error));
+    prg_job_options options = {.size = sizeof options,
+                               .memory_bytes = PRG_MIN_MEMORY_BYTES,
+                               .threads = 1,
+                               .on_notice = on_notice,
+                               .user = self};
+    TRY(prg_job_create(&options, &self->report_job, &self->error));
     if (self->report_path)
         TRY(json_start(&self->report, self->report_job, self->report_path, &self->error));
     json_string(&self->report, "program", self->name);

@@ -123,6 +123,12 @@ static prg_status check(const run_options *options, program *self)
         return fail(&self->error, PRG_ERR_USAGE,
                     "--start and --personalize both read standard input; give one a file");
 
+    const char *const outputs[] = {options->output_path, self->report_path, self->page_path};
+    const char *const inputs[] = {self->operands.words[0], options->seeds_path,
+                                  options->start_path};
+    TRY(prg_check_checkpoint_dir(options->rank.checkpoint_dir, outputs, COUNT_OF(outputs), inputs,
+                                 COUNT_OF(inputs), &self->error));
+
     /* The ranks may replace the start, since that is read first. Nothing else may. */
     const char *const others[] = {self->report_path, self->page_path};
     return prg_check_outputs(others, COUNT_OF(others), &options->start_path, 1, &self->error);

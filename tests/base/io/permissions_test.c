@@ -337,3 +337,16 @@ Test(permissions, an_owner_from_outside_a_container_is_not_taken_for_its_user_no
                  "out could not keep its owner and group, so");
     cr_assert_str_eq(ownership("out"), "0:0 600");
 }
+
+Test(permissions, a_loss_is_told_for_a_report_and_a_page_too)
+{
+    require_root();
+    make_pair();
+    run_ok("touch page; chown 1002 page");
+    if (run_command("setpriv --bounding-set -chown true").status != 0)
+        cr_skip_test("capabilities cannot be dropped here");
+    command_result result =
+        run_command("setpriv --bounding-set -chown prgraph-run g.prg --report out --html page");
+    ASSERT_EXITS(result, 0, "out could not keep its owner and group, so");
+    ASSERT_CONTAINS(result.err, "page could not keep its owner, so");
+}

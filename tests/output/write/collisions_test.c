@@ -87,3 +87,15 @@ Test(collisions, so_is_a_checkpoint_directory_that_is_yet_to_be_made)
     ASSERT_FAILS(check_checkpoint("new/", "new", NULL), PRG_ERR_USAGE, "checkpoint's directory");
     ASSERT_FAILS(check_checkpoint("new", "link", NULL), PRG_ERR_USAGE, "checkpoint's directory");
 }
+
+Test(collisions, a_run_keeps_its_files_apart_from_its_checkpoint)
+{
+    make_pair();
+    run_ok("mkdir d; ln -s d/prgraph.checkpoint link; cp g.prg prgraph.checkpoint");
+    static const char *const options[] = {"-o", "--report", "--html", "--start", "--personalize"};
+    for (size_t o = 0; o < PRG_COUNT_OF(options); o++)
+        assert_refused(test_format("prgraph-run g.prg --checkpoint d %s link", options[o]), 2,
+                       "link is also a file of the checkpoint in d");
+    assert_refused("prgraph-run prgraph.checkpoint --checkpoint .", 2, "a file of the checkpoint");
+    assert_refused("prgraph-run g.prg -o new --checkpoint new", 2, "the checkpoint's directory");
+}
