@@ -11,7 +11,9 @@
 #include <stdio.h>
 
 #define MAGIC UINT64_C(0x0A1A0A0D4B435089) /* "\x89PCK\r\n\x1A\n" */
-#define VERSION 1
+#define VERSION 2
+/* This version has the same layout, but holds the estimate in place of the scores. */
+#define ESTIMATE_VERSION 1
 
 enum { MAGIC_WORD, VERSION_WORD, GRAPH_WORD, PROBLEM_WORD, HEAD_WORDS };
 
@@ -39,8 +41,8 @@ static prg_status move_state(transfer *self, prg_solver_state *state, prg_error 
 {
     prg_bound *bound = &state->bound;
     prg_anderson *anderson = &state->anderson;
-    double *const reals[] = {&state->residual_sum,   &state->magnification,  &bound->residual_norm,
-                             &bound->residual_drift, &bound->estimate_drift, &anderson->last_norm,
+    double *const reals[] = {&state->residual_sum,   &state->magnification, &bound->residual_norm,
+                             &bound->residual_drift, &bound->score_drift,   &anderson->last_norm,
                              &anderson->ceiling};
     uint64_t counts[] = {
         state->passes,    state->approaching, anderson->recording,       anderson->rows,
@@ -67,7 +69,7 @@ static prg_status move_state(transfer *self, prg_solver_state *state, prg_error 
 static prg_status move_slice(transfer *self, const prg_slice *slice, size_t history_rows,
                              prg_error *err)
 {
-    static const prg_vector_kind kinds[] = {PRG_ESTIMATE, PRG_RESIDUAL, PRG_CHANGES, PRG_INFLOWS};
+    static const prg_vector_kind kinds[] = {PRG_SCORES, PRG_RESIDUAL, PRG_CHANGES, PRG_INFLOWS};
     for (const prg_vector_kind *kind = kinds; kind < kinds + PRG_COUNT_OF(kinds); kind++) {
         bool history = *kind == PRG_CHANGES || *kind == PRG_INFLOWS;
         size_t bytes = slice->nodes * (history ? history_rows * sizeof(uint16_t) : sizeof(double));
@@ -140,7 +142,7 @@ void prg_checkpoint_close(prg_checkpoint *checkpoint)
 }
 
 /* Reads the file into *state and the vectors. If the file is unusable, it still returns PRG_OK, and
- * sets *fault to a phrase that says why. */
+ * sets *fault to a phrase that says why. state->begun is set only if the file holds scores. */
 static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *self,
                                   prg_solver_state *state, const char **fault, prg_error *err)
 {
@@ -152,7 +154,7 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
     bool sound = false;
     if (self->ended || head[MAGIC_WORD] != MAGIC)
         *fault = "is damaged";
-    else if (head[VERSION_WORD] != VERSION)
+    else if (head[VERSION_WORD] != VERSION && head[VERSION_WORD] != ESTIMATE_VERSION)
         *fault = "is from a newer prgraph";
     else if (head[GRAPH_WORD] != graph->info.identity)
         *fault = "is from another graph";
@@ -162,6 +164,7 @@ static prg_status read_checkpoint(const prg_checkpoint *checkpoint, transfer *se
         PRG_TRY(move_body(self, checkpoint->vectors, state, &sound, err));
     if (!sound && !*fault)
         *fault = "is damaged";
+    state->begun = head[VERSION_WORD] == VERSION;
     return PRG_OK;
 }
 
@@ -208,7 +211,12 @@ prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_stat
             PRG_TRY(load_own(checkpoint, &loaded, err));
     }
 
-    uint64_t lacking = loaded.passes != newest;
+    /* The same pass is not enough, since a run that went on from a file of version 1 takes other
+     * steps than an unbroken one. The drift is a sum over all steps, so it tells runs apart. */
+    uint64_t own_run = prg_bits_of(loaded.bound.residual_drift) << 1 | loaded.begun;
+    uint64_t chosen_run = loaded.passes == newest ? own_run : 0;
+    PRG_TRY(prg_team_max(job, &chosen_run, err));
+    uint64_t lacking = newest > 0 && (loaded.passes != newest || own_run != chosen_run);
     PRG_TRY(prg_team_add(job, &lacking, 1, err));
     if (lacking > 0) {
         prg_notice(job, "%u of the %u processes lack their checkpoint of pass %u; starting afresh",

@@ -33,7 +33,10 @@ void prg_checkpoint_close(prg_checkpoint *checkpoint);
 
 /* Loads *state and the vectors, if there is an intact checkpoint of the same graph and options. Any
  * other checkpoint is renamed to NAME.unused, with a notice; *state is then unchanged, and the
- * vectors' contents are undefined. */
+ * vectors' contents are undefined.
+ *
+ * A checkpoint of version 1 leaves state->begun false, and its estimate in PRG_SCORES. The caller
+ * must start again from that (prg_vectors_restart). */
 prg_status prg_checkpoint_load(const prg_checkpoint *checkpoint, prg_solver_state *state,
                                prg_error *err);
 prg_status prg_checkpoint_save(const prg_checkpoint *checkpoint, const prg_solver_state *state,

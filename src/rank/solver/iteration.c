@@ -73,8 +73,7 @@ prg_status prg_iteration_open(prg_iteration *self, const prg_problem *problem, p
                               prg_solver_needs extra, prg_error *err)
 {
     const prg_graph *graph = problem->graph;
-    *self = (prg_iteration){
-        .problem = problem, .graph = graph, .state.bound.damping = problem->damping};
+    *self = (prg_iteration){.problem = problem, .graph = graph, .state = prg_first_state(problem)};
     self->layout = (prg_layout){.graph = graph,
                                 .budget = budget,
                                 .partition = &self->partition,

@@ -31,6 +31,21 @@ static const prg_arithmetic *arithmetic_for(const prg_graph *graph, const prg_ra
     return worthwhile && fine_enough && options->iterations == 0 ? &prg_fixed32 : &prg_fixed64;
 }
 
+static void settle_sink_rule(prg_problem *problem)
+{
+    uint64_t nodes = problem->graph->info.nodes;
+    if (problem->sinks == PRG_SINKS_OTHERS && nodes == 1)
+        problem->sinks = PRG_SINKS_SELF;
+    if (problem->sinks == PRG_SINKS_SELF)
+        problem->sink_return = problem->damping;
+    /* All nodes get a share of the sinks' rank, and each sink gives back its share of its own. */
+    if (problem->sinks == PRG_SINKS_OTHERS)
+        problem->sink_return = -problem->damping / (double)(nodes - 1);
+    /* --iterations must give the scores of power iteration, whatever they are. */
+    if (problem->start && !problem->plain)
+        problem->solved_return = problem->sink_return;
+}
+
 prg_status prg_refuse_tolerance(const prg_problem *problem, double least, prg_error *err)
 {
     return prg_fail(
@@ -79,8 +94,7 @@ prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *opti
     if (!problem->plain && problem->tolerance < prg_tolerance_floor(problem->damping))
         return prg_refuse_tolerance(problem, prg_tolerance_floor(problem->damping), err);
 
-    if (problem->sinks == PRG_SINKS_OTHERS && graph->info.nodes == 1)
-        problem->sinks = PRG_SINKS_SELF;
+    settle_sink_rule(problem);
     /* Scores sum to about 1, so the gaps between the best k cannot all exceed 4 / k^2. If the
      * tolerance is at least that, it is met before k places are proven, so the proof is not
      * tried. */

@@ -15,6 +15,8 @@ typedef struct {
     bool plain; /* --iterations: take exactly max_passes steps of power iteration */
     prg_plan plan;
     prg_sink_rule sinks;
+    double sink_return;   /* a sink's inflow includes this times its own step */
+    double solved_return; /* sink_return if the scores are solved for it (solver.h), else 0 */
     const prg_node_weights *seeds;
     const prg_node_weights *start;
     /* Stop once the order of the best `stop_top` nodes is proven. 0 if that was not asked for, or

@@ -16,6 +16,7 @@ typedef struct {
     prg_ranks *ranks;
     prg_iteration iteration;
     prg_checkpoint checkpoint;
+    bool restarted; /* the start vector came from a checkpoint of version 1 */
     double last_saved;
     double all_seconds;    /* the wall time of all passes */
     double shared_seconds; /* the part of all_seconds spent in parallel loops */
@@ -72,6 +73,9 @@ static prg_status judge(solver *self, bool *finished, prg_error *err)
  * save the same pass. */
 static prg_status save_if_due(solver *self, prg_error *err)
 {
+    /* A checkpoint holds no start vector, so the old one must stay while that is needed. */
+    if (self->restarted && self->iteration.state.approaching)
+        return PRG_OK;
     uint64_t due = prg_seconds() - self->last_saved >= self->problem->checkpoint_seconds;
     PRG_TRY(prg_team_broadcast(self->ranks->graph->job, &due, sizeof due, err));
     if (!due)
@@ -116,6 +120,24 @@ static prg_status publish_range(void *context, unsigned worker, uint64_t range, 
     return prg_publish(&self->iteration.vectors, self->ranks->scale, worker, range, err);
 }
 
+/* A checkpoint of version 1 holds an estimate, and scores made from that by adding the residual
+ * would differ between nodes with the same in-links. So it serves only as a start. */
+static prg_status resume(solver *self, prg_error *err)
+{
+    prg_iteration *iteration = &self->iteration;
+    prg_solver_state *state = &iteration->state;
+    PRG_TRY(prg_checkpoint_open(self->problem, &iteration->vectors, &self->checkpoint, err));
+    PRG_TRY(prg_checkpoint_load(&self->checkpoint, state, err));
+    uint32_t passes = state->passes;
+    self->restarted = passes > 0 && !state->begun;
+    if (!self->restarted)
+        return PRG_OK;
+    *state = prg_first_state(self->problem);
+    state->passes = passes;
+    state->approaching = true;
+    return prg_vectors_restart(&iteration->vectors, err);
+}
+
 static prg_status solve(solver *self, prg_error *err)
 {
     const prg_problem *problem = self->problem;
@@ -128,10 +150,8 @@ static prg_status solve(solver *self, prg_error *err)
                               .worker_bytes = proof_bytes};
     PRG_TRY(prg_check_team_agrees(problem, err));
     PRG_TRY(prg_iteration_open(iteration, problem, &self->ranks->budget, needs, err));
-    if (problem->checkpoint_dir) {
-        PRG_TRY(prg_checkpoint_open(problem, &iteration->vectors, &self->checkpoint, err));
-        PRG_TRY(prg_checkpoint_load(&self->checkpoint, &iteration->state, err));
-    }
+    if (problem->checkpoint_dir)
+        PRG_TRY(resume(self, err));
     summary->plan = iteration->layout.plan;
     summary->kernel = iteration->layout.kernel->name;
     summary->resumed_from_pass = iteration->state.passes;
@@ -148,8 +168,8 @@ static prg_status solve(solver *self, prg_error *err)
     summary->swept_bytes = iteration->sweep->swept_bytes;
     summary->exchanged_bytes = prg_exchange_sent_bytes(iteration->exchange);
     self->ranks->first_node = iteration->partition.first_node;
-    self->ranks->scores = iteration->vectors.extents[PRG_ESTIMATE];
-    iteration->vectors.extents[PRG_ESTIMATE] = (prg_extent){0};
+    self->ranks->scores = iteration->vectors.extents[PRG_SCORES];
+    iteration->vectors.extents[PRG_SCORES] = (prg_extent){0};
     PRG_TRY(prg_team_add(graph->job, &summary->swept_bytes, 1, err));
     return prg_team_add(graph->job, &summary->exchanged_bytes, 1, err);
 }

@@ -111,19 +111,34 @@ void prg_tally_add(prg_tally *total, const prg_tally *part)
     }
 }
 
-static void desired_step(piece nodes, const prg_step_choice *choice, double *restrict step)
+/* Sets `parts` to what `amounts` of inflow or residual add to the nodes' scores. That is the same
+ * amounts, except for sinks whose return is solved for (solver.h). */
+static void parts_of_scores(piece nodes, const double *divisors, const double *amounts,
+                            double *restrict parts)
+{
+    const double solved_return = nodes.slice->vectors->solved_return;
+    for (size_t i = 0; i < nodes.nodes; i++)
+        parts[i] = amounts[i] / (divisors[i] > 0 ? 1 : 1 - solved_return);
+}
+
+static void desired_step(piece nodes, const prg_step_choice *choice, const double *divisors,
+                         double *restrict step)
 {
     double *residual = part_of(nodes, PRG_RESIDUAL);
-    double *estimate = part_of(nodes, PRG_ESTIMATE);
+    double *scores = part_of(nodes, PRG_SCORES);
     if (choice->first) {
-        memset(estimate, 0, nodes.nodes * sizeof *estimate);
         memset(residual, 0, nodes.nodes * sizeof *residual);
         add_spread(nodes, choice->jump, residual);
+        parts_of_scores(nodes, divisors, residual, scores);
     }
     if (choice->to_start) {
-        const double *start = nodes.slice->of[PRG_START] ? part_of(nodes, PRG_START) : NULL;
+        /* The estimate is the score less the residual's part in it. */
+        const double *start = part_of(nodes, PRG_START);
+        parts_of_scores(nodes, divisors, residual, step);
         for (size_t i = 0; i < nodes.nodes; i++)
-            step[i] = start ? start[i] - estimate[i] : 0;
+            step[i] = start[i] - (scores[i] - step[i]);
+    } else if (choice->first) {
+        memset(step, 0, nodes.nodes * sizeof *step);
     } else {
         float mixed[PIECE_NODES] = {0};
         for (size_t row = 0; row < choice->rows; row++) {
@@ -142,8 +157,8 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
     const prg_arithmetic *arithmetic = nodes.slice->vectors->arithmetic;
     double contributions[PIECE_NODES];
     double divisors[PIECE_NODES];
-    desired_step(nodes, choice, contributions);
     load_divisors(nodes, divisors);
+    desired_step(nodes, choice, divisors, contributions);
     for (size_t i = 0; i < nodes.nodes; i++)
         contributions[i] /= divisors[i] > 0 ? divisors[i] : 1;
 
@@ -188,10 +203,10 @@ PRG_FOR_AVX2 static void choose_slice_avx2(const prg_slice *slice, const prg_ste
 prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *choice,
                            unsigned worker, uint64_t range, prg_tally *tally, prg_error *err)
 {
-    unsigned started = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
+    unsigned started = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_SCORES);
     unsigned read = PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
     if (!choice->first)
-        read |= choice->to_start ? PRG_ONLY(PRG_ESTIMATE) : PRG_ONLY(PRG_RESIDUAL);
+        read |= choice->to_start ? started : PRG_ONLY(PRG_RESIDUAL);
     if (choice->to_start)
         read |= PRG_ONLY(PRG_START);
     prg_tally sums = {0};
@@ -312,13 +327,19 @@ static void take_piece(piece nodes, const prg_step_effect *effect, const void *s
             nodes, effect, sums, divisors, step, inflow);
 
     add_spread(nodes, effect->from_sinks, inflow);
+    double solved[PIECE_NODES];
+    const double *gains = inflow;
+    if (nodes.slice->vectors->solved_return != 0) {
+        parts_of_scores(nodes, divisors, inflow, solved);
+        gains = solved;
+    }
     for (size_t i = 0; effect->sink_return != 0 && i < nodes.nodes; i++)
         inflow[i] += divisors[i] > 0 ? 0 : effect->sink_return * step[i];
 
-    double *restrict estimate = part_of(nodes, PRG_ESTIMATE);
+    double *restrict scores = part_of(nodes, PRG_SCORES);
     double *restrict residual = part_of(nodes, PRG_RESIDUAL);
     for (size_t i = 0; i < nodes.nodes; i++) {
-        estimate[i] += step[i];
+        scores[i] += gains[i];
         residual[i] = (residual[i] - step[i]) + inflow[i];
     }
     tally->step_norm += add_up(step, nodes.nodes, true);
@@ -345,7 +366,7 @@ PRG_FOR_AVX2 static void take_slice_avx2(const prg_slice *slice, const prg_step_
 prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effect, unsigned worker,
                          uint64_t range, const void *sums, prg_tally *tally, prg_error *err)
 {
-    unsigned changed = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE);
+    unsigned changed = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_SCORES);
     unsigned read =
         changed | PRG_ONLY(PRG_CONTRIBUTIONS) | PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
     /* The rows of Anderson's history to read. If the newest is the last row, it is left out: it is
@@ -377,12 +398,11 @@ prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker
     prg_slice slice;
     for (size_t within = 0; (slice = prg_slice_at(vectors, worker, range, within)).nodes > 0;
          within += slice.nodes) {
-        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE), err));
-        double *restrict estimate = slice.of[PRG_ESTIMATE];
-        const double *residual = slice.of[PRG_RESIDUAL];
+        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_SCORES), err));
+        double *scores = slice.of[PRG_SCORES];
         for (size_t i = 0; i < slice.nodes; i++)
-            estimate[i] = prg_score(estimate[i], residual[i], scale);
-        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_ESTIMATE), err));
+            scores[i] = prg_score(scores[i], scale);
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_SCORES), err));
     }
     return PRG_OK;
 }

@@ -33,12 +33,12 @@ typedef struct {
 
 /* How to compute a node's step. It is the residual less mix_unit * mix[i] * inflow i, for each of
  * the `rows` inflows in Anderson's history; or, if to_start is set, the start vector less the
- * estimate. `extra` is then added. */
+ * estimate; or else, for the first step, 0. `extra` is then added. */
 typedef struct {
     size_t rows;
     float mix[PRG_ANDERSON_DEPTH];
     double mix_unit;
-    bool to_start; /* without a start vector, the step is then just `extra` */
+    bool to_start;
     prg_spread extra;
     /* Set for the first step, which also initialises the estimate to 0 and the residual to
      * `jump`. */
@@ -68,13 +68,12 @@ prg_status prg_take_step(const prg_vectors *vectors, const prg_step_effect *effe
 
 /* A node's final score. A negative one is raised to 0, which only brings it nearer to the true
  * rank, since that is never negative. */
-static inline double prg_score(double estimate, double residual, double scale)
+static inline double prg_score(double stored, double scale)
 {
-    double sum = estimate + residual;
-    return sum > 0 ? sum * scale : 0;
+    return stored > 0 ? stored * scale : 0;
 }
 
-/* Overwrites one range of the estimate with the final scores (prg_score). */
+/* Overwrites one range of PRG_SCORES with the final scores (prg_score). */
 prg_status prg_publish(const prg_vectors *vectors, double scale, unsigned worker, uint64_t range,
                        prg_error *err);
 

@@ -12,22 +12,28 @@ static prg_spread spread_by_jump(const prg_problem *problem, double amount)
     return problem->seeds ? (prg_spread){.by_jump = amount} : spread_evenly(problem, amount);
 }
 
-static prg_step_choice choose_first(const prg_problem *problem)
+prg_solver_state prg_first_state(const prg_problem *problem)
+{
+    return (prg_solver_state){.approaching = problem->start != NULL,
+                              .bound = prg_first_bound(problem->damping, problem->solved_return)};
+}
+
+static prg_step_choice choose_first(const prg_problem *problem, bool to_start)
 {
     prg_step_choice choice = {
-        .first = true, .to_start = true, .jump = spread_by_jump(problem, 1 - problem->damping)};
+        .first = true, .to_start = to_start, .jump = spread_by_jump(problem, 1 - problem->damping)};
     /* Without --start, the first step sets the estimate to the jump vector, which is the better
      * guess. But --iterations (problem->plain) must match other tools, so it starts from equal
      * scores as they do. */
-    if (!problem->start)
+    if (!to_start)
         choice.extra = problem->plain ? spread_evenly(problem, 1) : spread_by_jump(problem, 1);
     return choice;
 }
 
 prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state *state)
 {
-    if (state->passes == 0)
-        return choose_first(problem);
+    if (!state->begun)
+        return choose_first(problem, state->approaching);
     const prg_anderson *anderson = &state->anderson;
     prg_step_choice choice = {.to_start = state->approaching};
     if (problem->plain || state->approaching || anderson->plain_steps_left > 0)
@@ -49,27 +55,21 @@ prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state
     return choice;
 }
 
-static void route_sinks(const prg_problem *problem, double sink_mass, prg_step_effect *effect)
+static prg_spread spread_from_sinks(const prg_problem *problem, double sink_mass)
 {
-    double a = problem->damping;
-    double others = (double)(problem->graph->info.nodes - 1);
+    double amount = problem->damping * sink_mass;
     switch (problem->sinks) {
     case PRG_SINKS_JUMP:
-        effect->from_sinks = spread_by_jump(problem, a * sink_mass);
-        break;
+        return spread_by_jump(problem, amount);
     case PRG_SINKS_UNIFORM:
-        effect->from_sinks = spread_evenly(problem, a * sink_mass);
-        break;
-    case PRG_SINKS_SELF:
-        effect->sink_return = a;
-        break;
+        return spread_evenly(problem, amount);
     case PRG_SINKS_OTHERS:
-        effect->from_sinks.each = a * sink_mass / others;
-        effect->sink_return = -a / others;
-        break;
+        return (prg_spread){.each = amount / (double)(problem->graph->info.nodes - 1)};
+    case PRG_SINKS_SELF:
     case PRG_SINKS_DROP:
         break;
     }
+    return (prg_spread){0};
 }
 
 prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_state *state,
@@ -79,8 +79,9 @@ prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_
     prg_step_effect effect = {
         .operand = {.contributions = contributions,
                     .scale = problem->arithmetic->scale_for(chosen->row_sum_bound)},
-        .damping = problem->damping};
-    route_sinks(problem, prg_sum_total(chosen->sink_mass), &effect);
+        .damping = problem->damping,
+        .from_sinks = spread_from_sinks(problem, prg_sum_total(chosen->sink_mass)),
+        .sink_return = problem->sink_return};
     if (anderson->recording) {
         effect.rows = prg_min(anderson->rows + 1, PRG_ANDERSON_DEPTH);
         effect.newest = anderson->newest;
@@ -108,15 +109,17 @@ void prg_learn_from_step(const prg_problem *problem, prg_solver_state *state,
                          const prg_step_choice *choice, const prg_step_effect *effect,
                          const prg_tally *taken)
 {
+    state->begun = true;
+    state->approaching = false;
     state->residual_sum = taken->residual_sum;
     state->magnification = effect->magnification;
     if (problem->plain)
         return;
 
-    /* With 32-bit rounding, a step toward the --start vector falls a little short. If that vector
+    /* With 32-bit rounding, a step toward the start vector falls a little short. If that vector
      * is so good that the shortfall makes up much of the residual, the next step goes the rest of
      * the way. */
-    if (problem->start && choice->to_start && problem->arithmetic->coarse) {
+    if (choice->to_start && problem->arithmetic->coarse) {
         double shortfall = (double)problem->graph->info.edges / 2 / effect->operand.scale +
                            FLT_EPSILON * taken->step_norm;
         state->approaching =

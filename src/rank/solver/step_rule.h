@@ -8,17 +8,19 @@
 #include "rank/solver/bound.h"
 #include "rank/solver/step.h"
 
-/* All that the solver carries from one step to the next, besides its vectors. To initialise it,
- * zero it and set bound.damping. */
+/* All that the solver carries from one step to the next, besides its vectors. */
 typedef struct {
     uint32_t passes;
-    /* Whether the next step moves the estimate the rest of the way to the --start vector. */
+    bool begun; /* false until a step has initialised the scores and the residual */
+    /* Whether the next step moves the estimate the rest of the way to the start vector. */
     bool approaching;
     double residual_sum;
     double magnification; /* the factor applied to the newest entry in Anderson's history */
     prg_bound bound;
     prg_anderson anderson;
 } prg_solver_state;
+
+prg_solver_state prg_first_state(const prg_problem *problem);
 
 prg_step_choice prg_next_step(const prg_problem *problem, const prg_solver_state *state);
 

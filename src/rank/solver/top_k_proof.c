@@ -23,12 +23,11 @@ static prg_status search_range(void *context, unsigned worker, uint64_t range, p
     prg_slice slice;
     for (size_t within = 0; (slice = prg_slice_at(self->vectors, worker, range, within)).nodes > 0;
          within += slice.nodes) {
-        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_ESTIMATE), err));
-        const double *estimate = slice.of[PRG_ESTIMATE];
-        const double *residual = slice.of[PRG_RESIDUAL];
+        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_SCORES), err));
+        const double *scores = slice.of[PRG_SCORES];
         for (size_t i = 0; i < slice.nodes; i++) {
             /* Only the gaps between scores matter here, so the heap keeps no node numbers. */
-            prg_rank_key key = prg_rank_key_of(prg_score(estimate[i], residual[i], self->scale), 0);
+            prg_rank_key key = prg_rank_key_of(prg_score(scores[i], self->scale), 0);
             if (key < prg_top_k_worst(best))
                 prg_top_k_offer(best, &(uint64_t){(uint64_t)(key >> 64)});
         }

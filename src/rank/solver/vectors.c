@@ -11,26 +11,38 @@ static size_t bytes_per_node(const prg_vectors *vectors)
     return bytes;
 }
 
+/* Without --start, PRG_START has only its buffers until prg_vectors_restart needs more. */
+static size_t reserved_per_node(const prg_vectors *vectors, const prg_problem *problem,
+                                prg_vector_kind kind)
+{
+    return kind == PRG_START && !problem->start ? 0 : vectors->node_bytes[kind];
+}
+
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
                                   const prg_problem *problem)
 {
     const prg_arithmetic *arithmetic = layout->arithmetic;
     size_t history_bytes = problem->plain ? 0 : PRG_ANDERSON_DEPTH * sizeof(uint16_t);
+    bool may_start = problem->start || problem->checkpoint_dir;
     *vectors = (prg_vectors){
         .layout = layout,
         .graph = layout->graph,
         .partition = layout->partition,
         .arithmetic = arithmetic,
+        .solved_return = problem->solved_return,
         .node_bytes = {[PRG_CONTRIBUTIONS] = arithmetic->sum_bytes,
                        [PRG_RESIDUAL] = sizeof(double),
-                       [PRG_ESTIMATE] = sizeof(double),
+                       [PRG_SCORES] = sizeof(double),
                        [PRG_DIVISORS] = arithmetic->weighted ? sizeof(double) : sizeof(uint32_t),
                        [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
                        [PRG_CHANGES] = history_bytes,
                        [PRG_INFLOWS] = history_bytes,
-                       [PRG_START] = problem->start ? sizeof(double) : 0}};
+                       [PRG_START] = may_start ? sizeof(double) : 0}};
+    size_t reserved_bytes = 0;
+    for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
+        reserved_bytes += reserved_per_node(vectors, problem, kind);
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
-                              .vector_bytes = layout->partition->nodes * bytes_per_node(vectors) +
+                              .vector_bytes = layout->partition->nodes * reserved_bytes +
                                               8 * PRG_KIB * PRG_VECTOR_KINDS};
 }
 
@@ -172,14 +184,14 @@ static prg_status load_weights(const prg_vectors *vectors, prg_vector_kind kind,
     return PRG_OK;
 }
 
-static prg_status reserve(prg_vectors *vectors, prg_error *err)
+static prg_status reserve(prg_vectors *vectors, const prg_problem *problem, prg_error *err)
 {
     prg_job *job = vectors->graph->job;
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++) {
-        uint64_t bytes = vectors->partition->nodes * vectors->node_bytes[kind];
-        /* A large estimate goes to disk: it outlives the solver as the scores, and sorting those
-         * needs memory too. */
-        bool crowds = kind == PRG_ESTIMATE && bytes > job->cap.bytes / 3;
+        uint64_t bytes = vectors->partition->nodes * reserved_per_node(vectors, problem, kind);
+        /* Scores that take much memory go to disk: they outlive the solver, and sorting them needs
+         * memory too. */
+        bool crowds = kind == PRG_SCORES && bytes > job->cap.bytes / 3;
         if (bytes > 0)
             PRG_TRY(prg_extent_reserve(&job->spill, vectors->layout->budget, bytes,
                                        crowds ? PRG_ON_DISK : PRG_ANYWHERE, &vectors->extents[kind],
@@ -193,7 +205,7 @@ prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, pr
     const prg_layout *layout = vectors->layout;
     vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_avx2_runs_here();
     prg_set_allowance(vectors->graph->job, layout->budget, layout->vector_bytes);
-    PRG_TRY(reserve(vectors, err));
+    PRG_TRY(reserve(vectors, problem, err));
     prg_budget_allow(layout->budget, 0);
 
     PRG_TRY_ALLOC(vectors->buffers, vectors->layout->budget,
@@ -207,4 +219,25 @@ prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, pr
         problem->seeds ? 0 : (1 - problem->damping) / (double)vectors->graph->info.nodes;
     return problem->start ? load_weights(vectors, PRG_START, problem->start, new_node, err)
                           : PRG_OK;
+}
+
+prg_status prg_vectors_restart(prg_vectors *vectors, prg_error *err)
+{
+    uint64_t nodes = vectors->partition->nodes;
+    prg_extent *extent = &vectors->extents[PRG_START];
+    if (extent->bytes == 0 && nodes > 0)
+        PRG_TRY(prg_extent_reserve(&vectors->graph->job->spill, vectors->layout->budget,
+                                   nodes * sizeof(double), PRG_ON_DISK, extent, err));
+    for (uint64_t node = 0; node < nodes;) {
+        prg_slice slice = prg_slice_from(vectors, node);
+        PRG_TRY(prg_slice_read(&slice, PRG_ONLY(PRG_SCORES) | PRG_ONLY(PRG_RESIDUAL), err));
+        const double *estimate = slice.of[PRG_SCORES];
+        const double *residual = slice.of[PRG_RESIDUAL];
+        double *start = slice.of[PRG_START];
+        for (size_t i = 0; i < slice.nodes; i++)
+            start[i] = estimate[i] + residual[i];
+        PRG_TRY(prg_slice_write(&slice, PRG_ONLY(PRG_START), err));
+        node += slice.nodes;
+    }
+    return PRG_OK;
 }

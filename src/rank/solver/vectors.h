@@ -17,14 +17,14 @@
 typedef enum {
     PRG_CONTRIBUTIONS, /* float or double: see arithmetic.h */
     PRG_RESIDUAL,      /* double */
-    PRG_ESTIMATE,      /* double */
+    PRG_SCORES,        /* double: the estimate plus the residual; see solver.h */
     PRG_DIVISORS,      /* the out-degree as a uint32_t, or the out-weight as a double */
     PRG_JUMP,          /* double: the jump vector; absent without seeds */
     /* Anderson's history: how each of the last PRG_ANDERSON_DEPTH steps changed the residual. A
      * slice holds a row of bfloat16 for each step. Absent with --iterations. */
     PRG_CHANGES,
     PRG_INFLOWS, /* the inflows of the same steps, laid out as PRG_CHANGES is */
-    PRG_START,   /* double: the initial estimate; absent without --start */
+    PRG_START,   /* double: the initial estimate; from --start, or prg_vectors_restart */
     PRG_VECTOR_KINDS
 } prg_vector_kind;
 
@@ -36,6 +36,7 @@ typedef struct {
     size_t node_bytes[PRG_VECTOR_KINDS]; /* each vector's bytes per node; 0 if it is absent */
     prg_extent extents[PRG_VECTOR_KINDS];
     uint8_t *buffers;
+    double solved_return; /* the problem's */
     bool use_avx2;
 } prg_vectors;
 
@@ -46,6 +47,10 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
  * prg_choose_layout. */
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err);
 void prg_vectors_close(prg_vectors *vectors);
+
+/* Sets PRG_START to PRG_SCORES plus PRG_RESIDUAL, into which a checkpoint of version 1 has loaded
+ * its estimate and its residual. */
+prg_status prg_vectors_restart(prg_vectors *vectors, prg_error *err);
 
 typedef struct {
     const prg_vectors *vectors;
