@@ -12,27 +12,51 @@
 
 typedef uint64_t limit_reader(const char *directory);
 
-/* The number at `index`, from 0, in the cgroup file directory/name. Returns UNLIMITED for "max",
- * "-1" or a missing file. */
-static uint64_t read_number(const char *directory, const char *name, int index)
+static bool read_text(const char *directory, const char *name, char *text, size_t capacity)
 {
     char path[PATH_MAX];
-    char text[64];
-    if (snprintf(path, sizeof path, "%s/%s", directory, name) >= (int)sizeof path ||
-        !prg_read_system_file(path, text, sizeof text))
-        return UNLIMITED;
-
-    char *at = text;
-    long long number = 0;
-    for (int i = 0; i <= index; i++)
-        number = strtoll(at, &at, 10);
-    return number > 0 ? (uint64_t)number : UNLIMITED;
+    return snprintf(path, sizeof path, "%s/%s", directory, name) < (int)sizeof path &&
+           prg_read_system_file(path, text, capacity);
 }
 
+/* The number at `index`, from 0, in `text`. Returns UNLIMITED for "max" or "-1". */
+static uint64_t parse_number(char *text, int index)
+{
+    long long number = 0;
+    for (int i = 0; i <= index; i++) {
+        const char *start = text;
+        number = strtoll(start, &text, 10);
+        if (text == start)
+            return UNLIMITED;
+    }
+    return number >= 0 ? (uint64_t)number : UNLIMITED;
+}
+
+/* The same for the cgroup file directory/name. A missing file sets no limit. */
+static uint64_t read_number(const char *directory, const char *name, int index)
+{
+    char text[64];
+    return read_text(directory, name, text, sizeof text) ? parse_number(text, index) : UNLIMITED;
+}
+
+/* In cgroup v1 the kernel tells the lowest limit of all ancestors, even those that a container
+ * cannot see. */
+static uint64_t inherited_memory_limit(const char *directory)
+{
+    static const char key[] = "hierarchical_memory_limit ";
+    char text[4096];
+    char *line = read_text(directory, "memory.stat", text, sizeof text) ? strstr(text, key) : NULL;
+    return line ? parse_number(line + strlen(key), 0) : UNLIMITED;
+}
+
+/* A process is not killed above memory.high, but it is slowed to a crawl. */
 static uint64_t memory_limit(const char *directory)
 {
-    return prg_min(read_number(directory, "memory.max", 0),
-                   read_number(directory, "memory.limit_in_bytes", 0));
+    static const char *const names[] = {"memory.max", "memory.high", "memory.limit_in_bytes"};
+    uint64_t least = inherited_memory_limit(directory);
+    for (size_t n = 0; n < PRG_COUNT_OF(names); n++)
+        least = prg_min(least, read_number(directory, names[n], 0));
+    return least;
 }
 
 static uint64_t cpu_limit(const char *directory)
@@ -41,7 +65,8 @@ static uint64_t cpu_limit(const char *directory)
                              read_number(directory, "cpu.cfs_quota_us", 0));
     uint64_t period = prg_min(read_number(directory, "cpu.max", 1),
                               read_number(directory, "cpu.cfs_period_us", 0));
-    return quota == UNLIMITED || period == UNLIMITED ? UNLIMITED : prg_ceil_div(quota, period);
+    bool limited = quota != UNLIMITED && period != UNLIMITED && quota > 0 && period > 0;
+    return limited ? prg_ceil_div(quota, period) : UNLIMITED;
 }
 
 /* The lowest limit of the cgroup `group` and its ancestors. Inside a container, the topmost may be

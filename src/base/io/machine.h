@@ -5,7 +5,8 @@
 
 #include <stdint.h>
 
-/* The least of physical memory, the cgroup's limit (v1 or v2) and the address-space limit. */
+/* The least of physical memory, the address-space limit, and the limits of the cgroup (v1 or v2)
+ * and its ancestors, memory.high included. */
 uint64_t prg_machine_memory_bytes(const char *root);
 /* The CPUs in the affinity mask, or fewer if the cgroup has a quota. */
 unsigned prg_machine_cpus(const char *root);

@@ -35,6 +35,30 @@ Test(machine, version_2_memory_is_the_least_of_the_group_and_its_ancestors)
     cr_assert_eq(prg_machine_memory_bytes("."), 30000000);
 }
 
+Test(machine, memory_high_is_a_limit_too_at_any_level)
+{
+    put("proc/self/cgroup", "0::/outer/inner\n");
+    put("sys/fs/cgroup/outer/inner/memory.max", "60000000\n");
+    put("sys/fs/cgroup/outer/inner/memory.high", "max\n");
+    put("sys/fs/cgroup/outer/memory.high", "70000000\n");
+    cr_assert_eq(prg_machine_memory_bytes("."), 60000000);
+    put("sys/fs/cgroup/outer/inner/memory.high", "50000000\n");
+    cr_assert_eq(prg_machine_memory_bytes("."), 50000000);
+    put("sys/fs/cgroup/outer/memory.high", "40000000\n");
+    cr_assert_eq(prg_machine_memory_bytes("."), 40000000);
+    put("sys/fs/cgroup/memory.high", "0\n");
+    cr_assert_eq(prg_machine_memory_bytes("."), 0);
+}
+
+Test(machine, version_1_memory_is_limited_by_ancestors_that_cannot_be_seen)
+{
+    put("proc/self/cgroup", "4:memory:/pods/a\n");
+    put("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n");
+    put("sys/fs/cgroup/memory/memory.stat",
+        "cache 1000\nhierarchical_memory_limit 50000000\nhierarchical_memsw_limit 60000000\n");
+    cr_assert_eq(prg_machine_memory_bytes("."), 50000000);
+}
+
 Test(machine, version_1_memory_is_found_in_a_container_that_sees_only_its_own_group)
 {
     put("proc/self/cgroup", "5:cpu,cpuacct:/elsewhere\n4:memory:/docker/a:b\n0::/\n");
