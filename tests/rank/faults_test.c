@@ -69,7 +69,7 @@ static void sweep_faults(prg_plan plan, name_style names)
         ranking expected;
         ASSERT_OK(convert_and_rank(&count, plan, &expected));
         cr_assert_gt(count.calls, 0, "kind %d never comes up", kind);
-        bool survivable = kind >= PRG_FAULT_SHORT_TRANSFER;
+        bool survivable = kind >= PRG_FAULT_SHORT_TRANSFER || kind == PRG_FAULT_MAP;
 
         uint64_t stride = prg_ceil_div(count.calls, seed_count(24));
         for (uint64_t n = 1; n <= count.calls; n += stride) {

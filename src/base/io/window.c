@@ -2,7 +2,6 @@
 
 #include <prgraph/job.h>
 
-#include <errno.h>
 #include <inttypes.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -20,18 +19,12 @@ static size_t page_bytes(void)
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* The bytes that a window charges to its budget. A mapping is whole pages, so it may need an extra
- * page at each end. */
-static size_t charge_for(size_t capacity)
-{
-    return capacity + 2 * page_bytes();
-}
-
-static void unmap(prg_window *window)
+static void forget_stretch(prg_window *window)
 {
     if (!window->start)
         return;
-    (void)munmap(window->start, window->bytes);
+    if (window->start != window->buffer)
+        (void)munmap(window->start, window->bytes);
     prg_file_drop_cache(window->file, window->offset, window->bytes);
     window->start = NULL;
     window->bytes = 0;
@@ -40,8 +33,11 @@ static void unmap(prg_window *window)
 prg_status prg_window_open(prg_window *window, const prg_file *file, prg_budget *budget,
                            size_t capacity, prg_error *err)
 {
-    PRG_TRY(prg_charge(budget, charge_for(capacity), err));
-    *window = (prg_window){.file = file, .budget = budget, .capacity = capacity};
+    /* A mapping is whole pages, so it may need an extra page at each end. */
+    size_t charged_bytes = capacity + 2 * page_bytes();
+    PRG_TRY(prg_charge(budget, charged_bytes, err));
+    *window = (prg_window){
+        .file = file, .budget = budget, .capacity = capacity, .charged_bytes = charged_bytes};
     return PRG_OK;
 }
 
@@ -49,40 +45,57 @@ void prg_window_close(prg_window *window)
 {
     if (!window->file)
         return;
-    unmap(window);
-    prg_refund(window->budget, charge_for(window->capacity));
+    forget_stretch(window);
+    prg_free(window->buffer);
+    prg_refund(window->budget, window->charged_bytes);
     window->file = NULL;
 }
 
-static prg_status move_to(prg_window *window, uint64_t offset, uint64_t end, prg_error *err)
+static bool map_stretch(prg_window *window, uint64_t offset, uint64_t end)
 {
     const prg_file *file = window->file;
-    unmap(window);
+    if (window->charged_bytes == 0 || prg_fault_fires(file->io->interrupts, PRG_FAULT_MAP))
+        return false;
     uint64_t first = offset - offset % page_bytes();
-
-    errno = ENOMEM;
-    void *start = prg_fault_fires(file->io->interrupts, PRG_FAULT_MAP)
-                      ? MAP_FAILED
-                      : mmap(NULL, end - first, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
+    size_t bytes = prg_max(end - first, 1); /* the kernel maps no empty range */
+    void *start = mmap(NULL, bytes, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
     if (start == MAP_FAILED)
-        return prg_fail_errno(err, errno, "cannot map %s", file->name);
+        return false;
     /* Two hints. The first makes the kernel read ahead, in large pages, while we compute; the
      * second maps the whole window in one call. */
-    (void)madvise(start, end - first, MADV_HUGEPAGE);
-    (void)madvise(start, end - first, MADV_POPULATE_READ);
+    (void)madvise(start, bytes, MADV_HUGEPAGE);
+    (void)madvise(start, bytes, MADV_POPULATE_READ);
     window->start = start;
     window->offset = first;
-    window->bytes = end - first;
+    window->bytes = bytes;
+    return true;
+}
+
+static prg_status read_stretch(prg_window *window, uint64_t offset, uint64_t end, prg_error *err)
+{
+    if (!window->buffer) {
+        prg_refund(window->budget, window->charged_bytes);
+        window->charged_bytes = 0;
+        PRG_TRY_ALLOC(window->buffer, window->budget, window->capacity, err);
+    }
+    PRG_TRY(prg_file_read_at(window->file, offset, window->buffer, end - offset, err));
+    window->start = window->buffer;
+    window->offset = offset;
+    window->bytes = end - offset;
     return PRG_OK;
 }
 
 prg_status prg_window_view(prg_window *window, uint64_t offset, size_t bytes, uint64_t wanted_end,
                            const uint8_t **view, prg_error *err)
 {
-    bytes = prg_max(bytes, 1); /* the kernel maps no empty range */
-    if (offset < window->offset || offset + bytes > window->offset + window->bytes) {
+    if (!window->start || offset < window->offset ||
+        offset + bytes > window->offset + window->bytes) {
         uint64_t end = prg_clamp(wanted_end, offset + bytes, offset + window->capacity);
-        PRG_TRY(move_to(window, offset, end, err));
+        forget_stretch(window);
+        /* File systems refuse a mapping with many different errors. If the cause is a real fault,
+         * reading meets it too. */
+        if (!map_stretch(window, offset, end))
+            PRG_TRY(read_stretch(window, offset, end, err));
     }
     viewed = window;
     *view = window->start + (offset - window->offset);

@@ -3,7 +3,10 @@
  * Mapped pages count as resident memory, so a window has a fixed capacity that is charged to the
  * budget in full, and unmaps one stretch of the file before it maps the next. One and the same
  * thread must call prg_window_view, read the bytes, and then call prg_window_check, which fails if
- * the file shrank or could not be read meanwhile. */
+ * the file shrank or could not be read meanwhile.
+ *
+ * Some files cannot be mapped, such as those of a FUSE mount with direct I/O. A window then reads
+ * each stretch into a buffer, which takes the mapping's place in the budget. */
 #ifndef PRG_BASE_IO_WINDOW_H
 #define PRG_BASE_IO_WINDOW_H
 
@@ -16,6 +19,8 @@ typedef struct {
     const prg_file *file;
     prg_budget *budget;
     size_t capacity;
+    size_t charged_bytes; /* for mappings; 0 once it has given up on them */
+    uint8_t *buffer;      /* NULL unless it has */
     uint8_t *start;
     uint64_t offset;
     size_t bytes;
@@ -28,7 +33,7 @@ void prg_window_close(prg_window *window);
 
 /* Points *view at the file's `bytes` bytes at offset, valid until the next call; `bytes` must not
  * exceed the window's capacity. If the window has to move, it also maps as much as fits of what
- * follows, up to the file offset `wanted_end`. */
+ * follows, up to the file offset `wanted_end`, which must not be past the file's end. */
 prg_status prg_window_view(prg_window *window, uint64_t offset, size_t bytes, uint64_t wanted_end,
                            const uint8_t **view, prg_error *err);
 

@@ -33,7 +33,7 @@ static void close_window(void)
 
 TestSuite(window, .init = open_window, .fini = leave_scratch);
 
-Test(window, shows_any_stretch_and_maps_no_more_than_it_is_charged)
+static void view_random_stretches(void)
 {
     uint64_t random = 1;
     uint64_t page_bytes = (uint64_t)sysconf(_SC_PAGESIZE);
@@ -48,6 +48,29 @@ Test(window, shows_any_stretch_and_maps_no_more_than_it_is_charged)
             prg_round_up(window.bytes, page_bytes) > job->budget.used_bytes)
             cr_assert_fail("%zu bytes at %zu: %s", bytes, (size_t)offset, err.message);
     }
+}
+
+Test(window, shows_any_stretch_and_maps_no_more_than_it_is_charged)
+{
+    view_random_stretches();
+    close_window();
+}
+
+Test(window, reads_a_file_that_cannot_be_mapped_in_no_more_memory)
+{
+    uint64_t charged = job->budget.used_bytes;
+    inject(job, 0, FAULT(MAP), 3);
+    job->cap.bytes = charged;
+    view_random_stretches();
+    cr_assert_leq(job->budget.used_bytes, charged);
+
+    const uint8_t *view;
+    ASSERT_OK(prg_window_view(&window, 0, CAPACITY, 0, &view, &err));
+    cr_assert_eq(truncate("graph", CAPACITY), 0);
+    ASSERT_FAILS(prg_window_view(&window, 9, CAPACITY, 0, &view, &err), PRG_ERR_IO,
+                 "cut short while in use");
+    ASSERT_OK(prg_window_view(&window, 0, 9, 0, &view, &err));
+    cr_assert_eq(memcmp(view, data, 9), 0);
     close_window();
 }
 
@@ -78,11 +101,11 @@ Test(window, failures_are_reported_and_leave_it_usable)
                  "32M");
     prg_window_close(&large);
 
-    inject(job, 0, FAULT(MAP), 1);
     const uint8_t *view;
     ASSERT_OK(prg_window_view(&window, 0, 9, 0, &view, &err));
-    ASSERT_FAILS(prg_window_view(&window, 500000, 9, 0, &view, &err), PRG_ERR_IO,
-                 "cannot map graph");
+    inject(job, FAULT(MAP), FAULT(ALLOCATE), 0);
+    ASSERT_FAILS(prg_window_view(&window, 500000, 9, 0, &view, &err), PRG_ERR_MEMORY,
+                 "out of memory");
     ASSERT_OK(prg_window_view(&window, 0, 9, 0, &view, &err));
     cr_assert_eq(memcmp(view, data, 9), 0);
     cr_assert_eq(prg_window_check(&window, PRG_ERR_CORRUPT, &err), PRG_ERR_CORRUPT);

@@ -295,7 +295,7 @@ static _Atomic int64_t calls_until_fault;
 static bool fail_nth(void *context, prg_fault fault)
 {
     (void)context;
-    return fault < PRG_FAULT_SHORT_TRANSFER && calls_until_fault-- == 0;
+    return fault < PRG_FAULT_SHORT_TRANSFER && fault != PRG_FAULT_MAP && calls_until_fault-- == 0;
 }
 
 static void tune_faulty(void *context, prg_job *job)
