@@ -18,7 +18,12 @@ typedef struct {
     double phase_began;
     size_t phase_count;
     phase_time phases[MAX_PHASES];
-    uint64_t first_pass; /* that of bounds[0]; above 1 if the run resumed */
+
+    uint64_t passes;    /* all that are finished, those of a checkpoint included */
+    double error_bound; /* after the last of them */
+    bool
+        solution_reported; /* the report has the solver's own summary, so it needs none from here */
+    uint64_t first_pass; /* that of bounds[0]: above 1 if the run resumed, 0 if no ranking began */
     size_t pass_count;
     double bounds[MAX_RECORDED_PASSES];
 } timeline;
@@ -28,7 +33,8 @@ double timeline_record(timeline *self, const prg_progress *progress);
 /* Ends the phase that a failure cut short, if any. */
 void timeline_end(timeline *self);
 
-/* Writes "phase_seconds", and "pass_bounds" if there were passes. */
+/* Writes "phase_seconds". If ranking began it adds "pass_bounds", and if that ended without a
+ * solution, how far it came. */
 void timeline_report(const timeline *self, json_writer *json);
 
 #endif

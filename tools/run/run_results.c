@@ -39,6 +39,7 @@ void report_solution(program *self, const run_results *results)
 {
     json_writer *report = &self->report;
     const prg_rank_summary *rank = &results->rank;
+    self->timeline.solution_reported = true;
     json_string(report, "plan", plan_name(rank->plan));
     json_string(report, "kernel", rank->kernel);
     json_count(report, "passes", rank->passes);

@@ -45,27 +45,43 @@ static prg_status run_sweep(prg_iteration *self, double edge_rounding, prg_tally
     return PRG_OK;
 }
 
-prg_status prg_iteration_advance(prg_iteration *self, prg_error *err)
+static prg_status choose_step(prg_iteration *self, prg_error *err)
 {
-    const prg_problem *problem = self->problem;
     prg_tally tally;
-    self->choice = prg_next_step(problem, &self->state);
+    self->choice = prg_next_step(self->problem, &self->state);
     PRG_TRY(prg_parallel_for(&self->graph->job->pool, self->layout.workers,
                              prg_range_count(self->partition.ranges), choose_range, self, err));
     PRG_TRY(add_tallies(self, &tally, err));
+    self->effect = prg_effect_of_step(self->problem, &self->state,
+                                      &self->vectors.extents[PRG_CONTRIBUTIONS], &tally);
+    return PRG_OK;
+}
 
-    const prg_step_effect effect = prg_effect_of_step(
-        problem, &self->state, &self->vectors.extents[PRG_CONTRIBUTIONS], &tally);
-    double edge_rounding = prg_edge_rounding(problem, effect.operand.scale);
-    if (prg_needs_fine_sweep(problem, &self->state, edge_rounding)) {
-        self->effect = (prg_step_effect){.operand = effect.operand, .damping = effect.damping};
-        self->effect.operand.fine = true;
-        PRG_TRY(run_sweep(self, 0, &tally, err));
-        edge_rounding /= PRG_FINE_SCALE;
-    }
+static prg_status run_fine_sweep(prg_iteration *self, prg_error *err)
+{
+    const prg_step_effect effect = self->effect;
+    prg_tally tally;
+    self->effect = (prg_step_effect){.operand = effect.operand, .damping = effect.damping};
+    self->effect.operand.fine = true;
+    prg_status status = run_sweep(self, 0, &tally, err);
     self->effect = effect;
-    PRG_TRY(run_sweep(self, edge_rounding, &tally, err));
-    prg_learn_from_step(problem, &self->state, &self->choice, &effect, &tally);
+    return status;
+}
+
+prg_status prg_iteration_advance(prg_iteration *self, prg_error *err)
+{
+    const prg_problem *problem = self->problem;
+    bool after_fine = self->mid_step;
+    if (!after_fine)
+        PRG_TRY(choose_step(self, err));
+    double edge_rounding = prg_edge_rounding(problem, self->effect.operand.scale);
+    self->mid_step = !after_fine && prg_needs_fine_sweep(problem, &self->state, edge_rounding);
+    if (self->mid_step)
+        return run_fine_sweep(self, err);
+
+    prg_tally tally;
+    PRG_TRY(run_sweep(self, edge_rounding / (after_fine ? PRG_FINE_SCALE : 1), &tally, err));
+    prg_learn_from_step(problem, &self->state, &self->choice, &self->effect, &tally);
     return PRG_OK;
 }
 

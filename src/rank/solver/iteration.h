@@ -20,6 +20,8 @@ typedef struct {
     prg_range_table tallies; /* a prg_tally for each range */
     prg_step_choice choice;
     prg_step_effect effect;
+    bool mid_step; /* the last pass was a fine one, so the state and the vectors are not yet usable
+                    */
 } prg_iteration;
 
 /* Chooses a layout, and opens the vectors and the sweep. They may use all that the budget has left,
@@ -28,7 +30,8 @@ prg_status prg_iteration_open(prg_iteration *self, const prg_problem *problem, p
                               prg_solver_needs extra, prg_error *err);
 void prg_iteration_close(prg_iteration *self);
 
-/* Takes one step. That needs one pass, or two if the weights need a fine pass as well. */
+/* Makes one pass. That completes a step, unless the weights need a fine pass first: it then sets
+ * mid_step, and the next call completes the step. */
 prg_status prg_iteration_advance(prg_iteration *self, prg_error *err);
 
 #endif

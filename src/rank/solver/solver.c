@@ -17,6 +17,8 @@ typedef struct {
     prg_iteration iteration;
     prg_checkpoint checkpoint;
     bool restarted; /* the start vector came from a checkpoint of version 1 */
+    double bound;   /* the error bound after the last whole step */
+    double rate;    /* the factor by which that step changed the bound */
     double last_saved;
     double all_seconds;    /* the wall time of all passes */
     double shared_seconds; /* the part of all_seconds spent in parallel loops */
@@ -34,18 +36,23 @@ static void note_time(solver *self, double seconds)
     self->pass_seconds[place] = seconds;
 }
 
-static void report_progress(const solver *self, double bound_before)
+/* A fine pass takes no step, so it repeats the bound of the pass before. */
+static void report_pass(solver *self)
 {
     const prg_problem *problem = self->problem;
     const prg_solver_state *state = &self->iteration.state;
-    double bound = prg_bound_total(&state->bound);
+    if (!self->iteration.mid_step) {
+        double bound = prg_bound_total(&state->bound);
+        self->rate = bound / self->bound;
+        self->bound = bound;
+    }
     double expected = problem->max_passes;
     if (!problem->plain) {
-        double rate = fmax(fmin(bound / bound_before, problem->damping), 1e-3);
-        double left = fmax(0, ceil(log(problem->tolerance / bound) / log(rate)));
+        double rate = fmax(fmin(self->rate, problem->damping), 1e-3);
+        double left = fmax(0, ceil(log(problem->tolerance / self->bound) / log(rate)));
         expected = fmin(expected, state->passes + left);
     }
-    prg_phase_pass(self->ranks->graph->job, state->passes, (uint64_t)expected, bound);
+    prg_phase_pass(self->ranks->graph->job, state->passes, (uint64_t)expected, self->bound);
 }
 
 static prg_status judge(solver *self, bool *finished, prg_error *err)
@@ -88,15 +95,13 @@ static prg_status save_if_due(solver *self, prg_error *err)
 static prg_status advance(solver *self, prg_error *err)
 {
     const prg_pool *pool = &self->ranks->graph->job->pool;
-    const prg_solver_state *state = &self->iteration.state;
-    uint32_t passes_before = state->passes;
     double shared_before = pool->loop_seconds;
     double began = prg_seconds();
     PRG_TRY(prg_iteration_advance(&self->iteration, err));
     double seconds = prg_seconds() - began;
     self->all_seconds += seconds;
     self->shared_seconds += pool->loop_seconds - shared_before;
-    note_time(self, seconds / (state->passes - passes_before));
+    note_time(self, seconds);
     return PRG_OK;
 }
 
@@ -104,9 +109,10 @@ static prg_status iterate(solver *self, prg_error *err)
 {
     self->last_saved = prg_seconds();
     for (bool finished = false; !finished;) {
-        double bound_before = prg_bound_total(&self->iteration.state.bound);
         PRG_TRY(advance(self, err));
-        report_progress(self, bound_before);
+        report_pass(self);
+        if (self->iteration.mid_step)
+            continue;
         PRG_TRY(judge(self, &finished, err));
         if (!finished && self->checkpoint.path)
             PRG_TRY(save_if_due(self, err));
@@ -128,6 +134,7 @@ static prg_status resume(solver *self, prg_error *err)
     prg_solver_state *state = &iteration->state;
     PRG_TRY(prg_checkpoint_open(self->problem, &iteration->vectors, &self->checkpoint, err));
     PRG_TRY(prg_checkpoint_load(&self->checkpoint, state, err));
+    self->bound = prg_bound_total(&state->bound);
     uint32_t passes = state->passes;
     self->restarted = passes > 0 && !state->begun;
     if (!self->restarted)
@@ -150,6 +157,7 @@ static prg_status solve(solver *self, prg_error *err)
                               .worker_bytes = proof_bytes};
     PRG_TRY(prg_check_team_agrees(problem, err));
     PRG_TRY(prg_iteration_open(iteration, problem, &self->ranks->budget, needs, err));
+    self->bound = prg_bound_total(&iteration->state.bound);
     if (problem->checkpoint_dir)
         PRG_TRY(resume(self, err));
     summary->plan = iteration->layout.plan;
@@ -157,6 +165,8 @@ static prg_status solve(solver *self, prg_error *err)
     summary->resumed_from_pass = iteration->state.passes;
 
     prg_phase_begin(graph->job, "ranking", PRG_UNIT_PASSES, 0);
+    /* Tells where the run begins. Its total of 0 sets this call apart from those after a pass. */
+    prg_phase_pass(graph->job, iteration->state.passes, 0, self->bound);
     PRG_TRY(iterate(self, err));
     PRG_TRY(prg_parallel_for(&graph->job->pool, iteration->layout.workers,
                              prg_range_count(iteration->partition.ranges), publish_range, self,
@@ -176,7 +186,7 @@ static prg_status solve(solver *self, prg_error *err)
 
 prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err)
 {
-    solver self = {.problem = problem, .ranks = ranks};
+    solver self = {.problem = problem, .ranks = ranks, .rate = problem->damping};
     prg_status status = solve(&self, err);
     prg_checkpoint_close(&self.checkpoint);
     prg_iteration_close(&self.iteration);
