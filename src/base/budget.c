@@ -33,7 +33,9 @@ prg_status prg_fail_short_of_memory(const prg_budget *budget, uint64_t missing_b
     uint64_t given = budget->cap->memory_bytes;
     /* Suggest a little more than is missing: with a larger --memory the job may start more threads,
      * and it sets memory aside for each. */
-    uint64_t least = given + missing_bytes + missing_bytes / 16 + PRG_MIB / 2;
+    uint64_t more = missing_bytes + missing_bytes / 16 + PRG_MIB / 2;
+    uint64_t more_threads = prg_ceil_div(more, PRG_LEAST_BYTES_PER_THREAD);
+    uint64_t least = given + more + more_threads * prg_thread_page_waste(budget->cap->page_bytes);
     return prg_fail(err, PRG_ERR_MEMORY, "%s needs more memory than %s; use --memory %s or more",
                     purpose, prg_size_text(given).text, prg_size_text(least).text);
 }
@@ -81,8 +83,14 @@ void prg_budget_allow(prg_budget *budget, uint64_t bytes)
     pthread_mutex_unlock(&budget->cap->lock);
 }
 
+static uint64_t with_page_waste(const prg_budget *budget, uint64_t bytes)
+{
+    return bytes + (bytes >= PRG_MAPPED_FROM_BYTES ? prg_page_waste(budget->cap->page_bytes) : 0);
+}
+
 bool prg_allowance_take(prg_budget *budget, uint64_t bytes)
 {
+    bytes = with_page_waste(budget, bytes);
     pthread_mutex_lock(&budget->cap->lock);
     bool fits = budget->extent_bytes + bytes <= budget->allowance_bytes;
     if (fits)
@@ -93,6 +101,7 @@ bool prg_allowance_take(prg_budget *budget, uint64_t bytes)
 
 void prg_allowance_return(prg_budget *budget, uint64_t bytes)
 {
+    bytes = with_page_waste(budget, bytes);
     pthread_mutex_lock(&budget->cap->lock);
     update_allowance(budget, budget->allowance_bytes, budget->extent_bytes - bytes);
     pthread_mutex_unlock(&budget->cap->lock);

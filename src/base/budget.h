@@ -12,6 +12,10 @@
  * Each budget also has its own allowance: the bytes of its extents (io/spill.h) that may stay in
  * memory. The unused part of an allowance does not count as left, in that budget or in those above.
  *
+ * Stages size their buffers as if pages were 4 KiB. Where they are larger, each large allocation is
+ * charged up to a page more than its stage expects. The job keeps a margin for that, and allowances
+ * count it, since there may be any number of extents.
+ *
  * All calls are safe in any thread. */
 #ifndef PRG_BASE_BUDGET_H
 #define PRG_BASE_BUDGET_H
@@ -22,13 +26,33 @@
 
 #define PRG_NO_LIMIT UINT64_MAX
 
+/* Allocations from this size up are mapped, and so take whole pages. */
+#define PRG_MAPPED_FROM_BYTES (16 * PRG_KIB)
+/* The job has at most one thread for every so many bytes of usable memory, beside what the thread
+ * loses to large pages. A thread with less to work in would only slow the others. */
+#define PRG_LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
+
 /* The hard limit on memory, and the lock, that all budgets of one tree share. */
 typedef struct {
     pthread_mutex_t lock;
     uint64_t bytes;        /* the limit: --memory, less the process's code and stacks */
     uint64_t memory_bytes; /* the user's --memory, for messages */
+    size_t page_bytes;
     const prg_interrupts *interrupts;
 } prg_memory_cap;
+
+/* The most that a mapping takes beyond what it would with pages of 4 KiB. */
+static inline uint64_t prg_page_waste(size_t page_bytes)
+{
+    return prg_excess(page_bytes, 4 * PRG_KIB);
+}
+
+/* The same for all the mappings of one thread. No stage gives it more than about 14 buffers and
+ * windows, and on average they waste less than the most. */
+static inline uint64_t prg_thread_page_waste(size_t page_bytes)
+{
+    return 14 * prg_page_waste(page_bytes);
+}
 
 /* A share of memory. It must not be moved or closed while anything is charged to it. A zeroed one
  * is closed. */

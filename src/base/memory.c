@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-#define MAPPED_FROM_BYTES (16 * PRG_KIB)
 #define HUGE_PAGES_FROM_BYTES (4 * PRG_MIB)
 
 /* AddressSanitizer detects overruns only on the heap, so under it an allocation from mmap is
@@ -24,9 +22,9 @@ typedef struct {
     size_t bytes;
 } block_header;
 
-static size_t footprint(size_t bytes)
+static size_t footprint(const prg_budget *budget, size_t bytes)
 {
-    size_t step = bytes >= MAPPED_FROM_BYTES ? (size_t)sysconf(_SC_PAGESIZE) : PRG_LINE_BYTES;
+    size_t step = bytes >= PRG_MAPPED_FROM_BYTES ? budget->cap->page_bytes : PRG_LINE_BYTES;
     return prg_round_up(sizeof(block_header) + bytes, step);
 }
 
@@ -34,7 +32,7 @@ static block_header *from_system(size_t bytes)
 {
     void *start = NULL;
     size_t total = sizeof(block_header) + bytes;
-    if (bytes < MAPPED_FROM_BYTES) {
+    if (bytes < PRG_MAPPED_FROM_BYTES) {
         return posix_memalign(&start, PRG_LINE_BYTES, total) == 0 ? memset(start, 0, total) : NULL;
     }
     start = mmap(NULL, total + FENCE_BYTES, PROT_READ | PROT_WRITE,
@@ -43,7 +41,7 @@ static block_header *from_system(size_t bytes)
         return NULL;
     ASAN_POISON_MEMORY_REGION((uint8_t *)start + total, FENCE_BYTES);
     if (bytes >= HUGE_PAGES_FROM_BYTES)
-        (void)madvise(start, footprint(bytes), MADV_HUGEPAGE); /* only a hint */
+        (void)madvise(start, total, MADV_HUGEPAGE); /* only a hint */
     return start;
 }
 
@@ -51,13 +49,13 @@ void *prg_alloc(prg_budget *budget, size_t bytes, prg_error *err)
 {
     /* Avoids overflow in footprint(). A size that is clamped here still exceeds any budget. */
     bytes = prg_min(bytes, SIZE_MAX / 2);
-    if (prg_charge(budget, footprint(bytes), err) != PRG_OK)
+    if (prg_charge(budget, footprint(budget, bytes), err) != PRG_OK)
         return NULL;
 
     block_header *header =
         prg_fault_fires(budget->cap->interrupts, PRG_FAULT_ALLOCATE) ? NULL : from_system(bytes);
     if (!header) {
-        prg_refund(budget, footprint(bytes));
+        prg_refund(budget, footprint(budget, bytes));
         prg_set_error(err, PRG_ERR_MEMORY,
                       "the system is out of memory, within the budget of %s; lower --memory",
                       prg_size_text(budget->cap->memory_bytes).text);
@@ -75,13 +73,13 @@ void prg_free(void *block)
     block_header *header = (block_header *)block - 1;
     prg_budget *budget = header->budget;
     size_t bytes = header->bytes;
-    if (bytes < MAPPED_FROM_BYTES) {
+    if (bytes < PRG_MAPPED_FROM_BYTES) {
         free(header);
     } else {
         ASAN_UNPOISON_MEMORY_REGION((uint8_t *)block + bytes, FENCE_BYTES);
         (void)munmap(header, sizeof *header + bytes + FENCE_BYTES);
     }
-    prg_refund(budget, footprint(bytes));
+    prg_refund(budget, footprint(budget, bytes));
 }
 
 void *prg_grow(prg_budget *budget, void *array, size_t count, size_t item_bytes, prg_error *err)

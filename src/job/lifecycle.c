@@ -1,4 +1,6 @@
 /* lifecycle.c: the public calls on a job. */
+#include "job/lifecycle.h"
+
 #include "base/io/machine.h"
 #include "base/options.h"
 #include "job/progress.h"
@@ -12,12 +14,11 @@
 #define PROCESS_BYTES (5 * PRG_MIB)
 /* A safety margin between the root budget's limit, by which stages size their buffers, and the
  * job's higher, hard limit. It absorbs small allocations that stages do not count, and the rounding
- * of allocations up to whole pages. */
+ * of allocations up to whole pages. Pages above 4 KiB widen it, for each thread's buffers and for
+ * SHARED_BUFFERS more. */
 #define MARGIN_BYTES (512 * PRG_KIB)
 #define MARGIN_BYTES_PER_THREAD (128 * PRG_KIB)
-/* The job has at most one thread for every LEAST_BYTES_PER_THREAD of usable memory. A thread with
- * less to work in would only slow the others. */
-#define LEAST_BYTES_PER_THREAD (8 * PRG_MIB)
+#define SHARED_BUFFERS 4
 
 /* The host's CPUs divided among the team's members on it, but no more than this process may use: a
  * launcher may have bound each member to its own CPUs already. */
@@ -33,7 +34,26 @@ static void pass_on_notice(void *job, const char *message)
     prg_own_notice(job, "%s", message);
 }
 
+/* Sets the job's threads, its hard limit and its root budget. */
+static void divide_memory(prg_job *job, unsigned wanted_threads, uint64_t usable_bytes)
+{
+    size_t page_bytes = job->cap.page_bytes;
+    uint64_t thread_waste = prg_thread_page_waste(page_bytes);
+    uint64_t most_threads = usable_bytes / (PRG_LEAST_BYTES_PER_THREAD + thread_waste);
+    job->threads = (unsigned)prg_clamp(prg_min(wanted_threads, most_threads), 1, PRG_MAX_THREADS);
+    job->cap.bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES;
+    uint64_t margin_bytes = MARGIN_BYTES + SHARED_BUFFERS * prg_page_waste(page_bytes) +
+                            job->threads * (MARGIN_BYTES_PER_THREAD + thread_waste);
+    job->budget = (prg_budget){.cap = &job->cap, .limit_bytes = job->cap.bytes - margin_bytes};
+}
+
 prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error *err)
+{
+    return prg_job_create_for_pages(given, (size_t)sysconf(_SC_PAGESIZE), out, err);
+}
+
+prg_status prg_job_create_for_pages(const prg_job_options *given, size_t page_bytes, prg_job **out,
+                                    prg_error *err)
 {
     *out = NULL;
     prg_job_options options;
@@ -57,15 +77,11 @@ prg_status prg_job_create(const prg_job_options *given, prg_job **out, prg_error
     if (!job)
         return prg_fail(err, PRG_ERR_MEMORY, "the system is out of memory");
 
-    job->threads =
-        (unsigned)prg_clamp(options.threads ? options.threads : default_threads(&team), 1,
-                            prg_min(usable_bytes / LEAST_BYTES_PER_THREAD, PRG_MAX_THREADS));
     job->cap = (prg_memory_cap){.lock = PTHREAD_MUTEX_INITIALIZER,
-                                .bytes = usable_bytes - job->threads * PRG_STACK_IN_USE_BYTES,
                                 .memory_bytes = memory_bytes,
+                                .page_bytes = page_bytes,
                                 .interrupts = &job->interrupts};
-    uint64_t margin_bytes = MARGIN_BYTES + job->threads * MARGIN_BYTES_PER_THREAD;
-    job->budget = (prg_budget){.cap = &job->cap, .limit_bytes = job->cap.bytes - margin_bytes};
+    divide_memory(job, options.threads ? options.threads : default_threads(&team), usable_bytes);
     job->io = (prg_io){&job->budget, &job->interrupts, options.drop_cache, pass_on_notice, job};
     job->reporter = (prg_reporter){.lock = PTHREAD_MUTEX_INITIALIZER,
                                    .on_progress = options.on_progress,

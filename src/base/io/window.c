@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 /* Added in Linux 5.14. Older kernels refuse this advice, and fault pages in as usual. */
 #ifndef MADV_POPULATE_READ
@@ -13,11 +12,6 @@
 
 /* The window that this thread is reading, if any, so that the SIGBUS handler can find it. */
 static _Thread_local __attribute__((tls_model("initial-exec"))) prg_window *volatile viewed;
-
-static size_t page_bytes(void)
-{
-    return (size_t)sysconf(_SC_PAGESIZE);
-}
 
 static void forget_stretch(prg_window *window)
 {
@@ -34,7 +28,7 @@ prg_status prg_window_open(prg_window *window, const prg_file *file, prg_budget 
                            size_t capacity, prg_error *err)
 {
     /* A mapping is whole pages, so it may need an extra page at each end. */
-    size_t charged_bytes = capacity + 2 * page_bytes();
+    size_t charged_bytes = capacity + 2 * budget->cap->page_bytes;
     PRG_TRY(prg_charge(budget, charged_bytes, err));
     *window = (prg_window){
         .file = file, .budget = budget, .capacity = capacity, .charged_bytes = charged_bytes};
@@ -56,7 +50,7 @@ static bool map_stretch(prg_window *window, uint64_t offset, uint64_t end)
     const prg_file *file = window->file;
     if (window->charged_bytes == 0 || prg_fault_fires(file->io->interrupts, PRG_FAULT_MAP))
         return false;
-    uint64_t first = offset - offset % page_bytes();
+    uint64_t first = offset - offset % window->budget->cap->page_bytes;
     size_t bytes = prg_max(end - first, 1); /* the kernel maps no empty range */
     void *start = mmap(NULL, bytes, PROT_READ, MAP_SHARED, file->fd, (off_t)first);
     if (start == MAP_FAILED)

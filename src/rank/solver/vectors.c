@@ -41,9 +41,10 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
     size_t reserved_bytes = 0;
     for (prg_vector_kind kind = 0; kind < PRG_VECTOR_KINDS; kind++)
         reserved_bytes += reserved_per_node(vectors, problem, kind);
+    uint64_t rounding_bytes = 8 * PRG_KIB + prg_page_waste(layout->budget->cap->page_bytes);
     return (prg_solver_needs){.worker_bytes = PRG_SLICE_NODES * bytes_per_node(vectors),
                               .vector_bytes = layout->partition->nodes * reserved_bytes +
-                                              8 * PRG_KIB * PRG_VECTOR_KINDS};
+                                              rounding_bytes * PRG_VECTOR_KINDS};
 }
 
 void prg_vectors_close(prg_vectors *vectors)
