@@ -65,7 +65,9 @@ Test(passes, those_of_a_checkpoint_count_even_if_no_more_are_finished)
     end_job(job);
     write_bytes("g.prg", file, bytes);
 
-    ASSERT_EXITS(run_command(RANK " --max-passes 9"), 3, "resuming after pass 8");
+    ASSERT_EXITS(run_command(RANK " --max-passes 9 --html p.html"), 3, "resuming after pass 8");
+    ASSERT_CONTAINS(read_file("p.html", NULL), "<dt>Passes</dt><dd>8</dd>");
+    ASSERT_CONTAINS(read_file("p.html", NULL), "<dt>Error bound</dt>");
     assert_report("r['passes'], r['converged'], r['resumed_from_pass'], r['pass_bounds'],"
                   "r['error_bound'] == " UNBROKEN "['pass_bounds'][7]",
                   "8 False 8 [] True");

@@ -115,9 +115,9 @@ static void write_figures(html_writer *html, const program *self, const run_resu
         write_figure(html, "Nodes", count_text(results->graph.nodes));
         write_figure(html, "Edges", count_text(results->graph.edges));
     }
-    if (results->rank.passes > 0) {
-        write_figure(html, "Passes", count_text(results->rank.passes));
-        write_figure(html, "Error bound", bound_text(results->rank.error_bound));
+    if (self->timeline.passes > 0) {
+        write_figure(html, "Passes", count_text(self->timeline.passes));
+        write_figure(html, "Error bound", bound_text(self->timeline.error_bound));
     }
     write_figure(html, "Time", duration_text(wall_seconds() - self->began));
     write_figure(html, "Peak memory", size_text((double)self->cost.peak_rss_bytes));
@@ -142,9 +142,9 @@ static void write_outcome(html_writer *html, const program *self, const page_fac
         html_text(html, self->error.message);
         html_literal(html, ".");
     }
-    if (results->rank.resumed_from_pass > 0)
+    if (self->timeline.first_pass > 1)
         html_markup(html, " The run resumed from a checkpoint of pass %s.",
-                    count_text(results->rank.resumed_from_pass).text);
+                    count_text(self->timeline.first_pass - 1).text);
     html_literal(html, "</p>\n");
 }
 
