@@ -17,11 +17,16 @@
 
 #define LOCK_PATH "lock"
 
+static void on_notice(void *self, const char *message)
+{
+    warn_of(self, "%s", message);
+}
+
 /* What is read before the job's directory is entered, since the mirror may be a relative path. */
 static prg_status prepare(night *self)
 {
     prg_error *err = &self->error;
-    TRY(create_small_job(&self->job, err));
+    TRY(create_small_job(on_notice, self, &self->job, err));
     cancel_on_signals(self->job);
     TRY(read_variables(&self->settings, err));
     TRY(open_mirror(&self->settings, &self->mirror, err));

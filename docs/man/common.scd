@@ -7,7 +7,8 @@ file option is refused.
 
 *--memory* _SIZE_
 	A hard cap on peak resident memory: *512M*, *2G*, *1.5GiB*. Units are powers of 1024. The least
-	is *20M*. Default: half of the machine's memory, or of a lower cgroup limit or *ulimit -v*.
+	is *20M*. Default: half of the machine's memory, or of a lower *ulimit -v* or cgroup limit
+	(*memory.max* or *memory.high*, an ancestor's too).
 
 *--threads* _N_
 	Default: the CPUs that the process may use. The output does not depend on it.
@@ -44,7 +45,8 @@ file option is refused.
 	Done.
 
 *1*
-	The system failed: a missing file, a full disk, too little memory.
+	The system failed: a missing file, a full disk, too little memory, an input that changed while it
+	was read.
 
 *2*
 	Wrong usage.

@@ -18,7 +18,9 @@ typedef struct {
     const char *phase; /* such as "reading"; a constant string */
     prg_unit unit;
     uint64_t done;
-    uint64_t total;     /* 0 if unknown; for passes, an estimate that moves */
+    /* 0 if unknown. For passes, an estimate that moves; it is 0 in the calls before the first pass,
+     * the last of which has in `done` the passes that a checkpoint held. */
+    uint64_t total;
     double error_bound; /* when the unit is passes: the bound so far */
     bool finished;      /* the last call for this phase */
 } prg_progress;

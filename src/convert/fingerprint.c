@@ -1,5 +1,7 @@
 #include "convert/fingerprint.h"
 
+#include "base/io/directory.h"
+#include "base/io/path.h"
 #include "convert/provenance.h"
 #include "store/chunk.h"
 
@@ -54,9 +56,21 @@ static bool has_fingerprint(const prg_graph *graph, prg_fingerprint fingerprint)
     return false;
 }
 
-static prg_status accept_if_sound(prg_graph *graph, prg_convert_summary *summary, prg_error *err)
+/* The conversion that made the graph may have been killed just before it did this. */
+static prg_status make_durable(prg_job *job, const char *real_path, prg_error *err)
+{
+    char *directory = prg_directory_of(&job->budget, real_path, err);
+    prg_status status =
+        directory ? prg_sync_directory(&job->io, directory, NULL, err) : PRG_ERR_MEMORY;
+    prg_free(directory);
+    return status;
+}
+
+static prg_status accept_if_sound(prg_graph *graph, const char *real_path,
+                                  prg_convert_summary *summary, prg_error *err)
 {
     PRG_TRY(prg_graph_verify(graph, err));
+    PRG_TRY(make_durable(graph->job, real_path, err));
     summary->nodes = graph->info.nodes;
     summary->edges = graph->info.edges;
     summary->sinks = graph->info.sinks;
@@ -76,7 +90,7 @@ prg_status prg_check_unchanged(prg_job *job, const char *graph_path, prg_fingerp
     prg_graph *graph;
     prg_status status = prg_graph_open(job, graph_path, &graph, err);
     if (status == PRG_OK && has_fingerprint(graph, fingerprint))
-        status = accept_if_sound(graph, summary, err);
+        status = accept_if_sound(graph, stamp.real_path, summary, err);
     prg_graph_close(graph);
 
     if (status != PRG_ERR_CORRUPT && status != PRG_ERR_IO)

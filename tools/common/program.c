@@ -113,21 +113,19 @@ void program_note(program *self, const char *format, ...)
     say(self->name, "%s", message);
 }
 
-prg_status create_small_job(prg_job **job, prg_error *err)
+prg_status create_small_job(notice_fn *tell, void *user, prg_job **job, prg_error *err)
 {
-    prg_job_options options = {
-        .size = sizeof options, .memory_bytes = PRG_MIN_MEMORY_BYTES, .threads = 1};
+    prg_job_options options = {.size = sizeof options,
+                               .memory_bytes = PRG_MIN_MEMORY_BYTES,
+                               .threads = 1,
+                               .on_notice = tell,
+                               .user = user};
     return prg_job_create(&options, job, err);
 }
 
 static prg_status open_reports(program *self)
 {
-    prg_job_options options = {.size = sizeof options,
-                               .memory_bytes = PRG_MIN_MEMORY_BYTES,
-                               .threads = 1,
-                               .on_notice = on_notice,
-                               .user = self};
-    TRY(prg_job_create(&options, &self->report_job, &self->error));
+    TRY(create_small_job(on_notice, self, &self->report_job, &self->error));
     if (self->report_path)
         TRY(json_start(&self->report, self->report_job, self->report_path, &self->error));
     json_string(&self->report, "program", self->name);

@@ -65,8 +65,9 @@ prg_status program_expect_graph(program *self);
 /* The operands are inputs, and so is other_input. It and the output may be NULL. */
 prg_status program_start(program *self, const char *other_input, const char *output);
 
+typedef void notice_fn(void *user, const char *message);
 /* A job with the least memory and one thread, for writing reports. */
-prg_status create_small_job(prg_job **job, prg_error *err);
+prg_status create_small_job(notice_fn *tell, void *user, prg_job **job, prg_error *err);
 
 /* Writes results to standard output. A reader that leaves early is no failure. */
 typedef prg_status print_fn(const void *context, prg_output *out, prg_error *err);

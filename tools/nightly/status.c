@@ -120,12 +120,18 @@ static prg_status write_metrics(prg_job *job, const char *wiki, const job_status
     return written;
 }
 
+static void on_notice(void *user, const char *message)
+{
+    (void)user;
+    say(NIGHTLY_NAME, "%s", message);
+}
+
 prg_status write_status(const char *wiki, const job_status *status, prg_error *err)
 {
     work_record published;
     TRY(read_published(wiki, &published, err));
     prg_job *job; /* its own, since a signal cancels the run's */
-    TRY(create_small_job(&job, err));
+    TRY(create_small_job(on_notice, NULL, &job, err));
     /* A monitor may watch either, so each is tried whatever became of the other. */
     prg_status json = write_json(job, wiki, status, &published, err);
     prg_error metrics_error;

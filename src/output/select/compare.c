@@ -294,7 +294,7 @@ static prg_status compare(comparison *self, prg_change_fn *visit, void *user, pr
     self->noise = error * self->ranks->scale;
     /* Earlier scores that are subnormal were rounded to multiples of the least double. */
     if (self->baseline->scores->total > 0)
-        self->noise += expected_score(self, DBL_TRUE_MIN);
+        self->noise += expected_score(self, DBL_TRUE_MIN * fmax(1, self->baseline->scale));
     PRG_TRY(choose(self, err));
     PRG_TRY(count_places(self, err));
     return visit && prg_leads(self->job) ? visit_lists(self, visit, user, err) : PRG_OK;
