@@ -97,6 +97,11 @@ Test(download, a_list_that_declares_no_length_is_not_taken_cut)
     }
 }
 
+Test(download, does_not_believe_a_404_to_a_head_request_alone)
+{
+    assert_gets_through("touch no-head;", "");
+}
+
 Test(download, a_page_of_trouble_does_not_cost_the_part)
 {
     set_faults("*pagelinks* 1 close 50\n*pagelinks* 2 page");

@@ -16,7 +16,8 @@ arguments. The first line that matches, and whose count is not used up, applies:
     page                        200, with a page of HTML
     redirect                    302, to the same path with a query
 
-The counts start again when the file changes. HEAD requests meet no fault, and are not logged.
+The counts start again when the file changes. HEAD requests meet no fault, and are not logged;
+while there is a file `no-head`, they all get 404.
 """
 import collections
 import fnmatch
@@ -91,7 +92,8 @@ class Handler(http.server.BaseHTTPRequestHandler):
         self.answer(status, body, headers, sent, sized=action not in ("unsized", "chunked"))
 
     def do_HEAD(self):
-        self.answer(200 if os.path.exists("mirror" + self.path) else 404, b"")
+        found = os.path.exists("mirror" + self.path) and not os.path.exists("no-head")
+        self.answer(200 if found else 404, b"")
 
     def do_GET(self):
         with open("requests", "a") as log:

@@ -130,24 +130,31 @@ prg_status mirror_read(dump_mirror *mirror, const char *path, char **text, prg_e
     return *text ? PRG_OK : fail_for_memory(err);
 }
 
-prg_status mirror_read_head(dump_mirror *mirror, const char *path, uint8_t *bytes, size_t *count,
-                            prg_error *err)
+prg_status mirror_read_beginning(dump_mirror *mirror, const char *path, uint8_t *bytes,
+                                 size_t *count, prg_error *err)
 {
     int fd;
-    TRY(request_in_memory(mirror, path, WANT_HEAD, &fd, err));
-    ssize_t got = pread(fd, bytes, HEAD_BYTES, 0);
+    TRY(request_in_memory(mirror, path, WANT_BEGINNING, &fd, err));
+    ssize_t got = pread(fd, bytes, BEGINNING_BYTES, 0);
     (void)close(fd);
     *count = got > 0 ? (size_t)got : 0;
     return got < 0 ? fail_for_memory(err) : PRG_OK;
 }
 
-bool mirror_lacks(dump_mirror *mirror, const char *path)
+static bool is_said_to_be_missing(dump_mirror *mirror, const char *path, transfer_goal goal)
 {
     int fd;
     prg_error ignored; /* the download will meet it again */
-    if (request_in_memory(mirror, path, WANT_NOTHING, &fd, &ignored) == PRG_OK)
+    if (request_in_memory(mirror, path, goal, &fd, &ignored) == PRG_OK)
         (void)close(fd);
     return mirror->was_missing;
+}
+
+bool mirror_lacks(dump_mirror *mirror, const char *path)
+{
+    /* Some servers answer every HEAD request with 404, so a GET must confirm it. */
+    return is_said_to_be_missing(mirror, path, WANT_NOTHING) &&
+           is_said_to_be_missing(mirror, path, WANT_BEGINNING);
 }
 
 prg_status mirror_continue(dump_mirror *mirror, const char *path, const char *local_path,

@@ -9,10 +9,10 @@
 typedef struct {
     http_client *client;
     path_text url;
-    path_text name;      /* for messages: the directory, or the URL without a password */
-    bool is_local;       /* and then the name is an absolute path */
-    bool is_wikimedia;   /* Wikimedia's own, and no copy */
-    bool was_missing; /* the last call failed because the mirror has no such file */
+    path_text name;    /* for messages: the directory, or the URL without a password */
+    bool is_local;     /* and then the name is an absolute path */
+    bool is_wikimedia; /* Wikimedia's own, and no copy */
+    bool was_missing;  /* the last call failed because the mirror has no such file */
 } dump_mirror;
 
 /* A relative path is taken from the current directory. Close it even on failure. */
@@ -24,11 +24,11 @@ void close_mirror(dump_mirror *mirror);
 prg_status mirror_read(dump_mirror *mirror, const char *path, char **text, prg_error *err);
 prg_status mirror_list(dump_mirror *mirror, const char *path, char **text, prg_error *err);
 
-/* Reads the first HEAD_BYTES of a file, or all if there are fewer. */
-prg_status mirror_read_head(dump_mirror *mirror, const char *path, uint8_t *bytes, size_t *count,
-                            prg_error *err);
+/* Reads the first BEGINNING_BYTES of a file, or all if there are fewer. */
+prg_status mirror_read_beginning(dump_mirror *mirror, const char *path, uint8_t *bytes,
+                                 size_t *count, prg_error *err);
 
-/* True only if the mirror says at once that the file is not there. */
+/* True only if the mirror says that the file is not there. */
 bool mirror_lacks(dump_mirror *mirror, const char *path);
 
 /* Appends to the local file what it lacks of the mirror's. */

@@ -18,8 +18,8 @@ static path_text locate(wiki_dump *dump)
 }
 
 typedef struct {
-    uint8_t packed[HEAD_BYTES];
-    char text[HEAD_BYTES + 1];
+    uint8_t packed[BEGINNING_BYTES];
+    char text[BEGINNING_BYTES + 1];
     struct inflate_state inflate;
 } table_head;
 
@@ -31,7 +31,7 @@ static bool has_title_column(table_head *head, size_t packed_bytes)
     inflate->next_in = head->packed;
     inflate->avail_in = (uint32_t)packed_bytes;
     inflate->next_out = (uint8_t *)head->text;
-    inflate->avail_out = HEAD_BYTES;
+    inflate->avail_out = BEGINNING_BYTES;
     (void)isal_inflate(inflate); /* a damaged file is for its checksum to find */
 
     const char *column = strstr(head->text, "`pl_title`");
@@ -48,7 +48,7 @@ static prg_status find_titles(dump_mirror *mirror, const wiki_dump *dump, const 
     if (!head)
         return fail_for_memory(err);
     size_t count;
-    prg_status status = mirror_read_head(
+    prg_status status = mirror_read_beginning(
         mirror, path_of("%s%s", dump->directory.text, links_name).text, head->packed, &count, err);
     *has_titles = status == PRG_OK && has_title_column(head, count);
     free(head);

@@ -79,8 +79,8 @@ static size_t on_data(char *bytes, size_t unit, size_t count, void *context)
         self->size += (size_t)moved;
     }
     transfer_goal goal = self->request->goal;
-    self->full =
-        goal != WANT_REST && self->size >= (goal == WANT_HEAD ? HEAD_BYTES : MAX_DOCUMENT_BYTES);
+    self->full = goal != WANT_REST &&
+                 self->size >= (goal == WANT_BEGINNING ? BEGINNING_BYTES : MAX_DOCUMENT_BYTES);
     return self->full ? 0 : count;
 }
 
@@ -194,12 +194,13 @@ static bool ends_by_closing(const attempt *self)
     long version = 0;
     (void)curl_easy_getinfo(self->client->curl, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &declared);
     (void)curl_easy_getinfo(self->client->curl, CURLINFO_HTTP_VERSION, &version);
-    return self->http_status != 0 && version < CURL_HTTP_VERSION_2_0 && declared < 0 && !self->chunked;
+    return self->http_status != 0 && version < CURL_HTTP_VERSION_2_0 && declared < 0 &&
+           !self->chunked;
 }
 
 /* A listing or a list of checksums that was cut would hide the newest dump. So where the response
- * cannot show that it is whole, a page must have its closing tag, and any other text must come twice
- * at the same length. */
+ * cannot show that it is whole, a page must have its closing tag, and any other text must come
+ * twice at the same length. */
 static verdict judge_document(const attempt *self, const attempt *before)
 {
     if (!ends_by_closing(self))
@@ -274,7 +275,7 @@ static verdict judge(const attempt *self, const attempt *before, prg_error *caus
         return judge_ignored_range(self);
     if (self->full) {
         fail(cause, PRG_ERR_IO, "it is far too long for a list");
-        return self->request->goal == WANT_HEAD ? DONE : HOPELESS;
+        return self->request->goal == WANT_BEGINNING ? DONE : HOPELESS;
     }
     if (self->code == CURLE_OK) {
         fail(cause, PRG_ERR_IO, "the response is cut short");

@@ -15,13 +15,13 @@ prg_status open_client(const job_settings *settings, http_client **client, prg_e
 void close_client(http_client *client);
 
 typedef enum {
-    WANT_REST,     /* append what the file lacks, or replace it if the server cannot resume */
-    WANT_DOCUMENT, /* all of a small text, which may change, and so is never resumed */
-    WANT_HEAD, /* the first HEAD_BYTES, or all if there are fewer */
-    WANT_NOTHING /* only whether it is there; this is tried once */
+    WANT_REST,      /* append what the file lacks, or replace it if the server cannot resume */
+    WANT_DOCUMENT,  /* all of a small text, which may change, and so is never resumed */
+    WANT_BEGINNING, /* the first BEGINNING_BYTES, or all if there are fewer */
+    WANT_NOTHING    /* only whether it is there; this is tried once */
 } transfer_goal;
 
-#define HEAD_BYTES (64 * 1024)
+#define BEGINNING_BYTES (64 * 1024)
 
 typedef struct {
     const char *url;
