@@ -40,7 +40,7 @@ static prg_status fail_changed(const prg_file *file, const prg_file_state *befor
     if (now->inode != before->inode)
         prg_error_append(err, "another took its place");
     else if (now->bytes == before->bytes)
-        prg_error_append(err, "it was written to");
+        prg_error_append(err, "it was written to, or touched");
     else
         prg_error_append(err, "it %s from %" PRIu64 " to %" PRIu64 " bytes",
                          now->bytes < before->bytes ? "was cut" : "grew", before->bytes,
@@ -56,7 +56,10 @@ prg_status prg_watch_check(prg_watch *watch, const prg_file *file, prg_piece pie
     prg_file_state *before = &watch->state;
     prg_file_state now;
     PRG_TRY(prg_file_get_state(file, &now, err));
-    if (piece.last) /* a network file system may still give the size from before a cut */
+    /* A network file system may still give the size from before a cut. But a file that ends early
+     * at the very first read, as those in /sys do, never had the size that it gives. */
+    watch->size_is_nominal |= piece.last && watch->seen_bytes == 0;
+    if (piece.last && !watch->size_is_nominal)
         now.bytes = prg_min(now.bytes, watch->start + piece.offset + piece.length);
     if (now.bytes != before->bytes || now.modified_nanoseconds != before->modified_nanoseconds)
         return fail_changed(file, before, &now, err);

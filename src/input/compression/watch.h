@@ -22,7 +22,8 @@ typedef struct {
     uint64_t start;      /* where reading began: standard input may begin in mid-file */
     uint64_t seen_bytes; /* the most that has been read from there */
     uint32_t seen_crc;
-    bool active; /* false for a pipe or a device, which cannot be watched */
+    bool active;          /* false for a pipe or a device, which cannot be watched */
+    bool size_is_nominal; /* the file's stated size says nothing of where it ends */
 } prg_watch;
 
 /* Call it before the first read. */

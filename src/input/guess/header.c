@@ -189,16 +189,21 @@ bool prg_is_rule(const prg_sample *sample, size_t row)
     return strspn(start, "-+|:,; \t") == length && memmem(start, length, "--", 2);
 }
 
-/* Whether a rule lies below the row. It could also be an edge, if its dashes name a node again. */
-static bool is_underlined(const prg_sample *sample, size_t row)
+/* Whether a rule lies below the row. It could also be an edge, if its dashes name a node again, or
+ * if they are few, as in the placeholder "--". Below a sure header, three are enough. */
+static bool is_underlined(const prg_sample *sample, size_t row, bool surely_header)
 {
-    return prg_is_rule(sample, row + 1) && !prg_sample_gap_after(sample, row) &&
-           !recurs(sample, row + 1, prg_fields_equal);
+    if (!prg_is_rule(sample, row + 1) || prg_sample_gap_after(sample, row) ||
+        recurs(sample, row + 1, prg_fields_equal))
+        return false;
+    size_t dashes = strspn(strchr(sample->rows[row + 1].start, '-'), "-");
+    size_t letters = sample->rows[row].picked[0].length;
+    return dashes >= (surely_header ? prg_min(letters, 3) : prg_max(letters, 3));
 }
 
 prg_top prg_top_with_header(const prg_sample *sample, size_t row)
 {
-    return (prg_top){.header = row, .first_data = row + 1 + is_underlined(sample, row)};
+    return (prg_top){.header = row, .first_data = row + 1 + is_underlined(sample, row, true)};
 }
 
 static prg_status fail_ambiguous(const prg_sample *sample, size_t row, prg_error *err)
@@ -243,7 +248,7 @@ static prg_status find_plain_top(const prg_sample *sample, prg_header_rule rule,
         verdict found = rule == PRG_HEADER_YES && (row == 0 || !numbers_among_ends(sample, row))
                             ? HEADER
                             : judge(sample, row);
-        if (found == HEADER || (is_underlined(sample, row) && is_lone_text(sample, row)))
+        if (found == HEADER || (is_underlined(sample, row, false) && is_lone_text(sample, row)))
             return take_header(sample, rule, row, top, err);
         if (found == EITHER)
             return fail_ambiguous(sample, row, err);

@@ -91,7 +91,13 @@ static bool is_printed_by_pandas(const prg_sample *sample, size_t top)
     char delimiter = sample->dialect.delimiter;
     if ((delimiter != PRG_BLANKS && delimiter != PRG_NO_DELIMITER) || top + 2 >= sample->count)
         return false;
-    return r[1].filled == 1 && r[1].start[0] != ' ' && r[2].picked[1].length > 0 &&
+    /* An indented name above other names must not pass for this, so each row needs a value, and
+     * under an unusual name for the index, a number. */
+    bool usual = column_of_names(&sample->dialect, &r[1]) == 0;
+    for (const prg_row *entry = r + 2; entry < sample->rows + sample->count; entry++)
+        if (usual ? entry->picked[1].length == 0 : !prg_is_number(entry->picked[1]))
+            return false;
+    return r[1].filled == 1 && r[1].start[0] != ' ' &&
            strspn(r->start, " ") > r[1].picked[0].length;
 }
 
@@ -133,21 +139,39 @@ static bool has_headings_below_groups(const prg_sample *sample, const prg_list_h
     for (size_t column = 0; column < PRG_PICKED_FIELDS; column++)
         usual_words += prg_heading_of(row->picked[column]) != PRG_HEADING_UNKNOWN;
     bool sure = !exists && surely_heads_names(row->picked[0]);
-    if (heads_numbers(sample, header->end))
-        return sure || usual_words > 1;
+    /* As in "who,how much", "Node," or "Node,Node"; but "id,label" is a whole header. */
     const prg_field *above = row[-1].picked;
     bool groups =
         !header->names_headed || above[1].length == 0 || prg_fields_equal(above[0], above[1]);
-    return groups && sure && usual_words > 1;
+    bool above_numbers = heads_numbers(sample, header->end);
+    if (sure && usual_words > 1)
+        return groups || above_numbers;
+    return groups && above_numbers && (sure || usual_words > 1);
 }
 
-/* Whether that row, a rule, belongs to the header. Below unusual words it must be as long as they
- * are, since "--" can also be a name. */
+/* Whether that row, a rule, belongs to the header. "--" can also be a name. So below unusual words
+ * it must be as long as they are, and those must be several, or indented as psql does. */
 static bool underlines(const prg_sample *sample, const prg_list_header *header)
 {
     const prg_row *rule = &sample->rows[header->end];
-    return !names_rise(sample) && !prg_is_rule(sample, header->end - 1) &&
-           (header->names_headed || rule->picked[0].length >= rule[-1].picked[0].length);
+    if (names_rise(sample) || prg_is_rule(sample, header->end - 1))
+        return false;
+    bool like_a_table = rule[-1].start[0] == ' ' || rule[-1].picked[1].length > 0 ||
+                        rule->picked[0].length > strspn(rule->start, "-");
+    return header->names_headed ||
+           (like_a_table && rule->picked[0].length >= rule[-1].picked[0].length);
+}
+
+/* Whether that row, whose name is no node, gives the units, as "text,kg" does. A misspelt seed must
+ * not pass for it, so it may have no digit at all, and must have a word above the weights. */
+static bool gives_units(const prg_sample *sample, const prg_list_header *header)
+{
+    const prg_row *row = &sample->rows[header->end];
+    size_t column = prg_list_number_column(sample, header);
+    return column != PRG_NO_COLUMN &&
+           row->start + strcspn(row->start, "0123456789") >= prg_line_end(row->start, row->end) &&
+           !prg_is_missing_value(prg_sample_field(sample, header->end, column)) &&
+           heads_numbers(sample, header->end);
 }
 
 /* Adds a row of headings to the header. A lower row has the last word on where the names are. */
@@ -197,7 +221,7 @@ static prg_status extend(const prg_list_sample *list, prg_list_header *header, b
     if (*more)
         add_headings(sample, header);
     else if (list->reader->exists && !exists && sample->rows[row].filled > 1)
-        header->end += heads_numbers(sample, row); /* units, say: neither a node nor a weight */
+        header->end += gives_units(sample, header);
     return PRG_OK;
 }
 

@@ -196,6 +196,8 @@ static void take_header(const planner *p, prg_list_layout *layout)
     layout->data_offset = (uint64_t)(sample->rows[p->header.end - 1].end - sample->head->bytes);
     layout->width = p->header.fields;
     layout->ruled = p->header.ruled;
+    if (layout->ruled && dialect->delimiter == PRG_BLANKS && !p->list.reader->exists)
+        layout->first_column_width = strspn(sample->rows[p->header.end - 1].start, "-");
     dialect->spreadsheet |= dialect->delimiter == '\t';
     if (dialect->spreadsheet)
         dialect->comments = PRG_COMMENTS_HASH_SPACE;

@@ -21,6 +21,9 @@ typedef struct {
     prg_decimal_mark mark;
     uint64_t data_offset;
     bool ruled; /* an SQL client printed the list, and may have ended it with "(12 rows)" */
+    /* If its columns are separated by spaces, and names cannot be looked up to check the split: the
+     * number of dashes under the first heading. Else 0. */
+    size_t first_column_width;
     prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_list_layout;
 

@@ -66,6 +66,20 @@ static prg_status check_row_count(const list_parser *p, uint64_t count, prg_erro
                     count, p->entries);
 }
 
+/* Whether a value in a table of aligned columns may hold a space, as "New York" does, so that the
+ * name would be cut, or taken from another column. */
+static bool may_be_split_wrongly(const prg_list_layout *layout, const prg_row *row)
+{
+    if (layout->columns[0] > 0)
+        return row->filled != layout->width;
+    const char *end = prg_line_end(row->start, row->end);
+    const char *second = prg_skip_blanks(row->picked[0].bytes + row->picked[0].length, end);
+    size_t characters = 0;
+    for (const char *at = row->start; at < second; at++)
+        characters += (*at & 0xC0) != 0x80;
+    return row->filled > 1 && characters < layout->first_column_width;
+}
+
 /* Parses the next row into *entry. Leaves entry->name empty for a row that is no entry. */
 static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entry, prg_error *err)
 {
@@ -83,6 +97,10 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
     uint64_t count;
     if (layout->ruled && states_row_count(&row, &count))
         return check_row_count(p, count, err);
+    if (layout->first_column_width > 0 && may_be_split_wrongly(layout, &row))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "cannot tell where the name ends in %s; separate the columns by tabs",
+                        prg_quote_row(&row).text);
     if (row.filled > layout->width)
         return prg_fail(err, PRG_ERR_INPUT,
                         "expected at most %zu fields separated by %s, but found %zu in %s; put "

@@ -246,3 +246,13 @@ Test(watch, a_graph_is_not_credited_to_a_file_that_was_swapped_out)
                             " prgraph-info --edges g.prg"),
                      "1\t2\n");
 }
+
+Test(watch, a_file_that_is_shorter_than_its_stated_size_is_read_as_it_is)
+{
+    const char *path = "/sys/devices/system/cpu/kernel_max";
+    if (run_command("test $(stat -c %%s %s) -gt $(wc -c < <(cat %s))", path, path).status != 0)
+        cr_skip_test("there is no such file");
+    cr_assert_str_eq(
+        run_ok("prgraph-convert /dev/null --nodes %s -o g.prg && prgraph-info --nodes g.prg", path),
+        run_ok("cat %s", path));
+}

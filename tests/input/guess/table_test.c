@@ -227,4 +227,6 @@ Test(table, dashes_below_a_header_are_no_edge)
     ASSERT_READS("g", "xx,yy\n--,--\na,b\n", WITH(.columns = "yy,xx"), "b>a");
     ASSERT_READS("g", "source,target\n--,---\na,--\n", NULL, "-->--- a>--");
     ASSERT_READS("g", "a b\n-- ---\nb c\n", NULL, "-->--- a>b b>c");
+    ASSERT_READS("g", "ann,bob\n--,--\nbob,cy\n", NULL, "-->-- ann>bob bob>cy");
+    ASSERT_READS("g", "source,target\n-,--\nbob,cy\n", NULL, "->-- bob>cy");
 }

@@ -66,6 +66,15 @@ Test(list_header, rows_that_may_be_nodes_are_kept)
     cr_expect_str_eq(nodes_in("label,id\n,a\nBob,b\n"), "a b");
     cr_expect_str_eq(nodes_in(",id,age\n,a,old\n,b,3\n"), "a b");
     cr_expect_str_eq(nodes_in(" Paris\nRome\nApollo 11\n"), "Apollo 11 Paris Rome");
+    cr_expect_str_eq(nodes_in("id,label\nuser,User\n1,Ann\n2,Bob\n3,Cy\n"), "1 2 3 user");
+    cr_expect_str_eq(nodes_in("id,label,size\nuser,User,large\nb,B,1\nc,C,2\nd,D,3\n"),
+                     "b c d user");
+    cr_expect_str_eq(nodes_in("the\n---\nof\nand\n"), "--- and of the");
+    cr_expect_str_eq(nodes_in("     Smith\nAnn\nNew York\nLos Angeles\n"),
+                     "Ann Los Angeles New York Smith");
+    ASSERT_CONTAINS(nodes_in("name      city\n--------  ----\nann       Rome\nNew York\n"),
+                    "line 4: cannot tell");
+    ASSERT_CONTAINS(nodes_in("age  name\n---  ----\n30   ann\n     bob\n"), "line 4: cannot tell");
     ASSERT_CONTAINS(nodes_in("id,label\n,Ann\nb,Bob\n"), "list: line 2: ");
     ASSERT_CONTAINS(nodes_in("id,n\n#a,1\n,sum\nb,2\n"), "list: line 3: ");
 }
@@ -113,8 +122,14 @@ Test(list_header, rows_that_may_be_seeds_are_kept_or_refused)
     ASSERT_SEEDS("name,weight\n--,\nbob,3\n", "bob:0.75 --:0.25 ");
     ASSERT_SEEDS(",weight\n,sum\nann,\nbob,3\n", "bob:0.75 ann:0.25 ");
     ASSERT_SEEDS("     ann\nbob\nann 2\n", "ann:0.75 bob:0.25 ");
-    const char *const refused[] = {"name,weight\nann,high\nbob,1\n", "name,weight\nanne,\nbob,1\n",
-                                   "name,weight\nanne,NaN\nbob,1\n", "name,weight\n,2\nbob,1\n"};
+    const char *const refused[] = {
+        "name,weight\nann,high\nbob,1\n",
+        "name,weight\nanne,\nbob,1\n",
+        "name,weight\nanne,NaN\nbob,1\n",
+        "name,weight\n,2\nbob,1\n",
+        "name,weight\nanne,50%\nbob,3\nann,1\n",
+        "name,city,zip,weight\nanne,Paris,SW,50\nbob,Rome,123,3\nann,Rome,124,1\n",
+        "name,age,city\nanne,old,Rome\nbob,,Rome\n"};
     for (size_t i = 0; i < PRG_COUNT_OF(refused); i++)
         ASSERT_EXITS(rank_with(refused[i], "--personalize list"), 3, "list: line 2: ");
 }
