@@ -17,7 +17,8 @@ struct prg_baseline {
     double scale;             /* all scores here are the file's times this power of two */
     prg_tape *gone;           /* in name order, no name twice; charged to scores->budget */
     uint64_t gone_count;
-    prg_gone_node current; /* the one being written or read */
+    uint64_t matched_count; /* the nodes in `scores` */
+    prg_gone_node current;  /* the one being written or read */
 };
 
 /* Adds a gone node. Repeats of a name must be side by side, and the best score counts. The first

@@ -64,6 +64,7 @@ static prg_status match_into_baseline(const start_loader *self, prg_baseline **o
     PRG_TRY(match(self, err));
     PRG_TRY(prg_baseline_end_gone(baseline, err));
     baseline->scale = matcher->scale;
+    baseline->matched_count = matcher->matched;
     baseline->scores = prg_matcher_take_weights(matcher);
     return PRG_OK;
 }
@@ -102,8 +103,8 @@ prg_status prg_baseline_load(prg_graph *graph, const char *path, prg_baseline **
     if (status == PRG_OK)
         status = match_into_baseline(&self, baseline, err);
     if (status != PRG_OK) {
-        prg_baseline_free(
-            *baseline); /* first, since its tape is charged to the matcher's weights */
+        /* First, since its tape is charged to the matcher's weights. */
+        prg_baseline_free(*baseline);
         *baseline = NULL;
     }
     return finish(&self, status, summary);

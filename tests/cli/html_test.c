@@ -62,6 +62,14 @@ Test(html, is_not_green_for_a_graph_without_edges)
     ASSERT_CONTAINS(read_file("p.html", NULL), "--tone:var(--bad)\"><h2>No edges</h2>");
 }
 
+Test(html, does_not_call_it_no_change_when_the_error_hides_all)
+{
+    make_pair();
+    write_text("s", "a\t9\nb\t1\n");
+    run_ok("prgraph-run g.prg --start s --iterations 1 --html p.html");
+    ASSERT_CONTAINS(page(), "|The runs are too inexact to tell|");
+}
+
 Test(html, is_an_output_like_the_others)
 {
     make_pair();

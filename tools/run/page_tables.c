@@ -108,7 +108,10 @@ static void write_movers(html_writer *html, const page_facts *facts, prg_change_
         html_literal(html, "</tr>\n");
     }
     if (list->count == 0)
-        html_literal(html, "<tr><td class=\"name faint\" colspan=\"3\">None</td></tr>\n");
+        html_markup(html, "<tr><td class=\"name faint\" colspan=\"3\">%s</td></tr>\n",
+                    kind <= PRG_CHANGE_DOWN && facts->comparison.noise >= facts->histogram.highest
+                        ? "The runs are too inexact to tell"
+                        : "None");
     html_literal(html, "</table>\n");
 }
 

@@ -36,13 +36,15 @@ typedef struct {
 } candidate;
 
 typedef struct {
-    const prg_ranks *ranks;
+    prg_ranks *ranks;
     prg_baseline *baseline;
     prg_job *job;
     prg_budget budget;
     prg_compare_options options;
-    double drift; /* a node that has not changed scores its earlier share times this */
-    double noise; /* a change in score up to this may be error */
+    double drift;         /* a node that has not changed scores its earlier share times this */
+    double noise;         /* a change in score up to this may be error */
+    double dilution;      /* what any node may have lost only because the graph grew */
+    double concentration; /* likewise gained, because it shrank */
 
     uint64_t totals[KINDS];
     prg_top_k lists[KINDS]; /* heaps of candidates; then sorted, and cut to those that were found */
@@ -85,7 +87,8 @@ static void offer_nodes(void *context, uint32_t first_node, const double *scores
         }
         double expected = expected_score(self, entrant.earlier_score);
         double change = fabs(entrant.score - expected);
-        if (change > self->noise && change > self->options.least_change * expected) {
+        double excused = entrant.score > expected ? self->concentration : self->dilution;
+        if (change > self->noise && change - excused > self->options.least_change * expected) {
             /* Rounded to a float, so that changes that differ only by rounding go by name. */
             entrant.key = prg_rank_key_of((double)(float)change, first_node + i);
             offer(self, entrant.score > expected ? PRG_CHANGE_UP : PRG_CHANGE_DOWN, entrant);
@@ -287,6 +290,23 @@ static prg_status settle_options(prg_compare_options *options, const prg_compare
     return PRG_OK;
 }
 
+/* New nodes divide the random jump further, but their links give the loss back to the nodes that
+ * have in-links. So the drift can miss it, and every node without in-links would seem to fall. What
+ * a node gets from the jump is at most the lowest score. */
+static prg_status allow_for_jump(comparison *self, prg_error *err)
+{
+    uint64_t earlier_nodes = self->baseline->matched_count + self->baseline->gone_count;
+    if (earlier_nodes == 0 || earlier_nodes == self->ranks->graph->info.nodes)
+        return PRG_OK;
+    prg_histogram scores;
+    PRG_TRY(prg_ranks_histogram(self->ranks, &scores, err));
+    double lowest = scores.zeros > 0 ? 0 : scores.lowest;
+    double growth = (double)self->ranks->graph->info.nodes / (double)earlier_nodes - 1;
+    self->dilution = lowest * fmin(fmax(growth, 0), 1);
+    self->concentration = lowest * fmax(-growth, 0);
+    return PRG_OK;
+}
+
 static prg_status compare(comparison *self, prg_change_fn *visit, void *user, prg_error *err)
 {
     double error = self->ranks->summary.error_bound + self->options.earlier_error;
@@ -295,6 +315,7 @@ static prg_status compare(comparison *self, prg_change_fn *visit, void *user, pr
     /* Earlier scores that are subnormal were rounded to multiples of the least double. */
     if (self->baseline->scores->total > 0)
         self->noise += expected_score(self, DBL_TRUE_MIN * fmax(1, self->baseline->scale));
+    PRG_TRY(allow_for_jump(self, err));
     PRG_TRY(choose(self, err));
     PRG_TRY(count_places(self, err));
     return visit && prg_leads(self->job) ? visit_lists(self, visit, user, err) : PRG_OK;

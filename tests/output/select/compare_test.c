@@ -4,6 +4,7 @@
 #include "support/graphs.h"
 #include "support/inject.h"
 #include "support/model.h"
+#include "support/programs.h"
 #include "support/team.h"
 
 #include <math.h>
@@ -153,6 +154,27 @@ Test(compare, dilution_moves_nobody_at_any_scale)
         cr_assert_str_eq(compared(given, scales[s]), "came 49 0>1, went 50 1>0, ", "%g", scales[s]);
 }
 
+/* A ring, with nodes that only link into it. When more of those come, the ring keeps its scores. */
+Test(compare, nodes_without_in_links_do_not_move_as_others_come_and_go)
+{
+    run_ok("for u in {0..999}; do echo p$u p$(((u + 1) %% 1000)); done > few;"
+           "for u in {0..499}; do echo l$u p$u; done >> few; cp few many;"
+           "for u in {0..999..4}; do echo new$u p$u; done >> many;"
+           "for g in few many; do prgraph-convert $g -o $g.prg; prgraph-run $g.prg -o $g.tsv; done;"
+           "prgraph-run many.prg --start few.tsv --report grown.json;"
+           "prgraph-run few.prg --start many.tsv --report shrunk.json");
+    cr_assert_str_eq(
+        json_query(
+            "grown.json",
+            "r['movers']['came_count'], [m for m in r['movers']['down'] if m['name'][0] == 'l']"),
+        "250 []");
+    cr_assert_str_eq(
+        json_query(
+            "shrunk.json",
+            "r['movers']['went_count'], [m for m in r['movers']['up'] if m['name'][0] == 'l']"),
+        "250 []");
+}
+
 Test(compare, a_leader_that_gains_much_pushes_nobody_down)
 {
     history given = history_of(20, 0);
@@ -267,7 +289,15 @@ static double merit_of(history given, double drift, prg_change_kind kind, size_t
         return kind == (now == ABSENT ? PRG_CHANGE_WENT : PRG_CHANGE_CAME) ? fmax(now, before)
                                                                            : ABSENT;
     double gain = (now - before * drift) * (kind == PRG_CHANGE_UP ? 1 : -1);
-    bool counts = gain > 0.05 * before * drift && gain > 1e-6 * total_of(given, given.now);
+    double lowest = INFINITY;
+    for (size_t i = 0; i < given.nodes; i++)
+        lowest = fmin(lowest, given.now[i]);
+    double earlier_nodes = 0;
+    for (size_t i = 0; i < given.count; i++)
+        earlier_nodes += given.before[i] != ABSENT;
+    double earlier_jump = lowest * fmin((double)given.nodes / earlier_nodes, 2);
+    double jump = fmax(0, kind == PRG_CHANGE_UP ? lowest - earlier_jump : earlier_jump - lowest);
+    bool counts = gain - jump > 0.05 * before * drift && gain > 1e-6 * total_of(given, given.now);
     return kind <= PRG_CHANGE_DOWN && counts ? gain : ABSENT;
 }
 
