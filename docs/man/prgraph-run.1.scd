@@ -99,7 +99,8 @@ prgraph-run wiki.prg --seed Jazz --show Blues
 	Save progress there, and resume from it with the same bytes as an unbroken run, even under
 	another *--memory*, *--threads* or *--plan*. One from another graph or other options, or a
 	damaged one, is renamed _\*.unused_ with a notice. It takes up to 36 bytes a node, twice that
-	during a save, and is removed once the ranks are written.
+	during a save, and is removed once the ranks are written. One of format version 1 serves only as
+	a start, so the last digits differ, and its passes do not count against *--max-passes*.
 
 *--checkpoint-every* _S_
 	The seconds between saves, which fall between passes. Default 60; 0 is after every pass.

@@ -71,6 +71,6 @@ Test(released, so_are_those_of_two_processes)
     run_ok("cp -r '" V1 "numbers-columns.prg' '" V1 "numbers-saved' . && chmod -R u+w . && " MPIRUN
            "-n 2 prgraph-run-mpi numbers-columns.prg --checkpoint numbers-saved --max-passes 12 "
            "-o ranks.tsv --report r.json; test $? = 4");
-    cr_assert_str_eq(json_query("r.json", "r['resumed_from_pass']"), "11");
+    cr_assert_str_eq(json_query("r.json", "r['resumed_from_pass'], r['passes']"), "11 23");
     assert_within(strtod(json_query("r.json", "r['error_bound']"), NULL), "numbers");
 }

@@ -15,8 +15,9 @@
  *      1   taking the step off the residual, where the old residual counts once too
  *      1   to cover products of roundings
  *
- * The rule "self" needs only 12 of these. That leaves room for its 2 in dividing a sink's inflow by
- * 1 - c, which disturb only the scores, but on amounts up to 1 / (1 - a) times the step. */
+ * Under the rule "self" nothing is spread from sinks, so the inflow takes 5 and adding it up at
+ * most 2, which makes 12 in all. That leaves room for its 2 in dividing a sink's inflow by 1 - c,
+ * which disturb only the scores, but on amounts up to 1 / (1 - a) times the step. */
 #define STEP_ROUNDINGS 20
 /* The same division under the rule "others": c, 1 - c and the quotient, which is at most the step.
  * Adding to the scores is one rounding more, of their own norm. */
@@ -94,5 +95,7 @@ double prg_tolerance_floor(double damping)
     prg_bound bound = prg_first_bound(damping, 0);
     prg_bound_add_step(&bound, moved, moved, 0);
     bound.score_drift += ROUNDOFF * prg_steps_needed(damping, 1e-14);
-    return prg_floor_above(prg_bound_rounding(&bound));
+    /* Released versions accepted the tolerances that follow from two roundings fewer. The floor's
+     * margin covers them. */
+    return prg_floor_above(prg_bound_rounding(&bound) - NORM_MARGIN * 2 * ROUNDOFF);
 }

@@ -66,7 +66,10 @@ static prg_status judge(solver *self, bool *finished, prg_error *err)
     if (problem->stop_top > 0)
         PRG_TRY(prg_prove_top_k(&iteration->vectors, problem->stop_top, self->ranks->scale,
                                 summary->error_bound, &summary->stopped_at_top, err));
-    *finished = summary->passes >= problem->max_passes || summary->stopped_at_top ||
+    /* A restart loses the accuracy that the earlier passes had reached, so they do not count
+     * against the limit, unless that is an exact number of steps. */
+    uint32_t uncounted = self->restarted && !problem->plain ? summary->resumed_from_pass : 0;
+    *finished = summary->passes - uncounted >= problem->max_passes || summary->stopped_at_top ||
                 (summary->converged && !problem->plain);
 
     double rounding = prg_bound_rounding(&iteration->state.bound);

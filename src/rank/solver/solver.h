@@ -18,10 +18,10 @@
  * It stores them in place of x, and adds each step's inflow aPd to them. So nodes with the same
  * in-links get the same bits, although their own steps are rounded differently.
  *
- * Under the rules "self" and "others", a sink's inflow includes c times its own step, its "return".
- * With --start, sinks that are otherwise alike take different steps. So the return is then left out
- * of a sink's score, and the rest is divided by 1 - c, which solves the sink's own equation. That
- * score is x + r / (1 - c). */
+ * Under the rules "self" and "others", a sink's inflow includes c times its own step, its "return":
+ * c is a under "self", and -a / (n - 1) under "others". With --start, sinks that are otherwise
+ * alike take different steps. So the return is then left out of a sink's score, and the rest is
+ * divided by 1 - c, which solves the sink's own equation. That score is x + r / (1 - c). */
 #ifndef PRG_RANK_SOLVER_SOLVER_H
 #define PRG_RANK_SOLVER_SOLVER_H
 

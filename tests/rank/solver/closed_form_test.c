@@ -162,3 +162,21 @@ Test(closed_form, options_out_of_range_are_refused)
                      cases[i].message);
     end_job(job);
 }
+
+/* The floors that the first release named, at the dampings where one more rounding would raise
+ * them. */
+Test(closed_form, a_tolerance_that_was_once_accepted_still_is)
+{
+    const double floors[][2] = {
+        {0.04, 2e-14}, {0.27, 3e-14}, {0.48, 5e-14}, {0.58, 7e-14}, {0.64, 9e-14}};
+    prg_job *job = test_job(32, 1);
+    convert_text(job, "a\tb\n", NULL, "g.prg");
+    for (size_t f = 0; f < PRG_COUNT_OF(floors); f++) {
+        ranking result;
+        prg_rank_options options = {sizeof options, .damping = &floors[f][0],
+                                    .tolerance = floors[f][1]};
+        ASSERT_OK(try_ranking(job, "g.prg", &options, &result));
+        cr_assert(result.summary.converged);
+    }
+    end_job(job);
+}
