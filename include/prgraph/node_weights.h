@@ -8,8 +8,8 @@ typedef struct prg_node_weights prg_node_weights;
 
 /* Seeds for the random jump: `names` with a weight of 1 each, and, unless path is NULL, that
  * file's lines of a name and an optional weight, or its ranks in any output format. Repeats add up.
- * A name that the graph lacks is an error. The
- * caller owns *seeds, and frees them before closing the graph. */
+ * A name that the graph lacks is an error. The caller owns *seeds, and frees them before closing
+ * the graph. */
 PRG_API prg_status prg_seeds_load(prg_graph *graph, const char *const *names, size_t name_count,
                                   const char *path, prg_node_weights **seeds, prg_error *err);
 

@@ -21,8 +21,8 @@ typedef struct {
 
     uint64_t passes;    /* all that are finished, those of a checkpoint included */
     double error_bound; /* after the last of them */
-    bool
-        solution_reported; /* the report has the solver's own summary, so it needs none from here */
+    /* The report has the solver's own summary, so it needs none from here. */
+    bool solution_reported;
     uint64_t first_pass; /* that of bounds[0]: above 1 if the run resumed, 0 if no ranking began */
     size_t pass_count;
     double bounds[MAX_RECORDED_PASSES];

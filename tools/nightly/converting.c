@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define NEW_REPORT ATTEMPT "/" CONVERT_REPORT_NAME
+#define NEW_REPORT (ATTEMPT "/" CONVERT_REPORT_NAME)
 /* A directory with the record of each refused dump, so that none is downloaded again only to be
  * refused again. */
 #define REFUSED "refused"
@@ -98,7 +98,7 @@ static prg_status note_cut_tables(work_record *record, prg_error *err)
 {
     json_file *report = open_json(NEW_REPORT);
     if (!report)
-        return fail(err, PRG_ERR_IO, "cannot read " NEW_REPORT);
+        return fail(err, PRG_ERR_IO, "cannot read %s", NEW_REPORT);
     uint64_t cut_tables = count_in(report, "tables_without_closing_line");
     close_json(report);
     if (cut_tables > 0)
