@@ -73,8 +73,8 @@ Test(download, resumes_within_the_run_after_a_broken_connection)
 
 Test(download, goes_on_as_long_as_there_is_progress)
 {
-    set_faults("*pagelinks* 999 close 1");
-    assert_gets_through("PRGRAPH_RETRY_SECONDS=1", "");
+    set_faults("*pagelinks* 999 close 2");
+    assert_gets_through("PRGRAPH_RETRY_SECONDS=3", "");
 }
 
 Test(download, tries_again_after_errors_that_pass)
