@@ -1,5 +1,6 @@
 /* gzip, through ISA-L. */
 #include "input/compression/codec.h"
+#include "input/compression/vector_state.h"
 
 #include <isa-l/igzip_lib.h>
 
@@ -44,6 +45,7 @@ static prg_step step(void *state, prg_flow *flow)
     }
     if (gzip->in_body)
         code = isal_inflate(inflate);
+    prg_clear_vector_state();
     /* On corrupt data ISA-L may count on past the end of its input, so that avail_in wraps. */
     bool overran = inflate->avail_in > flow->in_left;
     prg_flow_advance(flow, overran ? 0 : inflate->avail_in, inflate->avail_out);

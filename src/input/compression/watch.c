@@ -1,5 +1,7 @@
 #include "input/compression/watch.h"
 
+#include "input/compression/vector_state.h"
+
 #include <inttypes.h>
 #include <isa-l/crc.h>
 
@@ -12,11 +14,18 @@ prg_status prg_watch_begin(prg_watch *watch, const prg_file *file, prg_error *er
     return watch->active ? prg_file_get_state(file, &watch->state, err) : PRG_OK;
 }
 
+static uint32_t extend_crc(uint32_t crc, const uint8_t *bytes, size_t count)
+{
+    crc = crc32_gzip_refl(crc, bytes, count);
+    prg_clear_vector_state();
+    return crc;
+}
+
 /* Extends the checksum over those bytes of the piece that no earlier read has reached. */
 static void note_piece(prg_watch *watch, prg_piece piece)
 {
     size_t fresh = prg_excess(piece.offset + piece.length, watch->seen_bytes);
-    watch->seen_crc = crc32_gzip_refl(watch->seen_crc, piece.bytes + piece.length - fresh, fresh);
+    watch->seen_crc = extend_crc(watch->seen_crc, piece.bytes + piece.length - fresh, fresh);
     watch->seen_bytes += fresh;
 }
 
@@ -28,7 +37,7 @@ static prg_status reread(const prg_watch *watch, const prg_file *file, uint32_t 
     for (uint64_t done = 0; done < watch->seen_bytes; done += sizeof buffer) {
         size_t bytes = prg_min(watch->seen_bytes - done, sizeof buffer);
         PRG_TRY(prg_file_read_at(file, watch->start + done, buffer, bytes, err));
-        *crc = crc32_gzip_refl(*crc, buffer, bytes);
+        *crc = extend_crc(*crc, buffer, bytes);
     }
     return PRG_OK;
 }
