@@ -5,7 +5,6 @@
 
 #include <prgraph/prgraph.h>
 
-#include <inttypes.h>
 #include <string.h>
 
 #define LABEL_COLUMNS 16
@@ -27,14 +26,6 @@ typedef struct {
     prg_graph_info info;
 } inquiry;
 
-/* In hexadecimal, since many readers of JSON round numbers of 64 bits. */
-static phrase identity_text(const prg_graph_info *info)
-{
-    phrase identity;
-    (void)snprintf(identity.text, sizeof identity.text, "%016" PRIx64, info->identity);
-    return identity;
-}
-
 static const char *order_text(const prg_graph_info *info)
 {
     return info->reordered ? "communities" : "names";
@@ -55,7 +46,7 @@ static void describe_in_json(const inquiry *asked, json_writer *json)
     json_count(json, "columns", info->columns);
     json_count(json, "blocks", info->blocks);
     json_count(json, "format_version", info->format_version);
-    json_string(json, "identity", identity_text(info).text);
+    json_string(json, "identity", identity_text(info->identity).text);
     json_bool(json, "verified", asked->verify);
 
     json_begin_object(json, "properties");
@@ -101,7 +92,7 @@ static prg_status print_summary(const inquiry *asked, prg_output *out, prg_error
     TRY(print_fact(out, "columns", count_text(info->columns).text, err));
     TRY(print_fact(out, "blocks", count_text(info->blocks).text, err));
     TRY(print_fact(out, "format version", count_text(info->format_version).text, err));
-    TRY(print_fact(out, "identity", identity_text(info).text, err));
+    TRY(print_fact(out, "identity", identity_text(info->identity).text, err));
 
     const prg_property *property;
     for (size_t p = 0; (property = prg_graph_property(asked->graph, p)); p++)

@@ -56,21 +56,12 @@ static bool has_fingerprint(const prg_graph *graph, prg_fingerprint fingerprint)
     return false;
 }
 
-/* The conversion that made the graph may have been killed just before it did this. */
-static prg_status make_durable(prg_job *job, const char *real_path, prg_error *err)
-{
-    char *directory = prg_directory_of(&job->budget, real_path, err);
-    prg_status status =
-        directory ? prg_sync_directory(&job->io, directory, NULL, err) : PRG_ERR_MEMORY;
-    prg_free(directory);
-    return status;
-}
-
 static prg_status accept_if_sound(prg_graph *graph, const char *real_path,
                                   prg_convert_summary *summary, prg_error *err)
 {
     PRG_TRY(prg_graph_verify(graph, err));
-    PRG_TRY(make_durable(graph->job, real_path, err));
+    /* The conversion that made the graph may have been killed just before it did this. */
+    PRG_TRY(prg_sync_parent(&graph->job->io, real_path, err));
     summary->nodes = graph->info.nodes;
     summary->edges = graph->info.edges;
     summary->sinks = graph->info.sinks;

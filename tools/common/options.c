@@ -20,7 +20,7 @@ prg_status word_list_add(word_list *list, const char *word, prg_error *err)
 {
     const char **words = realloc(list->words, (list->count + 1) * sizeof *words);
     if (!words)
-        return fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+        return fail_for_memory(err);
     words[list->count++] = word;
     list->words = words;
     return PRG_OK;

@@ -80,6 +80,13 @@ phrase bound_text(double bound)
     return result;
 }
 
+phrase identity_text(uint64_t identity)
+{
+    phrase result;
+    (void)snprintf(result.text, sizeof result.text, "%016" PRIx64, identity);
+    return result;
+}
+
 double bits_per_edge(uint64_t bytes, uint64_t edges)
 {
     return edges > 0 ? 8 * (double)bytes / (double)edges : 0;

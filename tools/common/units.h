@@ -21,6 +21,8 @@ phrase size_text(double bytes);
 phrase duration_text(double seconds);
 /* "3.2e-07", rounded up so that a bound stays true. */
 phrase bound_text(double bound);
+/* A graph's identity, in hexadecimal, since many readers of JSON round numbers of 64 bits. */
+phrase identity_text(uint64_t identity);
 
 /* 0 if there are no edges. */
 double bits_per_edge(uint64_t bytes, uint64_t edges);

@@ -32,7 +32,7 @@ void add_word(command_line *command, const char *word)
 
 void add_words(command_line *command, char *const *words)
 {
-    for (; words && *words; words++)
+    for (; *words; words++)
         add_word(command, *words);
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 
 /* Begins with the program's name, and the --memory and --threads of the settings. */
 command_line new_command(const char *program_name, const job_settings *settings);
-/* These copy the words. `words` ends with NULL, or is NULL. */
+/* These copy the words. `words` ends with NULL. */
 void add_word(command_line *command, const char *word);
 void add_words(command_line *command, char *const *words);
 #define ADD_WORDS(command, ...) add_words(command, (char *const[]){__VA_ARGS__, NULL})

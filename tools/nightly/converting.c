@@ -7,7 +7,6 @@
 #include "nightly/json_file.h"
 #include "nightly/result.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -60,7 +59,7 @@ static void take_facts(night *self, const prg_graph *graph, work_record *record)
 {
     prg_graph_info info = {.size = sizeof info};
     prg_graph_get_info(graph, &info);
-    (void)snprintf(record->identity, sizeof record->identity, "%016" PRIx64, info.identity);
+    record->identity = identity_text(info.identity);
     record->nodes = info.nodes;
     record->edges = info.edges;
     const char *warning;
@@ -72,7 +71,7 @@ static bool has_identity(const prg_graph *graph, const char *identity)
 {
     prg_graph_info info = {.size = sizeof info};
     prg_graph_get_info(graph, &info);
-    return strcmp(path_of("%016" PRIx64, info.identity).text, identity) == 0;
+    return strcmp(identity_text(info.identity).text, identity) == 0;
 }
 
 /* Completes the record and returns true if GRAPH_PATH is sound, and was made by its recipe. */
@@ -85,7 +84,7 @@ static bool reuse_graph(night *self, work_record *record)
     prg_graph *graph = NULL;
     prg_error cause;
     prg_status status = prg_graph_open(self->job, GRAPH_PATH, &graph, &cause);
-    bool is_ours = status == PRG_OK && has_identity(graph, kept.identity);
+    bool is_ours = status == PRG_OK && has_identity(graph, kept.identity.text);
     if (is_ours && (status = prg_graph_verify(graph, &cause)) == PRG_OK)
         take_facts(self, graph, record);
     prg_graph_close(graph);

@@ -52,7 +52,7 @@ static char *describe_origin(const job_settings *settings, const work_record *re
     FILE *out = open_memstream(&line, &bytes);
     if (!out)
         return NULL;
-    (void)fprintf(out, "%s %s ", record->date.text, record->identity);
+    (void)fprintf(out, "%s %s ", record->date.text, record->identity.text);
     for (char *const *word = settings->run_words; *word; word++) {
         (void)fputs(word == settings->run_words ? "'" : " '", out);
         for (const char *c = *word; *c; c++)

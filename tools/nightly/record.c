@@ -85,7 +85,7 @@ bool read_record(const char *path, work_record *record)
     COPY_TEXT_IN(record->source, file, "source");
     COPY_TEXT_IN(record->options.hex, file, "options");
     COPY_TEXT_IN(record->recipe.hex, file, "recipe");
-    COPY_TEXT_IN(record->identity, file, "identity");
+    COPY_TEXT_IN(record->identity.text, file, "identity");
     COPY_TEXT_IN(record->seeds.hex, file, "seeds");
     COPY_TEXT_IN(record->defect, file, "defect");
     close_json(file);
@@ -103,7 +103,7 @@ prg_status write_record(prg_job *job, const char *path, const work_record *recor
     json_string(&json, "date", record->date.text);
     json_string(&json, "options", record->options.hex);
     json_string(&json, "recipe", record->recipe.hex);
-    json_string(&json, "identity", record->identity);
+    json_string(&json, "identity", record->identity.text);
     json_count(&json, "nodes", record->nodes);
     json_count(&json, "edges", record->edges);
     json_string(&json, "seeds", record->seeds.hex);

@@ -16,7 +16,7 @@ typedef struct {
     checksum
         recipe; /* of our version, all its options, the files they name, and the dump's files */
 
-    char identity[17]; /* of the graph file, in hexadecimal */
+    phrase identity; /* of the graph file */
     uint64_t nodes;
     uint64_t edges;
     char defect[sizeof((prg_error *)NULL)->message]; /* what was wrong with the dump, if anything */

@@ -34,7 +34,7 @@ static prg_status prepare(program *self, run *work)
         TRY(prg_graph_check_names(work->graph, options->shown.words, options->shown.count, err));
         work->shown = calloc(options->shown.count, sizeof *work->shown);
         if (!work->shown)
-            return fail(err, PRG_ERR_MEMORY, "the system is out of memory");
+            return fail_for_memory(err);
     }
     if (options->seed_names.count > 0 || options->seeds_path)
         TRY(prg_seeds_load(work->graph, options->seed_names.words, options->seed_names.count,

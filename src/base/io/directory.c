@@ -30,7 +30,7 @@ prg_status prg_sync_directory(const prg_io *io, const char *directory, const prg
                      : prg_fail_errno(err, code, "cannot sync the directory %s", directory);
 }
 
-static prg_status sync_parent(const prg_io *io, const char *path, prg_error *err)
+prg_status prg_sync_parent(const prg_io *io, const char *path, prg_error *err)
 {
     char *directory = prg_directory_of(io->budget, path, err);
     prg_status status = directory ? prg_sync_directory(io, directory, NULL, err) : PRG_ERR_MEMORY;
@@ -58,7 +58,7 @@ prg_status prg_move_file(const prg_io *io, const char *path, const char *new_pat
 {
     *found = !prg_call_fails(io->interrupts, PRG_FAULT_RENAME, EIO) && rename(path, new_path) == 0;
     if (*found)
-        return sync_parent(io, new_path, err);
+        return prg_sync_parent(io, new_path, err);
     int code = errno;
     /* ENOENT can also mean that the file has nowhere to go. */
     if (code == ENOENT && prg_parent_exists(new_path))
@@ -70,7 +70,7 @@ prg_status prg_remove_file(const prg_io *io, const char *path, bool *found, prg_
 {
     *found = prg_unlink(io, path);
     if (*found)
-        return sync_parent(io, path, err);
+        return prg_sync_parent(io, path, err);
     return errno == ENOENT ? PRG_OK : prg_fail_errno(err, errno, "cannot remove %s", path);
 }
 

@@ -21,6 +21,8 @@ prg_status prg_remove_file(const prg_io *io, const char *path, bool *found, prg_
  * if that is NULL, or the file system cannot sync directories, nothing is done. */
 prg_status prg_sync_directory(const prg_io *io, const char *directory, const prg_file *inside,
                               prg_error *err);
+/* The same for the directory that holds path, with no file `inside`. */
+prg_status prg_sync_parent(const prg_io *io, const char *path, prg_error *err);
 
 /* Calls `visit` with the path of each entry whose name begins with `prefix`. Does nothing if the
  * directory cannot be read. */

@@ -28,19 +28,6 @@ prg_status prg_name_list_check(prg_source *source, prg_error *err)
     return prg_refuse_other_text(&head, err);
 }
 
-prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
-                              prg_source **source, prg_error *err)
-{
-    PRG_TRY(prg_source_open(job, budget, path, source, err));
-    prg_status status = prg_name_list_check(*source, err);
-    prg_source_suspend(*source);
-    if (status != PRG_OK) {
-        prg_source_close(*source);
-        *source = NULL;
-    }
-    return status;
-}
-
 /* Whether the row is an SQL client's "(12 rows)" or "(1 row affected)". Sets *count if so. */
 static bool states_row_count(const prg_row *row, uint64_t *count)
 {

@@ -16,9 +16,6 @@ uint64_t prg_name_list_memory_bytes(void);
 /* Peeks at the file, and fails if it is plainly not a list of names, such as a zip archive or XML.
  */
 prg_status prg_name_list_check(prg_source *source, prg_error *err);
-/* Opens the file as *source, checks it in that way, and leaves it suspended. */
-prg_status prg_name_list_open(prg_job *job, prg_budget *budget, const char *path,
-                              prg_source **source, prg_error *err);
 /* Guesses the layout, and calls reader->take for each name. A list with no names is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);
