@@ -27,6 +27,12 @@ typedef enum {
     PRG_ORDER_COMMUNITIES
 } prg_node_order;
 
+/* Files, and directories that stand for the files below them. */
+typedef struct {
+    const char *const *paths;
+    size_t count;
+} prg_path_list;
+
 typedef struct {
     size_t size;
     const char *format;  /* a name from prg_input_format_name; default: from the content */
@@ -43,6 +49,13 @@ typedef struct {
      * of change) with the same options. A pipe always counts as changed. */
     bool if_changed;
     prg_node_order order;
+
+    prg_path_list node_lists; /* like nodes_path, and beside it */
+    prg_path_list labels;     /* rows of a name, its label and, under a header, further fields */
+    prg_path_list removals;   /* edges to leave out, whatever input has them */
+    const char *namespaces;   /* of a wiki, such as "0,14"; default "0" */
+    const char *key;          /* a field to name the nodes by; those that share a value merge */
+    bool reverse;             /* turn each edge round */
 } prg_convert_options;
 
 /* A figure that says what became of the input, such as "duplicate_edges". */

@@ -20,8 +20,28 @@ typedef struct {
     uint64_t identity; /* a hash of the whole file */
     bool weighted;
     bool integer_names;
-    bool reordered; /* its edges are laid out by communities, and not by name */
+    bool reordered;   /* its edges are laid out by communities, and not by name */
+    uint64_t aliases; /* other texts that lead to its nodes, such as a wiki's redirects */
 } prg_graph_info;
+
+/* Limits on what is stored about a node beside its name. A wiki's `title` and `url` are made from
+ * the name, and come on top. */
+#define PRG_MAX_STORED_FIELDS 30
+#define PRG_MAX_FIELD_NAME_BYTES 64
+#define PRG_MAX_VALUE_BYTES 16384 /* for all of one node's values together */
+#define PRG_MAX_FIELDS (PRG_MAX_STORED_FIELDS + 2)
+
+typedef enum {
+    PRG_FIELD_TEXT,
+    PRG_FIELD_INTEGER /* up to 15 digits, perhaps after a minus sign, without leading zeros */
+} prg_field_type;
+
+/* Something that the graph knows about its nodes, such as "label" or "page_id". A node's value is
+ * text like a name, even for an integer, and is empty if it is missing. */
+typedef struct {
+    const char *name;
+    prg_field_type type;
+} prg_node_field;
 
 /* Where the graph came from, such as "wiki" and "enwiki". */
 typedef struct {
@@ -38,6 +58,8 @@ PRG_API void prg_graph_close(prg_graph *graph);
 PRG_API void prg_graph_get_info(const prg_graph *graph, prg_graph_info *info);
 /* For index 0, 1, ...; NULL past the last. Valid until the graph is closed. */
 PRG_API const prg_property *prg_graph_property(const prg_graph *graph, size_t index);
+/* Likewise. */
+PRG_API const prg_node_field *prg_graph_field(const prg_graph *graph, size_t index);
 /* The notices of its conversion that cast doubt on the graph, such as signs of a cut input. For
  * index 0, 1, ...; NULL past the last. Valid until the graph is closed. */
 PRG_API const char *prg_graph_warning(const prg_graph *graph, size_t index);

@@ -12,7 +12,7 @@
 #ifndef PRG_INPUT_CONSUMER_H
 #define PRG_INPUT_CONSUMER_H
 
-#include <prgraph/status.h>
+#include <prgraph/graph.h>
 
 /* What reading the input will require. It is known before reading, so that the caller can prepare
  * the consumer. */
@@ -61,6 +61,23 @@ struct prg_consumer {
                                     uint64_t allowance_bytes, prg_error *err);
     prg_status (*add_edges_by_id)(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
                                   size_t count, prg_error *err);
+
+    /* What a reader that goes by id knows about its nodes. The two declarations come from one
+     * thread, before any value or alias. declare_field sets *index for add_value. The values of the
+     * fields "wikidata" and "label" become aliases too. */
+    prg_status (*declare_field)(prg_consumer *consumer, prg_node_field field, size_t *index,
+                                prg_error *err);
+    /* Says that the names are a wiki's titles, which gives the graph the fields "title" and "url".
+     * `url_pattern` is an article's address with "$1" for its title; if it is NULL, the address is
+     * that of the Wikimedia wiki in the property "wiki", if there is one. */
+    prg_status (*declare_titles)(prg_consumer *consumer, const char *url_pattern, prg_error *err);
+    /* These may come in any order, at any time after the node's append_node. Neither text may be
+     * empty or hold a zero byte. Of several values for one node and field, the first in bytewise
+     * order counts. */
+    prg_status (*add_value)(prg_consumer *consumer, unsigned lane, uint32_t node, size_t field,
+                            prg_name value, prg_error *err);
+    prg_status (*add_alias)(prg_consumer *consumer, unsigned lane, uint32_t node, prg_name alias,
+                            prg_error *err);
 
     /* Stores a property in the graph file. Only one thread may call this and add_count. */
     prg_status (*set_property)(prg_consumer *consumer, const char *key, const char *value,

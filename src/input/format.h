@@ -5,6 +5,7 @@
 
 #include "input/consumer.h"
 #include "input/source.h"
+#include "input/wiki/origin.h"
 
 #include <prgraph/convert.h>
 
@@ -49,6 +50,9 @@ struct prg_format {
     /* Tells whether a file is in this format. A format that cannot be detected leaves this NULL.
      * The first format in format_table.c that returns true reads the file. */
     bool (*recognises)(const prg_head *head);
+    /* For a wiki's dump: the wiki that a file is of, by which the files of several are told apart.
+     * The name is empty if the file does not say. Other formats leave this NULL. */
+    prg_origin (*origin)(const prg_head *head);
     /* Checks the start of the files, and fills in *needs, which is zeroed except for `weighted`.
      * The caller then adds the largest prg_source_memory_bytes to least_bytes and wanted_bytes. */
     prg_status (*open)(prg_file_set *files, prg_input_needs *needs, prg_error *err);
