@@ -1,7 +1,7 @@
 prgraph_uses(expat)
 
 target_sources(prgraph PRIVATE
-  clickstream.c escapes.c origin.c title.c
+  clickstream.c escapes.c namespace_census.c namespaces.c origin.c title.c
   html/html.c html/links.c
   join/id_map.c join/id_table.c join/join.c join/link_tally.c join/redirects.c join/resolver.c
   join/title_map.c join/title_table.c

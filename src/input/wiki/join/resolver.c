@@ -3,6 +3,7 @@
 #include "base/io/tape.h"
 #include "input/wiki/join/link_tally.h"
 #include "input/wiki/join/redirects.h"
+#include "input/wiki/namespace_census.h"
 
 #include <inttypes.h>
 
@@ -15,13 +16,15 @@
 #define EDGE_BATCH 1024
 
 /* A page's record in the sorter is its title and then this tail: a zero byte, 1 for a redirect or
- * else 0, and its id. So of two pages with one title, an article sorts first. */
-#define PAGE_TAIL_BYTES (2 + sizeof(uint64_t))
+ * else 0, the wiki's id for it with the high byte first, and the reader's. So of two pages with one
+ * title, an article sorts first, and then the older. */
+#define PAGE_TAIL_BYTES (2 + 2 * sizeof(uint64_t))
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) size_t edge_count;
     uint32_t edge_ends[2 * EDGE_BATCH];
     prg_link_tally tally;
+    prg_namespace_census census;
 } link_lane;
 
 struct prg_resolver {
@@ -117,13 +120,26 @@ prg_budget *prg_resolver_budget(prg_resolver *resolver)
 prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t page,
                                  const prg_name *title, bool is_redirect, prg_error *err)
 {
+    return prg_resolver_add_numbered_page(resolver, lane, page, page, title, is_redirect, err);
+}
+
+void prg_resolver_count_page(prg_resolver *resolver, unsigned lane, int64_t namespace_number)
+{
+    prg_namespace_census_add(&resolver->lanes[lane].census, namespace_number, 1);
+}
+
+prg_status prg_resolver_add_numbered_page(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                          uint64_t page_id, const prg_name *title, bool is_redirect,
+                                          prg_error *err)
+{
     if (!title)
         return prg_id_table_put(resolver->pages, lane, page, PRG_OTHER_NAMESPACE, err);
     uint8_t record[PRG_MAX_TITLE_BYTES + PAGE_TAIL_BYTES];
     memcpy(record, title->bytes, title->length);
     record[title->length] = 0;
     record[title->length + 1] = is_redirect;
-    prg_store64(record + title->length + 2, page);
+    prg_store64(record + title->length + 2, __builtin_bswap64(page_id));
+    prg_store64(record + title->length + 10, page);
     return prg_sorter_add_record(resolver->titled_pages, lane, record,
                                  title->length + PAGE_TAIL_BYTES, err);
 }
@@ -173,7 +189,7 @@ static prg_status number_page(void *context, const void *record, size_t bytes, p
         self->told_of_repeats = true;
         resolver->consumer->add_count(resolver->consumer, "repeated_titles", 1);
     }
-    return prg_id_table_put(resolver->pages, 0, prg_load64(tail + 2), self->referent, err);
+    return prg_id_table_put(resolver->pages, 0, prg_load64(tail + 10), self->referent, err);
 }
 
 /* Redirects. The target's title is looked up in resolver->titles, and then the redirect's page id
@@ -196,6 +212,20 @@ static prg_status take_redirect(void *context, unsigned lane, uint64_t target, p
                             (prg_referent)target, err);
 }
 
+static prg_status check_namespaces(const prg_resolver *resolver, prg_error *err)
+{
+    static const prg_namespaces main_alone = {.by_default = true, .chosen_count = 1, .count = 1};
+    const prg_resolver_plan *plan = &resolver->plan;
+    const prg_namespaces *namespaces = plan->namespaces ? plan->namespaces : &main_alone;
+    prg_namespace_census census = {0};
+    for (unsigned lane = 0; lane < resolver->job->threads; lane++)
+        prg_namespace_census_merge(&census, &resolver->lanes[lane].census);
+    if (resolver->articles == 0)
+        return prg_fail_no_articles(plan->file_name, namespaces, &census, err);
+    prg_tell_other_content(resolver->job, plan->file_name, namespaces, &census);
+    return PRG_OK;
+}
+
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
 {
     PRG_TRY(prg_sorter_finish(resolver->titled_pages, err));
@@ -203,10 +233,7 @@ prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
                             &(page_numbering){.resolver = resolver}, err));
     prg_sorter_destroy(resolver->titled_pages);
     resolver->titled_pages = NULL;
-    if (resolver->articles == 0)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the dump has no article (a page of namespace 0 that is no redirect)",
-                        resolver->plan.file_name);
+    PRG_TRY(check_namespaces(resolver, err));
     resolver->consumer->add_count(resolver->consumer, "articles", resolver->articles);
     resolver->consumer->add_count(resolver->consumer, "redirects", resolver->redirects);
 

@@ -23,6 +23,7 @@
 
 #include "input/consumer.h"
 #include "input/wiki/join/join.h"
+#include "input/wiki/namespaces.h"
 
 typedef struct {
     const char *file_name; /* the file that lists the pages, for messages */
@@ -30,6 +31,9 @@ typedef struct {
     bool links_by_id;
     bool capitalise; /* a title that is not found is tried again with a capital first letter */
     bool wikitext;   /* targets keep prefixes like "Talk:", so such pages count as missing */
+    /* For messages; NULL means namespace 0 alone. It is read only by prg_resolver_end_pages. */
+    const prg_namespaces *namespaces;
+    const char *url_pattern; /* for the consumer's declare_titles, in prg_resolver_end_pages */
 } prg_resolver_plan;
 
 typedef struct prg_resolver prg_resolver;
@@ -50,6 +54,15 @@ prg_budget *prg_resolver_budget(prg_resolver *resolver);
  * byte. */
 prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t page,
                                  const prg_name *title, bool is_redirect, prg_error *err);
+#define PRG_NO_PAGE_ID UINT64_MAX
+/* The same, for a reader that numbers the pages itself: its links come from `page`, and `page_id`
+ * is the wiki's own id, or PRG_NO_PAGE_ID. */
+prg_status prg_resolver_add_numbered_page(prg_resolver *resolver, unsigned lane, uint64_t page,
+                                          uint64_t page_id, const prg_name *title, bool is_redirect,
+                                          prg_error *err);
+/* Call it for each page that is no redirect, in whatever namespace. From these counts,
+ * prg_resolver_end_pages tells the user if the content lies in namespaces that were not chosen. */
+void prg_resolver_count_page(prg_resolver *resolver, unsigned lane, int64_t namespace_number);
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err);
 
 prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err);
