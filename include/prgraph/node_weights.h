@@ -1,4 +1,5 @@
-/* Weights on some of a graph's nodes, given by name. Any number of them fits the budget. */
+/* Weights on some of a graph's nodes, given by name or else by alias. Any number of them fits the
+ * budget. An alias of several nodes is an error, except among earlier scores. */
 #ifndef PRGRAPH_NODE_WEIGHTS_H
 #define PRGRAPH_NODE_WEIGHTS_H
 
@@ -12,6 +13,30 @@ typedef struct prg_node_weights prg_node_weights;
  * the graph. */
 PRG_API prg_status prg_seeds_load(prg_graph *graph, const char *const *names, size_t name_count,
                                   const char *path, prg_node_weights **seeds, prg_error *err);
+
+/* What to do about a name in a list that the graph lacks. */
+typedef enum { PRG_UNKNOWN_ERROR, PRG_UNKNOWN_SKIP } prg_unknown_rule;
+
+typedef struct {
+    size_t size;
+    uint64_t matched; /* different nodes */
+    uint64_t skipped; /* entries whose name the graph lacks; they also get a notice */
+} prg_list_summary;
+
+/* prg_seeds_load, with a rule for the names in the file. Those in `names` are never skipped, and it
+ * is an error if no seed is left. summary may be NULL. */
+PRG_API prg_status prg_seeds_load_with_rule(prg_graph *graph, const char *const *names,
+                                            size_t name_count, const char *path,
+                                            prg_unknown_rule rule, prg_node_weights **seeds,
+                                            prg_list_summary *summary, prg_error *err);
+
+/* The nodes that a file names, with a weight of 1 each: any list of names, or ranks in any output
+ * format. What stands beside the names is ignored. If all are skipped, *nodes is an empty list,
+ * which cannot serve as seeds or as a start. summary may be NULL. The caller owns *nodes, as with
+ * seeds. */
+PRG_API prg_status prg_node_list_load(prg_graph *graph, const char *path, prg_unknown_rule rule,
+                                      prg_node_weights **nodes, prg_list_summary *summary,
+                                      prg_error *err);
 
 typedef struct {
     size_t size;

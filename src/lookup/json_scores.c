@@ -108,14 +108,6 @@ static prg_status keep_hex_name(json_reader *self, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status keep_score(json_reader *self, prg_error *err)
-{
-    prg_field field = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
-    if (prg_parse_wide_weight(field, PRG_MARK_POINT, &self->entry.number, err) != PRG_OK)
-        return fail_expected(self, "a score of 0 or more", err);
-    return prg_json_next(&self->tokens, err);
-}
-
 static prg_status skip_value(json_reader *self, prg_error *err)
 {
     if (self->tokens.kind != PRG_TOKEN_STRING && self->tokens.kind != PRG_TOKEN_WORD)
@@ -123,9 +115,20 @@ static prg_status skip_value(json_reader *self, prg_error *err)
     return prg_json_next(&self->tokens, err);
 }
 
+static prg_status keep_score(json_reader *self, prg_error *err)
+{
+    if (!self->reader->wants_numbers)
+        return skip_value(self, err);
+    prg_field field = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
+    if (prg_parse_wide_weight(field, PRG_MARK_POINT, &self->entry.number, err) != PRG_OK)
+        return fail_expected(self, "a score of 0 or more", err);
+    return prg_json_next(&self->tokens, err);
+}
+
 static void begin_entry(json_reader *self)
 {
-    self->entry = (prg_list_entry){.name = {self->name, 0}, .number = -1};
+    self->entry =
+        (prg_list_entry){.name = {self->name, 0}, .number = self->reader->wants_numbers ? -1 : 1};
     self->exact_name = false;
 }
 

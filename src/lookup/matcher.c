@@ -4,6 +4,7 @@
 #include "store/graph.h"
 
 #include <float.h>
+#include <inttypes.h>
 #include <math.h>
 
 #define AMPLE_SORT_BYTES (256 * PRG_MIB)
@@ -28,7 +29,7 @@ static void note_unknown(prg_matcher *self, prg_name name, uint64_t line)
 static prg_status name_exists(void *context, prg_name name, bool *exists, prg_error *err)
 {
     uint32_t node;
-    PRG_TRY(prg_node_named(((prg_matcher *)context)->names, name, &node, err));
+    PRG_TRY(prg_find_node(((prg_matcher *)context)->finder, name, &node, err));
     *exists = node != PRG_NO_NODE;
     return PRG_OK;
 }
@@ -67,8 +68,7 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
     prg_job *job = graph->job;
     PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
     prg_matcher *self = *out;
-    self->reader = (prg_list_reader){
-        .wants_numbers = true, .exists = name_exists, .take = add_entry, .context = self};
+    self->reader = (prg_list_reader){.exists = name_exists, .take = add_entry, .context = self};
     self->graph = graph;
 
     PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
@@ -76,7 +76,7 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
     /* Keep the allowance small: a short list of names still needs no temporary file, and a long one
      * spills to disk, which leaves the memory to the solver. */
     prg_set_allowance(job, budget, prg_min(prg_budget_left(budget) / 16, 16 * PRG_MIB));
-    PRG_TRY(prg_name_reader_open(graph, budget, &self->names, err));
+    PRG_TRY(prg_node_finder_open(graph, budget, &self->finder, err));
 
     uint64_t reading_bytes =
         source ? prg_name_list_memory_bytes() + prg_source_memory_bytes(source) : 0;
@@ -94,7 +94,7 @@ void prg_matcher_close(prg_matcher *matcher)
     if (!matcher)
         return;
     prg_sorter_destroy(matcher->sorter);
-    prg_name_reader_close(matcher->names);
+    prg_node_finder_close(matcher->finder);
     prg_node_weights_free(matcher->weights);
 
     prg_free(matcher);
@@ -118,7 +118,7 @@ static prg_status match_entry(void *context, const void *record, size_t bytes, p
     double weight = (double)(tail.weight * self->scale);
     prg_name name = name_in_key(self, record, bytes - sizeof tail);
     uint32_t node;
-    PRG_TRY(prg_node_named(self->names, name, &node, err));
+    PRG_TRY(prg_find_node(self->finder, name, &node, err));
     if (node == PRG_NO_NODE) {
         note_unknown(self, name, tail.line);
         if (self->take_unknown)
@@ -158,6 +158,17 @@ prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_er
     prg_budget_allow(budget, 0);
     prg_phase_end(matcher->graph->job);
     return PRG_OK;
+}
+
+void prg_matcher_tell_unknown(const prg_matcher *matcher, const char *file_name)
+{
+    if (matcher->unknown > 0)
+        prg_notice(matcher->graph->job,
+                   "%s: names that the graph lacks (%" PRIu64
+                   " in all) are left out; the first is %s in line %" PRIu64,
+                   file_name, matcher->unknown,
+                   prg_quote(matcher->unknown_name, matcher->unknown_length).text,
+                   matcher->unknown_line);
 }
 
 prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher)

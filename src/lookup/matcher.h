@@ -15,6 +15,7 @@
 
 #include "base/sum.h"
 #include "input/lists/name_list.h"
+#include "lookup/node_finder.h"
 #include "lookup/node_weights.h"
 #include "sort/sorter.h"
 #include "store/names/name_order.h"
@@ -31,7 +32,7 @@ typedef struct {
 typedef struct {
     prg_list_reader reader; /* callbacks for a list's parser; `take` adds an entry here */
     prg_graph *graph;
-    prg_name_reader *names;
+    prg_node_finder *finder;
     prg_sorter *sorter;
 
     /* If set, prg_matcher_finish calls it for each entry whose name the graph lacks. They come in
@@ -74,6 +75,8 @@ void prg_matcher_close(prg_matcher *matcher);
 /* Matches the entries to nodes, and fills in matcher->weights and the counts `matched`, `repeats`
  * and `unknown`. `rule` says how several weights for one node are combined. */
 prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_error *err);
+/* Gives a notice about the names that the graph lacks, if there are any. */
+void prg_matcher_tell_unknown(const prg_matcher *matcher, const char *file_name);
 /* Hands the weights over to the caller. */
 prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher);
 

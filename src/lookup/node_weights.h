@@ -16,7 +16,7 @@ struct prg_node_weights {
     const prg_graph *graph;
     prg_budget budget; /* for `entries`, and for the matcher (matcher.h) that fills it */
     prg_tape *entries; /* prg_node_weight structs, by rising node, no node twice */
-    double total;      /* the weights' sum, positive and finite; it and each weight use prg_sum */
+    double total;      /* the weights' sum, from prg_sum; finite, and 0 only for an empty list */
 };
 
 /* Creates an empty list, with a share of the job's budget. The caller frees *out even on

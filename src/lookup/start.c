@@ -18,13 +18,7 @@ static void tell_differences(const prg_matcher *matcher, const char *file_name)
 {
     prg_job *job = matcher->graph->job;
     uint64_t nodes = matcher->graph->info.nodes;
-    if (matcher->unknown > 0)
-        prg_notice(job,
-                   "%s: names that the graph lacks (%" PRIu64
-                   " in all) are left out; the first is %s in line %" PRIu64,
-                   file_name, matcher->unknown,
-                   prg_quote(matcher->unknown_name, matcher->unknown_length).text,
-                   matcher->unknown_line);
+    prg_matcher_tell_unknown(matcher, file_name);
     if (matcher->repeats > 0)
         prg_notice(job, "%s: of names that come again (%" PRIu64 " times), the best score counts",
                    file_name, matcher->repeats);
@@ -40,7 +34,7 @@ static prg_status read_entries(start_loader *self, prg_graph *graph, const char 
                                prg_error *err)
 {
     const char *phase = "reading the start";
-    PRG_TRY(prg_weight_file_open(&self->file, graph->job, path, true, err));
+    PRG_TRY(prg_weight_file_open(&self->file, graph->job, path, PRG_NUMBERS_NEEDED, err));
     PRG_TRY(prg_matcher_open(graph, self->file.source, phase, &self->matcher, err));
     return prg_weight_file_read(&self->file, phase, self->matcher->reader, err);
 }

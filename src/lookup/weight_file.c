@@ -10,14 +10,15 @@ static bool opens_with_key(const prg_head *head)
 }
 
 prg_status prg_weight_file_open(prg_weight_file *file, prg_job *job, const char *path,
-                                bool needs_numbers, prg_error *err)
+                                prg_number_use numbers, prg_error *err)
 {
-    *file = (prg_weight_file){.job = job, .needs_numbers = needs_numbers};
+    *file = (prg_weight_file){.job = job, .numbers = numbers};
     prg_head head;
     PRG_TRY(prg_source_open(job, &job->budget, path, &file->source, err));
     PRG_TRY(prg_peek_text(file->source, &head, err));
     /* Where a name may stand alone on its line, "{}" or "[]" is a name. */
-    file->json = prg_looks_like_json(&head) && (needs_numbers || opens_with_key(&head));
+    file->json =
+        prg_looks_like_json(&head) && (numbers == PRG_NUMBERS_NEEDED || opens_with_key(&head));
     if (!file->json)
         PRG_TRY(prg_refuse_other_text(&head, err));
     prg_source_suspend(file->source);
@@ -33,7 +34,8 @@ void prg_weight_file_close(prg_weight_file *file)
 prg_status prg_weight_file_read(const prg_weight_file *file, const char *phase,
                                 prg_list_reader reader, prg_error *err)
 {
-    reader.needs_numbers = file->needs_numbers;
+    reader.wants_numbers = file->numbers != PRG_NUMBERS_IGNORED;
+    reader.needs_numbers = file->numbers == PRG_NUMBERS_NEEDED;
     prg_phase_begin(file->job, phase, PRG_UNIT_BYTES, prg_source_stored_bytes(file->source));
     return file->json ? prg_json_scores_read(file->source, &reader, err)
                       : prg_name_list_read(file->job, file->source, &reader, err);

@@ -5,18 +5,21 @@
 
 #include "input/lists/name_list.h"
 
+/* What the numbers beside the names mean to the caller. */
+typedef enum { PRG_NUMBERS_IGNORED, PRG_NUMBERS_OPTIONAL, PRG_NUMBERS_NEEDED } prg_number_use;
+
 /* A zeroed prg_weight_file is closed. */
 typedef struct {
     prg_job *job;
     prg_source *source;
-    bool needs_numbers; /* a name without a number is an error */
+    prg_number_use numbers;
     bool json;
 } prg_weight_file;
 
 /* Opens the file, finds its format, and leaves file->source suspended. Close the file even if this
  * fails. */
 prg_status prg_weight_file_open(prg_weight_file *file, prg_job *job, const char *path,
-                                bool needs_numbers, prg_error *err);
+                                prg_number_use numbers, prg_error *err);
 void prg_weight_file_close(prg_weight_file *file);
 
 /* Calls reader.take for each name, and reports its progress as `phase`. */
