@@ -10,7 +10,8 @@ prgraph_strict(baseline)
 target_compile_options(baseline PRIVATE -O3)
 target_link_libraries(baseline PRIVATE OpenMP::OpenMP_C m)
 
-add_executable(mkwiki wikipedia_dumps/mkwiki.c wikipedia_dumps/model.c wikipedia_dumps/sql.c
-                      wikipedia_dumps/xml.c)
+add_executable(
+  mkwiki wikipedia_dumps/languages.c wikipedia_dumps/links.c wikipedia_dumps/mkwiki.c
+  wikipedia_dumps/model.c wikipedia_dumps/properties.c wikipedia_dumps/sql.c wikipedia_dumps/xml.c)
 prgraph_strict(mkwiki)
 target_link_libraries(mkwiki PRIVATE m)

@@ -26,24 +26,29 @@ uint64_t random_bits(wiki *w)
     return mix(w->random += UINT64_C(0x9E3779B97F4A7C15));
 }
 
-double random_fraction(wiki *w)
+double fraction_of(uint64_t bits)
 {
-    return (double)(random_bits(w) >> 11) * 0x1p-53;
+    return (double)(bits >> 11) * 0x1p-53;
 }
 
-uint64_t id_of(const id_space *space, page what)
+double random_fraction(wiki *w)
+{
+    return fraction_of(random_bits(w));
+}
+
+uint64_t id_of(const wiki *w, const id_space *space, page what)
 {
     uint64_t group = what.index / space->counts[what.kind];
     uint64_t place = what.index % space->counts[what.kind];
     for (page_kind kind = ARTICLE; kind < what.kind; kind++)
         place += space->counts[kind];
-    return 1 + group * space->range + (place * SCATTER + mix(group) / 2) % space->range;
+    return 1 + group * space->range + (place * SCATTER + mix(group ^ w->salt) / 2) % space->range;
 }
 
-bool page_with_id(const id_space *space, uint64_t id, page *what)
+bool page_with_id(const wiki *w, const id_space *space, uint64_t id, page *what)
 {
     uint64_t group = (id - 1) / space->range;
-    uint64_t shifted = id - 1 + space->range - mix(group) / 2 % space->range;
+    uint64_t shifted = id - 1 + space->range - mix(group ^ w->salt) / 2 % space->range;
     uint64_t place = shifted * GATHER % space->range;
     for (page_kind kind = ARTICLE; kind < PAGE_KINDS; place -= space->counts[kind++]) {
         if (place < space->counts[kind]) {
@@ -84,14 +89,35 @@ void count_links_from_articles(wiki *w, page target, uint64_t links)
     }
 }
 
+/* Eight digits, a byte each, the first in the lowest. Each step halves all parts at once. */
+static uint64_t eight_digits(uint64_t value)
+{
+    uint64_t fours = value / 10000 | value % 10000 << 32;
+    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
+    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
+    return tens | (twos - 10 * tens) << 8;
+}
+
+static char *put_digits(char *out, uint64_t digits, unsigned skipped)
+{
+    uint64_t text = (digits | UINT64_C(0x3030303030303030)) >> 8 * skipped;
+    memcpy(out, &text, sizeof text);
+    return out + sizeof text - skipped;
+}
+
+static char *put_short_decimal(char *out, uint64_t value)
+{
+    uint64_t digits = eight_digits(value);
+    return put_digits(out, digits, (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8);
+}
+
 char *put_decimal(char *out, uint64_t value)
 {
-    char *end = out + 1;
-    for (uint64_t power = 10; power <= value; power *= 10)
-        end++;
-    for (char *digit = end; digit > out; value /= 10)
-        *--digit = (char)('0' + value % 10);
-    return end;
+    const uint64_t power = 100000000;
+    if (value < power)
+        return put_short_decimal(out, value);
+    return put_digits(put_short_decimal(out, value / power), eight_digits(value % power), 0);
 }
 
 /* Its digits in base 32 are its syllables, and none of those begins another. */
@@ -116,9 +142,10 @@ static char *put_capitalised_word(char *out, uint64_t word)
 }
 
 /* The last two words spell a number that no other page has. */
-char *put_title(char *out, page what, char space, const char *apostrophe)
+char *put_title(char *out, const wiki *w, page what, char space, const char *apostrophe)
 {
-    uint64_t number = (what.index * PAGE_KINDS + what.kind) * 0x2545F491 % (UINT64_C(1) << 28);
+    uint64_t number =
+        ((what.index * PAGE_KINDS + what.kind) * 0x2545F491 + w->salt) % (UINT64_C(1) << 28);
     uint64_t bits = mix(number);
     if (bits % 4 != 0) {
         out = put_capitalised_word(out, (bits >> 32) % (UINT64_C(32) << (bits >> 8) % 12));

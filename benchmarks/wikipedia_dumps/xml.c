@@ -27,7 +27,7 @@ static uint64_t below(const author *a, uint64_t limit)
 /* Frequencies fall as 1 / rank. */
 static uint64_t zipf(uint64_t bits, uint64_t count)
 {
-    return (uint64_t)pow((double)count, (double)(bits >> 11) * 0x1p-53) - 1;
+    return (uint64_t)pow((double)count, fraction_of(bits)) - 1;
 }
 
 /* A word is a usual successor of the last, one of the article's topic, or any. */
@@ -56,7 +56,7 @@ static char *put_link(char *out, author *a)
     count_links_from_articles(a->w, target, a->is_article);
 
     char *title = stpcpy(out, "[[");
-    out = put_title(title, target, ' ', "'");
+    out = put_title(title, a->w, target, ' ', "'");
     if (below(a, 4) == 0)
         *title = (char)(*title - 'A' + 'a');
     if (below(a, 30) == 0)
@@ -128,20 +128,20 @@ static char *put_text(char *out, author *a)
     return out;
 }
 
-static char *put_full_title(char *out, page what)
+static char *put_full_title(char *out, const wiki *w, page what)
 {
-    return put_title(stpcpy(out, what.kind == OTHER ? "Template:" : ""), what, ' ', "'");
+    return put_title(stpcpy(out, what.kind == OTHER ? "Template:" : ""), w, what, ' ', "'");
 }
 
 static void write_page(wiki *w, page what, uint64_t id)
 {
     author a = {w, what.kind == ARTICLE, random_bits(w), 0};
     page target = redirect_target(w, what.index);
-    char *out = put_full_title(stpcpy(output_start(), "  <page>\n    <title>"), what);
+    char *out = put_full_title(stpcpy(output_start(), "  <page>\n    <title>"), w, what);
     out = put_decimal(stpcpy(out, "</title>\n    <ns>"), what.kind == OTHER ? 10 : 0);
     out = stpcpy(put_decimal(stpcpy(out, "</ns>\n    <id>"), id), "</id>\n");
     if (what.kind == REDIRECT)
-        out = stpcpy(put_full_title(stpcpy(out, "    <redirect title=\""), target), "\" />\n");
+        out = stpcpy(put_full_title(stpcpy(out, "    <redirect title=\""), w, target), "\" />\n");
     out = put_decimal(stpcpy(out, "    <revision>\n      <id>"), below(&a, 1300000000));
     out = put_decimal(stpcpy(out, "</id>\n      <parentid>"), below(&a, 1300000000));
     out = put_decimal(stpcpy(out, "</parentid>\n      <timestamp>2026-09-"), 10 + below(&a, 20));
@@ -151,7 +151,7 @@ static void write_page(wiki *w, page what, uint64_t id)
     out = stpcpy(out, "</comment>\n      <model>wikitext</model>\n"
                       "      <format>text/x-wiki</format>\n      <text xml:space=\"preserve\">");
     if (what.kind == REDIRECT)
-        out = stpcpy(put_full_title(stpcpy(out, "#REDIRECT [["), target), "]]");
+        out = stpcpy(put_full_title(stpcpy(out, "#REDIRECT [["), w, target), "]]");
     else
         out = put_text(out, &a);
     out = stpcpy(out, "</text>\n      <sha1>");
@@ -162,13 +162,14 @@ static void write_page(wiki *w, page what, uint64_t id)
 
 void write_xml(wiki *w)
 {
-    output_advance(stpcpy(output_start(),
-                          "<mediawiki xmlns=\"http://www.mediawiki.org/xml/export-0.11/\" "
-                          "version=\"0.11\">\n  <siteinfo>\n    <dbname>madeupwiki</dbname>\n"
-                          "    <case>first-letter</case>\n  </siteinfo>\n"));
+    char *out =
+        stpcpy(output_start(), "<mediawiki xmlns=\"http://www.mediawiki.org/xml/export-0.11/\" "
+                               "version=\"0.11\">\n  <siteinfo>\n    <dbname>");
+    output_advance(stpcpy(stpcpy(out, w->database),
+                          "</dbname>\n    <case>first-letter</case>\n  </siteinfo>\n"));
     page what;
     for (uint64_t id = 1; id <= w->groups * page_ids.range; id++)
-        if (page_with_id(&page_ids, id, &what) &&
+        if (page_with_id(w, &page_ids, id, &what) &&
             (what.kind != OTHER || what.index % OTHERS_PER_DUMPED_ONE == 0))
             write_page(w, what, id);
     output_advance(stpcpy(output_start(), "</mediawiki>\n"));
