@@ -71,6 +71,8 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
          "for edges from a node to itself (default keep, but drop for Wikipedia):",
          .choice = self_loop_rule_name, .first_choice = PRG_SELF_LOOPS_KEEP},
         {"nodes", "FILE", read_text, &options->nodes_path, .help = "more nodes, one name a line"},
+        {"namespaces", "LIST", read_text, &options->namespaces,
+         .help = "of a wiki, such as 0,14 (default 0)"},
         {"fill-ids", NULL, read_flag, &options->fill_ids,
          .help = "more nodes: every integer from 0 to the largest id"},
         {"order", "BY", read_choice, &options->order,

@@ -18,6 +18,7 @@
 #include "convert/numbering/numbering.h"
 #include "convert/order/ordering.h"
 #include "convert/provenance.h"
+#include "convert/write_fields.h"
 #include "input/footprint.h"
 #include "input/input.h"
 #include "job/disk.h"
@@ -39,6 +40,7 @@ typedef struct {
     prg_edge_consumer *edges; /* takes numbered edges: `ordering` if asked for, else `sort` */
     prg_ordering ordering;
     prg_edge_sort sort;
+    prg_field_spool fields;
     prg_convert_summary summary;
 } conversion;
 
@@ -83,6 +85,36 @@ static prg_status add_edges_by_id(prg_consumer *consumer, unsigned lane, const u
 {
     prg_edge_consumer *edges = ((conversion *)consumer)->edges;
     return edges->add(edges, lane, ends, NULL, count, false, err);
+}
+
+static prg_status declare_field(prg_consumer *consumer, prg_node_field field, size_t *index,
+                                prg_error *err)
+{
+    return prg_field_spool_declare(&((conversion *)consumer)->fields, field, index, err);
+}
+
+static prg_status declare_titles(prg_consumer *consumer, const char *url_pattern, prg_error *err)
+{
+    (void)err;
+    prg_field_spool *fields = &((conversion *)consumer)->fields;
+    fields->in_use = true;
+    fields->list.head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
+    if (url_pattern && strlen(url_pattern) <= PRG_MAX_URL_PATTERN_BYTES)
+        (void)stpcpy(fields->list.url_pattern, url_pattern);
+    return PRG_OK;
+}
+
+static prg_status add_value(prg_consumer *consumer, unsigned lane, uint32_t node, size_t field,
+                            prg_name value, prg_error *err)
+{
+    prg_value_row row = {node, PRG_USERS_PRECEDENCE + 1, 1, &field, &value};
+    return prg_field_spool_add_values(&((conversion *)consumer)->fields, lane, &row, err);
+}
+
+static prg_status add_alias(prg_consumer *consumer, unsigned lane, uint32_t node, prg_name alias,
+                            prg_error *err)
+{
+    return prg_field_spool_add_alias(&((conversion *)consumer)->fields, lane, node, alias, err);
 }
 
 static prg_status set_property(prg_consumer *consumer, const char *key, const char *value,
@@ -204,6 +236,8 @@ static prg_status write_graph(conversion *self, prg_error *err)
     if (self->rules.drop_self_loops)
         add_count(&self->consumer, "self_loops_dropped", self->sort.self_loops_dropped);
     prg_edge_sort_close(&self->sort);
+    prg_writer_end_edges(self->writer);
+    PRG_TRY(prg_write_fields(&self->fields, &self->stages, self->writer, err));
 
     const prg_counts *counts = prg_writer_counts(self->writer);
     self->summary.nodes = counts->nodes;
@@ -224,6 +258,7 @@ static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error 
     prg_ordering_init(&self->ordering, self->writer, &self->sort);
     self->edges = ordered ? &self->ordering.consumer : &self->sort.consumer;
 
+    PRG_TRY(prg_field_spool_open(&self->fields, self->job, &self->job->budget, needs.by_id, err));
     PRG_TRY(read_input(self, needs, err));
     if (self->intake)
         PRG_TRY(number_nodes(self, err));
@@ -285,6 +320,10 @@ static prg_status begin(conversion *self, prg_job *job, const prg_convert_option
                                       .append_node = append_node,
                                       .begin_edges_by_id = begin_edges_by_id,
                                       .add_edges_by_id = add_edges_by_id,
+                                      .declare_field = declare_field,
+                                      .declare_titles = declare_titles,
+                                      .add_value = add_value,
+                                      .add_alias = add_alias,
                                       .set_property = set_property,
                                       .add_count = add_count},
                          .job = job};
@@ -297,6 +336,7 @@ static prg_status end(conversion *self, prg_status status, prg_convert_summary *
     prg_edge_sort_close(&self->sort);
     prg_ordering_close(&self->ordering);
     prg_intake_destroy(self->intake);
+    prg_field_spool_close(&self->fields);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);
     prg_budget_close(&self->reading);

@@ -49,11 +49,8 @@ prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count
 
 static bool has_fingerprint(const prg_graph *graph, prg_fingerprint fingerprint)
 {
-    const prg_property *property;
-    for (size_t p = 0; (property = prg_graph_property(graph, p)); p++)
-        if (strcmp(property->key, PRG_FINGERPRINT_KEY) == 0)
-            return strcmp(property->value, fingerprint.text) == 0;
-    return false;
+    const char *stored = prg_find_property(graph, PRG_FINGERPRINT_KEY);
+    return stored && strcmp(stored, fingerprint.text) == 0;
 }
 
 static prg_status accept_if_sound(prg_graph *graph, const char *real_path,

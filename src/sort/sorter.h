@@ -33,6 +33,16 @@ typedef struct {
     unsigned part_shift;
 } prg_sort_plan;
 
+/* The plan for a sort on one thread. It takes no more of `memory_bytes` than pays: in a longer run,
+ * the cache misses cost more than merging further runs would. */
+static inline prg_sort_plan prg_serial_sort_plan(prg_sort_kind kind, uint64_t memory_bytes)
+{
+    return (prg_sort_plan){.kind = kind,
+                           .lanes = 1,
+                           .memory_bytes =
+                               prg_clamp(memory_bytes, PRG_SORTER_LANE_BYTES, 32 * PRG_MIB)};
+}
+
 typedef struct prg_sorter prg_sorter;
 
 /* The sorter's lanes, runs and merges are all charged to `budget`. */

@@ -15,6 +15,9 @@
 #define PRG_MAX_PROPERTY_BYTES 16384
 #define PRG_WARNING_KEY "warning_" /* followed by a number, from 1 */
 #define PRG_TABLE_PAGE_ENTRIES 128
+#define PRG_MAX_BLOCK_ROWS 4096
+#define PRG_MAX_URL_PATTERN_BYTES 512
+#define PRG_MAX_FIELD_LIST_BYTES 4096
 /* The limits on a node's out-weight, the sum of its out-edges' weights. Beyond them, a rank divided
  * by it could overflow or underflow. */
 #define PRG_LEAST_OUT_WEIGHT 1e-250
@@ -36,20 +39,27 @@ typedef struct {
 
 typedef enum {
     PRG_SECTION_NAMES,
-    PRG_SECTION_ORDER, /* the only one that may be absent */
+    PRG_SECTION_ORDER, /* may be absent */
     PRG_SECTION_EDGES,
     PRG_SECTION_NAME_INDEX, /* keep the three indexes adjacent: writer.c loops over them */
     PRG_SECTION_BLOCK_INDEX,
     PRG_SECTION_DEGREE_INDEX,
     PRG_SECTION_PROPERTIES,
     PRG_SECTION_COUNTS,
+    /* The rest are all there or all absent, and a reader may skip them. Each of the two tables of
+     * rows is followed by its index. */
+    PRG_SECTION_FIELDS,
+    PRG_SECTION_VALUES,
+    PRG_SECTION_VALUE_INDEX,
+    PRG_SECTION_ALIASES,
+    PRG_SECTION_ALIAS_INDEX,
     PRG_SECTION_KINDS
 } prg_section_kind;
 
 static inline const char *prg_section_tag(prg_section_kind kind)
 {
-    static const char *const tags[] = {"NAME", "ORDR", "EDGE", "NIDX",
-                                       "BIDX", "DIDX", "PROP", "CNTS"};
+    static const char *const tags[] = {"NAME", "ORDR", "EDGE", "NIDX", "BIDX", "DIDX", "PROP",
+                                       "CNTS", "FLDS", "VALS", "VIDX", "ALIS", "AIDX"};
     return tags[kind];
 }
 
@@ -90,7 +100,32 @@ typedef struct {
     uint16_t own_bytes;
 } prg_name_head;
 
-/* An entry of the name index or the degree index. */
+#define PRG_NAMES_ARE_TITLES 1U /* so the fields "title" and "url" are made from them */
+#define PRG_MADE_FROM_WIKIS 2U  /* so a space and '_' are the same in a name or an alias */
+
+/* The section of fields is this head, then for each stored field a prg_field_type in one byte and
+ * its name, and then the pattern of the URLs. A zero byte ends each text. */
+typedef struct {
+    uint64_t aliases;
+    uint64_t value_blocks;
+    uint64_t alias_blocks;
+    uint32_t stored_fields;
+    uint32_t flags;
+} prg_field_list_head;
+
+/* A block of rows is this head, and then its text as one plane. All rows of a table have the same
+ * number of cells, and a zero byte ends each cell. A node's row has a cell for each stored field.
+ */
+typedef struct {
+    uint32_t rows;
+    uint32_t text_bytes;
+} prg_row_block_head;
+
+/* The cells of an alias's row. The node is in decimal. */
+enum { PRG_ALIAS_TEXT, PRG_ALIAS_NODE, PRG_ALIAS_KIND, PRG_ALIAS_CELLS };
+#define PRG_ALIAS_OF_FIELD "f" /* the kind of a copy of a field's value; otherwise it is empty */
+
+/* An entry of any index but that of blocks. */
 typedef struct {
     uint64_t offset;
     uint32_t bytes; /* of the chunk's payload */
@@ -111,7 +146,8 @@ typedef struct {
 
 _Static_assert(sizeof(prg_file_header) == 16 && sizeof(prg_file_footer) == 24 &&
                    sizeof(prg_section) == 24 && sizeof(prg_counts) == 64 &&
-                   sizeof(prg_node_chunk) == 16 && sizeof(prg_block_entry) == 32,
+                   sizeof(prg_node_chunk) == 16 && sizeof(prg_block_entry) == 32 &&
+                   sizeof(prg_field_list_head) == 32,
                "the records of the file have no padding");
 
 #endif

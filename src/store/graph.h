@@ -4,7 +4,7 @@
 #define PRG_STORE_GRAPH_H
 
 #include "job/job.h"
-#include "store/format.h"
+#include "store/fields/field_list.h"
 
 #include <prgraph/graph.h>
 
@@ -17,7 +17,15 @@ struct prg_graph {
     char *property_text;
     prg_property *properties;
     size_t property_count;
+    prg_field_list fields;
 };
+
+/* The value of a property, or NULL. */
+const char *prg_find_property(const prg_graph *graph, const char *key);
+
+/* Like prg_graph_open, for a file that is open. *graph owns the file, which is closed on failure.
+ */
+prg_status prg_graph_adopt(prg_job *job, prg_file *file, prg_graph **graph, prg_error *err);
 
 /* The number of nodes in a full column, which is also that of rows in a full range. */
 static inline size_t prg_column_width(const prg_graph *graph)

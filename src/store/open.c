@@ -68,6 +68,17 @@ static prg_status note_section(prg_graph *graph, const prg_section *section, prg
                                                  : PRG_OK;
 }
 
+static bool has_all_sections(const prg_graph *graph)
+{
+    bool has_fields = graph->sections[PRG_SECTION_FIELDS].offset != 0;
+    for (prg_section_kind kind = 0; kind < PRG_SECTION_KINDS; kind++) {
+        bool expected = kind < PRG_SECTION_FIELDS || has_fields;
+        if (kind != PRG_SECTION_ORDER && (graph->sections[kind].offset != 0) != expected)
+            return false;
+    }
+    return true;
+}
+
 /* Reads the directory of sections, at `offset`, into graph->sections. The sections must follow each
  * other without a gap, from the header to the directory. */
 static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *err)
@@ -88,9 +99,8 @@ static prg_status read_directory(prg_graph *graph, uint64_t offset, prg_error *e
         reached += section.bytes;
         PRG_TRY(note_section(graph, &section, err));
     }
-    for (prg_section_kind kind = 0; kind < PRG_SECTION_KINDS; kind++)
-        if ((graph->sections[kind].offset == 0 && kind != PRG_SECTION_ORDER) || reached != offset)
-            return prg_damaged(graph, offset, "a section is missing", err);
+    if (reached != offset || !has_all_sections(graph))
+        return prg_damaged(graph, offset, "a section is missing", err);
     graph->info.reordered = graph->sections[PRG_SECTION_ORDER].offset != 0;
     return PRG_OK;
 }
@@ -181,30 +191,48 @@ static prg_status compare_with_leader(const prg_graph *graph, prg_error *err)
                     graph->file.name);
 }
 
-static prg_status read_metadata(prg_graph *graph, const char *path, prg_error *err)
+static prg_status read_metadata(prg_graph *graph, prg_error *err)
 {
     prg_file_footer footer;
-    PRG_TRY(prg_file_open(&graph->job->io, path, &graph->file, err));
     graph->info.file_bytes = graph->file.size;
     PRG_TRY(read_header(graph, err));
     PRG_TRY(read_footer(graph, &footer, err));
     PRG_TRY(read_directory(graph, footer.directory_offset, err));
     PRG_TRY(read_counts(graph, err));
     PRG_TRY(read_properties(graph, err));
-    PRG_TRY(prg_spill_beside(&graph->job->spill, path, err));
-    return compare_with_leader(graph, err);
+    return prg_read_field_list(graph, err);
+}
+
+static prg_status close_on_failure(prg_graph **graph, prg_status status)
+{
+    if (status != PRG_OK) {
+        prg_graph_close(*graph);
+        *graph = NULL;
+    }
+    return status;
+}
+
+prg_status prg_graph_adopt(prg_job *job, prg_file *file, prg_graph **out, prg_error *err)
+{
+    *out = prg_alloc(&job->budget, sizeof **out, err);
+    if (!*out) {
+        prg_file_close(file);
+        return PRG_ERR_MEMORY;
+    }
+    (*out)->job = job;
+    (*out)->file = *file;
+    *file = (prg_file){0};
+    return close_on_failure(out, read_metadata(*out, err));
 }
 
 prg_status prg_graph_open(prg_job *job, const char *path, prg_graph **out, prg_error *err)
 {
-    PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
-    (*out)->job = job;
-    prg_status status = read_metadata(*out, path, err);
-    if (status != PRG_OK) {
-        prg_graph_close(*out);
-        *out = NULL;
-    }
-    return status;
+    prg_file file = {0};
+    *out = NULL;
+    PRG_TRY(prg_file_open(&job->io, path, &file, err));
+    PRG_TRY(prg_graph_adopt(job, &file, out, err));
+    PRG_TRY(close_on_failure(out, prg_spill_beside(&job->spill, path, err)));
+    return close_on_failure(out, compare_with_leader(*out, err));
 }
 
 void prg_graph_close(prg_graph *graph)
@@ -214,6 +242,7 @@ void prg_graph_close(prg_graph *graph)
     prg_file_close(&graph->file);
     prg_free(graph->property_text);
     prg_free(graph->properties);
+    prg_free(graph->fields.text);
     prg_free(graph);
 }
 
@@ -225,6 +254,14 @@ void prg_graph_get_info(const prg_graph *graph, prg_graph_info *info)
 const prg_property *prg_graph_property(const prg_graph *graph, size_t index)
 {
     return index < graph->property_count ? &graph->properties[index] : NULL;
+}
+
+const char *prg_find_property(const prg_graph *graph, const char *key)
+{
+    for (size_t p = 0; p < graph->property_count; p++)
+        if (strcmp(graph->properties[p].key, key) == 0)
+            return graph->properties[p].value;
+    return NULL;
 }
 
 const char *prg_graph_warning(const prg_graph *graph, size_t index)

@@ -16,12 +16,14 @@
 #define PRG_NAME_BLOCK_BOUND                                                                       \
     (sizeof(prg_name_block_head) + PRG_PLANES_BOUND(1, PRG_MAX_NAME_BLOCK_BYTES))
 
+#define PRG_ROW_BLOCK_BOUND (sizeof(prg_row_block_head) + PRG_PLANES_BOUND(1, PRG_MAX_PLANE_BYTES))
+
 static inline uint64_t prg_count_columns(const prg_counts *counts)
 {
     return prg_ceil_div(counts->nodes, UINT64_C(1) << counts->column_bits);
 }
 
-/* The size of an entry in one of the three index sections. */
+/* The size of an entry in an index section. */
 static inline size_t prg_entry_bytes(prg_section_kind index)
 {
     return index == PRG_SECTION_BLOCK_INDEX ? sizeof(prg_block_entry) : sizeof(prg_node_chunk);

@@ -5,6 +5,7 @@
 #include "store/by_node.h"
 #include "store/degrees.h"
 #include "store/edges.h"
+#include "store/fields/verify_fields.h"
 #include "store/names/name_order.h"
 #include "store/names/names.h"
 
@@ -152,6 +153,7 @@ static prg_status check_all(verifier *self, prg_error *err)
     if (graph->info.reordered)
         PRG_TRY(check_order(graph, budget, err));
     PRG_TRY(check_edges(self, err));
+    PRG_TRY(prg_verify_fields(graph, budget, err));
     prg_phase_end(graph->job);
     return PRG_OK;
 }

@@ -10,7 +10,9 @@ struct prg_writer {
     prg_column_consumer columns; /* must be first: add_column_chunk casts it to a prg_writer */
     prg_job *job;
     prg_budget budget;
-    prg_staged_file *file;
+    prg_staged_file *file; /* NULL if the graph goes to `temporary` */
+    prg_file temporary;
+    const char *temporary_name;
     uint64_t offset;
     uint64_t identity;
 
@@ -23,6 +25,13 @@ struct prg_writer {
     uint8_t small_chunk[PRG_MAX_PROPERTY_BYTES + PRG_CHUNK_FRAME_BYTES];
 };
 
+static prg_status write_bytes(prg_writer *writer, const void *data, size_t bytes, prg_error *err)
+{
+    writer->offset += bytes;
+    return writer->file ? prg_staged_file_write(writer->file, data, bytes, err)
+                        : prg_file_write(&writer->temporary, data, bytes, err);
+}
+
 static prg_status write_chunk(prg_writer *writer, uint8_t *chunk, size_t payload_bytes,
                               prg_error *err)
 {
@@ -30,8 +39,7 @@ static prg_status write_chunk(prg_writer *writer, uint8_t *chunk, size_t payload
     uint64_t checksum = prg_hash(chunk, PRG_CHUNK_HEAD_BYTES + payload_bytes, writer->offset);
     prg_store64(chunk + PRG_CHUNK_HEAD_BYTES + payload_bytes, checksum);
     writer->identity = prg_extend_identity(writer->identity, checksum);
-    writer->offset += payload_bytes + PRG_CHUNK_FRAME_BYTES;
-    return prg_staged_file_write(writer->file, chunk, payload_bytes + PRG_CHUNK_FRAME_BYTES, err);
+    return write_bytes(writer, chunk, payload_bytes + PRG_CHUNK_FRAME_BYTES, err);
 }
 
 static prg_status write_small(prg_writer *writer, const void *payload, size_t bytes, prg_error *err)
@@ -47,7 +55,7 @@ static void end_section(prg_writer *writer, prg_section_kind kind)
     bool first = writer->section_count == 0;
     prg_section *section = &writer->sections[writer->section_count++];
     memcpy(section->tag, prg_section_tag(kind), sizeof section->tag);
-    section->flags = PRG_SECTION_REQUIRED;
+    section->flags = kind < PRG_SECTION_FIELDS ? PRG_SECTION_REQUIRED : 0;
     section->offset = first ? sizeof(prg_file_header) : section[-1].offset + section[-1].bytes;
     section->bytes = writer->offset - section->offset;
 }
@@ -66,8 +74,7 @@ static prg_status add_column_chunk(prg_column_consumer *columns, prg_block_entry
     return write_chunk(writer, chunk, block.bytes, err);
 }
 
-prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
-                           prg_error *err)
+static prg_status create(prg_job *job, prg_budget *budget, prg_writer **out, prg_error *err)
 {
     PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     prg_writer *writer = *out;
@@ -80,6 +87,23 @@ prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, p
     writer->columns.add_chunk = add_column_chunk;
     writer->columns.counts.column_bits =
         (uint32_t)prg_tuned(job->tuning.column_bits, PRG_MAX_COLUMN_BITS);
+    for (prg_section_kind kind = PRG_SECTION_NAME_INDEX; kind <= PRG_SECTION_DEGREE_INDEX; kind++)
+        PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->indexes[kind], err));
+    return PRG_OK;
+}
+
+static prg_status write_header(prg_writer *writer, prg_error *err)
+{
+    prg_file_header header = {PRG_MAGIC, PRG_FORMAT_VERSION, 0};
+    header.check = prg_header_check(&header);
+    return write_bytes(writer, &header, sizeof header, err);
+}
+
+prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, prg_writer **out,
+                           prg_error *err)
+{
+    PRG_TRY(create(job, budget, out, err));
+    prg_writer *writer = *out;
     PRG_TRY(prg_staged_file_open(&job->io, path, &writer->file, err));
     const prg_file *base = prg_staged_file_base(writer->file);
     if (prg_file_is_terminal(base))
@@ -87,13 +111,16 @@ prg_status prg_writer_open(prg_job *job, prg_budget *budget, const char *path, p
                         "%s is a terminal, and a graph is not text; name a file", base->name);
     if (base->regular)
         PRG_TRY(prg_spill_beside(&job->spill, path, err));
-    for (prg_section_kind kind = PRG_SECTION_NAME_INDEX; kind <= PRG_SECTION_DEGREE_INDEX; kind++)
-        PRG_TRY(prg_tape_create(&job->spill, &writer->budget, &writer->indexes[kind], err));
+    return write_header(writer, err);
+}
 
-    prg_file_header header = {PRG_MAGIC, PRG_FORMAT_VERSION, 0};
-    header.check = prg_header_check(&header);
-    writer->offset = sizeof header;
-    return prg_staged_file_write(writer->file, &header, sizeof header, err);
+prg_status prg_writer_open_temporary(prg_job *job, prg_budget *budget, const char *name,
+                                     prg_writer **out, prg_error *err)
+{
+    PRG_TRY(create(job, budget, out, err));
+    (*out)->temporary_name = name;
+    PRG_TRY(prg_spill_open_file(&job->spill, &(*out)->temporary, err));
+    return write_header(*out, err);
 }
 
 void prg_writer_discard(prg_writer *writer)
@@ -104,6 +131,7 @@ void prg_writer_discard(prg_writer *writer)
     for (prg_section_kind kind = 0; kind < PRG_SECTION_KINDS; kind++)
         prg_tape_destroy(writer->indexes[kind]);
     prg_staged_file_discard(writer->file);
+    prg_file_close(&writer->temporary);
     prg_budget_close(&writer->budget);
     prg_free(writer);
 }
@@ -208,9 +236,44 @@ static prg_status write_index(prg_writer *writer, prg_section_kind kind, prg_err
     return PRG_OK;
 }
 
-prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err)
+void prg_writer_end_edges(prg_writer *writer)
 {
     end_section(writer, PRG_SECTION_EDGES);
+}
+
+/* Creates the tape for a table's index, unless it exists. */
+static prg_status begin_index(prg_writer *writer, prg_section_kind table, prg_error *err)
+{
+    prg_tape **index = &writer->indexes[table + 1];
+    return *index ? PRG_OK : prg_tape_create(&writer->job->spill, &writer->budget, index, err);
+}
+
+prg_status prg_writer_add_rows(prg_writer *writer, prg_section_kind table, uint8_t *chunk,
+                               uint32_t payload_bytes, uint32_t first_node, prg_error *err)
+{
+    prg_node_chunk entry = {writer->offset, payload_bytes, first_node};
+    PRG_TRY(begin_index(writer, table, err));
+    PRG_TRY(prg_tape_write(writer->indexes[table + 1], &entry, sizeof entry, err));
+    return write_chunk(writer, chunk, payload_bytes, err);
+}
+
+prg_status prg_writer_end_table(prg_writer *writer, prg_section_kind table, prg_error *err)
+{
+    end_section(writer, table);
+    PRG_TRY(begin_index(writer, table, err));
+    return write_index(writer, table + 1, err);
+}
+
+prg_status prg_writer_add_field_list(prg_writer *writer, const void *payload, size_t bytes,
+                                     prg_error *err)
+{
+    PRG_TRY(write_small(writer, payload, bytes, err));
+    end_section(writer, PRG_SECTION_FIELDS);
+    return PRG_OK;
+}
+
+static prg_status write_rest(prg_writer *writer, prg_error *err)
+{
     for (prg_section_kind kind = PRG_SECTION_NAME_INDEX; kind <= PRG_SECTION_DEGREE_INDEX; kind++)
         PRG_TRY(write_index(writer, kind, err));
     PRG_TRY(write_small(writer, writer->properties, writer->property_bytes, err));
@@ -222,10 +285,25 @@ prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error
     PRG_TRY(
         write_small(writer, writer->sections, writer->section_count * sizeof(prg_section), err));
     footer.identity = writer->identity;
-    PRG_TRY(write_small(writer, &footer, sizeof footer, err));
+    return write_small(writer, &footer, sizeof footer, err);
+}
 
+prg_status prg_writer_commit(prg_writer *writer, uint64_t *file_bytes, prg_error *err)
+{
+    PRG_TRY(write_rest(writer, err));
     *file_bytes = writer->offset;
     prg_staged_file *file = writer->file;
     writer->file = NULL;
     return prg_staged_file_commit(file, err);
+}
+
+prg_status prg_writer_commit_temporary(prg_writer *writer, prg_graph **graph, prg_error *err)
+{
+    prg_file *file = &writer->temporary;
+    PRG_TRY(write_rest(writer, err));
+    writer->job->spill.written_bytes += writer->offset;
+    file->size = writer->offset;
+    prg_free(file->name);
+    file->name = prg_copy_string(file->io->budget, writer->temporary_name, err);
+    return file->name ? prg_graph_adopt(writer->job, file, graph, err) : PRG_ERR_MEMORY;
 }

@@ -52,7 +52,7 @@ static uint64_t cost_of(uint64_t bytes)
     return bytes + prg_min(bytes / 4, 4 * PRG_KIB) + 128;
 }
 
-static prg_status open_file(const prg_spill *spill, prg_file *file, prg_error *err)
+prg_status prg_spill_open_file(const prg_spill *spill, prg_file *file, prg_error *err)
 {
     if (spill->directory) {
         prg_status status = prg_file_open_temporary(spill->io, spill->directory, file, err);
@@ -86,7 +86,7 @@ static prg_status reserve_on_disk(prg_spill *spill, prg_extent *extent, prg_erro
     if (!place_in_gap(spill, extent, bytes)) {
         unsigned f = spill->next_file++ % PRG_SPILL_FILES;
         if (!spill->files[f].io)
-            PRG_TRY(open_file(spill, &spill->files[f], err));
+            PRG_TRY(prg_spill_open_file(spill, &spill->files[f], err));
         extent->file = (uint8_t)f;
         extent->offset = spill->file_ends[f];
         spill->file_ends[f] += bytes;

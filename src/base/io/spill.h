@@ -37,6 +37,9 @@ void prg_spill_close(prg_spill *spill);
 /* Puts temporary files in the directory of path, unless the user chose one. */
 prg_status prg_spill_beside(prg_spill *spill, const char *path, prg_error *err);
 
+/* Opens a further nameless file where the temporary files go, for the caller to own. */
+prg_status prg_spill_open_file(const prg_spill *spill, prg_file *file, prg_error *err);
+
 /* As prg_file_drop_cache, for all temporary files. */
 void prg_spill_drop_cache(const prg_spill *spill);
 

@@ -147,3 +147,19 @@ prg_status prg_tape_read(prg_tape *tape, void *data, size_t bytes, prg_error *er
     tape->buffer_start = missing;
     return PRG_OK;
 }
+
+prg_status prg_tape_write_record(prg_tape *tape, const void *data, size_t bytes, prg_error *err)
+{
+    assert(bytes <= UINT16_MAX);
+    uint16_t length = (uint16_t)bytes;
+    PRG_TRY(prg_tape_write(tape, &length, sizeof length, err));
+    return prg_tape_write(tape, data, bytes, err);
+}
+
+prg_status prg_tape_read_record(prg_tape *tape, void *data, size_t *bytes, prg_error *err)
+{
+    uint16_t length;
+    PRG_TRY(prg_tape_read(tape, &length, sizeof length, err));
+    *bytes = length;
+    return prg_tape_read(tape, data, length, err);
+}

@@ -30,4 +30,9 @@ uint64_t prg_tape_left(const prg_tape *tape);
 /* Reads exactly `bytes`, which must not exceed what is left. */
 prg_status prg_tape_read(prg_tape *tape, void *data, size_t bytes, prg_error *err);
 
+/* A record is up to 65,535 bytes, which are read back together. `data` has room for the longest
+ * that was written. */
+prg_status prg_tape_write_record(prg_tape *tape, const void *data, size_t bytes, prg_error *err);
+prg_status prg_tape_read_record(prg_tape *tape, void *data, size_t *bytes, prg_error *err);
+
 #endif

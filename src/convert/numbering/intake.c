@@ -77,9 +77,7 @@ static prg_status record_name(const prg_intake *intake, prg_intake_lane *lane, p
     if (intake->fill_ids)
         PRG_TRY(note_for_filling(lane, name, err));
 
-    uint16_t length = (uint16_t)name.length;
-    PRG_TRY(prg_tape_write(lane->names, &length, sizeof length, err));
-    return prg_tape_write(lane->names, name.bytes, name.length, err);
+    return prg_tape_write_record(lane->names, name.bytes, name.length, err);
 }
 
 /* Looks up `count` ends, from index `first` on, in the lane's name table, and stores their

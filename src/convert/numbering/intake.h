@@ -19,7 +19,7 @@
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments whose ends are the input's own ids */
     prg_tape *slotted;                        /* segments whose ends are slots from `table` */
-    prg_tape *names;                          /* for each slot: a length in 16 bits, and the name */
+    prg_tape *names;                          /* a record for each slot: its name */
     prg_name_table table;
     uint64_t first_slot; /* how many slots were given out before `table` was last cleared */
     uint32_t most_slots; /* the most names that `table` has held at once */

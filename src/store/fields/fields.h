@@ -2,11 +2,8 @@
 #ifndef PRG_STORE_FIELDS_FIELDS_H
 #define PRG_STORE_FIELDS_FIELDS_H
 
+#include "store/fields/field_list.h"
 #include "store/names/names.h"
-
-#define PRG_NO_FIELD SIZE_MAX
-#define PRG_LABEL_FIELD "label"
-#define PRG_WIKIDATA_FIELD "wikidata"
 
 /* What a reader takes from the budget. */
 #define PRG_FIELD_READER_BYTES (512 * PRG_KIB)

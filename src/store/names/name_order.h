@@ -11,6 +11,13 @@
 
 bool prg_name_is_integer(prg_name name);
 
+/* Writes a wiki's title as it is stored. */
+static inline void prg_underscore_spaces(char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        text[i] = (char)(text[i] == ' ' ? '_' : text[i]);
+}
+
 /* Compares two names, with a result like strcmp's. With by_value, here and in the functions below,
  * names must be integers. */
 int prg_compare_names(prg_name a, prg_name b, bool by_value);

@@ -142,20 +142,10 @@ static bool holds_node(const prg_name_reader *reader, uint32_t node)
 static prg_status load_block_of(prg_name_reader *reader, uint32_t node, prg_error *err)
 {
     const prg_graph *graph = reader->graph;
-    uint64_t low = 0;
-    uint64_t high = graph->counts.name_blocks;
-    if (reader->names > 0 && node == reader->first_node + reader->names &&
-        reader->block + 1 < high) {
-        low = reader->block + 1;
-        high = low + 1;
-    }
-    while (high - low > 1) {
-        uint64_t middle = low + (high - low) / 2;
-        prg_node_chunk entry;
-        PRG_TRY(prg_name_chunk_at(graph, &reader->index, middle, &entry, err));
-        *(entry.first_node <= node ? &low : &high) = middle;
-    }
-    PRG_TRY(load_block(reader, low, err));
+    uint64_t block;
+    PRG_TRY(prg_find_node_chunk(graph, &reader->index, PRG_SECTION_NAME_INDEX,
+                                graph->counts.name_blocks, node, &block, err));
+    PRG_TRY(load_block(reader, block, err));
     if (!holds_node(reader, node))
         return prg_damaged(graph, reader->index.page_offset, "a node has no name", err);
     return PRG_OK;
