@@ -3,8 +3,8 @@ prgraph_uses(expat)
 target_sources(prgraph PRIVATE
   clickstream.c escapes.c namespace_census.c namespaces.c origin.c title.c
   html/html.c html/links.c
-  join/id_map.c join/id_table.c join/join.c join/link_tally.c join/redirects.c join/resolver.c
-  join/title_map.c join/title_table.c
+  join/id_map.c join/id_table.c join/items.c join/join.c join/link_tally.c join/redirects.c
+  join/resolver.c join/title_map.c join/title_table.c
   sql/lexer.c sql/rows.c sql/sql.c sql/table.c sql/values.c
   xml/content.c xml/pages.c xml/parser.c xml/parts.c xml/wikitext.c xml/xml.c)
 

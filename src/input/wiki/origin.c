@@ -71,7 +71,8 @@ prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin 
         origins->with_wiki = *origin;
     else if (origin->wiki[0] && strcmp(origin->wiki, known->wiki) != 0)
         return prg_fail(err, PRG_ERR_INPUT,
-                        "%s is from %s, but %s is from %s; give the files of one wiki",
+                        "%s is from %s, but %s is from %s; give the files of one wiki, or "
+                        "join the wikis with --key wikidata",
                         known->file_name, known->wiki, origin->file_name, origin->wiki);
 
     known = &origins->with_date;

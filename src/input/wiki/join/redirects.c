@@ -49,21 +49,29 @@ static prg_referent end_of_chain(prg_referent last_step)
     }
 }
 
-/* If *referent is a redirect, replaces it with the end of its chain, looked up through the
- * prg_id_cursor in `context`. Calls come in title order, which is also the order of the redirects'
- * indexes, so the cursor only moves forwards. */
-static prg_status replace_redirect(void *context, prg_referent *referent, prg_error *err)
+typedef struct {
+    prg_id_cursor last_steps;
+    prg_consumer *consumer;
+} chain_ends;
+
+/* If *referent is a redirect, replaces it with the end of its chain. Calls come in title order,
+ * which is also the order of the redirects' indexes, so the cursor only moves forwards. */
+static prg_status replace_redirect(void *context, prg_name title, prg_referent *referent,
+                                   prg_error *err)
 {
+    chain_ends *ends = context;
     if (prg_referent_kind(*referent) != PRG_REDIRECT)
         return PRG_OK;
     prg_referent last_step;
-    PRG_TRY(prg_id_cursor_find(context, prg_referent_number(*referent), &last_step, err));
+    PRG_TRY(prg_id_cursor_find(&ends->last_steps, prg_referent_number(*referent), &last_step, err));
     *referent = end_of_chain(last_step);
-    return PRG_OK;
+    if (prg_referent_kind(*referent) != PRG_REDIRECTED)
+        return PRG_OK;
+    return ends->consumer->add_alias(ends->consumer, 0, prg_referent_number(*referent), title, err);
 }
 
 prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **steps,
-                                prg_title_table *titles, prg_error *err)
+                                prg_title_table *titles, prg_consumer *consumer, prg_error *err)
 {
     halving round;
     do {
@@ -75,10 +83,10 @@ prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **ste
         PRG_TRY(status);
     } while (round.ended > 0 && round.unended > 0);
 
-    prg_id_cursor cursor;
-    prg_status status = prg_id_cursor_open(&cursor, *steps, err);
+    chain_ends ends = {.consumer = consumer};
+    prg_status status = prg_id_cursor_open(&ends.last_steps, *steps, err);
     if (status == PRG_OK)
-        status = prg_title_table_revise(titles, replace_redirect, &cursor, err);
-    prg_id_cursor_close(&cursor);
+        status = prg_title_table_revise(titles, replace_redirect, &ends, err);
+    prg_id_cursor_close(&ends.last_steps);
     return status;
 }

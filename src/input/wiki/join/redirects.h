@@ -6,14 +6,15 @@
 #ifndef PRG_INPUT_WIKI_JOIN_REDIRECTS_H
 #define PRG_INPUT_WIKI_JOIN_REDIRECTS_H
 
+#include "input/consumer.h"
 #include "input/wiki/join/id_table.h"
 #include "input/wiki/join/title_table.h"
 
 /* Changes every PRG_REDIRECT in `titles` to the end of its chain: PRG_REDIRECTED plus a node, or
- * the reason why there is none. *steps is a sealed table from each redirect's index to its target.
- * Each round replaces *steps, and the caller destroys the last one. Takes at most three times
- * join->work_bytes. */
+ * the reason why there is none. The titles that lead to a node go to the consumer as its aliases.
+ * *steps is a sealed table from each redirect's index to its target. Each round replaces *steps,
+ * and the caller destroys the last one. Takes at most three times join->work_bytes. */
 prg_status prg_follow_redirects(const prg_join_context *join, prg_id_table **steps,
-                                prg_title_table *titles, prg_error *err);
+                                prg_title_table *titles, prg_consumer *consumer, prg_error *err);
 
 #endif

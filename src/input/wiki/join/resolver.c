@@ -1,9 +1,11 @@
 #include "input/wiki/join/resolver.h"
 
 #include "base/io/tape.h"
+#include "input/wiki/join/items.h"
 #include "input/wiki/join/link_tally.h"
 #include "input/wiki/join/redirects.h"
 #include "input/wiki/namespace_census.h"
+#include "store/fields/fields.h"
 
 #include <inttypes.h>
 
@@ -14,6 +16,8 @@
 #define TABLES 4
 #define AMPLE_WORK_BYTES_PER_LANE (24 * PRG_MIB)
 #define EDGE_BATCH 1024
+/* An integer field holds 15 digits. */
+#define MAX_PAGE_ID UINT64_C(999999999999999)
 
 /* A page's record in the sorter is its title and then this tail: a zero byte, 1 for a redirect or
  * else 0, the wiki's id for it with the high byte first, and the reader's. So of two pages with one
@@ -35,11 +39,14 @@ struct prg_resolver {
     prg_join_context join;
     uint64_t reserved_bytes; /* memory to keep free when a table is loaded into memory */
 
-    prg_sorter *titled_pages; /* sorts the pages of namespace 0 by title */
+    prg_sorter *titled_pages; /* sorts the pages of the chosen namespaces by title */
+    prg_sorter *items;        /* see items.h; NULL if the graph gets no Wikidata ids */
     prg_title_table *titles;  /* what each title refers to */
     prg_id_table *pages;      /* what each page id refers to */
     prg_id_table *steps;      /* what each redirect points at, by the redirect's index */
-    prg_id_table *targets;    /* what each id of the linktarget table refers to */
+    prg_id_table *targets;    /* what each id of the linktarget table refers to; NULL if unused */
+    size_t page_id_field;
+    size_t wikidata_field;
 
     uint32_t articles;
     uint32_t redirects;
@@ -102,6 +109,7 @@ void prg_resolver_destroy(prg_resolver *resolver)
     if (!resolver)
         return;
     prg_sorter_destroy(resolver->titled_pages);
+    prg_sorter_destroy(resolver->items);
     prg_title_table_destroy(resolver->titles);
     prg_id_table_destroy(resolver->pages);
     prg_id_table_destroy(resolver->steps);
@@ -144,6 +152,31 @@ prg_status prg_resolver_add_numbered_page(prg_resolver *resolver, unsigned lane,
                                  title->length + PAGE_TAIL_BYTES, err);
 }
 
+prg_status prg_resolver_begin_items(prg_resolver *resolver, prg_error *err)
+{
+    return resolver->items
+               ? PRG_OK
+               : prg_join_sorter_create(&resolver->join, PRG_SORT_PAIRS, &resolver->items, err);
+}
+
+prg_status prg_resolver_add_item(prg_resolver *resolver, unsigned lane, uint64_t page_id,
+                                 uint64_t item, prg_error *err)
+{
+    return prg_items_add_item(resolver->items, lane, page_id, item, err);
+}
+
+static prg_status declare_fields(prg_resolver *resolver, prg_error *err)
+{
+    prg_consumer *consumer = resolver->consumer;
+    PRG_TRY(consumer->declare_titles(consumer, resolver->plan.url_pattern, err));
+    PRG_TRY(consumer->declare_field(consumer, (prg_node_field){"page_id", PRG_FIELD_INTEGER},
+                                    &resolver->page_id_field, err));
+    if (!resolver->items)
+        return PRG_OK;
+    return consumer->declare_field(consumer, (prg_node_field){PRG_WIKIDATA_FIELD, PRG_FIELD_TEXT},
+                                   &resolver->wikidata_field, err);
+}
+
 static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_redirect,
                                prg_referent *referent, prg_error *err)
 {
@@ -163,14 +196,35 @@ static prg_status number_title(prg_resolver *resolver, prg_name title, bool is_r
 typedef struct {
     prg_resolver *resolver;
     bool told_of_repeats;
+    bool told_of_long_ids;
     prg_referent referent; /* what last_title refers to */
     size_t last_length;
     char last_title[PRG_MAX_TITLE_BYTES];
 } page_numbering;
 
+static prg_status identify_article(page_numbering *self, prg_name title, uint64_t page_id,
+                                   prg_error *err)
+{
+    prg_resolver *resolver = self->resolver;
+    uint32_t node = prg_referent_number(self->referent);
+    if (page_id == PRG_NO_PAGE_ID)
+        return PRG_OK;
+    if (resolver->items)
+        PRG_TRY(prg_items_add_article(resolver->items, 0, page_id, node, err));
+    if (page_id <= MAX_PAGE_ID)
+        return prg_add_number_value(resolver->consumer, node, resolver->page_id_field, "", page_id,
+                                    err);
+    if (!self->told_of_long_ids)
+        prg_notice(resolver->job,
+                   "%s: the id of %s has more than 15 digits; such pages get no page_id",
+                   resolver->plan.file_name, prg_quote(title.bytes, title.length).text);
+    self->told_of_long_ids = true;
+    return PRG_OK;
+}
+
 /* Takes the next page in title order, numbers its title, and enters its id in resolver->pages.
  * Pages with one title are merged: a page that is renamed while the dump is made can leave a title
- * in the dump twice. */
+ * in the dump twice. The node gets the ids of the first. */
 static prg_status number_page(void *context, const void *record, size_t bytes, prg_error *err)
 {
     page_numbering *self = context;
@@ -179,6 +233,8 @@ static prg_status number_page(void *context, const void *record, size_t bytes, p
     const char *tail = title.bytes + title.length;
     if (prg_compare_bytes(title.bytes, title.length, self->last_title, self->last_length) != 0) {
         PRG_TRY(number_title(resolver, title, tail[1], &self->referent, err));
+        if (!tail[1])
+            PRG_TRY(identify_article(self, title, __builtin_bswap64(prg_load64(tail + 2)), err));
         memcpy(self->last_title, title.bytes, title.length);
         self->last_length = title.length;
     } else {
@@ -228,6 +284,7 @@ static prg_status check_namespaces(const prg_resolver *resolver, prg_error *err)
 
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
 {
+    PRG_TRY(declare_fields(resolver, err));
     PRG_TRY(prg_sorter_finish(resolver->titled_pages, err));
     PRG_TRY(prg_sorter_each(resolver->titled_pages, 0, resolver->join.work_bytes, number_page,
                             &(page_numbering){.resolver = resolver}, err));
@@ -236,6 +293,11 @@ prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err)
     PRG_TRY(check_namespaces(resolver, err));
     resolver->consumer->add_count(resolver->consumer, "articles", resolver->articles);
     resolver->consumer->add_count(resolver->consumer, "redirects", resolver->redirects);
+    if (resolver->items)
+        PRG_TRY(prg_items_join(&resolver->join, resolver->items, resolver->consumer,
+                               resolver->wikidata_field, err));
+    prg_sorter_destroy(resolver->items);
+    resolver->items = NULL;
 
     PRG_TRY(prg_id_table_seal(resolver->pages, err));
     PRG_TRY(prg_id_table_load(resolver->pages, spare_bytes(resolver), err));
@@ -260,7 +322,7 @@ static prg_status refuse_repeats(const prg_id_table *table, const char *name, pr
         return PRG_OK;
     return prg_fail(err, PRG_ERR_INPUT,
                     "the %s table repeats an id in %" PRIu64
-                    " of its rows; download that file again",
+                    " of its rows; that file is damaged, so get it again",
                     name, repeats);
 }
 
@@ -270,20 +332,23 @@ prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err)
     PRG_TRY(prg_id_table_end(resolver->pages, err));
     PRG_TRY(refuse_repeats(resolver->pages, "page", err));
     PRG_TRY(prg_id_table_seal(resolver->steps, err));
-    PRG_TRY(prg_follow_redirects(&resolver->join, &resolver->steps, resolver->titles, err));
+    PRG_TRY(prg_follow_redirects(&resolver->join, &resolver->steps, resolver->titles,
+                                 resolver->consumer, err));
     prg_id_table_destroy(resolver->steps);
     resolver->steps = NULL;
 
-    PRG_TRY(prg_title_table_load(resolver->titles, spare_bytes(resolver), err));
-    if (!resolver->plan.links_by_id)
-        return PRG_OK;
-    PRG_TRY(prg_id_table_create(&resolver->join, &resolver->targets, err));
-    return prg_title_table_begin(resolver->titles, (prg_query){take_target, resolver, NULL}, false,
-                                 err);
+    return prg_title_table_load(resolver->titles, spare_bytes(resolver), err);
 }
 
 /* Link targets: the rows of the linktarget table, each an id for a title. Once all are added, links
  * are looked up in resolver->targets, and resolver->titles is freed. */
+
+prg_status prg_resolver_begin_targets(prg_resolver *resolver, prg_error *err)
+{
+    PRG_TRY(prg_id_table_create(&resolver->join, &resolver->targets, err));
+    return prg_title_table_begin(resolver->titles, (prg_query){take_target, resolver, NULL}, false,
+                                 err);
+}
 
 prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,
                                    const prg_name *title, prg_error *err)
@@ -333,7 +398,7 @@ prg_status prg_resolver_begin_links(prg_resolver *resolver, prg_error *err)
 {
     prg_query by_target = {ask_for_source, resolver, "joining link targets"};
     prg_query by_source = {take_link, resolver, "joining link sources"};
-    if (resolver->plan.links_by_id) {
+    if (resolver->targets) {
         PRG_TRY(end_targets(resolver, err));
         PRG_TRY(prg_id_table_begin(resolver->targets, by_target, err));
     } else {
@@ -368,7 +433,7 @@ prg_status prg_resolver_add_link_to_target(prg_resolver *resolver, unsigned lane
 
 prg_status prg_resolver_end_links(prg_resolver *resolver, prg_error *err)
 {
-    if (resolver->plan.links_by_id) {
+    if (resolver->targets) {
         PRG_TRY(prg_id_table_end(resolver->targets, err));
         PRG_TRY(refuse_repeats(resolver->targets, "linktarget", err));
     } else {

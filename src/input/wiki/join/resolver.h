@@ -1,19 +1,20 @@
 /* resolver.h: the resolver, which turns a wiki's pages, redirects and links into a graph of
  * articles.
  *
- * The nodes are the pages of namespace 0 (that of articles) that are not redirects. A link from one
- * of them is an edge if it leads to another, directly or through a chain of redirects; every other
- * link is only counted, by the reason why it is not. There are four stages. Within each, the add
- * calls may come in any order, and in parallel on different lanes:
+ * The nodes, here called articles, are the pages of the chosen namespaces that are not redirects. A
+ * link from one of them is an edge if it leads to another, directly or through a chain of
+ * redirects; every other link is only counted, by the reason why it is not. Each node gets its page
+ * id and its Wikidata id as fields, and the redirects that end at it as aliases. There are four
+ * stages. Within each, the add calls may come in any order, and in parallel on different lanes:
  *
- *     1. add_page for each page, then end_pages.
+ *     1. add_page for each page, and add_item for each Wikidata id; then end_pages.
  *     2. add_link for each redirect, from its page to its target, then end_redirects.
- *     3. Only with links_by_id: add_target for each row of MediaWiki's linktarget table, which
- *        gives titles ids of their own, apart from page ids.
- *     4. begin_links; for each link add_link, or with links_by_id add_link_to_target; end_links.
+ *     3. Optional: begin_targets, then add_target for each row of MediaWiki's linktarget table,
+ *        which gives titles ids of their own, apart from page ids.
+ *     4. begin_links; for each link add_link, or after stage 3 add_link_to_target; end_links.
  *
- * A title has at most PRG_MAX_TITLE_BYTES. In any call, a NULL title stands for a page that is not
- * in namespace 0 of this wiki.
+ * A title is a name as prg_page_name makes it, of at most PRG_MAX_TITLE_BYTES. In any call, a NULL
+ * title stands for a page that is not in a chosen namespace of this wiki.
  *
  * A fixed part of the memory is for sorting. Each lookup table (of titles, page ids and link target
  * ids) is loaded into memory if it fits in what is left, and is joined through the external sort if
@@ -28,7 +29,6 @@
 typedef struct {
     const char *file_name; /* the file that lists the pages, for messages */
     uint64_t memory_bytes;
-    bool links_by_id;
     bool capitalise; /* a title that is not found is tried again with a capital first letter */
     bool wikitext;   /* targets keep prefixes like "Talk:", so such pages count as missing */
     /* For messages; NULL means namespace 0 alone. It is read only by prg_resolver_end_pages. */
@@ -63,10 +63,16 @@ prg_status prg_resolver_add_numbered_page(prg_resolver *resolver, unsigned lane,
 /* Call it for each page that is no redirect, in whatever namespace. From these counts,
  * prg_resolver_end_pages tells the user if the content lies in namespaces that were not chosen. */
 void prg_resolver_count_page(prg_resolver *resolver, unsigned lane, int64_t namespace_number);
+/* Gives the graph the field "wikidata". Call it before any prg_resolver_add_item. That takes the
+ * wiki's own id for a page, and the number from prg_parse_item. */
+prg_status prg_resolver_begin_items(prg_resolver *resolver, prg_error *err);
+prg_status prg_resolver_add_item(prg_resolver *resolver, unsigned lane, uint64_t page_id,
+                                 uint64_t item, prg_error *err);
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err);
 
 prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err);
 
+prg_status prg_resolver_begin_targets(prg_resolver *resolver, prg_error *err);
 prg_status prg_resolver_add_target(prg_resolver *resolver, unsigned lane, uint64_t target,
                                    const prg_name *title, prg_error *err);
 

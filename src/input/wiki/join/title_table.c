@@ -83,7 +83,7 @@ static prg_status copy_revised(prg_title_table *table, prg_tape *old, prg_revise
         listed_title listed;
         PRG_TRY(read_listed(old, &listed, err));
         prg_referent referent = listed.entry.referent;
-        PRG_TRY(revise(context, &referent, err));
+        PRG_TRY(revise(context, (prg_name){listed.title, listed.entry.length}, &referent, err));
         listed.entry.referent = referent;
         PRG_TRY(
             prg_tape_write(table->list, &listed, sizeof listed.entry + listed.entry.length, err));

@@ -1,4 +1,4 @@
-/* title_table.h: a table from the titles of namespace 0 to what they refer to, in memory or on disk
+/* title_table.h: a table from pages' titles to what they refer to, in memory or on disk
  * (see join.h).
  *
  *     prg_title_table_append, in strictly rising order of title
@@ -36,7 +36,8 @@ prg_status prg_title_table_ask(prg_title_table *table, unsigned lane, prg_name t
  * callback. */
 prg_status prg_title_table_end(prg_title_table *table, prg_error *err);
 
-typedef prg_status prg_revise_fn(void *context, prg_referent *referent, prg_error *err);
+typedef prg_status prg_revise_fn(void *context, prg_name title, prg_referent *referent,
+                                 prg_error *err);
 
 /* Frees the table's copy in memory, if any, and calls `revise` on each title's referent, in title
  * order, so that it can change it. */

@@ -213,6 +213,8 @@ static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolv
     PRG_TRY(prg_resolver_end_pages(resolver, err));
     PRG_TRY(read_table(job, &dump->files[REDIRECT], resolver, err));
     PRG_TRY(prg_resolver_end_redirects(resolver, err));
+    if (needs_targets(dump))
+        PRG_TRY(prg_resolver_begin_targets(resolver, err));
     PRG_TRY(read_table(job, &dump->files[LINKTARGET], resolver, err));
     PRG_TRY(prg_resolver_begin_links(resolver, err));
     PRG_TRY(read_table(job, &dump->files[PAGELINKS], resolver, err));
@@ -246,8 +248,7 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
     prg_job *job = files->job;
     sql_dump *dump = files->state;
     prg_resolver_plan plan = {.file_name = prg_source_name(dump->files[PAGE].source),
-                              .memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job),
-                              .links_by_id = needs_targets(dump)};
+                              .memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job)};
     prg_resolver *resolver;
     prg_status status = prg_resolver_create(job, files->budget, consumer, &plan, &resolver, err);
     if (status == PRG_OK)
