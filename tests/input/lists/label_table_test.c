@@ -170,9 +170,9 @@ Test(label_table, bad_tables_are_refused)
         ASSERT_CONTAINS(table(cases[i][0]), cases[i][1]);
     cr_assert_eq(strlen(table(test_format("id,label,x\n1,%016000d,%0384d\n", 1, 2))),
                  strlen("<label><x> 1==") + 16384);
-    write_bytes("z", "12345678\ta\0b\n", 13);
+    run_ok("(seq -f %%g,x 99; printf '0,a\\0b') > z");
     ASSERT_CONTAINS(read_files((const char *[]){"z", NULL}, false),
-                    "line 1: the value \"a\\x00b\"");
+                    "line 100: the value \"a\\x00b\"");
 }
 
 Test(label_table, random_rows_come_back_with_their_lines)
