@@ -85,12 +85,14 @@ static character_class classify(const char *bytes, size_t length, size_t *width)
     return found;
 }
 
-static void tidy_spaces(prg_title *title)
+/* Also removes a leading colon, and returns whether there was one. */
+static bool tidy_spaces(prg_title *title)
 {
     size_t length = title->length;
     size_t kept = 0;
     bool after_space = false;
     bool at_start = true;
+    bool had_colon = false;
     for (size_t at = 0, width; at < length; at += width) {
         character_class found = classify(title->bytes + at, length - at, &width);
         if (found != VISIBLE) {
@@ -100,23 +102,50 @@ static void tidy_spaces(prg_title *title)
         char byte = title->bytes[at];
         if (after_space && kept > 0)
             title->bytes[kept++] = '_';
-        if (!at_start || byte != ':')
+        if (at_start && byte == ':')
+            had_colon = true;
+        else
             title->bytes[kept++] = byte;
         after_space = false;
         at_start = false;
     }
     title->length = kept;
+    return had_colon;
 }
 
-bool prg_normalise_title(char *target, size_t length, prg_title *title)
+bool prg_normalise_title(char *target, size_t length, prg_title *title, bool *had_colon)
 {
     if (memchr(target, '%', length))
         length = prg_decode_percents(target, length);
     bool had_entity = false;
     if (!decode_entities(target, length, title, &had_entity) || (had_entity && !compose(title)))
         return false;
-    tidy_spaces(title);
+    *had_colon = tidy_spaces(title);
     return true;
+}
+
+/* Takes the first character off a text that is not empty, and returns it in a form that is the same
+ * for either case; -1 if it is not UTF-8. Going through the capital also joins letters that share
+ * one, such as the two forms of sigma. */
+static utf8proc_int32_t take_folded(prg_name *text)
+{
+    utf8proc_int32_t c;
+    utf8proc_ssize_t width =
+        utf8proc_iterate((const utf8proc_uint8_t *)text->bytes, (utf8proc_ssize_t)text->length, &c);
+    if (width <= 0)
+        return -1;
+    *text = (prg_name){text->bytes + width, text->length - (size_t)width};
+    return utf8proc_tolower(utf8proc_toupper(c));
+}
+
+bool prg_equal_but_for_case(prg_name a, prg_name b)
+{
+    while (a.length > 0 && b.length > 0) {
+        utf8proc_int32_t c = take_folded(&a);
+        if (c < 0 || c != take_folded(&b))
+            return false;
+    }
+    return a.length == b.length;
 }
 
 bool prg_capitalise_title(prg_name title, prg_title *capital)

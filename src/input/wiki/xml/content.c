@@ -2,6 +2,7 @@
 
 #include "base/common.h"
 #include "base/text.h"
+#include "input/text/ascii.h"
 
 typedef enum {
     OTHER,
@@ -9,7 +10,6 @@ typedef enum {
     MEDIAWIKI,
     SITEINFO,
     NAMESPACES,
-    NAMESPACE,
     PAGE,
     REDIRECT,
     REVISION,
@@ -18,8 +18,11 @@ typedef enum {
     DBNAME,
     BASE,
     CASE,
+    NAMESPACE,
     TITLE,
     NS,
+    PAGE_ID,
+    REVISION_ID,
     TIMESTAMP,
     MODEL
 } element;
@@ -39,16 +42,46 @@ static const struct {
     {"page", MEDIAWIKI, PAGE},
     {"title", PAGE, TITLE},
     {"ns", PAGE, NS},
+    {"id", PAGE, PAGE_ID},
     {"redirect", PAGE, REDIRECT},
     {"revision", PAGE, REVISION},
+    {"id", REVISION, REVISION_ID},
     {"timestamp", REVISION, TIMESTAMP},
     {"model", REVISION, MODEL},
     {"text", REVISION, TEXT},
 };
 
-static bool equals(const prg_title *value, const char *text)
+static bool equals(prg_name value, const char *text)
 {
-    return prg_compare_bytes(value->bytes, value->length, text, strlen(text)) == 0;
+    return prg_compare_bytes(value.bytes, value.length, text, strlen(text)) == 0;
+}
+
+static prg_name trimmed(prg_name value)
+{
+    while (value.length > 0 && prg_is_space(value.bytes[0]))
+        value = (prg_name){value.bytes + 1, value.length - 1};
+    while (value.length > 0 && prg_is_space(value.bytes[value.length - 1]))
+        value.length--;
+    return value;
+}
+
+/* The number in an <id>; 0, as for a missing one, if it holds something else. */
+static uint64_t id_in(prg_name value)
+{
+    uint64_t id;
+    value = trimmed(value);
+    return prg_parse_decimal(value.bytes, value.length, &id) ? id : 0;
+}
+
+/* MediaWiki's namespace numbers have 32 bits. Larger ones all become -1, which is never chosen. */
+static bool parse_namespace(prg_name value, int32_t *number)
+{
+    size_t sign = value.length > 0 && value.bytes[0] == '-';
+    uint64_t size;
+    if (!prg_parse_decimal(value.bytes + sign, value.length - sign, &size))
+        return false;
+    *number = size > INT32_MAX ? -1 : (int32_t)size * (sign ? -1 : 1);
+    return true;
 }
 
 static const char *attribute(const char **attributes, const char *name)
@@ -81,56 +114,132 @@ static prg_status set_title(prg_title *title, const char *bytes, size_t length, 
     return PRG_OK;
 }
 
-static void begin_revision(prg_xml_content *content)
+/* The wiki's details. */
+
+static prg_case_rule case_rule(prg_name value)
 {
-    content->page.date = (prg_date){""};
-    content->page.text_length = 0;
-    content->page.text_left_out = false;
-    content->is_wikitext = true;
+    return equals(value, "case-sensitive") ? PRG_CASE_SENSITIVE : PRG_FIRST_LETTER;
 }
 
-static prg_status begin(prg_xml_content *content, element opened, const char **attributes,
-                        prg_error *err)
+static void begin_namespace(prg_xml_content *content, prg_xml_site *site, const char **attributes)
 {
-    prg_xml_page *page = &content->page;
-    const char *value;
-    switch (opened) {
+    const char *key = attribute(attributes, "key");
+    const char *rule = attribute(attributes, "case");
+    content->namespace_key = 0;
+    if (!key || !parse_namespace((prg_name){key, strlen(key)}, &content->namespace_key))
+        return;
+    size_t index = prg_site_index(site, content->namespace_key);
+    if (rule && index < site->namespaces.chosen_count)
+        site->cases[index] = case_rule((prg_name){rule, strlen(rule)});
+}
+
+static prg_status end_site_detail(const prg_xml_content *content, prg_xml_site *site,
+                                  element closed, prg_error *err)
+{
+    prg_name value = {content->value.bytes, content->value.length};
+    switch (closed) {
+    case DBNAME:
+        site->wiki = content->value;
+        return PRG_OK;
+    case BASE:
+        value = trimmed(value);
+        site->base.length = 0;
+        return append(&site->base, value.bytes, value.length, err);
+    case CASE:
+        site->default_case = case_rule(value);
+        return PRG_OK;
     case NAMESPACE:
-        value = attribute(attributes, "key");
-        if (value && strcmp(value, "0") == 0 && (value = attribute(attributes, "case"))) {
-            content->site.case_sensitive = strcmp(value, "case-sensitive") == 0;
-            content->main_case_known = true;
-        }
-        return PRG_OK;
-    case PAGE:
-        page->title.length = 0;
-        page->is_redirect = false;
-        page->in_main_namespace = true;
-        content->has_namespace = false;
-        begin_revision(content);
-        return PRG_OK;
-    case REDIRECT:
-        page->is_redirect = true;
-        value = attribute(attributes, "title");
-        return set_title(&page->redirect_title, value ? value : "", value ? strlen(value) : 0, err);
-    case REVISION:
-        begin_revision(content);
-        return PRG_OK;
-    case TEXT:
-        value = attribute(attributes, "bytes");
-        page->text_left_out =
-            value && value[0] >= '1' && value[0] <= '9' && !attribute(attributes, "deleted");
-        return PRG_OK;
+        return prg_namespaces_set_name(&site->namespaces, content->namespace_key, trimmed(value),
+                                       err);
     default:
-        if (opened >= DBNAME)
-            content->value.length = 0;
         return PRG_OK;
     }
 }
 
-static bool keeps_text(const prg_xml_content *content)
+/* Revisions. */
+
+static prg_text_state text_state_of(const char **attributes)
 {
-    return content->page.in_main_namespace && !content->page.is_redirect && content->is_wikitext;
+    const char *bytes = attribute(attributes, "bytes");
+    if (attribute(attributes, "deleted"))
+        return PRG_TEXT_DELETED;
+    return bytes && bytes[0] >= '1' && bytes[0] <= '9' ? PRG_TEXT_LEFT_OUT : PRG_TEXT_GIVEN;
+}
+
+static bool keeps_text(const prg_xml_page *page, const prg_xml_revision *revision)
+{
+    return page->is_chosen && !page->is_redirect && revision->is_wikitext;
+}
+
+/* Moves the open revision's text to the start of the buffer, over that of the newest so far. */
+static void replace_text(prg_xml_content *content)
+{
+    prg_xml_revision *replaced = &content->page.revision;
+    if (replaced->text_length == 0)
+        return;
+    memmove(content->text, content->text + replaced->text_length, content->reading.text_length);
+    replaced->text_length = 0;
+    replaced->text_overflowed = true;
+}
+
+/* The elements of a revision may come in any order, so both texts are kept until its end. If they
+ * do not fit together, the timestamp and the id that have come so far decide. */
+static void add_text(prg_xml_content *content, const char *bytes, size_t length)
+{
+    const prg_xml_revision *newest = &content->page.revision;
+    prg_xml_revision *reading = &content->reading;
+    reading->text_state = PRG_TEXT_GIVEN;
+    if (!keeps_text(&content->page, reading) || reading->text_overflowed)
+        return;
+    size_t needed = reading->text_length + length;
+    if (newest->text_length + needed > content->plan.max_text_bytes &&
+        !prg_is_older(reading->order, newest->order))
+        replace_text(content);
+    reading->text_overflowed = newest->text_length + needed > content->plan.max_text_bytes;
+    if (reading->text_overflowed)
+        return;
+    memcpy(content->text + newest->text_length + reading->text_length, bytes, length);
+    reading->text_length = needed;
+}
+
+static void end_timestamp(prg_xml_content *content, prg_name value)
+{
+    content->reading.date = prg_date_at(value.bytes, value.length);
+    content->reading.order.seconds = prg_parse_timestamp(value.bytes, value.length);
+    content->page.has_bad_timestamp |= value.length > 0 && content->reading.order.seconds == 0;
+}
+
+static void end_revision(prg_xml_content *content)
+{
+    if (prg_is_older(content->reading.order, content->page.revision.order))
+        return;
+    replace_text(content);
+    content->page.revision = content->reading;
+}
+
+/* Pages. */
+
+static void begin_page(prg_xml_content *content)
+{
+    prg_xml_page *page = &content->page;
+    page->title.length = 0;
+    page->id = 0;
+    page->is_chosen = true;
+    page->is_redirect = false;
+    page->has_bad_timestamp = false;
+    page->revision = (prg_xml_revision){.is_wikitext = true};
+    content->has_namespace = false;
+}
+
+static prg_status end_ns(prg_xml_content *content, prg_name value, prg_error *err)
+{
+    prg_xml_page *page = &content->page;
+    if (!parse_namespace(value, &page->namespace_number))
+        return prg_fail(err, PRG_ERR_INPUT, "<ns> holds %s, which is no number",
+                        prg_quote(value.bytes, value.length).text);
+    content->has_namespace = true;
+    page->is_chosen = prg_namespaces_has(content->plan.namespaces, page->namespace_number);
+    return PRG_OK;
 }
 
 static prg_status end_page(prg_xml_content *content, prg_error *err)
@@ -141,71 +250,77 @@ static prg_status end_page(prg_xml_content *content, prg_error *err)
                         "this page has no <%s>; give an export in schema 0.8 or later",
                         page->title.length == 0 ? "title" : "ns");
     page->text = content->text;
-    if (!keeps_text(content))
-        page->text_length = 0;
-    return content->take(content->context, page, err);
+    if (!keeps_text(page, &page->revision))
+        page->revision.text_length = 0;
+    else if (page->revision.text_overflowed)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "the text of %s is longer than the limit of %s (Wikipedia's is 2M)",
+                        prg_quote(page->title.bytes, page->title.length).text,
+                        prg_size_text(content->plan.max_text_bytes).text);
+    return content->plan.take(content->plan.context, page, err);
 }
 
-static prg_status end_namespace(prg_xml_content *content, prg_error *err)
+/* Elements. */
+
+static prg_status begin(prg_xml_content *content, element opened, const char **attributes,
+                        prg_error *err)
 {
-    prg_title *value = &content->value;
-    size_t sign = value->length > 0 && value->bytes[0] == '-';
-    uint64_t number;
-    if (!prg_parse_decimal(value->bytes + sign, value->length - sign, &number))
-        return prg_fail(err, PRG_ERR_INPUT, "<ns> holds %s, which is no number",
-                        prg_quote(value->bytes, value->length).text);
-    content->has_namespace = true;
-    content->page.in_main_namespace = number == 0;
-    return PRG_OK;
+    const char *target;
+    if (opened >= DBNAME)
+        content->value.length = 0;
+    switch (opened) {
+    case NAMESPACE:
+        if (content->plan.site)
+            begin_namespace(content, content->plan.site, attributes);
+        return PRG_OK;
+    case PAGE:
+        begin_page(content);
+        return PRG_OK;
+    case REDIRECT:
+        content->page.is_redirect = true;
+        target = attribute(attributes, "title");
+        return set_title(&content->page.redirect_title, target ? target : "",
+                         target ? strlen(target) : 0, err);
+    case REVISION:
+        content->reading = (prg_xml_revision){.is_wikitext = true};
+        return PRG_OK;
+    case TEXT:
+        content->reading.text_state = text_state_of(attributes);
+        return PRG_OK;
+    default:
+        return PRG_OK;
+    }
 }
 
 static prg_status end(prg_xml_content *content, element closed, prg_error *err)
 {
-    const prg_title *value = &content->value;
+    prg_name value = {content->value.bytes, content->value.length};
     switch (closed) {
     case PAGE:
         return end_page(content, err);
     case NS:
-        return end_namespace(content, err);
+        return end_ns(content, value, err);
     case TITLE:
-        return set_title(&content->page.title, value->bytes, value->length, err);
-    case DBNAME:
-        content->site.wiki = *value;
-        break;
-    case BASE:
-        content->site.base = *value;
-        break;
-    case CASE:
-        if (!content->main_case_known)
-            content->site.case_sensitive = equals(value, "case-sensitive");
-        break;
-    case TIMESTAMP:
-        content->page.date = prg_date_at(value->bytes, value->length);
-        break;
-    case MODEL:
-        content->is_wikitext = equals(value, "wikitext");
-        break;
-    default:
-        break;
-    }
-    return PRG_OK;
-}
-
-static prg_status add_text(prg_xml_content *content, const char *bytes, size_t length,
-                           prg_error *err)
-{
-    prg_xml_page *page = &content->page;
-    page->text_left_out = false;
-    if (!keeps_text(content))
+        return set_title(&content->page.title, value.bytes, value.length, err);
+    case PAGE_ID:
+        content->page.id = id_in(value);
         return PRG_OK;
-    if (length > content->max_text_bytes - page->text_length)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "the text of %s is longer than the limit of %s (Wikipedia's is 2M)",
-                        prg_quote(page->title.bytes, page->title.length).text,
-                        prg_size_text(content->max_text_bytes).text);
-    memcpy(content->text + page->text_length, bytes, length);
-    page->text_length += length;
-    return PRG_OK;
+    case REVISION:
+        end_revision(content);
+        return PRG_OK;
+    case REVISION_ID:
+        content->reading.order.id = id_in(value);
+        return PRG_OK;
+    case TIMESTAMP:
+        end_timestamp(content, trimmed(value));
+        return PRG_OK;
+    case MODEL:
+        content->reading.is_wikitext = equals(value, "wikitext");
+        return PRG_OK;
+    default:
+        return content->plan.site ? end_site_detail(content, content->plan.site, closed, err)
+                                  : PRG_OK;
+    }
 }
 
 /* Checks an element that `elements` does not list under its parent. Most are ignored, but a
@@ -248,10 +363,9 @@ prg_status prg_xml_add_characters(prg_xml_content *content, const char *bytes, s
                                   prg_error *err)
 {
     element inside = content->open[content->depth];
-    if (inside < TEXT)
-        return PRG_OK;
-    return inside == TEXT ? add_text(content, bytes, length, err)
-                          : append(&content->value, bytes, length, err);
+    if (inside == TEXT)
+        add_text(content, bytes, length);
+    return inside >= DBNAME ? append(&content->value, bytes, length, err) : PRG_OK;
 }
 
 prg_status prg_xml_close_element(prg_xml_content *content, prg_error *err)
@@ -268,8 +382,4 @@ void prg_xml_content_restart(prg_xml_content *content)
 {
     content->depth = 0;
     content->open[0] = DOCUMENT;
-    content->site.wiki.length = 0;
-    content->site.base.length = 0;
-    content->site.case_sensitive = false;
-    content->main_case_known = false;
 }

@@ -21,6 +21,7 @@ typedef struct {
 } page_worker;
 
 struct page_reader {
+    const prg_namespaces *namespaces;
     prg_xml_lane_fn *take;
     void *context;
     page_worker document; /* the parser that cut_chunk runs; it uses the cutting worker's lane */
@@ -121,7 +122,8 @@ static prg_status start_worker(prg_budget *budget, page_reader *reader, page_wor
                                size_t max_text_bytes, prg_error *err)
 {
     worker->reader = reader;
-    return prg_xml_parser_create(budget, max_text_bytes, take_page, worker, &worker->parser, err);
+    prg_xml_plan plan = {take_page, worker, reader->namespaces, NULL, max_text_bytes};
+    return prg_xml_parser_create(budget, &plan, &worker->parser, err);
 }
 
 static prg_status read_pages(prg_job *job, prg_source *source, unsigned workers,
@@ -143,9 +145,10 @@ static prg_status read_pages(prg_job *job, prg_source *source, unsigned workers,
 }
 
 prg_status prg_xml_read_pages(prg_job *job, prg_source *source, unsigned workers,
-                              prg_xml_lane_fn *take, void *context, prg_error *err)
+                              const prg_namespaces *namespaces, prg_xml_lane_fn *take,
+                              void *context, prg_error *err)
 {
-    page_reader reader = {.take = take, .context = context};
+    page_reader reader = {.namespaces = namespaces, .take = take, .context = context};
     prg_status status = read_pages(job, source, workers, &reader, err);
     prg_xml_parser_destroy(reader.document.parser);
     for (unsigned w = 0; w < workers; w++)

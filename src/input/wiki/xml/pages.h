@@ -18,6 +18,7 @@ uint64_t prg_xml_pages_bytes(unsigned workers);
 /* Calls `take` for every page, in any order, on `workers` threads; its `lane` is below
  * `workers`. */
 prg_status prg_xml_read_pages(prg_job *job, prg_source *source, unsigned workers,
-                              prg_xml_lane_fn *take, void *context, prg_error *err);
+                              const prg_namespaces *namespaces, prg_xml_lane_fn *take,
+                              void *context, prg_error *err);
 
 #endif

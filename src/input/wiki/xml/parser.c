@@ -86,16 +86,14 @@ static void on_doctype(void *context, const char *name, const char *system_id,
                                      "remove it, and the entities that it declares"));
 }
 
-prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_xml_page_fn *take,
-                                 void *context, prg_xml_parser **out, prg_error *err)
+prg_status prg_xml_parser_create(prg_budget *budget, const prg_xml_plan *plan, prg_xml_parser **out,
+                                 prg_error *err)
 {
     PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     prg_xml_parser *parser = *out;
-    PRG_TRY_ALLOC(parser->content.text, budget, max_text_bytes, err);
+    PRG_TRY_ALLOC(parser->content.text, budget, plan->max_text_bytes, err);
     parser->budget = budget;
-    parser->content.take = take;
-    parser->content.context = context;
-    parser->content.max_text_bytes = max_text_bytes;
+    parser->content.plan = *plan;
     current_parser = parser;
     parser->expat = XML_ParserCreate_MM(NULL, &memory_hooks, NULL);
     if (parser->expat)
@@ -197,9 +195,4 @@ prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t lengt
 bool prg_xml_is_after_page(const prg_xml_parser *parser)
 {
     return parser->page_end == parser->fed_bytes;
-}
-
-const prg_xml_site *prg_xml_site_of(const prg_xml_parser *parser)
-{
-    return &parser->content.site;
 }

@@ -13,8 +13,8 @@
 
 typedef struct prg_xml_parser prg_xml_parser;
 
-prg_status prg_xml_parser_create(prg_budget *budget, size_t max_text_bytes, prg_xml_page_fn *take,
-                                 void *context, prg_xml_parser **out, prg_error *err);
+prg_status prg_xml_parser_create(prg_budget *budget, const prg_xml_plan *plan, prg_xml_parser **out,
+                                 prg_error *err);
 /* Accepts NULL. */
 void prg_xml_parser_destroy(prg_xml_parser *parser);
 /* Resets the parser for a new document. */
@@ -27,6 +27,5 @@ prg_status prg_xml_parse(prg_xml_parser *parser, const char *bytes, size_t lengt
 
 /* True if the last byte parsed ended a page. */
 bool prg_xml_is_after_page(const prg_xml_parser *parser);
-const prg_xml_site *prg_xml_site_of(const prg_xml_parser *parser);
 
 #endif

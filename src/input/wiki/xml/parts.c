@@ -5,10 +5,6 @@
 #include "input/wiki/xml/parser.h"
 #include "job/progress.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-#include <xxhash.h>
-
 /* A file is taken for a stub dump, which omits all text, if none of its first pages has text and
  * this many are marked as omitting it (or all, if there are fewer pages). A lower count could be an
  * accident. */
@@ -18,18 +14,17 @@ typedef struct {
     uint64_t pages;
     uint64_t texts_left_out;
     bool has_text;
-    uint64_t first_title_hash;
-    uint64_t first_id; /* the range of page ids in the file's name; 0 if it has none */
-    uint64_t last_id;
 } part_survey;
 
 typedef struct {
     const prg_file_set *files;
     prg_xml_dump *dump;
     prg_xml_parser *parser;
-    prg_title host; /* the wiki's host name, as the first file gives it */
-    part_survey *current;
-    part_survey parts[];
+    prg_namespaces chosen;      /* without the names that the files give */
+    const char *file_with_base; /* the file that dump->site.base is from */
+    /* Of the current file. */
+    prg_xml_site site;
+    part_survey found;
 } dump_survey;
 
 /* True if the root element is <mediawiki>. It skips what may come before the root: an XML
@@ -44,94 +39,110 @@ bool prg_is_xml_dump(const prg_head *head)
     return length > 0 && (prg_is_space(at[length]) || at[length] == '>');
 }
 
+prg_origin prg_xml_origin(const prg_head *head)
+{
+    static const char tag[] = "<dbname>";
+    const char *end = memmem(head->bytes, head->length, "</siteinfo>", strlen("</siteinfo>"));
+    const char *found =
+        end ? memmem(head->bytes, (size_t)(end - head->bytes), tag, strlen(tag)) : NULL;
+    prg_name wiki = {0};
+    if (found) {
+        wiki.bytes = found + strlen(tag);
+        wiki.length = (size_t)(prg_find_or_end(wiki.bytes, end, '<') - wiki.bytes);
+    }
+    return prg_origin_of(head->file_name, wiki);
+}
+
 static prg_status note_page(void *context, prg_xml_page *page, prg_error *err)
 {
     (void)err;
-    part_survey *part = ((dump_survey *)context)->current;
-    if (part->pages++ == 0)
-        part->first_title_hash = XXH3_64bits(page->title.bytes, page->title.length);
-    part->texts_left_out += page->text_left_out;
-    part->has_text |= page->text_length > 0;
+    part_survey *found = &((dump_survey *)context)->found;
+    found->pages++;
+    found->texts_left_out += page->revision.text_state == PRG_TEXT_LEFT_OUT;
+    found->has_text |= page->revision.text_length > 0;
     return PRG_OK;
 }
 
-/* The host name in a URL, such as "en.wikipedia.org". Exports in older schemas identify their wiki
- * only by this. */
-static prg_name host_of(const prg_title *address)
+static prg_name name_in(const prg_title *text)
 {
-    const char *end = address->bytes + address->length;
-    const char *slashes = memmem(address->bytes, address->length, "//", 2);
-    const char *host = slashes ? slashes + 2 : end;
-    return (prg_name){host, (size_t)(prg_find_or_end(host, end, '/') - host)};
+    return (prg_name){text->bytes, text->length};
+}
+
+static int compare(prg_name a, prg_name b)
+{
+    return prg_compare_bytes(a.bytes, a.length, b.bytes, b.length);
+}
+
+static prg_status fail_differing(const char *file_name, const char *other, prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s and %s differ in their <siteinfo>; give the files of one wiki", other,
+                    file_name);
+}
+
+/* Exports in older schemas identify their wiki only by the host. Of several addresses on one host
+ * the last in bytewise order is kept, which prefers https and ignores the order of the files. */
+static prg_status merge_base(dump_survey *survey, const char *file_name, prg_error *err)
+{
+    prg_name base = name_in(&survey->site.base);
+    prg_name known = name_in(&survey->dump->site.base);
+    if (base.length > 0 && known.length > 0 && compare(prg_host_of(base), prg_host_of(known)) != 0)
+        return fail_differing(file_name, survey->file_with_base, err);
+    if (compare(base, known) > 0) {
+        survey->dump->site.base = survey->site.base;
+        survey->file_with_base = file_name;
+    }
+    return PRG_OK;
+}
+
+/* The files must agree on the chosen namespaces, or one page would have two names. */
+static prg_status merge_namespaces(const dump_survey *survey, const char *file_name, prg_error *err)
+{
+    const prg_xml_site *site = &survey->site;
+    prg_xml_site *known = &survey->dump->site;
+    for (size_t index = 0; index < site->namespaces.count; index++) {
+        const prg_namespace *entry = &site->namespaces.entries[index];
+        prg_name prefix = prg_namespace_prefix(&site->namespaces, entry->number);
+        if (entry->named_by_dump)
+            PRG_TRY(prg_namespaces_set_name(&known->namespaces, entry->number,
+                                            (prg_name){prefix.bytes, prefix.length - 1}, err));
+        if (index >= site->namespaces.chosen_count)
+            continue;
+        if (prg_site_capitalises(site, entry->number) != prg_site_capitalises(known, entry->number))
+            return fail_differing(file_name, prg_source_name(survey->files->sources[0]), err);
+        prg_name earlier = prg_namespace_prefix(&known->namespaces, entry->number);
+        if (entry->named_by_dump && compare(prefix, earlier) != 0)
+            return prg_fail(err, PRG_ERR_INPUT,
+                            "%s: namespace %d has the prefix %s, but %s in an earlier file; give "
+                            "exports that agree, or leave it out of --namespaces",
+                            file_name, (int)entry->number,
+                            prg_quote(prefix.bytes, prefix.length).text,
+                            prg_quote(earlier.bytes, earlier.length).text);
+    }
+    return PRG_OK;
 }
 
 static prg_status check_site(dump_survey *survey, size_t part, prg_error *err)
 {
-    const prg_file_set *files = survey->files;
-    const prg_xml_site *site = prg_xml_site_of(survey->parser);
-    const char *file_name = prg_source_name(files->sources[part]);
-    prg_origin origin = prg_origin_of(file_name, (prg_name){site->wiki.bytes, site->wiki.length});
-    PRG_TRY(prg_origins_add(files->job, &survey->dump->origins, &origin, err));
-
-    prg_name host = host_of(&site->base);
-    prg_title *first_host = &survey->host;
+    const char *file_name = prg_source_name(survey->files->sources[part]);
+    prg_origin origin = prg_origin_of(file_name, name_in(&survey->site.wiki));
+    PRG_TRY(prg_origins_add(survey->files->job, &survey->dump->origins, &origin, err));
     if (part == 0) {
-        memcpy(first_host->bytes, host.bytes, host.length);
-        first_host->length = host.length;
-        survey->dump->case_sensitive = site->case_sensitive;
+        survey->dump->site = survey->site;
+        survey->file_with_base = file_name;
     }
-    if (site->case_sensitive != survey->dump->case_sensitive ||
-        prg_compare_bytes(host.bytes, host.length, first_host->bytes, first_host->length) != 0)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s and %s differ in their <siteinfo>; give the files of one wiki",
-                        prg_source_name(files->sources[0]), file_name);
-    return PRG_OK;
+    PRG_TRY(merge_base(survey, file_name, err));
+    return merge_namespaces(survey, file_name, err);
 }
 
-static prg_status check_pages(const dump_survey *survey, size_t part, prg_error *err)
+static prg_status check_pages(const part_survey *found, const char *file_name, prg_error *err)
 {
-    prg_source *const *sources = survey->files->sources;
-    const part_survey *found = &survey->parts[part];
-    if (!found->has_text && found->texts_left_out >= prg_clamp(found->pages, 1, STUBS_TO_BE_SURE))
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: the pages come without their text, as in a stub dump; download "
-                        "pages-articles instead",
-                        prg_source_name(sources[part]));
-    for (size_t other = 0; other < part && found->pages > 0; other++)
-        if (survey->parts[other].first_title_hash == found->first_title_hash)
-            return prg_fail(err, PRG_ERR_INPUT,
-                            "%s and %s begin with the same page; give either the whole dump or "
-                            "each of its parts, once",
-                            prg_source_name(sources[other]), prg_source_name(sources[part]));
-    return PRG_OK;
-}
-
-/* Reads the range of page ids from a name that ends like ".xml-p41243p151573.bz2". */
-static void note_ids(const char *file_name, part_survey *part)
-{
-    static const char mark[] = ".xml-p";
-    const char *found = strstr(file_name, mark);
-    if (!found)
-        return;
-    char *end;
-    part->first_id = strtoull(found + strlen(mark), &end, 10);
-    part->last_id = *end == 'p' ? strtoull(end + 1, NULL, 10) : 0;
-}
-
-static void warn_of_gaps(const dump_survey *survey)
-{
-    const prg_file_set *files = survey->files;
-    for (size_t part = 0; part < files->count; part++) {
-        uint64_t first_id = survey->parts[part].first_id;
-        bool follows_on = first_id <= 1;
-        for (size_t other = 0; other < files->count; other++)
-            follows_on |= survey->parts[other].last_id == first_id - 1;
-        if (!follows_on)
-            prg_warn(files->job,
-                     "%s: no part that was given ends at page %" PRIu64
-                     ", so one seems to be missing",
-                     prg_source_name(files->sources[part]), first_id - 1);
-    }
+    if (found->has_text || found->texts_left_out < prg_clamp(found->pages, 1, STUBS_TO_BE_SURE))
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s: the pages come without their text, as in a stub dump; download "
+                    "pages-articles instead",
+                    file_name);
 }
 
 static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
@@ -146,8 +157,8 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
                         head.file_name);
 
     const char *fault;
-    survey->current = &survey->parts[part];
-    note_ids(head.file_name, survey->current);
+    survey->site = (prg_xml_site){.namespaces = survey->chosen};
+    survey->found = (part_survey){0};
     prg_xml_parser_restart(survey->parser);
     if (prg_xml_parse(survey->parser, head.bytes, head.length, head.whole, &fault, err) != PRG_OK) {
         if (err->status == PRG_ERR_INPUT)
@@ -158,21 +169,37 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
     }
     prg_source_suspend(source);
     PRG_TRY(check_site(survey, part, err));
-    return check_pages(survey, part, err);
+    return check_pages(&survey->found, prg_source_name(source), err);
+}
+
+static prg_status survey_parts(dump_survey *survey, prg_error *err)
+{
+    const prg_file_set *files = survey->files;
+    PRG_TRY(prg_namespaces_parse(files->options->namespaces, &survey->chosen, err));
+    prg_xml_plan plan = {note_page, survey, &survey->chosen, &survey->site, PRG_HEAD_BYTES};
+    PRG_TRY(prg_xml_parser_create(files->budget, &plan, &survey->parser, err));
+    for (size_t part = 0; part < files->count; part++)
+        PRG_TRY(check_part(survey, part, err));
+
+    const prg_xml_site *site = &survey->dump->site;
+    if (site->base.length > 0 &&
+        !prg_parse_base(name_in(&site->base), prg_site_capitalises(site, 0),
+                        &survey->dump->address))
+        prg_notice(files->job,
+                   "%s: ignored the <base> %s, which is no http or https address of a page, or is "
+                   "longer than %d bytes",
+                   survey->file_with_base, prg_quote(site->base.bytes, site->base.length).text,
+                   PRG_MAX_ADDRESS_BYTES);
+    return PRG_OK;
 }
 
 prg_status prg_xml_check_parts(const prg_file_set *files, prg_xml_dump *dump, prg_error *err)
 {
     dump_survey *survey;
-    PRG_TRY_ALLOC(survey, files->budget, sizeof *survey + files->count * sizeof(part_survey), err);
+    PRG_TRY_ALLOC(survey, files->budget, sizeof *survey, err);
     survey->files = files;
     survey->dump = dump;
-    prg_status status = prg_xml_parser_create(files->budget, PRG_HEAD_BYTES, note_page, survey,
-                                              &survey->parser, err);
-    for (size_t part = 0; part < files->count && status == PRG_OK; part++)
-        status = check_part(survey, part, err);
-    if (status == PRG_OK)
-        warn_of_gaps(survey);
+    prg_status status = survey_parts(survey, err);
     prg_xml_parser_destroy(survey->parser);
     prg_free(survey);
     return status;

@@ -1,45 +1,56 @@
-/* Wikipedia's XML dumps. A link may come long before the page that it leads to, so links and
- * redirects wait on tapes until all pages are known. */
-#include "base/io/tape.h"
+/* MediaWiki's XML exports. A link may come long before the page that it leads to, and a page before
+ * a newer copy of itself. So all pages and links wait in logs until the last file has been read. */
 #include "input/wiki/join/resolver.h"
+#include "input/wiki/xml/newest.h"
 #include "input/wiki/xml/pages.h"
+#include "input/wiki/xml/part_ranges.h"
 #include "input/wiki/xml/parts.h"
+#include "input/wiki/xml/prefixes.h"
 #include "input/wiki/xml/wikitext.h"
 #include "job/progress.h"
 
 #include <inttypes.h>
-
-#define LINKS_PER_REPORT 65536
-
-/* The header of a link on a tape. The target's title follows it. */
-typedef struct __attribute__((packed)) {
-    uint32_t page;
-    uint16_t length;
-} link_header;
+#include <xxhash.h>
 
 typedef struct {
-    _Alignas(PRG_LINE_BYTES) prg_tape *redirects;
-    prg_tape *links;
-    uint32_t page; /* the number of the page whose links are being read */
-    uint64_t link_count;
-    uint64_t links_within_page;
-    uint64_t texts_left_out;
+    /* Of all <page> elements. */
     prg_date latest_date;
+    uint64_t bad_timestamps;
+    bool has_main_page;
+    /* Of the articles that count. */
+    uint64_t articles;
+    uint64_t links_within_page;
+    uint64_t texts_deleted;
+    uint64_t texts_left_out;
+} xml_tally;
+
+typedef struct xml_reader xml_reader;
+
+typedef struct {
+    _Alignas(PRG_LINE_BYTES) prg_page_log log;
+    xml_reader *reader;
+    prg_page_facts page; /* whose links are being read */
+    xml_tally tally;
+    /* The resolver knows a page by this plus its index in the log, as ids may repeat or be absent.
+     */
+    uint64_t first_page;
+    unsigned worker; /* that is passing the log to the resolver */
 } xml_lane;
 
-typedef struct {
-    prg_job *job;
+struct xml_reader {
+    const prg_file_set *files;
+    const prg_xml_dump *dump;
     prg_resolver *resolver;
-    /* How many pages of namespace 0 have been read. Each takes the next number as its id, whatever
-     * id the dump gives it. */
-    _Atomic uint32_t pages;
+    prg_newest *newest;
+    uint32_t file; /* the index of the one being read */
     unsigned lane_count;
     xml_lane lanes[];
-} xml_reader;
+};
 
+/* The parsers are gone by the time that a log needs its further tape. */
 static uint64_t reader_bytes(unsigned lanes)
 {
-    return prg_xml_pages_bytes(lanes) + lanes * (2 * PRG_TAPE_BYTES + sizeof(xml_lane));
+    return prg_xml_pages_bytes(lanes) + lanes * (PRG_PAGE_LOG_BYTES + sizeof(xml_lane));
 }
 
 static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_error *err)
@@ -54,130 +65,224 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     return prg_xml_check_parts(files, files->state, err);
 }
 
-static prg_status write_link(prg_tape *tape, uint32_t page, const prg_title *title, prg_error *err)
-{
-    link_header header = {page, (uint16_t)title->length};
-    PRG_TRY(prg_tape_write(tape, &header, sizeof header, err));
-    return prg_tape_write(tape, title->bytes, title->length, err);
-}
+/* From the files to the logs. */
 
 static prg_status take_link(void *context, char *target, size_t length, prg_error *err)
 {
     xml_lane *lane = context;
     prg_title title;
-    if (!prg_normalise_title(target, length, &title)) {
+    bool had_colon = false;
+    if (!prg_normalise_title(target, length, &title, &had_colon)) {
         title.length = 0; /* too long for any page: record an empty title, which matches none */
     } else if (title.length == 0) {
-        lane->links_within_page++;
+        lane->page.links_within_page++;
         return PRG_OK;
     }
-    lane->link_count++;
-    return write_link(lane->links, lane->page, &title, err);
+    prg_name_target(&lane->reader->dump->site, !had_colon, &title);
+    lane->page.links++;
+    return prg_page_log_add_link(&lane->log, &title, err);
+}
+
+/* Reads the name, and the links or the target, of a page in a chosen namespace. */
+static prg_status take_content(xml_lane *lane, prg_xml_page *page, prg_error *err)
+{
+    const prg_xml_site *site = &lane->reader->dump->site;
+    if (!prg_name_page(site, page->namespace_number, &page->title))
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "with its prefix, %s is longer than the limit of %d bytes for a title",
+                        prg_quote(page->title.bytes, page->title.length).text, PRG_MAX_TITLE_BYTES);
+    if (page->is_redirect) {
+        prg_title *target = &page->redirect_title;
+        prg_name_target(site, false, target);
+        lane->page.target_length = (uint16_t)target->length;
+        lane->page.content_hash = ~XXH3_64bits(target->bytes, target->length);
+        return PRG_OK;
+    }
+    lane->page.content_hash = XXH3_64bits(page->text, page->revision.text_length);
+    return prg_scan_wikitext(page->text, page->revision.text_length, take_link, lane, err);
+}
+
+static void note_date(xml_tally *tally, prg_date date)
+{
+    if (strcmp(date.text, tally->latest_date.text) > 0)
+        tally->latest_date = date;
 }
 
 static prg_status take_page(void *context, unsigned lane_index, prg_xml_page *page, prg_error *err)
 {
     xml_reader *reader = context;
     xml_lane *lane = &reader->lanes[lane_index];
-    if (strcmp(page->date.text, lane->latest_date.text) > 0)
-        lane->latest_date = page->date;
-    if (!page->in_main_namespace)
-        return PRG_OK;
+    const prg_title *title = &page->title;
+    const prg_title *main_page = &reader->dump->address.main_page;
+    note_date(&lane->tally, page->revision.date);
+    lane->tally.bad_timestamps += page->has_bad_timestamp;
+    lane->tally.has_main_page |= title->length == main_page->length &&
+                                 memcmp(title->bytes, main_page->bytes, title->length) == 0;
 
-    lane->page = reader->pages++;
-    if (lane->page >= PRG_REFERENT_NUMBERS)
-        return prg_fail(err, PRG_ERR_INPUT, "more than %" PRIu32 " pages, which is the limit",
-                        PRG_REFERENT_NUMBERS);
-    prg_name title = {page->title.bytes, page->title.length};
-    PRG_TRY(prg_resolver_add_page(reader->resolver, lane_index, lane->page, &title,
-                                  page->is_redirect, err));
-    if (page->is_redirect)
-        return write_link(lane->redirects, lane->page, &page->redirect_title, err);
-    lane->texts_left_out += page->text_left_out;
-    return prg_scan_wikitext(page->text, page->text_length, take_link, lane, err);
+    lane->page = (prg_page_facts){.id = page->id,
+                                  .revision = page->revision.order,
+                                  .file = reader->file,
+                                  .namespace_number = page->namespace_number,
+                                  .text_state = (uint8_t)page->revision.text_state,
+                                  .is_redirect = page->is_redirect};
+    if (page->is_chosen)
+        PRG_TRY(take_content(lane, page, err));
+    lane->page.name_length = (uint16_t)title->length;
+    PRG_TRY(prg_newest_note(reader->newest, lane_index, &lane->page, title->bytes, err));
+    return prg_page_log_add_page(&lane->log, &lane->page, title->bytes, page->redirect_title.bytes,
+                                 err);
 }
 
-/* Passes the links or redirects on a tape to prg_resolver_add_link. `reports_progress` is set for
- * links only, since the phase's total counts only those. */
-static prg_status replay(const xml_reader *reader, unsigned worker, prg_tape *tape,
-                         bool reports_progress, prg_error *err)
+static prg_status read_parts(xml_reader *reader, prg_error *err)
 {
-    PRG_TRY(prg_tape_rewind(tape, PRG_TAPE_CONSUME, err));
-    uint64_t links = 0;
-    while (prg_tape_left(tape) > 0) {
-        link_header header;
-        char title[PRG_MAX_TITLE_BYTES];
-        PRG_TRY(prg_tape_read(tape, &header, sizeof header, err));
-        PRG_TRY(prg_tape_read(tape, title, header.length, err));
-        PRG_TRY(prg_resolver_add_link(reader->resolver, worker, header.page,
-                                      &(prg_name){title, header.length}, err));
-        if (reports_progress && ++links % LINKS_PER_REPORT == 0)
-            PRG_TRY(prg_phase_advance(reader->job, LINKS_PER_REPORT, err));
-    }
-    return reports_progress ? prg_phase_advance(reader->job, links % LINKS_PER_REPORT, err)
-                            : PRG_OK;
-}
-
-static prg_status replay_redirects(void *context, unsigned worker, uint64_t lane, prg_error *err)
-{
-    const xml_reader *reader = context;
-    return replay(reader, worker, reader->lanes[lane].redirects, false, err);
-}
-
-static prg_status replay_links(void *context, unsigned worker, uint64_t lane, prg_error *err)
-{
-    const xml_reader *reader = context;
-    return replay(reader, worker, reader->lanes[lane].links, true, err);
-}
-
-static prg_status read_parts(const prg_file_set *files, xml_reader *reader, prg_error *err)
-{
-    prg_job *job = files->job;
+    const prg_file_set *files = reader->files;
     prg_budget *budget = prg_resolver_budget(reader->resolver);
     for (xml_lane *lane = reader->lanes; lane < reader->lanes + reader->lane_count; lane++) {
-        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->redirects, err));
-        PRG_TRY(prg_tape_create(&job->spill, budget, &lane->links, err));
+        lane->reader = reader;
+        PRG_TRY(prg_page_log_open(&lane->log, files->job, budget, err));
     }
-    prg_begin_reading(job, files->sources, files->count);
-    for (size_t f = 0; f < files->count; f++)
-        PRG_TRY(
-            prg_xml_read_pages(job, files->sources[f], reader->lane_count, take_page, reader, err));
+    PRG_TRY(prg_newest_create(files, budget, reader->lane_count, &reader->newest, err));
+    prg_begin_reading(files->job, files->sources, files->count);
+    for (; reader->file < files->count; reader->file++)
+        PRG_TRY(prg_xml_read_pages(files->job, files->sources[reader->file], reader->lane_count,
+                                   &reader->dump->site.namespaces, take_page, reader, err));
     return PRG_OK;
 }
 
-static xml_lane total_of(const xml_reader *reader)
+/* From the logs to the resolver. */
+
+static bool is_chosen(const xml_lane *lane, const prg_logged_page *page)
 {
-    xml_lane total = {0};
+    return prg_namespaces_has(&lane->reader->dump->site.namespaces, page->facts.namespace_number);
+}
+
+static prg_status send_page(void *context, const prg_logged_page *page, prg_error *err)
+{
+    xml_lane *lane = context;
+    prg_resolver *resolver = lane->reader->resolver;
+    const prg_page_facts *facts = &page->facts;
+    if (!facts->is_redirect)
+        prg_resolver_count_page(resolver, lane->worker, facts->namespace_number);
+    if (!is_chosen(lane, page))
+        return PRG_OK;
+    if (!facts->is_redirect) {
+        lane->tally.articles++;
+        lane->tally.links_within_page += facts->links_within_page;
+        lane->tally.texts_deleted += facts->text_state == PRG_TEXT_DELETED;
+        lane->tally.texts_left_out += facts->text_state == PRG_TEXT_LEFT_OUT;
+    }
+    return prg_resolver_add_numbered_page(resolver, lane->worker, lane->first_page + page->index,
+                                          facts->id ? facts->id : PRG_NO_PAGE_ID, &page->name,
+                                          facts->is_redirect, err);
+}
+
+static prg_status send_link(void *context, uint64_t page_index, prg_name target, prg_error *err)
+{
+    const xml_lane *lane = context;
+    return prg_resolver_add_link(lane->reader->resolver, lane->worker,
+                                 lane->first_page + page_index, &target, err);
+}
+
+static prg_status send_redirect(void *context, const prg_logged_page *page, prg_error *err)
+{
+    if (!page->facts.is_redirect || !is_chosen(context, page))
+        return PRG_OK;
+    return send_link(context, page->index, page->target, err);
+}
+
+typedef struct {
+    xml_reader *reader;
+    prg_logged_page_fn *send; /* NULL to send the links */
+} replay_stage;
+
+static prg_status replay_lane(void *context, unsigned worker, uint64_t lane_index, prg_error *err)
+{
+    const replay_stage *stage = context;
+    xml_lane *lane = &stage->reader->lanes[lane_index];
+    lane->worker = worker;
+    return stage->send ? prg_page_log_each_page(&lane->log, stage->send, lane, err)
+                       : prg_page_log_each_link(&lane->log, send_link, lane, err);
+}
+
+static prg_status replay(xml_reader *reader, prg_logged_page_fn *send, prg_error *err)
+{
+    return prg_parallel_for(&reader->files->job->pool, reader->lane_count, reader->lane_count,
+                            replay_lane, &(replay_stage){reader, send}, err);
+}
+
+static xml_tally total_of(const xml_reader *reader)
+{
+    xml_tally total = {0};
     for (const xml_lane *lane = reader->lanes; lane < reader->lanes + reader->lane_count; lane++) {
-        total.link_count += lane->link_count;
-        total.links_within_page += lane->links_within_page;
-        total.texts_left_out += lane->texts_left_out;
-        if (strcmp(lane->latest_date.text, total.latest_date.text) > 0)
-            total.latest_date = lane->latest_date;
+        note_date(&total, lane->tally.latest_date);
+        total.bad_timestamps += lane->tally.bad_timestamps;
+        total.has_main_page |= lane->tally.has_main_page;
+        total.articles += lane->tally.articles;
+        total.links_within_page += lane->tally.links_within_page;
+        total.texts_deleted += lane->tally.texts_deleted;
+        total.texts_left_out += lane->tally.texts_left_out;
     }
     return total;
 }
 
-static prg_status resolve(const prg_xml_dump *dump, xml_reader *reader, prg_consumer *consumer,
-                          prg_error *err)
+/* Tells the user what the dump lacks. */
+static prg_status check_completeness(const prg_file_set *files, const xml_tally *total,
+                                     prg_error *err)
 {
-    prg_job *job = reader->job;
-    unsigned lanes = reader->lane_count;
-    xml_lane total = total_of(reader);
-    prg_phase_begin(job, "resolving links", PRG_UNIT_EDGES, total.link_count);
+    prg_job *job = files->job;
+    if (total->texts_deleted > 0 && total->texts_deleted == total->articles)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: no page has any wikitext: every <text> is marked deleted; export the "
+                        "wiki again with the right to read it",
+                        prg_source_name(files->sources[0]));
+    /* A whole dump can have a few, so only a majority casts doubt on the graph. */
+    if (total->texts_deleted > 0)
+        (total->texts_deleted > total->articles / 2 ? prg_warn : prg_notice)(
+            job, "the text of %" PRIu64 " of the articles is marked deleted, so they have no links",
+            total->texts_deleted);
+    if (total->texts_left_out > 0)
+        prg_warn(job, "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
+                 total->texts_left_out);
+    if (total->bad_timestamps > 0)
+        prg_notice(job,
+                   "%" PRIu64 " of the pages have a <timestamp> that is not like "
+                   "2024-05-01T10:00:00Z; such a revision counts as the oldest",
+                   total->bad_timestamps);
+    return prg_warn_of_missing_parts(files, total->has_main_page, err);
+}
+
+static prg_status choose_pages(xml_reader *reader, prg_consumer *consumer, prg_error *err)
+{
+    prg_page_log *logs[PRG_MAX_THREADS];
+    uint64_t pages = 0;
+    uint64_t links = 0;
+    for (unsigned index = 0; index < reader->lane_count; index++) {
+        xml_lane *lane = &reader->lanes[index];
+        logs[index] = &lane->log;
+        lane->first_page = pages;
+        pages += lane->log.page_count;
+        links += lane->log.link_count;
+    }
+    prg_phase_begin(reader->files->job, "resolving links", PRG_UNIT_EDGES, links);
+    return prg_newest_choose(reader->newest, logs, &reader->dump->site.namespaces, consumer, err);
+}
+
+static prg_status resolve(xml_reader *reader, prg_consumer *consumer, prg_error *err)
+{
+    PRG_TRY(choose_pages(reader, consumer, err));
+    PRG_TRY(replay(reader, send_page, err));
+    xml_tally total = total_of(reader);
+    PRG_TRY(check_completeness(reader->files, &total, err));
     PRG_TRY(prg_resolver_end_pages(reader->resolver, err));
-    PRG_TRY(prg_parallel_for(&job->pool, lanes, lanes, replay_redirects, reader, err));
+    PRG_TRY(replay(reader, send_redirect, err));
     PRG_TRY(prg_resolver_end_redirects(reader->resolver, err));
     PRG_TRY(prg_resolver_begin_links(reader->resolver, err));
-    PRG_TRY(prg_parallel_for(&job->pool, lanes, lanes, replay_links, reader, err));
+    PRG_TRY(replay(reader, NULL, err));
     PRG_TRY(prg_resolver_end_links(reader->resolver, err));
 
     consumer->add_count(consumer, "links", total.links_within_page);
     consumer->add_count(consumer, "links_within_page", total.links_within_page);
-    if (total.texts_left_out > 0)
-        prg_warn(job, "the dump lacks the text of %" PRIu64 " of its articles, and so their links",
-                 total.texts_left_out);
-    return prg_origins_record(&dump->origins, total.latest_date, consumer, err);
+    return prg_origins_record(&reader->dump->origins, total.latest_date, consumer, err);
 }
 
 static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
@@ -189,23 +294,26 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
         lanes--;
     xml_reader *reader;
     PRG_TRY_ALLOC(reader, files->budget, sizeof *reader + lanes * sizeof(xml_lane), err);
-    reader->job = job;
+    reader->files = files;
+    reader->dump = dump;
     reader->lane_count = lanes;
 
     prg_resolver_plan plan = {.file_name = prg_source_name(files->sources[0]),
                               .memory_bytes = files->memory_bytes - reader_bytes(lanes),
-                              .capitalise = !dump->case_sensitive,
-                              .wikitext = true};
+                              .capitalise = prg_site_capitalises(&dump->site, 0),
+                              .wikitext = true,
+                              .namespaces = &dump->site.namespaces,
+                              .url_pattern =
+                                  dump->address.pattern[0] ? dump->address.pattern : NULL};
     prg_status status =
         prg_resolver_create(job, files->budget, consumer, &plan, &reader->resolver, err);
     if (status == PRG_OK)
-        status = read_parts(files, reader, err);
+        status = read_parts(reader, err);
     if (status == PRG_OK)
-        status = resolve(dump, reader, consumer, err);
-    for (unsigned lane = 0; lane < lanes; lane++) {
-        prg_tape_destroy(reader->lanes[lane].redirects);
-        prg_tape_destroy(reader->lanes[lane].links);
-    }
+        status = resolve(reader, consumer, err);
+    for (unsigned lane = 0; lane < lanes; lane++)
+        prg_page_log_close(&reader->lanes[lane].log);
+    prg_newest_destroy(reader->newest);
     prg_resolver_destroy(reader->resolver);
     prg_free(reader);
     return status;
@@ -214,5 +322,6 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
 const prg_format prg_wiki_xml_format = {.name = "wiki-xml",
                                         .together = true,
                                         .recognises = prg_is_xml_dump,
+                                        .origin = prg_xml_origin,
                                         .open = open_dump,
                                         .read = read_dump};

@@ -124,8 +124,10 @@ Test(wikitext, pathological_markup_is_scanned_to_its_end)
 static char *normalised(const char *target)
 {
     prg_title title;
+    bool had_colon;
     size_t length = strlen(target);
-    if (!prg_normalise_title(memcpy(test_alloc(length), target, length), length, &title))
+    if (!prg_normalise_title(memcpy(test_alloc(length), target, length), length, &title,
+                             &had_colon))
         return "(too long)";
     return test_format("%.*s", (int)title.length, title.bytes);
 }

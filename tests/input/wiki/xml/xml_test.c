@@ -260,8 +260,6 @@ Test(wiki_xml, files_that_do_not_belong_together_are_refused)
     write_text("1.xml", small_dump("", ""));
     write_text("2.xml", xml_dump("dewiki", xml_article("D", "")));
     ASSERT_BAD_INPUT("*.xml", "1.xml is from testwiki, but 2.xml is from dewiki");
-    write_text("2.xml", small_dump("[[B]]", ""));
-    ASSERT_BAD_INPUT("*.xml", "1.xml and 2.xml begin with the same page");
     write_text("2.xml", "616:10:AccessibleComputing\n");
     ASSERT_BAD_INPUT("*.xml", "2.xml: this is no XML dump");
     write_text("2.xml", "<feed></feed>");
