@@ -4,7 +4,7 @@ add_library(prgraph-tools STATIC
   common/program.c common/progress.c common/signals.c common/timeline.c common/units.c
   common/values.c
   run/movers.c run/page.c run/page_facts.c run/page_tables.c run/plots.c run/run.c
-  run/run_options.c run/run_results.c run/wiki_link.c)
+  run/run_options.c run/run_results.c run/run_rows.c)
 target_include_directories(prgraph-tools PUBLIC .)
 prgraph_strict(prgraph-tools)
 target_link_libraries(prgraph-tools PUBLIC prgraph PRIVATE m)

@@ -19,12 +19,16 @@ _usage.md_ the output formats.
 *prgraph-run-mpi* shares the work among several processes or machines, and takes the same options.
 See _cluster.md_.
 
+A node that is given by name is looked up as a name, and then as an alias: a wiki's redirect, a
+Wikidata id or a label. An alias of several nodes is an error.
+
 # EXAMPLES
 
 ```
 prgraph-run web.prg --top 100 -o ranks.tsv --memory 2G
 prgraph-run web.prg --start ranks.tsv -o ranks.tsv
 prgraph-run wiki.prg --seed Jazz --show Blues
+prgraph-run web.prg --fields name,place,importance -o ranks.tsv.zst
 ```
 
 # OPTIONS
@@ -35,14 +39,36 @@ prgraph-run wiki.prg --seed Jazz --show Blues
 	Print the best _K_. Default 20; 0 prints none.
 
 *--show* _NAME_
-	Print that node's name, score and place instead. Repeatable. An unknown name is refused before
-	the solving starts, with near ones suggested.
+	Print that node's row instead, with its own name. Its place is added, unless *--fields* is given.
+	Repeatable. An unknown name is refused before the solving starts, with near ones suggested.
 
 *-o*, *--output* _FILE_
-	Write every node, best first. *-o -* prints them in place of the best _K_.
+	Write every node. A _FILE_ that ends in _.gz_ or _.zst_ is compressed. *-o -* prints them in place
+	of the best _K_.
 
 *--output-format* _NAME_
-	*tsv* (default), *csv*, *json* or *rankmaniac*, for the file and for what is printed.
+	*tsv* (default), *csv*, *json*, *rankmaniac* or *jsonl*, for the file and for what is printed.
+
+*--fields* _LIST_
+	The columns, for the file and for what is printed, with commas between: *name*, *score*, *place*,
+	*in_degree*, *out_degree*, *importance*, and the fields that *prgraph-info*(1) lists for the
+	graph. Default *name,score*, or *name,score,label* if the graph has labels. A TSV has a header
+	unless its fields are *name,score*. Not with *rankmaniac*.
+
+*--only* _FILE_
+	Write only the nodes in this list, and print the best _K_ of them. It has a name a line, or ranks
+	in any format that *-o* writes. A place stays that in the whole graph. Not with *--stop top*.
+
+*--sort* _ORDER_
+	The order of *-o*: *score* (default), best first, or *name*.
+
+*--unknown* _RULE_
+	For a name in *--personalize*, *--only* or *--show* that the graph lacks: *error* (default), or
+	*skip*, which counts them in a notice and in the report.
+
+*--raw-names*
+	Names and other text as they are, for *join*, *awk* and pandas. TSV quotes only those with a tab
+	or a line end, and CSV puts no apostrophe before a formula.
 
 *--html* _FILE_
 	Write a page to look at, with the verdict, the best nodes and plots.

@@ -25,13 +25,30 @@ typedef bool prg_ranked_node_fn(void *user, const prg_ranked_node *node);
 PRG_API prg_status prg_ranks_each(prg_ranks *ranks, uint64_t limit, prg_ranked_node_fn *visit,
                                   void *user, prg_error *err);
 
-/* Fills found[i] for names[i], to which its name then points. A name that the graph lacks is
- * PRG_ERR_INPUT, and the message suggests near ones. */
+/* Fills found[i] for names[i], to which its name then points. It may be an alias, whose node's
+ * own name prg_find_value gives. One that the graph lacks is PRG_ERR_INPUT, and the message
+ * suggests near ones. */
 PRG_API prg_status prg_ranks_find(prg_ranks *ranks, const char *const *names, size_t count,
                                   prg_ranked_node *found, prg_error *err);
 /* Fails as prg_ranks_find would, but can be called before the long work. */
 PRG_API prg_status prg_graph_check_names(prg_graph *graph, const char *const *names, size_t count,
                                          prg_error *err);
+/* Removes the names that the graph lacks from the array, lowers *count, and gives a notice. */
+PRG_API prg_status prg_graph_skip_unknown_names(prg_graph *graph, const char **names, size_t *count,
+                                                prg_error *err);
+
+/* Looks up the fields of single nodes, on one thread. Callbacks that visit nodes may use it. */
+typedef struct prg_value_finder prg_value_finder;
+
+/* The caller owns *finder, and closes it before the graph. */
+PRG_API prg_status prg_value_finder_open(prg_graph *graph, prg_value_finder **finder,
+                                         prg_error *err);
+/* Accepts NULL. */
+PRG_API void prg_value_finder_close(prg_value_finder *finder);
+/* `node` is a name or an alias, and `field` is "name" or one of the graph's. *value is valid until
+ * the next call. It is empty if there is no such node, field or value. */
+PRG_API prg_status prg_find_value(prg_value_finder *finder, prg_name node, const char *field,
+                                  prg_name *value, prg_error *err);
 
 /* Counts the leading places that the true ranks are proven to share: each of them leads the
  * next by more than the error bound. A tie ends the count. */
@@ -151,16 +168,28 @@ PRG_API void prg_warn_of_small_disk(prg_graph *graph, const char *ranks_path,
  * until commit or discard. After a call that writes to it has failed, discard it. */
 PRG_API prg_status prg_output_open(prg_job *job, const char *path, prg_output **output,
                                    prg_error *err);
+
+typedef enum { PRG_UNCOMPRESSED, PRG_GZIP, PRG_ZSTD } prg_compression;
+
+/* The one that a path asks for by ending in .gz or .zst. */
+PRG_API prg_compression prg_compression_of(const char *path);
+/* Like prg_output_open, but all that is written gets compressed: ranks on all of the job's threads,
+ * and to the same bytes for any threads and budget. */
+PRG_API prg_status prg_output_open_compressed(prg_job *job, const char *path,
+                                              prg_compression compression, prg_output **output,
+                                              prg_error *err);
+
 /* Publishes the file under its name. Frees the output, even on failure. */
 PRG_API prg_status prg_output_commit(prg_output *output, prg_error *err);
 /* Frees it, and leaves what stood under its name as it was. Accepts NULL. */
 PRG_API void prg_output_discard(prg_output *output);
 
 typedef enum {
-    PRG_OUTPUT_TSV,       /* name, tab, score */
-    PRG_OUTPUT_CSV,       /* the same under a header, safe to open in a spreadsheet */
-    PRG_OUTPUT_JSON,      /* an array of objects */
-    PRG_OUTPUT_RANKMANIAC /* "FinalRank:", score, tab, name */
+    PRG_OUTPUT_TSV,        /* name, tab, score */
+    PRG_OUTPUT_CSV,        /* the same under a header, safe to open in a spreadsheet */
+    PRG_OUTPUT_JSON,       /* an array of objects */
+    PRG_OUTPUT_RANKMANIAC, /* "FinalRank:", score, tab, name */
+    PRG_OUTPUT_JSONL       /* an object a line */
 } prg_output_format;
 
 /* Their names, for index 0, 1, ...; NULL past the last. */
@@ -172,6 +201,49 @@ PRG_API prg_status prg_output_ranks(prg_output *output, prg_output_format format
 /* Writes the given nodes, each with its place as a last field. */
 PRG_API prg_status prg_output_places(prg_output *output, prg_output_format format,
                                      const prg_ranked_node *nodes, size_t count, prg_error *err);
+
+/* Tables: ranks with columns of your choice */
+
+typedef struct {
+    size_t size;
+    prg_output_format format;
+    /* The columns: "name", "score", "place", "in_degree", "out_degree", "importance", and the
+     * graph's fields. Default: name, score, and label if the graph has that field. A TSV has a
+     * header unless they are name and score. PRG_OUTPUT_RANKMANIAC takes none. */
+    const char *const *fields;
+    size_t field_count;
+    /* TSV quotes only text with a tab or a line end, and CSV puts no ' before a formula. */
+    bool raw_names;
+    /* Rows for these nodes alone (prg_node_list_load). Places stay those in the whole graph. */
+    prg_node_weights *only;
+} prg_table_options;
+
+/* Fails as prg_table_open would for bad options, but can be called before the long work. */
+PRG_API prg_status prg_graph_check_table(prg_graph *graph, const prg_table_options *options,
+                                         prg_error *err);
+
+/* It keeps what is costly to find, such as in-degrees, so that it can be written more than once.
+ * All members of a team make the same calls on it. */
+typedef struct prg_table prg_table;
+
+/* options may be NULL, and need not outlast the call. The caller owns *table, and closes it before
+ * freeing the ranks. */
+PRG_API prg_status prg_table_open(prg_ranks *ranks, const prg_table_options *options,
+                                  prg_table **table, prg_error *err);
+/* Accepts NULL. */
+PRG_API void prg_table_close(prg_table *table);
+
+typedef enum { PRG_ROWS_BY_SCORE, PRG_ROWS_BY_NAME } prg_row_order;
+
+/* Writes the first `limit` rows in that order, on all of the job's threads. */
+PRG_API prg_status prg_output_table(prg_output *output, prg_table *table, prg_row_order order,
+                                    uint64_t limit, prg_error *err);
+/* Writes a row for each of these names or aliases, whatever the table's `only`. The default columns
+ * are followed by the place. Fails as prg_ranks_find does. */
+PRG_API prg_status prg_output_named_rows(prg_output *output, prg_table *table,
+                                         const char *const *names, size_t count, prg_error *err);
+
+/* Listings, and other documents */
 
 /* These write TSV, in the order of the names: a name a line, or the source, the destination and,
  * if the graph has them, the weight. Weights read back exactly. */

@@ -42,6 +42,7 @@ static const char head[] =
     "td,th{padding:4px 0 4px 12px;text-align:right;white-space:nowrap}\n"
     "tr>:first-child{padding-left:0}tbody td{border-top:1px solid var(--rule)}\n"
     ".name{width:100%;text-align:left;white-space:normal}\n"
+    ".label{margin-left:6px;font-weight:600}\n"
     ".bar,#movers th:last-child{min-width:clamp(44px,10vw,96px)}\n"
     ".bar div{height:8px;border-radius:2px;background:var(--accent)}\n"
     "#movers th.name{font-weight:600;color:var(--ink)}\n"

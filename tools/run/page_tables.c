@@ -3,22 +3,30 @@
 #include "common/units.h"
 
 #include <math.h>
-#include <string.h>
+
+static void write_text(html_writer *html, const page_text *text)
+{
+    html_text(html, text->text);
+    html_literal(html, text->cut_short ? "&hellip;" : "");
+}
 
 /* <bdi> keeps a name that is written from right to left from reordering what is around it. */
-static void write_name(html_writer *html, const page_facts *facts, page_name name)
+static void write_node(html_writer *html, const page_node *node)
 {
-    bool linked = facts->host.name[0] && !name.cut_short;
     html_literal(html, "<td class=\"name\"><bdi>");
-    if (linked) {
+    if (node->url) {
         html_literal(html, "<a href=\"");
-        write_wiki_address(html, &facts->host, name.text);
+        html_text(html, node->url);
         html_literal(html, "\">");
-        for (char *gap; (gap = strchr(name.text, '_'));)
-            *gap = ' ';
     }
-    html_text(html, name.text);
-    html_markup(html, "%s</bdi></td>", linked ? "</a>" : name.cut_short ? "&hellip;" : "");
+    write_text(html, &node->name);
+    html_literal(html, node->url ? "</a></bdi>" : "</bdi>");
+    if (node->label) {
+        html_literal(html, " <bdi class=\"label\">");
+        write_text(html, node->label);
+        html_literal(html, "</bdi>");
+    }
+    html_literal(html, "</td>");
 }
 
 static void write_score(html_writer *html, double score)
@@ -38,7 +46,7 @@ void write_top_table(html_writer *html, const page_facts *facts)
     for (size_t r = 0; r < facts->top_count; r++) {
         double score = facts->top[r].score;
         html_markup(html, "<tr><td class=\"place\">%s%zu</td>", r < proven ? "" : "~", r + 1);
-        write_name(html, facts, facts->top[r].name);
+        write_node(html, &facts->top[r].node);
         write_score(html, score);
         html_markup(html, "<td class=\"bar\"><div style=\"width:%.1f%%\"></div></td></tr>\n",
                     score > 0 ? 100 * score / facts->top[0].score : 0);
@@ -97,7 +105,7 @@ static void write_movers(html_writer *html, const page_facts *facts, prg_change_
                 headings[kind][2]);
     for (const mover_row *row = list->rows; row < list->rows + list->count; row++) {
         html_literal(html, "<tr>");
-        write_name(html, facts, row->name);
+        write_node(html, &row->node);
         write_places(html, &row->change);
         if (kind == PRG_CHANGE_CAME)
             write_score(html, row->change.score);

@@ -17,8 +17,16 @@ typedef struct {
     const char *start_path;
 
     const char *output_path; /* NULL unless all ranks go to a file */
-    prg_output_format format;
+    prg_table_options table; /* complete but for the list of --only */
     bool format_given;
+    const char *field_list; /* as it was given */
+    char *field_text;       /* a copy, cut into `fields` */
+    word_list fields;
+    const char *only_path;
+    prg_row_order order;
+    prg_unknown_rule unknown;
+
+    bool prints_all; /* for "-o -" */
     uint64_t top;    /* to print; PRG_ALL_NODES for "-o -" */
     word_list shown; /* to print instead, if there are any */
 } run_options;

@@ -16,7 +16,7 @@ typedef struct {
     const char *end;
 } prg_parcel_rest;
 
-/* An iterator over the best nodes of all members together, best first. It must not be moved while
+/* An iterator over the nodes of all members together, in order. It must not be moved while
  * open. A zeroed one is closed. */
 typedef struct {
     prg_ranking own;
@@ -28,27 +28,27 @@ typedef struct {
     prg_ranking_cursor cursor;
     char *out; /* this member's next parcel, filled in advance so the leader need not wait */
     size_t out_bytes;
+    size_t full_bytes;       /* a parcel takes no further node once it is this long */
     char *in;                /* on the leader: the last parcel from each member */
     prg_parcel_rest *rests;  /* on the leader: the unread nodes of each parcel in `in` */
     prg_parcel_rest *latest; /* the entry of `rests` that the last node came from */
-    uint64_t merged;
-    bool members_wait; /* the other members are waiting for the leader's next request */
+    bool members_wait;       /* the other members are waiting for the leader's next request */
 } prg_gather;
 
-/* Sorts the best `limit` nodes for reading. Members other than the leader stay in this call,
+/* Sorts the requested nodes for reading. Members other than the leader stay in this call,
  * sending their nodes on request, until the leader closes its gather. */
-prg_status prg_gather_open(prg_gather *self, const prg_ranks *ranks, uint64_t limit,
-                           prg_error *err);
+prg_status prg_gather_open(prg_gather *self, const prg_ranks *ranks,
+                           const prg_ranking_request *request, prg_error *err);
 /* Frees the gather and, on the leader, lets the other members return. Call it even if opening
  * failed. `status` is the caller's result so far, and is returned unless telling the members fails.
  * They are not told `status`, so they succeed even if the leader, say, had a full disk. */
 prg_status prg_gather_close(prg_gather *self, prg_status status, prg_error *err);
 
 /* Like prg_ranking_cursor_open and prg_ranking_read, but over the whole graph. In a team the cursor
- * takes no memory and cannot seek: the nodes come once, from the best on. */
+ * takes no memory and cannot seek: the nodes come once, from the first on. */
 prg_status prg_gather_cursor_open(prg_gather *self, uint64_t memory_bytes,
                                   prg_ranking_cursor *cursor, prg_error *err);
-prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ranked_node *node,
+prg_status prg_gather_read(prg_gather *self, prg_ranking_cursor *cursor, prg_ranking_entry *entry,
                            prg_error *err);
 
 #endif

@@ -3,12 +3,25 @@
 #include "job/progress.h"
 #include "output/select/scores.h"
 #include "store/graph.h"
-#include "store/names/names.h"
 
-/* Byte offsets within a sorter's record: the number of the node's part, its sort key (score and
- * node), and its name. Numbers are big-endian, so that records sort bytewise. */
-enum { PART_BYTES = 2, SCORE_AT = PART_BYTES, NODE_AT = SCORE_AT + 8, NAME_AT = NODE_AT + 4 };
+/* A sorter's record is the number of the node's part, its key, and its facts. The key is the score
+ * and the node, or for name order the node and the score. Numbers are big-endian, so that records
+ * sort bytewise. */
+enum { PART_BYTES = 2, SCORE_BYTES = 8, NODE_BYTES = 4 };
+enum { FACTS_AT = PART_BYTES + SCORE_BYTES + NODE_BYTES };
 
+static size_t score_offset(const prg_ranking *ranking)
+{
+    return PART_BYTES + (ranking->by_name ? NODE_BYTES : 0);
+}
+
+static size_t node_offset(const prg_ranking *ranking)
+{
+    return PART_BYTES + (ranking->by_name ? 0 : SCORE_BYTES);
+}
+
+/* The part of a node that the request leaves out. */
+#define NO_PART UINT16_MAX
 #define PART_SHIFT (64 - 8 * PART_BYTES)
 /* The nodes to aim for in a part: few enough that their output fits in the processor's cache. */
 #define PART_NODES 16384
@@ -23,18 +36,18 @@ typedef struct sorting sorting;
 typedef struct {
     _Alignas(PRG_LINE_BYTES) const sorting *shared;
     unsigned index;
-    prg_name_reader *names;
+    prg_fact_reader facts;
     uint32_t part_sizes[PRG_MAX_SORT_PARTS];
-    uint8_t record[NAME_AT + PRG_MAX_NAME_BYTES];
+    char *record;
 } lane;
-
-#define LEAST_LANE_BYTES (sizeof(lane) + PRG_NAME_READER_BYTES + PRG_SORTER_LANE_BYTES)
 
 struct sorting {
     prg_ranking *ranking;
     prg_budget *budget; /* the ranking's */
     const prg_ranks *ranks;
-    uint64_t nodes; /* how many this member has */
+    const prg_ranking_request *request;
+    uint64_t nodes;      /* how many this member has */
+    uint64_t candidates; /* how many of those the request's subset has */
     uint32_t parts;
     prg_rank_key *cuts; /* the first key of each part */
     prg_rank_key *best; /* the keys of the wanted nodes, if few enough to select in one scan */
@@ -42,10 +55,26 @@ struct sorting {
     unsigned lane_count;
 };
 
+static size_t record_bytes(const sorting *self)
+{
+    return FACTS_AT + prg_most_packed_bytes(&self->request->facts);
+}
+
+static uint64_t least_lane_bytes(const sorting *self)
+{
+    return sizeof(lane) + record_bytes(self) + prg_fact_reader_bytes(&self->request->facts) +
+           PRG_SORTER_LANE_BYTES;
+}
+
+static uint64_t reader_bytes(const sorting *self)
+{
+    return PRG_RANKING_READER_BYTES + self->request->reader_bytes;
+}
+
 /* Sets parts[i] to the part that node first_node + i falls in, by a binary search of self->cuts.
  * All the searches advance together, so that their loads overlap in the processor. */
-static void find_parts(const sorting *self, uint32_t first_node, const double *scores, size_t count,
-                       uint16_t *parts)
+static void search_parts(const sorting *self, uint32_t first_node, const double *scores,
+                         size_t count, uint16_t *parts)
 {
     memset(parts, 0, count * sizeof *parts);
     for (uint32_t span = self->parts; span > 1; span -= span / 2) {
@@ -58,31 +87,56 @@ static void find_parts(const sorting *self, uint32_t first_node, const double *s
     }
 }
 
+/* Sets the parts of the nodes that one step of a scan (scores.h) gives. */
+static prg_status find_parts(const sorting *self, uint32_t first_node, const double *scores,
+                             size_t count, uint16_t *parts, prg_error *err)
+{
+    const uint64_t first = first_node - self->ranks->first_node;
+    if (self->request->by_name)
+        for (size_t i = 0; i < count; i++)
+            parts[i] = (uint16_t)((first + i) * self->parts / self->nodes);
+    else
+        search_parts(self, first_node, scores, count, parts);
+    if (!self->request->only)
+        return PRG_OK;
+
+    uint8_t bits[PRG_SCAN_NODES / 8];
+    PRG_TRY(
+        prg_extent_read(&self->request->only->bits, first / 8, bits, prg_ceil_div(count, 8), err));
+    for (size_t i = 0; i < count; i++)
+        if (!(bits[i / 8] >> i % 8 & 1))
+            parts[i] = NO_PART;
+    return PRG_OK;
+}
+
 static prg_status add_node(lane *own, size_t part, prg_rank_key key, prg_error *err)
 {
-    prg_name name;
-    PRG_TRY(prg_name_of(own->names, prg_key_node(key), &name, err));
+    const prg_ranking *ranking = own->shared->ranking;
+    char *record = own->record;
+    prg_node_facts facts;
+    PRG_TRY(prg_read_facts(&own->facts, prg_key_node(key), &facts, err));
     own->part_sizes[part]++;
-    own->record[0] = (uint8_t)(part >> 8);
-    own->record[1] = (uint8_t)part;
-    prg_store64(own->record + SCORE_AT, __builtin_bswap64((uint64_t)(key >> 64)));
-    prg_store32(own->record + NODE_AT, __builtin_bswap32(prg_key_node(key)));
-    memcpy(own->record + NAME_AT, name.bytes, name.length);
-    return prg_sorter_add_record(own->shared->ranking->sorter, own->index, own->record,
-                                 NAME_AT + name.length, err);
+    record[0] = (char)(part >> 8);
+    record[1] = (char)part;
+    prg_store64(record + score_offset(ranking), __builtin_bswap64((uint64_t)(key >> 64)));
+    prg_store32(record + node_offset(ranking), __builtin_bswap32(prg_key_node(key)));
+    const char *end = prg_pack_facts(own->facts.plan, &facts, record + FACTS_AT);
+    return prg_sorter_add_record(ranking->sorter, own->index, record, (size_t)(end - record), err);
 }
 
 static prg_status open_lanes(sorting *self, uint64_t most_lanes, prg_error *err)
 {
     prg_job *job = self->ranking->job;
-    uint64_t affordable = prg_budget_left(self->budget) / (2 * LEAST_LANE_BYTES);
+    uint64_t affordable = prg_budget_left(self->budget) / (2 * least_lane_bytes(self));
     unsigned count = (unsigned)prg_clamp(affordable, 1, prg_min(job->threads, most_lanes));
     PRG_TRY_ALLOC(self->lanes, self->budget, count * sizeof *self->lanes, err);
     self->lane_count = count;
     for (unsigned l = 0; l < count; l++) {
         self->lanes[l].shared = self;
         self->lanes[l].index = l;
-        PRG_TRY(prg_name_reader_open(self->ranks->graph, self->budget, &self->lanes[l].names, err));
+        PRG_TRY_ALLOC(self->lanes[l].record, self->budget, record_bytes(self), err);
+        PRG_TRY(prg_fact_reader_open(self->ranks->graph, &self->request->facts, self->budget,
+                                     &self->lanes[l].facts, err));
     }
     return PRG_OK;
 }
@@ -100,7 +154,7 @@ static prg_status create_sorter(const sorting *self, prg_error *err)
 }
 
 /* Adds up the lanes' part_sizes, to set where each part of the ranking starts, and how many parts
- * it takes to hold the best ranking->count nodes. */
+ * it takes to hold the first ranking->count nodes. */
 static void settle_parts(const sorting *self)
 {
     prg_ranking *ranking = self->ranking;
@@ -133,7 +187,7 @@ static prg_status add_short_ranking(sorting *self, prg_error *err)
 
     PRG_TRY(open_lanes(self, 1, err));
     prg_set_allowance(job, self->budget,
-                      prg_excess(prg_budget_left(self->budget), PRG_RANKING_READER_BYTES) / 4 * 3);
+                      prg_excess(prg_budget_left(self->budget), reader_bytes(self)) / 4 * 3);
     PRG_TRY(create_sorter(self, err));
     for (size_t i = 0; i < count; i++)
         PRG_TRY(add_node(self->lanes, 0, with_halves_swapped(self->best[i]), err));
@@ -145,6 +199,8 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
     const prg_tuning *tuning = &self->ranking->job->tuning;
     uint64_t part_nodes = prg_tuned(tuning->sort_run_items, PART_NODES);
     self->parts = (uint32_t)prg_clamp(self->nodes / part_nodes, 1, PRG_MAX_SORT_PARTS);
+    if (self->request->by_name)
+        return PRG_OK;
     size_t samples = (size_t)self->parts * SAMPLES_PER_PART;
     PRG_TRY_ALLOC(self->cuts, self->budget, samples * sizeof *self->cuts, err);
     for (size_t s = 0; s < samples; s++) {
@@ -160,21 +216,21 @@ static prg_status choose_cuts(sorting *self, prg_error *err)
 static prg_status count_slice(void *context, uint32_t first_node, const double *scores,
                               size_t count, prg_error *err)
 {
-    (void)err;
     lane *own = context;
     uint16_t parts[PRG_SCAN_NODES];
-    find_parts(own->shared, first_node, scores, count, parts);
+    PRG_TRY(find_parts(own->shared, first_node, scores, count, parts, err));
     for (size_t i = 0; i < count; i++)
-        own->part_sizes[parts[i]]++;
+        if (parts[i] != NO_PART)
+            own->part_sizes[parts[i]]++;
     return PRG_OK;
 }
 
-/* Counts the nodes in each part, to find which parts hold the best ranking->count nodes. The nodes
+/* Counts the nodes in each part, to find which parts hold the first ranking->count nodes. The nodes
  * of later parts then need not be sorted. */
 static prg_status choose_parts(const sorting *self, prg_error *err)
 {
     self->ranking->parts = self->parts;
-    if (self->ranking->count == self->nodes)
+    if (self->ranking->count == self->candidates)
         return PRG_OK;
     PRG_TRY(prg_scan_scores(self->ranks, count_slice, self->lanes, err));
     settle_parts(self);
@@ -188,7 +244,7 @@ static prg_status add_slice(void *context, uint32_t first_node, const double *sc
     lane *own = context;
     const sorting *self = own->shared;
     uint16_t parts[PRG_SCAN_NODES];
-    find_parts(self, first_node, scores, count, parts);
+    PRG_TRY(find_parts(self, first_node, scores, count, parts, err));
     for (uint32_t i = 0; i < count; i++)
         if (parts[i] < self->ranking->parts)
             PRG_TRY(add_node(own, parts[i], prg_rank_key_of(scores[i], first_node + i), err));
@@ -212,7 +268,7 @@ static prg_status add_long_ranking(sorting *self, prg_error *err)
     PRG_TRY(choose_cuts(self, err));
     PRG_TRY(open_lanes(self, tasks, err));
     PRG_TRY(choose_parts(self, err));
-    prg_set_sort_allowance(job, self->budget, self->lane_count * PRG_RANKING_READER_BYTES);
+    prg_set_sort_allowance(job, self->budget, self->lane_count * reader_bytes(self));
     PRG_TRY(create_sorter(self, err));
     return prg_parallel_for(&job->pool, self->lane_count, tasks, add_range, self, err);
 }
@@ -220,28 +276,38 @@ static prg_status add_long_ranking(sorting *self, prg_error *err)
 static prg_status sort_nodes(sorting *self, prg_error *err)
 {
     prg_ranking *ranking = self->ranking;
-    size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_rank_key) + 2 * LEAST_LANE_BYTES;
+    size_t least_bytes = PRG_MAX_SELECTED * sizeof(prg_rank_key) + 2 * least_lane_bytes(self);
     PRG_TRY(prg_require_memory(self->budget, least_bytes, "sorting the ranks", err));
-    bool is_short = ranking->count < self->nodes && ranking->count <= PRG_MAX_SELECTED;
+    bool is_short = !self->request->only && !ranking->by_name && ranking->count < self->nodes &&
+                    ranking->count <= PRG_MAX_SELECTED;
     PRG_TRY((is_short ? add_short_ranking : add_long_ranking)(self, err));
     settle_parts(self);
     return prg_sorter_finish(ranking->sorter, err);
 }
 
-prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks, uint64_t limit,
-                            prg_error *err)
+prg_status prg_ranking_open(prg_ranking *ranking, const prg_ranks *ranks,
+                            const prg_ranking_request *request, prg_error *err)
 {
     const prg_graph *graph = ranks->graph;
     uint64_t nodes = prg_end_node(ranks) - ranks->first_node;
+    uint64_t candidates = request->only ? request->only->own_count : nodes;
     *ranking = (prg_ranking){.job = graph->job,
                              .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT),
-                             .count = prg_min(limit, nodes)};
-    sorting self = {
-        .ranking = ranking, .budget = &ranking->budget, .ranks = ranks, .nodes = nodes, .parts = 1};
+                             .by_name = request->by_name,
+                             .count = prg_min(request->limit, candidates)};
+    sorting self = {.ranking = ranking,
+                    .budget = &ranking->budget,
+                    .ranks = ranks,
+                    .request = request,
+                    .nodes = nodes,
+                    .candidates = candidates,
+                    .parts = 1};
     prg_status status = ranking->count > 0 ? sort_nodes(&self, err) : PRG_OK;
 
-    for (unsigned l = 0; l < self.lane_count; l++)
-        prg_name_reader_close(self.lanes[l].names);
+    for (unsigned l = 0; l < self.lane_count; l++) {
+        prg_fact_reader_close(&self.lanes[l].facts);
+        prg_free(self.lanes[l].record);
+    }
     prg_free(self.lanes);
     prg_free(self.cuts);
     prg_free(self.best);
@@ -271,15 +337,17 @@ void prg_ranking_seek(prg_ranking_cursor *cursor, uint32_t part)
     cursor->passed = cursor->ranking->starts[part];
 }
 
-prg_status prg_ranking_read(prg_ranking_cursor *cursor, prg_ranked_node *node, prg_error *err)
+prg_status prg_ranking_read(prg_ranking_cursor *cursor, prg_ranking_entry *entry, prg_error *err)
 {
     while (cursor->passed == cursor->ranking->starts[cursor->next_part])
         PRG_TRY(prg_merge_seek(cursor->merge, cursor->next_part++, err));
     const uint8_t *record;
     size_t bytes;
     PRG_TRY(prg_merge_read_record(cursor->merge, &record, &bytes, err));
-    node->name = (prg_name){(const char *)record + NAME_AT, bytes - NAME_AT};
-    node->score = prg_double_of(~__builtin_bswap64(prg_load64(record + SCORE_AT)));
-    node->place = ++cursor->passed;
+    entry->node = __builtin_bswap32(prg_load32(record + node_offset(cursor->ranking)));
+    entry->score =
+        prg_double_of(~__builtin_bswap64(prg_load64(record + score_offset(cursor->ranking))));
+    entry->facts = (prg_name){(const char *)record + FACTS_AT, bytes - FACTS_AT};
+    cursor->passed++;
     return PRG_OK;
 }

@@ -104,11 +104,8 @@ static bool is_showable(prg_name name, bool terminal)
     return !terminal || is_made_of(name, prg_printable_width);
 }
 
-char *prg_escape_tsv(char *out, prg_name name, bool terminal)
+static char *quote_tsv(char *out, prg_name name, bool terminal)
 {
-    if (!has_fragile_ends(name) && !holds_one_of(name, breaks_tsv) && is_showable(name, terminal))
-        return mempcpy(out, name.bytes, name.length);
-
     *out++ = '"';
     for (size_t at = 0; at < name.length;) {
         if (escape_letter(name.bytes[at])) {
@@ -120,6 +117,18 @@ char *prg_escape_tsv(char *out, prg_name name, bool terminal)
     }
     *out++ = '"';
     return out;
+}
+
+char *prg_escape_raw_tsv(char *out, prg_name name, bool terminal)
+{
+    if (holds_one_of(name, breaks_tsv) || !is_showable(name, terminal))
+        return quote_tsv(out, name, terminal);
+    return mempcpy(out, name.bytes, name.length);
+}
+
+char *prg_escape_tsv(char *out, prg_name name, bool terminal)
+{
+    return (has_fragile_ends(name) ? quote_tsv : prg_escape_raw_tsv)(out, name, terminal);
 }
 
 /* Whether the name is a + or -, and then digits with at most one decimal point. */
@@ -146,12 +155,12 @@ static bool needs_formula_guard(prg_name name)
     return at < name.length && is_one_of(name.bytes[at], "=+-@\t\r") && !is_signed_number(name);
 }
 
-char *prg_escape_csv(char *out, prg_name name, bool terminal)
+static char *put_csv(char *out, prg_name name, bool guarded, bool terminal)
 {
     bool quoted = has_fragile_ends(name) || holds_one_of(name, breaks_csv);
     if (quoted)
         *out++ = '"';
-    if (needs_formula_guard(name))
+    if (guarded)
         *out++ = '\'';
     if (!quoted && !terminal)
         return mempcpy(out, name.bytes, name.length);
@@ -164,6 +173,16 @@ char *prg_escape_csv(char *out, prg_name name, bool terminal)
     if (quoted)
         *out++ = '"';
     return out;
+}
+
+char *prg_escape_csv(char *out, prg_name name, bool terminal)
+{
+    return put_csv(out, name, needs_formula_guard(name), terminal);
+}
+
+char *prg_escape_raw_csv(char *out, prg_name name, bool terminal)
+{
+    return put_csv(out, name, false, terminal);
 }
 
 static char *put_json_character(char *out, const char *bytes, size_t width)

@@ -11,6 +11,10 @@ typedef char *prg_escape_fn(char *out, prg_name name, bool terminal);
 
 char *prg_escape_tsv(char *out, prg_name name, bool terminal);
 char *prg_escape_csv(char *out, prg_name name, bool terminal);
+/* For programs that undo no escapes: TSV quotes only a name that would break its row, and CSV does
+ * not guard against formulas. */
+char *prg_escape_raw_tsv(char *out, prg_name name, bool terminal);
+char *prg_escape_raw_csv(char *out, prg_name name, bool terminal);
 /* Writes a JSON string. Bytes that are not UTF-8 become U+FFFD, so the name can be recovered only
  * if prg_is_utf8(name). */
 char *prg_escape_json(char *out, prg_name name, bool terminal);

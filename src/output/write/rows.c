@@ -3,67 +3,106 @@
 #include "base/text.h"
 #include "output/write/numbers.h"
 
-static char *put_score(char *out, const prg_output_row *row)
+static const void *cell_of(const prg_column *column, const void *row)
 {
-    return out + prg_format_score(row->score, out);
+    return (const char *)row + column->offset;
 }
 
-static char *put_place(char *out, const char *separator, const prg_output_row *row)
+static inline char *put_cell(const prg_row_layout *layout, const prg_column *column,
+                             const void *row, char *out)
 {
-    if (row->place == 0)
-        return out;
-    out = stpcpy(out, separator);
-    return out + prg_format_decimal(row->place, out);
+    const void *cell = cell_of(column, row);
+    if (column->type == PRG_CELL_SCORE)
+        return out + prg_format_score(*(const double *)cell, out);
+    if (column->type == PRG_CELL_COUNT)
+        return out + prg_format_decimal(*(const uint64_t *)cell, out);
+    const prg_name *text = cell;
+    return text->length > 0 ? layout->escape(out, *text, layout->terminal) : out;
 }
 
-static char *put_tsv_row(char *out, const prg_output_row *row)
+static char *put_delimited_row(const prg_row_layout *layout, const void *row, bool first, char *out)
 {
-    out = prg_escape_tsv(out, row->name, row->terminal);
-    *out++ = '\t';
-    out = put_place(put_score(out, row), "\t", row);
-    *out++ = '\n';
-    return out;
-}
-
-static char *put_csv_row(char *out, const prg_output_row *row)
-{
-    out = prg_escape_csv(out, row->name, row->terminal);
-    *out++ = ',';
-    out = put_place(put_score(out, row), ",", row);
-    *out++ = '\n';
-    return out;
-}
-
-static char *put_json_row(char *out, const prg_output_row *row)
-{
-    if (!row->first)
-        *out++ = ',';
-    out = prg_escape_json(stpcpy(out, "\n{\"name\": "), row->name, row->terminal);
-    if (!prg_is_utf8(row->name)) {
-        out = prg_escape_hex(stpcpy(out, ", \"name_hex\": \""), row->name);
-        *out++ = '"';
+    (void)first;
+    for (size_t c = 0; c < layout->table.count; c++) {
+        out = put_cell(layout, &layout->table.columns[c], row, out);
+        *out++ = layout->format->separator;
     }
-    out = put_score(stpcpy(out, ", \"score\": "), row);
-    out = put_place(out, ", \"place\": ", row);
+    out[-1] = '\n';
+    return out;
+}
+
+static char *put_rankmaniac_row(const prg_row_layout *layout, const void *row, bool first,
+                                char *out)
+{
+    (void)first;
+    out = stpcpy(out, "FinalRank:");
+    for (size_t c = 0; c < layout->table.count; c++) {
+        out = put_cell(layout, &layout->table.columns[c < 2 ? 1 - c : c], row, out);
+        *out++ = '\t';
+    }
+    out[-1] = '\n';
+    return out;
+}
+
+/* True of every PRG_CELL_DIGITS value, unless a graph file was forged. */
+static bool is_integer(prg_name text)
+{
+    size_t sign = text.bytes[0] == '-';
+    uint64_t magnitude;
+    return prg_parse_decimal(text.bytes + sign, text.length - sign, &magnitude);
+}
+
+static char *put_json_member(const prg_row_layout *layout, size_t index, const void *row, char *out)
+{
+    const prg_column *column = &layout->table.columns[index];
+    prg_name key = {layout->headings[index].text, layout->headings[index].length};
+    out = stpcpy(mempcpy(out, key.bytes, key.length), ": ");
+    if (column->type == PRG_CELL_COUNT || column->type == PRG_CELL_SCORE)
+        return put_cell(layout, column, row, out);
+
+    prg_name text = *(const prg_name *)cell_of(column, row);
+    if (text.length == 0)
+        return stpcpy(out, "null");
+    if (column->type == PRG_CELL_DIGITS && is_integer(text))
+        return mempcpy(out, text.bytes, text.length);
+    out = put_cell(layout, column, row, out);
+    if (prg_is_utf8(text))
+        return out;
+    out = mempcpy(stpcpy(out, ", "), key.bytes, key.length - 1); /* less its closing quote */
+    return stpcpy(prg_escape_hex(stpcpy(out, "_hex\": \""), text), "\"");
+}
+
+static char *put_object(const prg_row_layout *layout, const void *row, char *out)
+{
+    for (size_t c = 0; c < layout->table.count; c++)
+        out = put_json_member(layout, c, row, c == 0 ? stpcpy(out, "{") : stpcpy(out, ", "));
     *out++ = '}';
     return out;
 }
 
-static char *put_rankmaniac_row(char *out, const prg_output_row *row)
+static char *put_json_row(const prg_row_layout *layout, const void *row, bool first, char *out)
 {
-    out = put_score(stpcpy(out, "FinalRank:"), row);
-    *out++ = '\t';
-    out = put_place(prg_escape_tsv(out, row->name, row->terminal), "\t", row);
+    if (!first)
+        *out++ = ',';
+    *out++ = '\n';
+    return put_object(layout, row, out);
+}
+
+static char *put_jsonl_row(const prg_row_layout *layout, const void *row, bool first, char *out)
+{
+    (void)first;
+    out = put_object(layout, row, out);
     *out++ = '\n';
     return out;
 }
 
 static const prg_row_format formats[] = {
-    [PRG_OUTPUT_TSV] = {"tsv", "", "", "", prg_escape_tsv, put_tsv_row},
-    [PRG_OUTPUT_CSV] = {"csv", "name,score\n", "name,score,place\n", "", prg_escape_csv,
-                        put_csv_row},
-    [PRG_OUTPUT_JSON] = {"json", "[", "[", "\n]\n", prg_escape_json, put_json_row},
-    [PRG_OUTPUT_RANKMANIAC] = {"rankmaniac", "", "", "", prg_escape_tsv, put_rankmaniac_row},
+    [PRG_OUTPUT_TSV] = {"tsv", prg_escape_tsv, prg_escape_raw_tsv, put_delimited_row, '\t', "", ""},
+    [PRG_OUTPUT_CSV] = {"csv", prg_escape_csv, prg_escape_raw_csv, put_delimited_row, ',', "", ""},
+    [PRG_OUTPUT_JSON] = {"json", prg_escape_json, prg_escape_json, put_json_row, 0, "[", "\n]\n"},
+    [PRG_OUTPUT_RANKMANIAC] = {"rankmaniac", prg_escape_tsv, prg_escape_raw_tsv, put_rankmaniac_row,
+                               '\t', "", ""},
+    [PRG_OUTPUT_JSONL] = {"jsonl", prg_escape_json, prg_escape_json, put_jsonl_row, 0, "", ""},
 };
 
 const char *prg_output_format_name(size_t index)
@@ -78,4 +117,42 @@ prg_status prg_find_row_format(prg_output_format format, const prg_row_format **
         return prg_fail(err, PRG_ERR_USAGE, "there is no output format number %d", (int)format);
     *found = &formats[format];
     return PRG_OK;
+}
+
+prg_status prg_lay_out_rows(const prg_columns *columns, bool terminal, prg_row_layout *layout,
+                            prg_error *err)
+{
+    PRG_TRY(prg_find_row_format(columns->format, &layout->format, err));
+    layout->table = *columns;
+    layout->escape = columns->raw_names ? layout->format->escape_raw : layout->format->escape;
+    layout->terminal = terminal;
+    for (size_t c = 0; c < columns->count; c++) {
+        const char *heading = columns->columns[c].heading;
+        char *text = layout->headings[c].text;
+        const char *end = layout->escape(text, (prg_name){heading, strlen(heading)}, terminal);
+        layout->headings[c].length = (size_t)(end - text);
+    }
+    return PRG_OK;
+}
+
+/* JSON is the longest: it may give a text twice, escaped and in hexadecimal, each under a key. */
+size_t prg_most_row_bytes(const prg_row_layout *layout, size_t text_bytes)
+{
+    size_t bytes = prg_max_escaped_bytes(text_bytes) + 2 * text_bytes;
+    for (size_t c = 0; c < layout->table.count; c++)
+        bytes += 2 * (layout->headings[c].length + PRG_MAX_NUMBER_BYTES);
+    return bytes;
+}
+
+char *prg_put_head(const prg_row_layout *layout, char *out)
+{
+    const prg_columns *table = &layout->table;
+    if (table->format != PRG_OUTPUT_CSV && !(table->format == PRG_OUTPUT_TSV && table->tsv_header))
+        return stpcpy(out, layout->format->head);
+    for (size_t c = 0; c < table->count; c++) {
+        out = mempcpy(out, layout->headings[c].text, layout->headings[c].length);
+        *out++ = layout->format->separator;
+    }
+    out[-1] = '\n';
+    return out;
 }
