@@ -22,6 +22,7 @@ typedef struct {
     bool verify;
     bool nodes;
     bool edges;
+    bool aliases;
     prg_graph *graph;
     prg_graph_info info;
 } inquiry;
@@ -49,6 +50,17 @@ static void describe_in_json(const inquiry *asked, json_writer *json)
     json_string(json, "identity", identity_text(info->identity).text);
     json_bool(json, "verified", asked->verify);
 
+    json_count(json, "aliases", info->aliases);
+    json_begin_array(json, "fields");
+    const prg_node_field *field;
+    for (size_t f = 0; (field = prg_graph_field(asked->graph, f)); f++) {
+        json_begin_object(json, NULL);
+        json_string(json, "name", field->name);
+        json_string(json, "type", field->type == PRG_FIELD_INTEGER ? "integer" : "text");
+        json_end_object(json);
+    }
+    json_end_array(json);
+
     json_begin_object(json, "properties");
     const prg_property *property;
     for (size_t p = 0; (property = prg_graph_property(asked->graph, p)); p++)
@@ -75,6 +87,21 @@ static prg_status print_fact(prg_output *out, const char *label, const char *val
     return prg_output_text(out, "\n", err);
 }
 
+/* A graph without fields or aliases gets no line for them. */
+static prg_status print_fields(const inquiry *asked, prg_output *out, prg_error *err)
+{
+    char list[PRG_MAX_FIELDS * (PRG_MAX_FIELD_NAME_BYTES + 1) + 1];
+    char *end = list;
+    const prg_node_field *field;
+    for (size_t f = 0; (field = prg_graph_field(asked->graph, f)); f++)
+        end = stpcpy(stpcpy(end, f > 0 ? "," : ""), field->name);
+    if (end > list)
+        TRY(print_fact(out, "fields", list, err));
+    if (asked->info.aliases > 0)
+        TRY(print_fact(out, "aliases", count_text(asked->info.aliases).text, err));
+    return PRG_OK;
+}
+
 static prg_status print_summary(const inquiry *asked, prg_output *out, prg_error *err)
 {
     const prg_graph_info *info = &asked->info;
@@ -86,6 +113,7 @@ static prg_status print_summary(const inquiry *asked, prg_output *out, prg_error
     TRY(print_fact(out, "self-loops", count_text(info->self_loops).text, err));
     TRY(print_fact(out, "weighted", info->weighted ? "yes" : "no", err));
     TRY(print_fact(out, "names", info->integer_names ? "integers" : "text", err));
+    TRY(print_fields(asked, out, err));
     TRY(print_fact(out, "order", order_text(info), err));
     TRY(print_fact(out, "file size", size_text((double)info->file_bytes).text, err));
     TRY(print_fact(out, "bits an edge", bits, err));
@@ -107,6 +135,8 @@ static prg_status print_text(const void *context, prg_output *out, prg_error *er
         return prg_output_nodes(out, asked->graph, err);
     if (asked->edges)
         return prg_output_edges(out, asked->graph, err);
+    if (asked->aliases)
+        return prg_output_aliases(out, asked->graph, err);
     return print_summary(asked, out, err);
 }
 
@@ -117,14 +147,17 @@ static prg_status inquire(program *self, inquiry *asked, char *const *argv)
         {"nodes", NULL, read_flag, &asked->nodes, .help = "print the names instead, one a line"},
         {"edges", NULL, read_flag, &asked->edges,
          .help = "print source, destination and any weight instead"},
+        {"aliases", NULL, read_flag, &asked->aliases,
+         .help = "print each alias and the name it leads to instead"},
         {"verify", NULL, read_flag, &asked->verify, .help = "check every byte first"},
     };
     TRY(program_parse(self, &(option_group){"What to do", options, COUNT_OF(options)}, 1, argv));
     if (self->answered)
         return PRG_OK;
     TRY(program_expect_graph(self));
-    if (asked->json + asked->nodes + asked->edges > 1)
-        return fail(&self->error, PRG_ERR_USAGE, "choose one of --json, --nodes and --edges");
+    if (asked->json + asked->nodes + asked->edges + asked->aliases > 1)
+        return fail(&self->error, PRG_ERR_USAGE,
+                    "choose one of --json, --nodes, --edges and --aliases");
 
     TRY(program_start(self, NULL, NULL));
     TRY(prg_graph_open(self->job, self->operands.words[0], &asked->graph, &self->error));
@@ -133,7 +166,7 @@ static prg_status inquire(program *self, inquiry *asked, char *const *argv)
         TRY(prg_graph_verify(asked->graph, &self->error));
     describe_in_json(asked, &self->report);
     /* Printing the summary is so quick that the closing line of time and memory is left out. */
-    self->quiet |= !asked->verify && !asked->nodes && !asked->edges;
+    self->quiet |= !asked->verify && !asked->nodes && !asked->edges && !asked->aliases;
     return asked->json ? print_json(self, asked) : program_print(self, print_text, asked);
 }
 

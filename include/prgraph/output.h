@@ -249,6 +249,8 @@ PRG_API prg_status prg_output_named_rows(prg_output *output, prg_table *table,
  * if the graph has them, the weight. Weights read back exactly. */
 PRG_API prg_status prg_output_nodes(prg_output *output, prg_graph *graph, prg_error *err);
 PRG_API prg_status prg_output_edges(prg_output *output, prg_graph *graph, prg_error *err);
+/* Writes TSV of each alias and its node's name, ordered bytewise by alias, and then by node. */
+PRG_API prg_status prg_output_aliases(prg_output *output, prg_graph *graph, prg_error *err);
 
 /* For documents of your own: text as it is, and text escaped as a name is in that format, which
  * for JSON makes it a string. */

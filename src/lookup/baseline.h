@@ -15,7 +15,7 @@ typedef struct {
 struct prg_baseline {
     prg_node_weights *scores; /* unlike other prg_node_weights, their total may be 0 */
     double scale;             /* all scores here are the file's times this power of two */
-    prg_tape *gone;           /* in name order, no name twice; charged to scores->budget */
+    prg_tape *gone;           /* no name twice; charged to scores->budget */
     uint64_t gone_count;
     uint64_t matched_count; /* the nodes in `scores` */
     prg_gone_node current;  /* the one being written or read */

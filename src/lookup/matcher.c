@@ -1,6 +1,7 @@
 #include "lookup/matcher.h"
 
 #include "job/progress.h"
+#include "store/fields/aliases.h"
 #include "store/graph.h"
 
 #include <float.h>
@@ -17,20 +18,16 @@
 #define SMALL_TOTAL 1e-250
 #define UNDERFLOW_SCALE 0x1p512
 
-static void note_unknown(prg_matcher *self, prg_name name, uint64_t line)
+static bool has_other_spellings(const prg_graph *graph)
 {
-    if (self->unknown++ > 0 && line >= self->unknown_line)
-        return;
-    self->unknown_line = line;
-    self->unknown_length = name.length;
-    memcpy(self->unknown_name, name.bytes, name.length);
+    return graph->info.aliases > 0 || prg_graph_is_wiki(graph);
 }
 
 static prg_status name_exists(void *context, prg_name name, bool *exists, prg_error *err)
 {
-    uint32_t node;
-    PRG_TRY(prg_find_node(((prg_matcher *)context)->finder, name, &node, err));
-    *exists = node != PRG_NO_NODE;
+    prg_finding found;
+    PRG_TRY(prg_look_up(((prg_matcher *)context)->finder, name, &found, err));
+    *exists = found.node != PRG_NO_NODE || found.ambiguous;
     return PRG_OK;
 }
 
@@ -56,7 +53,7 @@ static prg_status add_entry(void *context, const prg_list_entry *entry, prg_erro
     prg_matcher *self = context;
     self->given_total += entry->number;
     self->has_subnormal |= entry->number > 0 && entry->number < DBL_MIN;
-    prg_match_tail tail = {entry->line, entry->number};
+    prg_match_tail tail = {entry->line, entry->field_value, entry->number};
     size_t key_bytes = name_to_key(self, entry->name, self->record);
     memcpy(self->record + key_bytes, &tail, sizeof tail);
     return prg_sorter_add_record(self->sorter, 0, self->record, key_bytes + sizeof tail, err);
@@ -68,7 +65,8 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
     prg_job *job = graph->job;
     PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
     prg_matcher *self = *out;
-    self->reader = (prg_list_reader){.exists = name_exists, .take = add_entry, .context = self};
+    self->reader = (prg_list_reader){
+        .graph = graph, .exists = name_exists, .take = add_entry, .context = self};
     self->graph = graph;
 
     PRG_TRY(prg_node_weights_create(graph, &self->weights, err));
@@ -80,7 +78,8 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
 
     uint64_t reading_bytes =
         source ? prg_name_list_memory_bytes() + prg_source_memory_bytes(source) : 0;
-    uint64_t least_bytes = reading_bytes + PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES;
+    uint64_t least_bytes = reading_bytes + PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES +
+                           (has_other_spellings(graph) ? PRG_ALIAS_MATCHER_BYTES : 0);
     PRG_TRY(prg_require_memory(budget, least_bytes, purpose, err));
     prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
                           .lanes = 1,
@@ -94,6 +93,7 @@ void prg_matcher_close(prg_matcher *matcher)
     if (!matcher)
         return;
     prg_sorter_destroy(matcher->sorter);
+    prg_alias_matcher_close(matcher->aliases);
     prg_node_finder_close(matcher->finder);
     prg_node_weights_free(matcher->weights);
 
@@ -110,31 +110,80 @@ static prg_status write_weight(prg_matcher *self, prg_error *err)
     return prg_tape_write(self->weights->entries, &entry, sizeof entry, err);
 }
 
+static prg_status take_node(void *context, uint32_t node, double weight, bool by_alias,
+                            prg_error *err)
+{
+    prg_matcher *self = context;
+    self->by_alias += by_alias;
+    if (node != self->node) {
+        PRG_TRY(write_weight(self, err));
+        self->node = node;
+        self->weight = (prg_sum){weight, 0};
+        return PRG_OK;
+    }
+    self->repeats++;
+    if (self->rule == PRG_REPEATS_ADD_UP)
+        prg_sum_add(&self->weight, weight);
+    else if (weight > self->weight.high)
+        self->weight.high = weight;
+    return PRG_OK;
+}
+
+static void note_miss(prg_misses *misses, prg_text_entry entry)
+{
+    if (misses->count++ > 0 && entry.line >= misses->line)
+        return;
+    misses->line = entry.line;
+    misses->length = entry.text.length;
+    memcpy(misses->text, entry.text.bytes, entry.text.length);
+}
+
+static prg_status take_unmatched(void *context, prg_text_entry entry, bool ambiguous,
+                                 prg_error *err)
+{
+    prg_matcher *self = context;
+    note_miss(&self->unknown, entry);
+    if (ambiguous)
+        note_miss(&self->ambiguous, entry);
+    if (!self->take_unknown)
+        return PRG_OK;
+    return self->take_unknown(self->unknown_context, entry.text, entry.weight, err);
+}
+
 static prg_status match_entry(void *context, const void *record, size_t bytes, prg_error *err)
 {
     prg_matcher *self = context;
     prg_match_tail tail;
     memcpy(&tail, (const char *)record + bytes - sizeof tail, sizeof tail);
-    double weight = (double)(tail.weight * self->scale);
-    prg_name name = name_in_key(self, record, bytes - sizeof tail);
-    uint32_t node;
-    PRG_TRY(prg_find_node(self->finder, name, &node, err));
-    if (node == PRG_NO_NODE) {
-        note_unknown(self, name, tail.line);
-        if (self->take_unknown)
-            PRG_TRY(self->take_unknown(self->unknown_context, name, weight, err));
-    } else if (node != self->node) {
-        PRG_TRY(write_weight(self, err));
-        self->node = node;
-        self->weight = (prg_sum){weight, 0};
-    } else {
-        self->repeats++;
-        if (self->rule == PRG_REPEATS_ADD_UP)
-            prg_sum_add(&self->weight, weight);
-        else if (weight > self->weight.high)
-            self->weight.high = weight;
-    }
-    return PRG_OK;
+    prg_text_entry entry = {name_in_key(self, record, bytes - sizeof tail), tail.line,
+                            (double)(tail.weight * self->scale)};
+    uint32_t node = PRG_NO_NODE;
+    if (!self->aliases || !tail.field_value)
+        PRG_TRY(prg_node_named(prg_node_finder_names(self->finder), entry.text, &node, err));
+    if (!self->aliases)
+        return node == PRG_NO_NODE ? take_unmatched(self, entry, false, err)
+                                   : take_node(self, node, entry.weight, false, err);
+    return node == PRG_NO_NODE
+               ? prg_alias_matcher_add_text(self->aliases, entry, tail.field_value, err)
+               : prg_alias_matcher_add_node(self->aliases, node, entry.weight, err);
+}
+
+static prg_status match_entries(prg_matcher *self, prg_error *err)
+{
+    prg_budget *budget = &self->weights->budget;
+    PRG_TRY(prg_sorter_finish(self->sorter, err));
+    uint64_t memory_bytes = prg_budget_left(budget);
+    if (has_other_spellings(self->graph))
+        PRG_TRY(prg_alias_matcher_open(self->graph->job, budget, self->finder, &self->aliases,
+                                       &memory_bytes, err));
+    PRG_TRY(prg_sorter_each(self->sorter, 0, memory_bytes, match_entry, self, err));
+    prg_sorter_destroy(self->sorter);
+    self->sorter = NULL;
+    if (!self->aliases)
+        return PRG_OK;
+    prg_match_consumer consumer = {self->rule == PRG_REPEATS_OF_SCORES, take_node, take_unmatched,
+                                   self};
+    return prg_alias_matcher_finish(self->aliases, consumer, err);
 }
 
 static double scale_for(const prg_matcher *self)
@@ -150,9 +199,7 @@ prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_er
     matcher->rule = rule;
     matcher->node = PRG_NO_NODE;
     matcher->scale = scale_for(matcher);
-    PRG_TRY(prg_sorter_finish(matcher->sorter, err));
-    PRG_TRY(
-        prg_sorter_each(matcher->sorter, 0, prg_budget_left(budget), match_entry, matcher, err));
+    PRG_TRY(match_entries(matcher, err));
     PRG_TRY(write_weight(matcher, err));
     matcher->weights->total = prg_sum_total(matcher->total);
     prg_budget_allow(budget, 0);
@@ -162,13 +209,13 @@ prg_status prg_matcher_finish(prg_matcher *matcher, prg_repeat_rule rule, prg_er
 
 void prg_matcher_tell_unknown(const prg_matcher *matcher, const char *file_name)
 {
-    if (matcher->unknown > 0)
+    if (matcher->unknown.count > 0)
         prg_notice(matcher->graph->job,
                    "%s: names that the graph lacks (%" PRIu64
                    " in all) are left out; the first is %s in line %" PRIu64,
-                   file_name, matcher->unknown,
-                   prg_quote(matcher->unknown_name, matcher->unknown_length).text,
-                   matcher->unknown_line);
+                   file_name, matcher->unknown.count,
+                   prg_quote(matcher->unknown.text, matcher->unknown.length).text,
+                   matcher->unknown.line);
 }
 
 prg_node_weights *prg_matcher_take_weights(prg_matcher *matcher)

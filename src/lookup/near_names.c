@@ -76,24 +76,46 @@ static uint64_t distance_between(prg_name wanted, prg_name candidate)
     return FAR;
 }
 
-static prg_status find_nearest(const prg_graph *graph, prg_name_reader *reader, prg_name wanted,
+/* Among equally near candidates, the earlier wins. */
+static void offer(prg_name wanted, prg_name candidate, suggestion nearest[MAX_SUGGESTIONS])
+{
+    uint64_t distance = distance_between(wanted, candidate);
+    size_t place = MAX_SUGGESTIONS - 1;
+    if (distance >= nearest[place].distance)
+        return;
+    suggestion entrant = {distance, prg_quote(candidate.bytes, candidate.length)};
+    for (size_t s = 0; s < place; s++)
+        if (nearest[s].distance == distance &&
+            strcmp(nearest[s].quoted.text, entrant.quoted.text) == 0)
+            return;
+    for (; place > 0 && distance < nearest[place - 1].distance; place--)
+        nearest[place] = nearest[place - 1];
+    nearest[place] = entrant;
+}
+
+static prg_status find_nearest(const prg_graph *graph, prg_name_reader *names,
+                               prg_alias_reader *aliases, prg_name wanted,
                                suggestion nearest[MAX_SUGGESTIONS], prg_error *err)
 {
     for (size_t s = 0; s < MAX_SUGGESTIONS; s++)
         nearest[s].distance = FAR;
     for (uint32_t node = 0; node < graph->info.nodes; node++) {
-        prg_name candidate;
+        prg_name name;
         PRG_TRY(prg_check_cancelled(&graph->job->interrupts, err));
-        PRG_TRY(prg_name_of(reader, node, &candidate, err));
-        uint64_t distance = distance_between(wanted, candidate);
-        size_t place = MAX_SUGGESTIONS - 1;
-        if (distance >= nearest[place].distance)
-            continue;
-        for (; place > 0 && distance < nearest[place - 1].distance; place--)
-            nearest[place] = nearest[place - 1];
-        nearest[place] = (suggestion){distance, prg_quote(candidate.bytes, candidate.length)};
+        PRG_TRY(prg_name_of(names, node, &name, err));
+        offer(wanted, name, nearest);
     }
-    return PRG_OK;
+    if (!aliases)
+        return PRG_OK;
+    PRG_TRY(prg_alias_seek(aliases, (prg_name){"", 0}, err));
+    for (;;) {
+        prg_alias alias;
+        PRG_TRY(prg_check_cancelled(&graph->job->interrupts, err));
+        PRG_TRY(prg_alias_next(aliases, &alias, err));
+        if (alias.node == PRG_NO_NODE)
+            return PRG_OK;
+        offer(wanted, alias.text, nearest);
+    }
 }
 
 /* Appends the graph's first and last names to the error, to show what its names look like when
@@ -109,11 +131,11 @@ static prg_status append_range(const prg_graph *graph, prg_name_reader *reader, 
     return PRG_OK;
 }
 
-prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
-                                 prg_error *err)
+prg_status prg_fail_with_near_names(const prg_graph *graph, prg_name_reader *names,
+                                    prg_alias_reader *aliases, prg_name name, prg_error *err)
 {
     suggestion nearest[MAX_SUGGESTIONS];
-    PRG_TRY(find_nearest(graph, reader, name, nearest, err));
+    PRG_TRY(find_nearest(graph, names, aliases, name, nearest, err));
     size_t count = 0;
     while (count < MAX_SUGGESTIONS && nearest[count].distance != FAR)
         count++;
@@ -121,7 +143,7 @@ prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader
     prg_set_error(err, PRG_ERR_INPUT, "no node is named %s",
                   prg_quote(name.bytes, name.length).text);
     if (count == 0) {
-        PRG_TRY(append_range(graph, reader, err));
+        PRG_TRY(append_range(graph, names, err));
         return PRG_ERR_INPUT;
     }
     prg_error_append(err, "; did you mean %s", nearest[0].quoted.text);

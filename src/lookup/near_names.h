@@ -1,20 +1,27 @@
-/* near_names.h: the error for a name that the graph lacks, with similar names as suggestions.
+/* near_names.h: the error for a name that the graph lacks, with similar names and
+ * aliases as suggestions.
  *
  * A name is similar if it differs from the wanted one only in case, in spaces for underscores or by
- * a few typos, or if it contains the wanted one. The search reads all of the graph's names, so this
+ * a few typos, or if it contains the wanted one. The search reads all of them, so this
  * is for the error path only. */
 #ifndef PRG_LOOKUP_NEAR_NAMES_H
 #define PRG_LOOKUP_NEAR_NAMES_H
 
-#include "store/names/names.h"
+#include "store/fields/aliases.h"
 
 /* Always fails: with PRG_ERR_INPUT and a message such as
  *
  *     no node is named "france"; did you mean "France" or "Franc"?
  *
  * to which the caller prepends where the name was given. If the names cannot be read, it fails with
- * that error. */
-prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader, prg_name name,
-                                 prg_error *err);
+ * that error. `aliases` may be NULL. */
+prg_status prg_fail_with_near_names(const prg_graph *graph, prg_name_reader *names,
+                                    prg_alias_reader *aliases, prg_name name, prg_error *err);
+
+static inline prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader,
+                                               prg_name name, prg_error *err)
+{
+    return prg_fail_with_near_names(graph, reader, NULL, name, err);
+}
 
 #endif

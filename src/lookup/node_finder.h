@@ -28,4 +28,33 @@ prg_status prg_find_node(prg_node_finder *finder, prg_name text, uint32_t *node,
 /* The error for a text that means no node, with suggestions: see near_names.h. */
 prg_status prg_fail_unknown_node(prg_node_finder *finder, prg_name text, prg_error *err);
 
+/* The steps of prg_find_node, for a caller that has many texts, or judges them itself. */
+
+typedef struct {
+    uint32_t node; /* or PRG_NO_NODE */
+    bool by_alias;
+    bool ambiguous; /* there is no node because the text is an alias of several */
+} prg_finding;
+
+/* prg_find_node, without the error for an ambiguous text. */
+prg_status prg_look_up(prg_node_finder *finder, prg_name text, prg_finding *found, prg_error *err);
+prg_status prg_fail_ambiguous_alias(prg_node_finder *finder, prg_name text, prg_error *err);
+
+/* The text, of at most PRG_MAX_NAME_BYTES, as the graph would store it. That is `text` itself,
+ * unless it has spaces and the graph is a wiki; then it is valid until the finder spells another.
+ */
+prg_name prg_stored_spelling(prg_node_finder *finder, prg_name text);
+
+typedef enum {
+    PRG_TEXT_ANY,
+    PRG_TEXT_NO_NAME, /* known to be no node's name */
+    /* From a column of labels or Wikidata ids. The node with that value comes before any that has
+     * such a name: the id Q10 is not the article "Q10". */
+    PRG_TEXT_FIELD_VALUE
+} prg_text_kind;
+
+/* Looks up a result of prg_stored_spelling. Bytewise rising order is by far the fastest. */
+prg_status prg_find_spelling(prg_node_finder *finder, prg_name spelling, prg_text_kind kind,
+                             prg_finding *found, prg_error *err);
+
 #endif

@@ -2,7 +2,6 @@
  * graph lacks is an error unless the caller says otherwise. */
 #include "job/progress.h"
 #include "lookup/matcher.h"
-#include "lookup/near_names.h"
 #include "lookup/weight_file.h"
 #include "store/graph.h"
 
@@ -30,22 +29,25 @@ static prg_status add_named_seed(prg_matcher *matcher, const char *text, prg_err
     return status;
 }
 
-/* Applies the rule to the names that the graph lacks. They are the file's, since those from --seed
- * have been checked already. */
+/* Applies the rule to the names that have no node. They are the file's, since those from --seed
+ * have been checked already. An alias of several nodes is an error under either rule. */
 static prg_status judge_unknown(const list_loader *self, prg_error *err)
 {
     const prg_matcher *matcher = self->matcher;
-    if (matcher->unknown == 0)
+    if (matcher->unknown.count == 0)
         return PRG_OK;
     const char *file_name = prg_source_name(self->file.source);
-    prg_name name = {matcher->unknown_name, matcher->unknown_length};
-    if (self->rule == PRG_UNKNOWN_SKIP) {
+    bool ambiguous = matcher->ambiguous.count > 0;
+    if (self->rule == PRG_UNKNOWN_SKIP && !ambiguous) {
         prg_matcher_tell_unknown(matcher, file_name);
         return PRG_OK;
     }
-    prg_status status = prg_fail_unknown_node(matcher->finder, name, err);
+    const prg_misses *misses = ambiguous ? &matcher->ambiguous : &matcher->unknown;
+    prg_name text = {misses->text, misses->length};
+    prg_status status = ambiguous ? prg_fail_ambiguous_alias(matcher->finder, text, err)
+                                  : prg_fail_unknown_node(matcher->finder, text, err);
     if (status == PRG_ERR_INPUT)
-        prg_error_prepend(err, "%s: line %" PRIu64 ": ", file_name, matcher->unknown_line);
+        prg_error_prepend(err, "%s: line %" PRIu64 ": ", file_name, misses->line);
     return status;
 }
 
@@ -65,7 +67,8 @@ static prg_status finish(list_loader *self, prg_status status, prg_node_weights 
 {
     *out = NULL;
     if (status == PRG_OK) {
-        prg_list_summary found = {sizeof found, self->matcher->matched, self->matcher->unknown};
+        prg_list_summary found = {sizeof found, self->matcher->matched,
+                                  self->matcher->unknown.count};
         prg_struct_export(summary, &found, sizeof found);
         *out = prg_matcher_take_weights(self->matcher);
     }

@@ -19,6 +19,13 @@ static void tell_differences(const prg_matcher *matcher, const char *file_name)
     prg_job *job = matcher->graph->job;
     uint64_t nodes = matcher->graph->info.nodes;
     prg_matcher_tell_unknown(matcher, file_name);
+    if (matcher->ambiguous.count > 0)
+        prg_notice(job, "%s: of those, %" PRIu64 " are aliases of several nodes, such as %s",
+                   file_name, matcher->ambiguous.count,
+                   prg_quote(matcher->ambiguous.text, matcher->ambiguous.length).text);
+    if (matcher->by_alias > 0)
+        prg_notice(job, "%s: for %" PRIu64 " of the nodes, the score is that of an alias",
+                   file_name, matcher->by_alias);
     if (matcher->repeats > 0)
         prg_notice(job, "%s: of names that come again (%" PRIu64 " times), the best score counts",
                    file_name, matcher->repeats);
@@ -41,7 +48,7 @@ static prg_status read_entries(start_loader *self, prg_graph *graph, const char 
 
 static prg_status match(const start_loader *self, prg_error *err)
 {
-    PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_KEEP_LARGEST, err));
+    PRG_TRY(prg_matcher_finish(self->matcher, PRG_REPEATS_OF_SCORES, err));
     tell_differences(self->matcher, prg_source_name(self->file.source));
     return PRG_OK;
 }
@@ -67,7 +74,8 @@ static prg_status match_into_baseline(const start_loader *self, prg_baseline **o
 static prg_status finish(start_loader *self, prg_status status, prg_start_summary *summary)
 {
     if (status == PRG_OK) {
-        prg_start_summary found = {sizeof found, self->matcher->matched, self->matcher->unknown};
+        prg_start_summary found = {sizeof found, self->matcher->matched,
+                                   self->matcher->unknown.count};
         prg_struct_export(summary, &found, sizeof found);
     }
     prg_matcher_close(self->matcher);

@@ -1,14 +1,16 @@
-/* listing.c: writing out a graph's nodes and edges by name.
+/* listing.c: writing out a graph's nodes, aliases and edges by name.
  *
  * Names are only quick to read in node order. So the edges are sorted by destination, to attach the
  * destinations' names, and then by source, to look up the sources' names. A reordered graph first
  * needs a sort by the destination's position, since the table from positions to nodes is also only
- * quick to read in order. */
+ * quick to read in order. Likewise the aliases are sorted by node, to attach the names, and back.
+ */
 #include "job/progress.h"
 #include "output/write/numbers.h"
 #include "output/write/output.h"
 #include "sort/sorter.h"
 #include "store/edges.h"
+#include "store/fields/aliases.h"
 #include "store/graph.h"
 #include "store/names/names.h"
 #include "store/order.h"
@@ -24,10 +26,13 @@ typedef struct {
     prg_budget budget;
     uint64_t done;
     prg_name_reader *names;
+    prg_alias_reader *aliases;
     prg_order_reader order;  /* maps positions to nodes; open only if the graph is reordered */
     prg_sorter *by_position; /* sorts the edges by their destination's position */
     prg_sorter *by_destination;
     prg_sorter *by_source;
+    prg_sorter *by_node;  /* a node (big-endian) and its alias */
+    prg_sorter *by_alias; /* an alias, a zero byte, the node likewise, and its name */
 } listing;
 
 static prg_status advance(listing *self, prg_error *err)
@@ -49,6 +54,9 @@ static prg_status end_listing(listing *self, prg_status status)
     prg_sorter_destroy(self->by_position);
     prg_sorter_destroy(self->by_destination);
     prg_sorter_destroy(self->by_source);
+    prg_sorter_destroy(self->by_node);
+    prg_sorter_destroy(self->by_alias);
+    prg_alias_reader_close(self->aliases);
     prg_name_reader_close(self->names);
     prg_budget_close(&self->budget);
     prg_phase_end(self->graph->job);
@@ -92,7 +100,6 @@ static prg_status sort_again(listing *self, prg_sorter **from, prg_sort_kind kin
                              prg_items_fn *pass_on, prg_error *err)
 {
     uint64_t half = prg_budget_left(&self->budget) / 2;
-    begin_phase(self, "sorting edges", PRG_UNIT_EDGES, self->graph->info.edges);
     PRG_TRY(create_sorter(self, kind, half, to, err));
     PRG_TRY(prg_sorter_each(*from, 0, half, pass_on, self, err));
     prg_sorter_destroy(*from);
@@ -135,6 +142,7 @@ static prg_status sort_by_destination(listing *self, prg_error *err)
     PRG_TRY(prg_sorter_finish(*first, err));
     if (!reordered)
         return PRG_OK;
+    begin_phase(self, "sorting edges", PRG_UNIT_EDGES, self->graph->info.edges);
     return sort_again(self, first, PRG_SORT_PAIRS, &self->by_destination, add_numbered_edges, err);
 }
 
@@ -185,6 +193,7 @@ static prg_status list_edges(listing *self, prg_error *err)
     PRG_TRY(prg_require_memory(&self->budget, least_bytes, "listing the edges", err));
     prg_set_sort_allowance(job, &self->budget, least_bytes);
     PRG_TRY(sort_by_destination(self, err));
+    begin_phase(self, "sorting edges", PRG_UNIT_EDGES, self->graph->info.edges);
     PRG_TRY(sort_again(self, &self->by_destination, PRG_SORT_RECORDS, &self->by_source,
                        add_named_edges, err));
 
@@ -199,4 +208,78 @@ prg_status prg_output_edges(prg_output *output, prg_graph *graph, prg_error *err
                     .graph = graph,
                     .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT)};
     return end_listing(&self, list_edges(&self, err));
+}
+
+static prg_status sort_aliases_by_node(listing *self, prg_error *err)
+{
+    PRG_TRY(
+        create_sorter(self, PRG_SORT_RECORDS, prg_budget_left(&self->budget), &self->by_node, err));
+    for (;;) {
+        prg_alias alias;
+        PRG_TRY(prg_alias_next(self->aliases, &alias, err));
+        if (alias.node == PRG_NO_NODE)
+            return prg_sorter_finish(self->by_node, err);
+        uint8_t record[sizeof alias.node + PRG_MAX_NAME_BYTES];
+        prg_store32(record, __builtin_bswap32(alias.node));
+        memcpy(record + sizeof alias.node, alias.text.bytes, alias.text.length);
+        PRG_TRY(prg_sorter_add_record(self->by_node, 0, record,
+                                      sizeof alias.node + alias.text.length, err));
+        PRG_TRY(advance(self, err));
+    }
+}
+
+static prg_status add_named_alias(void *context, const void *item, size_t bytes, prg_error *err)
+{
+    listing *self = context;
+    const size_t node_bytes = sizeof(uint32_t);
+    prg_name name;
+    PRG_TRY(prg_name_of(self->names, __builtin_bswap32(prg_load32(item)), &name, err));
+    char record[2 * PRG_MAX_NAME_BYTES + 1 + sizeof(uint32_t)];
+    char *end = mempcpy(record, (const char *)item + node_bytes, bytes - node_bytes);
+    *end++ = '\0';
+    end = mempcpy(mempcpy(end, item, node_bytes), name.bytes, name.length);
+    PRG_TRY(prg_sorter_add_record(self->by_alias, 0, record, (size_t)(end - record), err));
+    return advance(self, err);
+}
+
+static prg_status write_alias(void *context, const void *record, size_t bytes, prg_error *err)
+{
+    listing *self = context;
+    prg_output *output = self->output;
+    prg_name alias = {record, strlen(record)};
+    size_t name_at = alias.length + 1 + sizeof(uint32_t);
+    char *end = prg_escape_tsv(output->row, alias, output->terminal);
+    *end++ = '\t';
+    end = prg_escape_tsv(end, (prg_name){alias.bytes + name_at, bytes - name_at}, output->terminal);
+    *end++ = '\n';
+    PRG_TRY(prg_write_row(output, end, err));
+    return advance(self, err);
+}
+
+static prg_status list_aliases(listing *self, prg_error *err)
+{
+    const size_t least_bytes = 2 * PRG_SORTER_LANE_BYTES + PRG_MERGE_LEAST_BYTES;
+    uint64_t count = self->graph->info.aliases;
+    if (count == 0)
+        return PRG_OK;
+    PRG_TRY(prg_name_reader_open(self->graph, &self->budget, &self->names, err));
+    PRG_TRY(prg_alias_reader_open(self->graph, &self->budget, &self->aliases, err));
+    PRG_TRY(prg_require_memory(&self->budget, least_bytes, "listing the aliases", err));
+    prg_set_sort_allowance(self->graph->job, &self->budget, least_bytes);
+    begin_phase(self, "reading aliases", PRG_UNIT_NODES, count);
+    PRG_TRY(sort_aliases_by_node(self, err));
+    begin_phase(self, "sorting aliases", PRG_UNIT_NODES, count);
+    PRG_TRY(
+        sort_again(self, &self->by_node, PRG_SORT_RECORDS, &self->by_alias, add_named_alias, err));
+    begin_phase(self, "writing aliases", PRG_UNIT_NODES, count);
+    return prg_sorter_each(self->by_alias, 0, prg_budget_left(&self->budget), write_alias, self,
+                           err);
+}
+
+prg_status prg_output_aliases(prg_output *output, prg_graph *graph, prg_error *err)
+{
+    listing self = {.output = output,
+                    .graph = graph,
+                    .budget = prg_budget_share(&graph->job->budget, PRG_NO_LIMIT)};
+    return end_listing(&self, list_aliases(&self, err));
 }
