@@ -63,19 +63,24 @@ prg_origin prg_origin_of(const char *file_name, prg_name wiki)
     return origin;
 }
 
+prg_status prg_refuse_other_wiki(const prg_origin *known, const prg_origin *origin, prg_error *err)
+{
+    if (!known->wiki[0] || !origin->wiki[0] || strcmp(origin->wiki, known->wiki) == 0)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s is from %s, but %s is from %s; give the files of one wiki, or join the "
+                    "wikis with --key wikidata",
+                    known->file_name, known->wiki, origin->file_name, origin->wiki);
+}
+
 prg_status prg_origins_add(prg_job *job, prg_origins *origins, const prg_origin *origin,
                            prg_error *err)
 {
-    const prg_origin *known = &origins->with_wiki;
-    if (!known->wiki[0])
+    PRG_TRY(prg_refuse_other_wiki(&origins->with_wiki, origin, err));
+    if (!origins->with_wiki.wiki[0])
         origins->with_wiki = *origin;
-    else if (origin->wiki[0] && strcmp(origin->wiki, known->wiki) != 0)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s is from %s, but %s is from %s; give the files of one wiki, or "
-                        "join the wikis with --key wikidata",
-                        known->file_name, known->wiki, origin->file_name, origin->wiki);
 
-    known = &origins->with_date;
+    const prg_origin *known = &origins->with_date;
     int order = strcmp(origin->date.text, known->date.text);
     if (order != 0 && origin->date.text[0] && known->date.text[0] && !origins->dates_differ) {
         origins->dates_differ = true;

@@ -29,6 +29,9 @@ typedef struct {
  * is empty, it overrides the one in the file name. */
 prg_origin prg_origin_of(const char *file_name, prg_name wiki);
 
+/* Fails if both wikis are known, and differ. */
+prg_status prg_refuse_other_wiki(const prg_origin *known, const prg_origin *origin, prg_error *err);
+
 /* The wiki and the date of the files seen so far. A zeroed one is empty. */
 typedef struct {
     prg_origin with_wiki; /* the first file whose wiki is known */

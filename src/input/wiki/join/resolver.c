@@ -123,6 +123,11 @@ prg_budget *prg_resolver_budget(prg_resolver *resolver)
     return &resolver->budget;
 }
 
+void prg_resolver_name_file(prg_resolver *resolver, const char *file_name)
+{
+    resolver->plan.file_name = file_name;
+}
+
 /* Pages. */
 
 prg_status prg_resolver_add_page(prg_resolver *resolver, unsigned lane, uint64_t page,

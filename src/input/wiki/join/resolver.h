@@ -68,6 +68,8 @@ void prg_resolver_count_page(prg_resolver *resolver, unsigned lane, int64_t name
 prg_status prg_resolver_begin_items(prg_resolver *resolver, prg_error *err);
 prg_status prg_resolver_add_item(prg_resolver *resolver, unsigned lane, uint64_t page_id,
                                  uint64_t item, prg_error *err);
+/* Sets the plan's file_name, for a reader that learns it only by reading. */
+void prg_resolver_name_file(prg_resolver *resolver, const char *file_name);
 prg_status prg_resolver_end_pages(prg_resolver *resolver, prg_error *err);
 
 prg_status prg_resolver_end_redirects(prg_resolver *resolver, prg_error *err);

@@ -15,49 +15,32 @@ static const char *after_text(const char *from, const char *end, const char *tex
     return found ? found + strlen(text) : NULL;
 }
 
-static void note_comment(prg_sql_lexer *lexer, const char *line, const char *end)
-{
-    const char *at = after_text(line, end, "Database: ");
-    if (at && lexer->database.length == 0) {
-        lexer->database.bytes = at;
-        while (at + lexer->database.length < end && !prg_is_space(at[lexer->database.length]))
-            lexer->database.length++;
-    }
-    if (prg_match_word(line, end, "-- dump completed")) {
-        lexer->completed = true;
-        at = after_text(line, end, " on ");
-        if (at)
-            lexer->completed_on = prg_date_at(at, (size_t)(end - at));
-    }
-}
-
 static bool begins_line_comment(const char *at, const char *end)
 {
     return *at == '#' || (prg_match_word(at, end, "--") && (at + 2 == end || prg_is_space(at[2])));
 }
 
-/* Skips white space and comments. False if the text ends within a comment. */
-static bool skip_blanks(prg_sql_lexer *lexer)
+static bool begins_comment(const char *at, const char *end)
+{
+    return at < end && (prg_match_word(at, end, "/*") || begins_line_comment(at, end));
+}
+
+bool prg_sql_take_comment(prg_sql_lexer *lexer, prg_name *comment)
 {
     const char *end = lexer->end;
-    while (lexer->at < end) {
-        const char *at = lexer->at;
-        const char *after = at + 1;
-        if (prg_match_word(at, end, "/*")) {
-            after = after_text(at + 2, end, "*/");
-        } else if (begins_line_comment(at, end)) {
-            after = memchr(at, '\n', (size_t)(end - at));
-            if (!after && lexer->ends_file)
-                after = end;
-            if (after)
-                note_comment(lexer, at, after);
-        } else if (!prg_is_space(*at)) {
-            break;
-        }
-        if (!after)
-            return false;
-        lexer->at = after;
-    }
+    while (lexer->at < end && prg_is_space(*lexer->at))
+        lexer->at++;
+    const char *at = lexer->at;
+    if (!begins_comment(at, end))
+        return false;
+    const char *after =
+        *at == '/' ? after_text(at + 2, end, "*/") : memchr(at, '\n', (size_t)(end - at));
+    if (!after && *at != '/' && lexer->ends_file)
+        after = end;
+    if (!after)
+        return false;
+    *comment = (prg_name){at, (size_t)(after - at)};
+    lexer->at = after;
     return true;
 }
 
@@ -76,21 +59,22 @@ static const char *closing_quote(const char *open, const char *end)
 
 prg_sql_token prg_sql_next(prg_sql_lexer *lexer)
 {
-    bool comments_end = skip_blanks(lexer);
+    prg_name comment;
+    while (prg_sql_take_comment(lexer, &comment))
+        continue;
     const char *start = lexer->at;
     prg_sql_token unfinished = {PRG_SQL_UNFINISHED, start, {start, 0}};
-    if (!comments_end)
+    if (begins_comment(start, lexer->end))
         return unfinished;
     if (start == lexer->end)
         return (prg_sql_token){PRG_SQL_END, start, {start, 0}};
-    lexer->completed = false;
 
     if (*start == '`' || *start == '\'' || *start == '"') {
         const char *close = closing_quote(start, lexer->end);
         if (!close)
             return unfinished;
         lexer->at = close + 1;
-        return (prg_sql_token){*start == '`' ? PRG_SQL_NAME : PRG_SQL_STRING, start,
+        return (prg_sql_token){*start == '\'' ? PRG_SQL_STRING : PRG_SQL_NAME, start,
                                (prg_name){start + 1, (size_t)(close - start) - 1}};
     }
     const char *after = start + 1;
@@ -107,12 +91,6 @@ bool prg_sql_is(prg_sql_token token, const char *text)
 {
     return (token.kind == PRG_SQL_WORD || token.kind == PRG_SQL_SYMBOL) &&
            prg_match_word(token.start, token.start + token.text.length, text) == token.text.length;
-}
-
-bool prg_sql_names(prg_sql_token token, const char *name)
-{
-    return (token.kind == PRG_SQL_WORD || token.kind == PRG_SQL_NAME) &&
-           prg_compare_bytes(token.text.bytes, token.text.length, name, strlen(name)) == 0;
 }
 
 bool prg_sql_begins_insert(prg_sql_token token)

@@ -3,24 +3,19 @@
 #ifndef PRG_INPUT_WIKI_SQL_LEXER_H
 #define PRG_INPUT_WIKI_SQL_LEXER_H
 
-#include "input/wiki/origin.h"
+#include <prgraph/graph.h>
 
 typedef struct {
     const char *at;
     const char *end;
     bool ends_file;
-
-    /* Taken from the SQL comments skipped so far. */
-    prg_name database;
-    bool completed; /* "-- Dump completed" was seen, and no token since */
-    prg_date completed_on;
 } prg_sql_lexer;
 
 typedef enum {
     PRG_SQL_END,
     PRG_SQL_UNFINISHED, /* the text ends within a token or a comment */
     PRG_SQL_WORD,       /* a keyword, a bare name or a number */
-    PRG_SQL_NAME,       /* in backquotes */
+    PRG_SQL_NAME,       /* in backquotes, or in double quotes as ANSI has it */
     PRG_SQL_STRING,
     PRG_SQL_SYMBOL
 } prg_sql_token_kind;
@@ -31,6 +26,9 @@ typedef struct {
     prg_name text; /* without quotes */
 } prg_sql_token;
 
+/* Skips white space, and then a comment if a whole one follows. True if it did. */
+bool prg_sql_take_comment(prg_sql_lexer *lexer, prg_name *comment);
+/* Skips white space and comments, and returns the token after them. */
 prg_sql_token prg_sql_next(prg_sql_lexer *lexer);
 
 static inline bool prg_sql_is_over(prg_sql_token token)
@@ -40,8 +38,6 @@ static inline bool prg_sql_is_over(prg_sql_token token)
 
 /* True if the token is the keyword or symbol `text`, ignoring case. Give `text` in lower case. */
 bool prg_sql_is(prg_sql_token token, const char *text);
-/* True if the token is the identifier `name`, with or without backquotes. */
-bool prg_sql_names(prg_sql_token token, const char *name);
 /* True for the first word of a statement that adds rows. */
 bool prg_sql_begins_insert(prg_sql_token token);
 

@@ -2,141 +2,62 @@
 
 #include "input/chunker.h"
 #include "input/text/ascii.h"
-#include "job/progress.h"
 
 #include <inttypes.h>
 
-#define MAX_ROW_BYTES (320 * PRG_KIB)
+/* Rows that have been found, and are yet to be parsed. */
+typedef struct {
+    prg_sql_stretch rows;
+    prg_row_consumer consumer;
+} pending_rows;
 
 typedef struct {
-    const prg_sql_layout *layout;
-    prg_sql_row_fn *take;
-    void *context;
-
-    /* Whether a chunk begins just after a row of an INSERT, and not between statements: for the
-     * next chunk to be cut, and for each worker's current chunk. */
-    bool next_after_row;
-    bool after_row[PRG_MAX_THREADS];
-    bool completed;
-    prg_date completed_on;
+    const prg_sql_reading *reading;
+    prg_sql_scanner scanner;
+    pending_rows pending[PRG_MAX_THREADS]; /* in each worker's current chunk */
 } row_reader;
-
-prg_status prg_sql_lay_out(const prg_sql_table *table,
-                           const prg_sql_field fields[PRG_SQL_MAX_FIELDS], prg_sql_layout *layout,
-                           prg_error *err)
-{
-    *layout = (prg_sql_layout){.table = table};
-    memset(layout->fields, PRG_SQL_MAX_FIELDS, sizeof layout->fields);
-    for (uint8_t f = 0; f < PRG_SQL_MAX_FIELDS; f++) {
-        if (!fields[f].column)
-            continue;
-        size_t column = prg_sql_find_column(table, fields[f].column);
-        if (column < table->column_count) {
-            layout->types[column] = (uint8_t)fields[f].type;
-            layout->fields[column] = f;
-            layout->has_text |= fields[f].type >= PRG_SQL_TEXT;
-        } else if (!fields[f].optional) {
-            return prg_fail(err, PRG_ERR_INPUT,
-                            "%s: the %s table has no column %s; give a dump of a MediaWiki table",
-                            table->origin.file_name, table->name, fields[f].column);
-        }
-    }
-    return PRG_OK;
-}
 
 uint64_t prg_sql_rows_bytes(const prg_job *job)
 {
-    return prg_chunker_memory_bytes(job->threads, MAX_ROW_BYTES);
+    return prg_chunker_memory_bytes(job->threads, PRG_SQL_MAX_ROW_BYTES);
 }
 
 /* The error for a truncated file. It replaces any parse error that the truncation caused. */
-static prg_status fail_cut_off(const prg_chunk *chunk, prg_error *err)
+static prg_status fail_cut_off(const row_reader *reader, const prg_chunk *chunk, prg_error *err)
 {
     prg_set_error(err, PRG_ERR_INPUT,
-                  "the dump ends in the middle of a statement, at offset %" PRIu64
-                  "; download it again",
-                  chunk->offset + chunk->length);
+                  "the dump ends in the middle of a statement, at offset %" PRIu64 "; %s",
+                  chunk->offset + chunk->length, reader->reading->remedy);
     return prg_chunk_locate(chunk, chunk->bytes + chunk->length, err);
 }
 
-/* Skips the rows of an INSERT without parsing them, and returns its semicolon, or `end`. Sets
- * *after_last to the end of the last complete row, if there is one. */
-static const char *skim_rows(const char *at, const char *end, const char **after_last)
-{
-    for (const char *semicolon = prg_find_or_end(at, end, ';');;) {
-        const char *stop = prg_find_or_end(at, semicolon, '\'');
-        const char *close = memrchr(at, ')', (size_t)(stop - at));
-        if (close)
-            *after_last = close + 1;
-        if (stop == semicolon)
-            return stop;
-        bool has_escapes;
-        at = prg_sql_string_end(stop + 1, end, &has_escapes);
-        if (at++ == end)
-            return end;
-        if (at > semicolon)
-            semicolon = prg_find_or_end(at, end, ';');
-    }
-}
-
-/* Cuts the chunk after its last whole row or statement. It never fails: errors are left to
- * parse_chunk, so that the first in the file is the one reported. */
-static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
-{
-    (void)err;
-    row_reader *reader = context;
-    prg_sql_lexer lexer = {.at = chunk->bytes,
-                           .end = chunk->bytes + chunk->length,
-                           .ends_file = chunk->last,
-                           .completed = reader->completed,
-                           .completed_on = reader->completed_on};
-    const char *cut = chunk->bytes;
-    reader->after_row[worker] = reader->next_after_row;
-    for (bool in_rows = reader->next_after_row;; in_rows = false) {
-        if (!in_rows) {
-            reader->next_after_row = false;
-            prg_sql_stop stop = prg_sql_skip_to_rows(&lexer, reader->layout->table, &cut);
-            if (stop == PRG_SQL_OTHER_INSERT)
-                return PRG_OK;
-            if (stop != PRG_SQL_AT_ROWS)
-                break;
-        }
-        const char *before = cut;
-        lexer.at = skim_rows(lexer.at, lexer.end, &cut);
-        reader->next_after_row |= cut != before;
-        if (lexer.at++ == lexer.end)
-            break;
-    }
-    reader->completed = lexer.completed;
-    reader->completed_on = lexer.completed_on;
-    if (!chunk->last)
-        chunk->length = (size_t)(cut - chunk->bytes);
-    return PRG_OK;
-}
-
-static prg_status fail_at(const prg_chunk *chunk, const char *place, prg_error *err)
+static prg_status fail_at(const row_reader *reader, const prg_chunk *chunk, const char *place,
+                          prg_error *err)
 {
     if (err->status != PRG_ERR_INPUT)
         return err->status;
     prg_error_prepend(err, "offset %" PRIu64 ": ",
                       chunk->offset + (uint64_t)(place - chunk->bytes));
-    prg_error_append(err, "; download the dump again");
+    prg_error_append(err, "; %s", reader->reading->remedy);
     return prg_chunk_locate(chunk, place, err);
 }
 
-static prg_status fail_in_rows(const prg_chunk *chunk, const char *place, prg_error *err)
+static prg_status fail_in_rows(const row_reader *reader, const prg_chunk *chunk, const char *place,
+                               prg_error *err)
 {
     size_t rest = chunk->length - (size_t)(place - chunk->bytes);
-    return chunk->last && !memchr(place, ')', rest) ? fail_cut_off(chunk, err)
-                                                    : fail_at(chunk, place, err);
+    return chunk->last && !memchr(place, ')', rest) ? fail_cut_off(reader, chunk, err)
+                                                    : fail_at(reader, chunk, place, err);
 }
 
-/* Parses an INSERT's rows from *place on, and passes each to reader->take. `after_row` means that
+/* Parses an INSERT's rows from *place on, and passes each to its consumer. `after_row` means that
  * *place is just after a row, and not after VALUES. Moves *place past the statement's semicolon, or
  * to the chunk's end if the statement goes on in the next chunk. */
 static prg_status parse_rows(const row_reader *reader, unsigned lane, const prg_chunk *chunk,
                              bool after_row, const char **place, prg_error *err)
 {
+    const prg_sql_layout *layout = &reader->pending[lane].rows.table->layout;
+    prg_row_consumer consumer = reader->pending[lane].consumer;
     const char *end = chunk->bytes + chunk->length;
     const char *at = *place;
     prg_sql_row row;
@@ -149,10 +70,10 @@ static prg_status parse_rows(const row_reader *reader, unsigned lane, const prg_
             after_row = false;
             break;
         }
-        if (prg_sql_parse_row(reader->layout, &at, end, &row, err) != PRG_OK)
-            return fail_in_rows(chunk, at, err);
-        if (reader->take(reader->context, lane, &row, err) != PRG_OK)
-            return fail_at(chunk, start, err);
+        if (prg_sql_parse_row(layout, &at, end, &row, err) != PRG_OK)
+            return fail_in_rows(reader, chunk, at, err);
+        if (consumer.take(consumer.context, lane, &row, err) != PRG_OK)
+            return fail_at(reader, chunk, start, err);
     }
     *place = at + (at < end);
     if (after_row && (*at == ';' || (at == end && !chunk->last)))
@@ -160,55 +81,84 @@ static prg_status parse_rows(const row_reader *reader, unsigned lane, const prg_
     prg_set_error(err, PRG_ERR_INPUT, "expected %s, at %s",
                   after_row ? "a comma or a semicolon after a row" : "a row in parentheses",
                   prg_sql_quote_from(at, end).text);
-    return fail_in_rows(chunk, at, err);
+    return fail_in_rows(reader, chunk, at, err);
 }
 
-static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+static prg_status parse_pending(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
 {
     const row_reader *reader = context;
-    const prg_sql_table *table = reader->layout->table;
-    prg_sql_lexer lexer = {
-        .at = chunk->bytes, .end = chunk->bytes + chunk->length, .ends_file = true};
-    if (reader->after_row[worker])
-        PRG_TRY(parse_rows(reader, worker, chunk, true, &lexer.at, err));
-    for (;;) {
-        const char *statement;
-        switch (prg_sql_skip_to_rows(&lexer, table, &statement)) {
-        case PRG_SQL_AT_ROWS:
-            PRG_TRY(parse_rows(reader, worker, chunk, false, &lexer.at, err));
-            break;
-        case PRG_SQL_AT_END:
-            return PRG_OK;
-        case PRG_SQL_CUT_OFF:
-            return fail_cut_off(chunk, err);
-        case PRG_SQL_OTHER_INSERT:
-            if (chunk->last && lexer.at == lexer.end)
-                return fail_cut_off(chunk, err);
-            prg_set_error(err, PRG_ERR_INPUT,
-                          "%s does not add whole rows to the %s table; give each table in a file "
-                          "of its own, as Wikimedia publishes it",
-                          prg_quote(statement, (size_t)(lexer.at - statement)).text, table->name);
-            return prg_chunk_locate(chunk, statement, err);
+    const prg_sql_stretch *rows = &reader->pending[worker].rows;
+    if (!reader->pending[worker].consumer.take)
+        return PRG_OK;
+    prg_sql_lexer lexer = {rows->start, rows->end, .ends_file = true};
+    for (bool after_row = rows->after_row; lexer.at < lexer.end; after_row = false) {
+        if (!after_row) {
+            prg_sql_table named;
+            (void)prg_sql_next(&lexer);
+            (void)prg_sql_read_insert(&lexer, &named);
         }
+        PRG_TRY(parse_rows(reader, worker, chunk, after_row, &lexer.at, err));
     }
+    return PRG_OK;
 }
 
-prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_layout *layout,
-                             prg_sql_row_fn *take, void *context, prg_sql_ending *ending,
+/* Adds rows to those pending if only white space, from `gap` on, is between them. If not, parses
+ * those first. */
+static prg_status add_pending(row_reader *reader, unsigned worker, prg_chunk *chunk,
+                              const char *gap, prg_sql_stretch rows, prg_error *err)
+{
+    pending_rows *pending = &reader->pending[worker];
+    if (pending->rows.table == rows.table && pending->rows.end == gap) {
+        pending->rows.end = rows.end;
+        return PRG_OK;
+    }
+    PRG_TRY(parse_pending(reader, worker, chunk, err));
+    pending->rows = rows;
+    return reader->reading->route(reader->reading->context, rows.table, &pending->consumer, err);
+}
+
+/* Reports the scanner's error in *err, unless the pending rows have one, which comes earlier. */
+static prg_status fail_in_scan(row_reader *reader, unsigned worker, prg_chunk *chunk,
+                               prg_error *err)
+{
+    if (reader->scanner.fault)
+        (void)prg_chunk_locate(chunk, reader->scanner.fault, err);
+    prg_error later = *err;
+    PRG_TRY(parse_pending(reader, worker, chunk, err));
+    *err = later;
+    return err->status;
+}
+
+static prg_status cut_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
+{
+    row_reader *reader = context;
+    reader->pending[worker] = (pending_rows){0};
+    prg_sql_lexer lexer = {chunk->bytes, chunk->bytes + chunk->length, chunk->last};
+    for (const char *before = NULL; lexer.at != before;) {
+        before = lexer.at;
+        prg_sql_stretch rows;
+        if (prg_sql_scan(&reader->scanner, &lexer, &rows, err) != PRG_OK)
+            return fail_in_scan(reader, worker, chunk, err);
+        if (rows.table)
+            PRG_TRY(add_pending(reader, worker, chunk, before, rows, err));
+    }
+    if (chunk->last && !prg_sql_scan_end(&reader->scanner, &lexer)) {
+        (void)fail_cut_off(reader, chunk, err);
+        return fail_in_scan(reader, worker, chunk, err);
+    }
+    chunk->length = (size_t)(lexer.at - chunk->bytes);
+    return PRG_OK;
+}
+
+prg_status prg_sql_read_rows(prg_job *job, prg_source *source, const prg_sql_reading *reading,
                              prg_error *err)
 {
-    row_reader reader = {.layout = layout, .take = take, .context = context};
+    row_reader reader = {.reading = reading,
+                         .scanner = {.catalog = reading->catalog, .file = reading->file}};
     prg_chunk_plan plan = {.cut = cut_chunk,
-                           .parse = parse_chunk,
+                           .parse = parse_pending,
                            .context = &reader,
-
-                           .max_record_bytes = MAX_ROW_BYTES,
+                           .max_record_bytes = PRG_SQL_MAX_ROW_BYTES,
                            .record_noun = "row"};
-    PRG_TRY(prg_read_chunks(job, source, &plan, err));
-    *ending =
-        (prg_sql_ending){reader.completed, reader.completed ? reader.completed_on : (prg_date){""}};
-    if (!reader.completed)
-        prg_warn(job, "%s: the closing line \"-- Dump completed\" is missing; rows may be too",
-                 prg_source_name(source));
-    return PRG_OK;
+    return prg_read_chunks(job, source, &plan, err);
 }

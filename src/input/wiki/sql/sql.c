@@ -1,192 +1,45 @@
-/* Wikipedia's SQL dumps: the tables page, redirect and pagelinks, and since 2024 linktarget. */
+/* MediaWiki's SQL dumps: the tables page, redirect and pagelinks, since 2024 linktarget, and
+ * perhaps page_props. Wikimedia publishes a file for each, and mysqldump writes one with all of
+ * them.
+ *
+ * The resolver takes the tables in stages, and each file is read once, in the stage of the first
+ * table that it is known to hold. The rows of any later table in it are held until their stage. */
 #include "input/format.h"
-#include "input/wiki/join/resolver.h"
+#include "input/wiki/sql/dump.h"
+#include "input/wiki/sql/held_rows.h"
 #include "input/wiki/sql/rows.h"
-#include "job/progress.h"
 
-#include <stdio.h>
-
-/* Wikimedia dumps all tables of one snapshot, or "run", within this many days; the next snapshot is
- * weeks later. */
-#define DAYS_IN_A_RUN 10
-
-/* The tables of a dump, in the order in which they are read. */
-typedef enum { PAGE, REDIRECT, LINKTARGET, PAGELINKS, TABLE_KINDS } table_kind;
-
-static const char *const table_names[] = {"page", "redirect", "linktarget", "pagelinks"};
+#include <inttypes.h>
 
 typedef struct {
-    prg_sql_field fields[PRG_SQL_MAX_FIELDS];
-    prg_sql_row_fn *take;
-} table_use;
-
-typedef struct {
-    prg_source *source; /* NULL if the table was not given, or is not needed */
-    prg_sql_table table;
-    const table_use *use;
-    prg_sql_layout layout;
-    prg_sql_ending ending;
-} table_file;
-
-typedef struct {
-    table_file files[TABLE_KINDS];
-    prg_origins origins;
-} sql_dump;
-
-/* Indexes into a prg_sql_row's `numbers` and `texts`. The last one's meaning depends on the
- * table. */
-enum { ID, NAMESPACE, TITLE, IS_REDIRECT, INTERWIKI = IS_REDIRECT, TARGET = IS_REDIRECT };
-
-static const prg_name *title_of(const prg_sql_row *row)
-{
-    return row->numbers[NAMESPACE] == 0 ? &row->texts[TITLE] : NULL;
-}
-
-static prg_status take_page(void *resolver, unsigned lane, const prg_sql_row *row, prg_error *err)
-{
-    const prg_name *title = title_of(row);
-    if (title && (title->length == 0 || memchr(title->bytes, '\0', title->length)))
-        return prg_fail(err, PRG_ERR_INPUT, "the title %s is empty or holds a zero byte",
-                        prg_quote(title->bytes, title->length).text);
-    return prg_resolver_add_page(resolver, lane, row->numbers[ID], title,
-                                 row->numbers[IS_REDIRECT] != 0, err);
-}
-
-static prg_status take_redirect(void *resolver, unsigned lane, const prg_sql_row *row,
-                                prg_error *err)
-{
-    const prg_name *title = row->texts[INTERWIKI].length == 0 ? title_of(row) : NULL;
-    return prg_resolver_add_link(resolver, lane, row->numbers[ID], title, err);
-}
-
-static prg_status take_target(void *resolver, unsigned lane, const prg_sql_row *row, prg_error *err)
-{
-    return prg_resolver_add_target(resolver, lane, row->numbers[ID], title_of(row), err);
-}
-
-static prg_status take_link_by_title(void *resolver, unsigned lane, const prg_sql_row *row,
-                                     prg_error *err)
-{
-    return prg_resolver_add_link(resolver, lane, row->numbers[ID], title_of(row), err);
-}
-
-static prg_status take_link_by_id(void *resolver, unsigned lane, const prg_sql_row *row,
-                                  prg_error *err)
-{
-    return prg_resolver_add_link_to_target(resolver, lane, row->numbers[ID], row->numbers[TARGET],
-                                           err);
-}
-
-static const table_use uses[TABLE_KINDS] = {
-    [PAGE] = {{{"page_id", PRG_SQL_ID, false},
-               {"page_namespace", PRG_SQL_INTEGER, false},
-               {"page_title", PRG_SQL_TEXT, false},
-               {"page_is_redirect", PRG_SQL_INTEGER, false}},
-              take_page},
-    [REDIRECT] = {{{"rd_from", PRG_SQL_ID, false},
-                   {"rd_namespace", PRG_SQL_INTEGER, false},
-                   {"rd_title", PRG_SQL_TEXT, false},
-                   {"rd_interwiki", PRG_SQL_TEXT_OR_NULL, true}},
-                  take_redirect},
-    [LINKTARGET] = {{{"lt_id", PRG_SQL_ID, false},
-                     {"lt_namespace", PRG_SQL_INTEGER, false},
-                     {"lt_title", PRG_SQL_TEXT, false}},
-                    take_target},
-    [PAGELINKS] =
-        {{[ID] = {"pl_from", PRG_SQL_ID, false}, [TARGET] = {"pl_target_id", PRG_SQL_ID, false}},
-         take_link_by_id},
-};
-
-/* How to read a pagelinks table that has a pl_title column. The titles are used even if it has
- * pl_target_id too, since those ids may then be NULL. */
-static const table_use links_by_title = {{{"pl_from", PRG_SQL_ID, false},
-                                          {"pl_namespace", PRG_SQL_INTEGER, false},
-                                          {"pl_title", PRG_SQL_TEXT, false}},
-                                         take_link_by_title};
-
-static prg_status add_table(prg_job *job, sql_dump *dump, prg_source *source,
-                            const prg_sql_table *table, prg_error *err)
-{
-    const char *file_name = prg_source_name(source);
-    table_kind kind = PAGE;
-    while (kind < TABLE_KINDS && strcmp(table->name, table_names[kind]) != 0)
-        kind++;
-    if (kind == TABLE_KINDS) {
-        prg_notice(job, "%s: skipped: the %s table is not needed", file_name, table->name);
-        return PRG_OK;
-    }
-    PRG_TRY(prg_origins_add(job, &dump->origins, &table->origin, err));
-    table_file *file = &dump->files[kind];
-    if (file->source)
-        return prg_fail(err, PRG_ERR_INPUT, "%s and %s both hold the %s table; give only one",
-                        prg_source_name(file->source), file_name, table->name);
-    file->source = source;
-    file->table = *table;
-    bool by_title =
-        kind == PAGELINKS && prg_sql_find_column(table, "pl_title") < table->column_count;
-    file->use = by_title ? &links_by_title : &uses[kind];
-    return prg_sql_lay_out(&file->table, file->use->fields, &file->layout, err);
-}
-
-static prg_status add_file(prg_job *job, sql_dump *dump, prg_source *source, prg_error *err)
-{
-    prg_head head;
-    PRG_TRY(prg_source_peek(source, &head, err));
-    if (!prg_is_sql_dump(&head))
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "%s: this is no SQL dump, and SQL dumps cannot be mixed with other input; "
-                        "leave it out",
-                        head.file_name);
-    prg_sql_table table;
-    PRG_TRY(prg_sql_read_table(&head, &table, err));
-    prg_source_suspend(source);
-    return add_table(job, dump, source, &table, err);
-}
-
-static bool needs_targets(const sql_dump *dump)
-{
-    return dump->files[PAGELINKS].use == &uses[PAGELINKS];
-}
-
-static prg_status refuse_missing_tables(const sql_dump *dump, prg_error *err)
-{
-    const char *wiki = dump->origins.with_wiki.wiki[0] ? dump->origins.with_wiki.wiki : "WIKI";
-    const char *day = dump->origins.with_date.date.text;
-    char date[16] = "DATE";
-    if (day[8])
-        (void)snprintf(date, sizeof date, "%.4s%.2s%.2s", day, day + 5, day + 8);
-
-    prg_status status = PRG_OK;
-    for (table_kind kind = PAGE; kind < TABLE_KINDS; kind++) {
-        if (dump->files[kind].source || (kind == LINKTARGET && !needs_targets(dump)))
-            continue;
-        if (status == PRG_OK)
-            status = prg_fail(err, PRG_ERR_INPUT, "%s", "");
-        prg_error_append(err, "the %s table is missing: add %s-%s-%s.sql.gz; ", table_names[kind],
-                         wiki, date, table_names[kind]);
-    }
-    if (status != PRG_OK)
-        prg_error_append(err, "download from https://dumps.wikimedia.org/%s/%s/", wiki, date);
-    return status;
-}
+    const prg_file_set *files;
+    prg_sql_dump *dump;
+    prg_row_importer importer;
+    prg_table_kind stage; /* the last kind of table that the resolver can take now */
+    prg_held_rows held[PRG_TABLE_KINDS];
+} dump_reader;
 
 static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_error *err)
 {
     prg_job *job = files->job;
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    PRG_TRY_ALLOC(files->state, files->budget, sizeof(sql_dump), err);
-    sql_dump *dump = files->state;
+    PRG_TRY_ALLOC(files->state, files->budget,
+                  sizeof(prg_sql_dump) + files->count * sizeof(prg_sql_file), err);
+    prg_sql_dump *dump = files->state;
+    dump->job = job;
+    PRG_TRY(prg_namespaces_parse(files->options->namespaces, &dump->namespaces, err));
     for (size_t f = 0; f < files->count; f++)
-        PRG_TRY(add_file(job, dump, files->sources[f], err));
-    PRG_TRY(refuse_missing_tables(dump, err));
+        PRG_TRY(prg_dump_add_file(dump, files->sources[f], err));
 
-    table_file *targets = &dump->files[LINKTARGET];
-    if (targets->source && !needs_targets(dump)) {
-        prg_notice(job, "%s: skipped: this pagelinks table has the titles of its targets",
-                   prg_source_name(targets->source));
-        targets->source = NULL;
+    bool all_declared = true;
+    for (prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++) {
+        all_declared &= file->all_declared;
+        if (file->all_declared && prg_first_needed_kind(dump, file) == PRG_TABLE_KINDS)
+            PRG_TRY(prg_dump_end_file(dump, file, err));
     }
+    if (all_declared)
+        PRG_TRY(prg_refuse_missing_tables(dump, err));
     needs->least_bytes = prg_sql_rows_bytes(job) + prg_resolver_least_bytes(job);
     needs->wanted_bytes = job->cap.memory_bytes;
     needs->by_id = true;
@@ -194,74 +47,134 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     return PRG_OK;
 }
 
-static prg_status read_table(prg_job *job, table_file *file, prg_resolver *resolver, prg_error *err)
+/* The tapes of held rows need no memory of their own: while rows are being added, the resolver
+ * leaves the room of one sorter unused. */
+static prg_status route_rows(void *context, const prg_wiki_table *table, prg_row_consumer *consumer,
+                             prg_error *err)
 {
-    if (!file->source)
-        return PRG_OK;
-    return prg_sql_read_rows(job, file->source, &file->layout, file->use->take, resolver,
-                             &file->ending, err);
+    dump_reader *reader = context;
+    prg_held_rows *held = &reader->held[table->kind];
+    if (!prg_catalog_needs(&reader->dump->catalog, table->kind)) {
+        *consumer = (prg_row_consumer){NULL, NULL};
+    } else if (table->kind <= reader->stage) {
+        *consumer = (prg_row_consumer){table->use->take, &reader->importer};
+    } else {
+        if (!held->use)
+            *held =
+                (prg_held_rows){reader->files->job, prg_resolver_budget(reader->importer.resolver),
+                                .use = table->use};
+        *consumer = (prg_row_consumer){prg_hold_row, held};
+    }
+    return table->kind == PRG_PAGE_PROPS ? prg_resolver_begin_items(reader->importer.resolver, err)
+                                         : PRG_OK;
 }
 
-static prg_status read_tables(prg_job *job, sql_dump *dump, prg_resolver *resolver, prg_error *err)
+static prg_status read_file(dump_reader *reader, size_t index, prg_error *err)
 {
-    prg_source *sources[TABLE_KINDS];
-    for (table_kind kind = PAGE; kind < TABLE_KINDS; kind++)
-        sources[kind] = dump->files[kind].source;
-    prg_begin_reading(job, sources, TABLE_KINDS);
+    prg_sql_dump *dump = reader->dump;
+    prg_sql_reading reading = {&dump->catalog, &dump->files[index], route_rows, reader,
+                               prg_dump_remedy(dump)};
+    PRG_TRY(prg_sql_read_rows(dump->job, reader->files->sources[index], &reading, err));
+    return prg_dump_end_file(dump, &dump->files[index], err);
+}
 
-    PRG_TRY(read_table(job, &dump->files[PAGE], resolver, err));
-    PRG_TRY(prg_resolver_end_pages(resolver, err));
-    PRG_TRY(read_table(job, &dump->files[REDIRECT], resolver, err));
+/* The stage to read a file in. If its start shows no needed table, or several tables, it may hold
+ * any of them, and is read first. */
+static prg_table_kind stage_of(const prg_sql_dump *dump, const prg_sql_file *file)
+{
+    prg_table_kind kind = prg_first_needed_kind(dump, file);
+    return kind == PRG_TABLE_KINDS || (file->several_tables && !file->all_declared) ? PRG_PAGE
+                                                                                    : kind;
+}
+
+static prg_status read_stage(dump_reader *reader, prg_table_kind stage, prg_error *err)
+{
+    const prg_sql_dump *dump = reader->dump;
+    reader->stage = stage;
+    PRG_TRY(prg_release_rows(&reader->held[stage], &reader->importer,
+                             stage == PRG_PAGELINKS ? "resolving links" : NULL, err));
+    for (size_t f = 0; f < dump->file_count; f++)
+        if (!dump->files[f].done && stage_of(dump, &dump->files[f]) <= stage)
+            PRG_TRY(read_file(reader, f, err));
+    return PRG_OK;
+}
+
+/* The first stage. It also reads whatever files it takes to find all tables. */
+static prg_status read_pages(dump_reader *reader, prg_error *err)
+{
+    prg_sql_dump *dump = reader->dump;
+    PRG_TRY(read_stage(reader, PRG_PAGE_PROPS, err));
+    for (size_t f = 0; f < dump->file_count && prg_dump_lacks_tables(dump); f++)
+        if (!dump->files[f].all_declared)
+            PRG_TRY(read_file(reader, f, err));
+    PRG_TRY(prg_refuse_missing_tables(dump, err));
+    dump->catalog.pages_ended = true;
+
+    prg_resolver *resolver = reader->importer.resolver;
+    const prg_sql_file *properties = dump->catalog.tables[PRG_PAGE_PROPS].file;
+    if (properties)
+        PRG_TRY(prg_resolver_begin_items(resolver, err));
+    if (properties && reader->importer.bad_items > 0)
+        prg_warn(dump->job,
+                 "%s: skipped %" PRIu64
+                 " of the values of wikibase_item, which are no ids like Q29",
+                 properties->name, (uint64_t)reader->importer.bad_items);
+    prg_resolver_name_file(resolver, dump->catalog.tables[PRG_PAGE].file->name);
+    return prg_resolver_end_pages(resolver, err);
+}
+
+static prg_status begin_reading(const dump_reader *reader, prg_error *err)
+{
+    const prg_file_set *files = reader->files;
+    prg_source **unread;
+    PRG_TRY_ALLOC(unread, files->budget, files->count * sizeof(prg_source *), err);
+    for (size_t f = 0; f < files->count; f++)
+        unread[f] = reader->dump->files[f].done ? NULL : files->sources[f];
+    prg_begin_reading(files->job, unread, files->count);
+    prg_free(unread);
+    return PRG_OK;
+}
+
+static prg_status read_tables(dump_reader *reader, prg_error *err)
+{
+    prg_resolver *resolver = reader->importer.resolver;
+    PRG_TRY(begin_reading(reader, err));
+    PRG_TRY(read_pages(reader, err));
+    bool needs_targets = prg_catalog_needs(&reader->dump->catalog, PRG_LINKTARGET);
+    if (!needs_targets)
+        prg_discard_rows(&reader->held[PRG_LINKTARGET]);
+    PRG_TRY(read_stage(reader, PRG_REDIRECT_TABLE, err));
     PRG_TRY(prg_resolver_end_redirects(resolver, err));
-    if (needs_targets(dump))
+    if (needs_targets) {
         PRG_TRY(prg_resolver_begin_targets(resolver, err));
-    PRG_TRY(read_table(job, &dump->files[LINKTARGET], resolver, err));
+        PRG_TRY(read_stage(reader, PRG_LINKTARGET, err));
+    }
     PRG_TRY(prg_resolver_begin_links(resolver, err));
-    PRG_TRY(read_table(job, &dump->files[PAGELINKS], resolver, err));
+    PRG_TRY(read_stage(reader, PRG_PAGELINKS, err));
     return prg_resolver_end_links(resolver, err);
-}
-
-/* Warns if the tables are from different snapshots of the wiki. Names such as
- * "enwiki-latest-page.sql.gz" have no date, so this compares the dates in the files' last lines. */
-static void compare_completion_dates(prg_job *job, const sql_dump *dump)
-{
-    const table_file *links = &dump->files[PAGELINKS];
-    if (dump->origins.dates_differ || !links->ending.date.text[0])
-        return;
-    for (const table_file *file = dump->files; file < links; file++)
-        if (file->ending.date.text[0] &&
-            prg_days_apart(file->ending.date, links->ending.date) > DAYS_IN_A_RUN)
-            prg_warn(job, "%s was dumped on %s, but %s on %s; the graph is a mix of dates",
-                     prg_source_name(file->source), file->ending.date.text,
-                     prg_source_name(links->source), links->ending.date.text);
-}
-
-static void count_cut_tables(const sql_dump *dump, prg_consumer *consumer)
-{
-    for (const table_file *file = dump->files; file < dump->files + TABLE_KINDS; file++)
-        if (file->source && !file->ending.closed)
-            consumer->add_count(consumer, "tables_without_closing_line", 1);
 }
 
 static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
 {
     prg_job *job = files->job;
-    sql_dump *dump = files->state;
-    prg_resolver_plan plan = {.file_name = prg_source_name(dump->files[PAGE].source),
-                              .memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job)};
-    prg_resolver *resolver;
-    prg_status status = prg_resolver_create(job, files->budget, consumer, &plan, &resolver, err);
+    prg_sql_dump *dump = files->state;
+    dump_reader reader = {files, dump, .importer.namespaces = &dump->namespaces};
+    prg_resolver_plan plan = {.memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job),
+                              .namespaces = &dump->namespaces};
+    prg_status status =
+        prg_resolver_create(job, files->budget, consumer, &plan, &reader.importer.resolver, err);
     if (status == PRG_OK)
-        status = read_tables(job, dump, resolver, err);
-    prg_resolver_destroy(resolver);
+        status = read_tables(&reader, err);
+    for (prg_table_kind kind = PRG_PAGE; kind < PRG_TABLE_KINDS; kind++)
+        prg_discard_rows(&reader.held[kind]);
+    prg_resolver_destroy(reader.importer.resolver);
     PRG_TRY(status);
-    count_cut_tables(dump, consumer);
-    compare_completion_dates(job, dump);
-    return prg_origins_record(&dump->origins, dump->files[PAGELINKS].ending.date, consumer, err);
+    return prg_dump_record(dump, consumer, err);
 }
 
 const prg_format prg_wiki_sql_format = {.name = "wiki-sql",
                                         .together = true,
                                         .recognises = prg_is_sql_dump,
+                                        .origin = prg_sql_origin,
                                         .open = open_dump,
                                         .read = read_dump};

@@ -3,6 +3,29 @@
 #include "input/text/ascii.h"
 #include "input/text/digits.h"
 
+prg_status prg_sql_lay_out(const prg_sql_table *table,
+                           const prg_sql_field fields[PRG_SQL_MAX_FIELDS], prg_sql_layout *layout,
+                           prg_error *err)
+{
+    *layout = (prg_sql_layout){.table = table};
+    memset(layout->fields, PRG_SQL_MAX_FIELDS, sizeof layout->fields);
+    for (uint8_t f = 0; f < PRG_SQL_MAX_FIELDS; f++) {
+        if (!fields[f].column)
+            continue;
+        size_t column = prg_sql_find_column(table, fields[f].column);
+        if (column < table->column_count) {
+            layout->types[column] = (uint8_t)fields[f].type;
+            layout->fields[column] = f;
+            layout->has_text |= fields[f].type >= PRG_SQL_TEXT;
+        } else if (!fields[f].optional) {
+            return prg_fail(err, PRG_ERR_INPUT,
+                            "the %s table has no column %s; give a dump of a MediaWiki table",
+                            table->name, fields[f].column);
+        }
+    }
+    return PRG_OK;
+}
+
 /* A mask whose lowest set bit is in the first byte of `word` that equals `value`. */
 static uint64_t bytes_equal_to(uint64_t word, char value)
 {
@@ -53,17 +76,52 @@ static prg_name unescape_text(const char *at, const char *end, char room[PRG_MAX
     return (prg_name){room, length + (at < end)};
 }
 
+/* Decodes hexadecimal digits like unescape_text. An odd number of them lacks a leading zero. */
+static prg_name decode_hex(prg_name digits, char room[PRG_MAX_TITLE_BYTES])
+{
+    size_t length = (digits.length + 1) / 2;
+    if (length > PRG_MAX_TITLE_BYTES)
+        return (prg_name){room, PRG_MAX_TITLE_BYTES + 1};
+    const char *at = digits.bytes;
+    for (size_t i = 0; i < length; i++) {
+        unsigned high = i == 0 && digits.length % 2 ? 0 : prg_hex_digit(*at++);
+        room[i] = (char)(16 * high + prg_hex_digit(*at++));
+    }
+    return (prg_name){room, length};
+}
+
+typedef enum { PLAIN, ESCAPED, HEXADECIMAL } string_form;
+
 /* The take_ functions below, and skip_value, parse one value at `at`. They return its end, or NULL
  * if no value of their type is there. */
 
-static const char *take_string(const char *at, const char *end, prg_name *text, bool *has_escapes)
+/* 0x4142 or x'4142', as mysqldump --hex-blob writes binary strings. */
+static const char *take_hex(const char *at, prg_name *digits)
+{
+    bool quoted = prg_lower(at[0]) == 'x' && at[1] == '\'';
+    if (!quoted && (at[0] != '0' || at[1] != 'x'))
+        return NULL;
+    const char *after = at + 2;
+    while (prg_hex_digit(*after) < 16)
+        after++;
+    *digits = (prg_name){at + 2, (size_t)(after - at) - 2};
+    if (quoted)
+        return *after == '\'' && digits->length % 2 == 0 ? after + 1 : NULL;
+    return digits->length > 0 ? after : NULL;
+}
+
+static const char *take_string(const char *at, const char *end, prg_name *text, string_form *form)
 {
     if (*at != '\'')
-        at += prg_match_word(at, end, "_binary ");
-    if (*at != '\'')
-        return NULL;
-    const char *close = prg_sql_string_end(at + 1, end, has_escapes);
+        at = prg_skip_spaces(at + prg_match_word(at, end, "_binary"));
+    if (*at != '\'') {
+        *form = HEXADECIMAL;
+        return take_hex(at, text);
+    }
+    bool has_escapes = false;
+    const char *close = prg_sql_string_end(at + 1, end, &has_escapes);
     *text = (prg_name){at + 1, (size_t)(close - at) - 1};
+    *form = has_escapes ? ESCAPED : PLAIN;
     return close + (close < end);
 }
 
@@ -74,12 +132,27 @@ static const char *take_null(const char *at, const char *end)
 
 static const char *take_text(const char *at, const char *end, prg_sql_row *row, size_t field)
 {
-    prg_name *text = &row->texts[field];
-    bool has_escapes = false;
-    const char *after = take_string(at, end, text, &has_escapes);
-    if (has_escapes)
-        *text = unescape_text(text->bytes, text->bytes + text->length, row->unescaped[field]);
-    return text->length <= PRG_MAX_TITLE_BYTES ? after : NULL;
+    prg_name text;
+    string_form form;
+    const char *after = take_string(at, end, &text, &form);
+    if (!after)
+        return NULL;
+    if (form == ESCAPED)
+        text = unescape_text(text.bytes, text.bytes + text.length, row->unescaped[field]);
+    else if (form == HEXADECIMAL)
+        text = decode_hex(text, row->unescaped[field]);
+    if (text.length > PRG_MAX_TITLE_BYTES)
+        return NULL;
+    row->texts[field] = text;
+    return after;
+}
+
+static const char *take_signed(const char *at, uint64_t *value)
+{
+    const char *after = prg_take_integer(at + (*at == '-'), value);
+    if (after && *at == '-')
+        *value = 0 - *value;
+    return after;
 }
 
 static const char *skip_digits(const char *at)
@@ -91,10 +164,10 @@ static const char *skip_digits(const char *at)
 
 static const char *skip_value(const char *at, const char *end)
 {
-    if (!prg_is_digit(at[*at == '-'])) {
+    if (!prg_is_digit(at[*at == '-']) || at[1] == 'x') {
         prg_name text;
-        bool has_escapes;
-        const char *after = take_string(at, end, &text, &has_escapes);
+        string_form form;
+        const char *after = take_string(at, end, &text, &form);
         return after ? after : take_null(at, end);
     }
     at = skip_digits(at + 1);
@@ -113,10 +186,12 @@ static const char *take_value(const char *at, const char *end, prg_sql_type type
     if (type == PRG_SQL_UNUSED)
         return skip_value(at, end);
     if (type == PRG_SQL_INTEGER)
-        return prg_take_integer(at + (*at == '-'), &row->numbers[field]);
+        return take_signed(at, &row->numbers[field]);
     row->texts[field] = (prg_name){at, 0};
     const char *after = take_text(at, end, row, field);
-    return after || type == PRG_SQL_TEXT ? after : take_null(at, end);
+    if (after || type == PRG_SQL_TEXT)
+        return after;
+    return type == PRG_SQL_ANY_TEXT ? skip_value(at, end) : take_null(at, end);
 }
 
 prg_snippet prg_sql_quote_from(const char *at, const char *end)
@@ -130,10 +205,12 @@ prg_snippet prg_sql_quote_from(const char *at, const char *end)
 static prg_status fail_value(const prg_sql_layout *layout, size_t column, const char *at,
                              const char *end, prg_error *err)
 {
-    static const char *const expected[] = {"a value", "an id", "an integer", "a string",
-                                           "a string or NULL"};
+    static const char *const expected[] = {"a value",          "an id",  "an integer", "a string",
+                                           "a string or NULL", "a value"};
     const char *name = layout->table->columns[column];
-    if (*at == '\'' && layout->types[column] >= PRG_SQL_TEXT)
+    prg_name text;
+    string_form form;
+    if (layout->types[column] >= PRG_SQL_TEXT && take_string(at, end, &text, &form))
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s is longer than the limit of %d bytes (Wikipedia's is 255), at %s", name,
                         PRG_MAX_TITLE_BYTES, prg_sql_quote_from(at, end).text);

@@ -172,11 +172,11 @@ Test(wiki_sql, large_and_stray_ids)
 Test(wiki_sql, tables_are_known_by_content_in_any_order)
 {
     write_small_wiki();
-    write_table("page_props", "pp_page pp_value", "(1,'not read");
-    run_ok("gzip < pagelinks.sql > 1 && bzip2 < linktarget.sql > 2 && mv page_props.sql 3 && "
+    write_table("categorylinks", "cl_from cl_to", "(1,'not read");
+    run_ok("gzip < pagelinks.sql > 1 && bzip2 < linktarget.sql > 2 && mv categorylinks.sql 3 && "
            "xz < page.sql > 4 && mv redirect.sql 5");
     assert_small_wiki("[1-5]");
-    ASSERT_CONTAINS(test_notices(), "3: skipped: the page_props table is not needed");
+    ASSERT_CONTAINS(test_notices(), "3: skipped: the categorylinks table is not needed");
 }
 
 Test(wiki_sql, tables_come_through_pipes)
@@ -345,7 +345,7 @@ Test(wiki_sql, a_malformed_row_is_explained)
         {"(2,0,'B',0)(3,0,'C',0)", "expected a comma or a semicolon after a row"},
         {",(2,0,'B',0)", "expected a row in parentheses"},
         {"(1,0,'B',0)", "the page table repeats an id in 1 of its rows"},
-        {"(2,0,'B',0); INSERT INTO `text` VALUES (1)", "does not add whole rows to the page table"},
+        {"(2,0,'B',0); INSERT INTO `page` SELECT 1", "does not add whole rows to the page table"},
         {"(2,0,'B',0); INSERT INTO `page` (`page_title`) VALUES ('C')", "does not add whole rows"},
     };
     write_small_wiki();
