@@ -1,5 +1,6 @@
 #include "input/wiki/xml/exports.h"
 #include "input/wiki/xml/revision.h"
+#include "support/inject.h"
 
 #include <time.h>
 
@@ -207,6 +208,21 @@ Test(xml_newest, mostly_deleted_texts_get_a_warning_and_only_deleted_ones_are_re
     write_export("dump.xml", "", test_format("%s%s", pages, article("Fir", 3, 3, 2020, "x")));
     cr_assert_eq(convert_dump("dump.xml", NULL).status, PRG_OK);
     ASSERT_CONTAINS(graph_warnings(), "the text of 2 of the articles is marked deleted");
+}
+
+Test(xml_newest, a_failure_while_merging_exports_ends_in_an_error)
+{
+    convert_two(article("Oak", 1, 5, 2020, "[[Elm]]"), article("Ash", 1, 6, 2021, "[[Fir]]"));
+    for (unsigned nth = 0;; nth++) {
+        prg_job *job = test_job(64, 1);
+        job->tuning.spill_all = true;
+        injection *faults = inject(job, 0, FAULT(ALLOCATE) | FAULT(READ) | FAULT(WRITE), nth);
+        prg_status status = convert_files(job, "?.xml", NULL, NULL);
+        end_job(job);
+        cr_assert_eq(status != PRG_OK, has_fired(faults), "call %u: %s", nth, err.message);
+        if (status == PRG_OK)
+            return;
+    }
 }
 
 /* A made-up wiki whose pages are edited and renamed, and which is exported at intervals. */
