@@ -6,18 +6,22 @@
 #include <prgraph/prgraph.h>
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char introduction[] =
     "Examples:\n"
     "  prgraph-convert links.tsv.gz -o web.prg\n"
     "  prgraph-convert flights.csv --columns from,to,seats -o flights.prg\n"
-    "  prgraph-convert enwiki-*-{page,pagelinks,linktarget,redirect}.sql.gz \\\n"
+    "  prgraph-convert edges/ --labels vertices/ -o hosts.prg\n"
+    "  prgraph-convert enwiki-*-{page,pagelinks,linktarget,redirect,page_props}.sql.gz \\\n"
     "                  -o enwiki.prg --memory 2G\n"
+    "  prgraph-convert enwiki.prg dewiki.prg --key wikidata --duplicates sum -o all.prg\n"
     "\n"
     "Usage: prgraph-convert INPUT... -o GRAPH [OPTION]...\n"
     "Makes a graph file for prgraph-run. The format and the compression (gzip, bzip2,\n"
-    "xz or zstd) are recognised from the content. An INPUT of - is standard input.\n";
+    "xz or zstd) are recognised from the content. An INPUT may be a graph file. Any\n"
+    "INPUT or FILE may be a directory, or - for standard input, and FILE may repeat.\n";
 
 static const char *header_rule_name(size_t rule)
 {
@@ -46,8 +50,15 @@ static const char *order_name(size_t order)
     return names[order];
 }
 
+enum { NODE_LISTS, LABELS, REMOVALS, FILE_OPTIONS };
+
+static prg_path_list paths_of(word_list list)
+{
+    return (prg_path_list){list.words, list.count};
+}
+
 static prg_status parse(program *self, char *const *argv, prg_convert_options *options,
-                        const char **graph_path)
+                        word_list files[FILE_OPTIONS], const char **graph_path)
 {
     unsigned format = UINT_MAX;
     const option_spec reading[] = {
@@ -70,7 +81,14 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
         {"self-loops", "RULE", read_choice, &options->self_loops,
          "for edges from a node to itself (default keep, but drop for Wikipedia):",
          .choice = self_loop_rule_name, .first_choice = PRG_SELF_LOOPS_KEEP},
-        {"nodes", "FILE", read_text, &options->nodes_path, .help = "more nodes, one name a line"},
+        {"reverse", NULL, read_flag, &options->reverse, .help = "turn each edge round"},
+        {"remove", "FILE", read_word, &files[REMOVALS],
+         .help = "leave out these edges; the nodes stay"},
+        {"nodes", "FILE", read_word, &files[NODE_LISTS], .help = "more nodes, one name a line"},
+        {"labels", "FILE", read_word, &files[LABELS],
+         .help = "rows of a name, its label and, under a header, more fields"},
+        {"key", "FIELD", read_text, &options->key,
+         .help = "name the nodes by this field, and merge those that share a value"},
         {"namespaces", "LIST", read_text, &options->namespaces,
          .help = "of a wiki, such as 0,14 (default 0)"},
         {"fill-ids", NULL, read_flag, &options->fill_ids,
@@ -86,6 +104,9 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
         {"The input, where the guess is wrong", reading, COUNT_OF(reading)}};
     TRY(program_parse(self, groups, COUNT_OF(groups), argv));
     options->format = prg_input_format_name(format);
+    options->node_lists = paths_of(files[NODE_LISTS]);
+    options->labels = paths_of(files[LABELS]);
+    options->removals = paths_of(files[REMOVALS]);
     return PRG_OK;
 }
 
@@ -124,11 +145,11 @@ static void conclude(program *self, const char *graph_path, const prg_convert_su
                  size_text((double)summary->file_bytes).text, bits);
 }
 
-static prg_status convert(program *self, char *const *argv)
+static prg_status convert(program *self, char *const *argv, word_list files[FILE_OPTIONS])
 {
     prg_convert_options options = {.size = sizeof options};
     const char *graph_path = NULL;
-    TRY(parse(self, argv, &options, &graph_path));
+    TRY(parse(self, argv, &options, files, &graph_path));
     if (self->answered)
         return PRG_OK;
     const word_list *inputs = &self->operands;
@@ -139,7 +160,9 @@ static prg_status convert(program *self, char *const *argv)
         return fail(&self->error, PRG_ERR_USAGE,
                     "name the graph file to write, as in -o graph.prg");
 
-    TRY(program_start(self, options.nodes_path, graph_path));
+    for (const word_list *list = files; list < files + FILE_OPTIONS; list++)
+        TRY(program_check_inputs(self, list, graph_path));
+    TRY(program_start(self, NULL, graph_path));
     prg_convert_summary summary = {.size = sizeof summary};
     TRY(prg_convert(self->job, inputs->words, inputs->count, graph_path, &options, &summary,
                     &self->error));
@@ -151,5 +174,9 @@ int main(int argc, char **argv)
 {
     (void)argc;
     program self = {.name = "prgraph-convert", .introduction = introduction};
-    return program_finish(&self, convert(&self, argv));
+    word_list files[FILE_OPTIONS] = {0};
+    prg_status status = convert(&self, argv, files);
+    for (size_t option = 0; option < FILE_OPTIONS; option++)
+        free(files[option].words);
+    return program_finish(&self, status);
 }

@@ -1,244 +1,180 @@
-/* convert.c: the stages of a conversion, in order.
+/* convert.c: a conversion as a whole: its files and options, and the graphs that it builds.
  *
- *     read      the intake records the input's edges on tapes      numbering/intake.h
- *     number    nodes are numbered in name order, names written    numbering/numbering.h
- *     order     if asked for, nodes get positions by communities   order/ordering.h
- *     sort      edges are renumbered and sorted into runs          edge_sort.h
- *     write     runs are merged into blocks, a column at a time
- *
- * An input format that numbers the nodes itself (a wiki's SQL or XML dump) skips the intake. The
- * stages use one share of the budget, one after the other. The input's parser runs at the same time
- * as the intake, and so gets a part of that share; the graph file's writer is open throughout, and
- * has a share of its own. */
+ * Mostly that is one graph (build.h). But --key needs the fields of each input before it can name
+ * the nodes, and a wiki's dump, which numbers its nodes itself, can take in no others. Such inputs
+ * are first built into temporary graphs, which the last build then reads like any graph file. */
 #include <prgraph/convert.h>
 
 #include "base/options.h"
-#include "convert/feed.h"
+#include "convert/build.h"
 #include "convert/fingerprint.h"
-#include "convert/numbering/numbering.h"
-#include "convert/order/ordering.h"
 #include "convert/provenance.h"
-#include "convert/write_fields.h"
 #include "input/footprint.h"
-#include "input/input.h"
 #include "job/disk.h"
 #include "job/progress.h"
 
-#include <assert.h>
-
 typedef struct {
-    prg_consumer consumer; /* first member, so that a prg_consumer * can be cast to this */
     prg_job *job;
+    prg_convert_options
+        options; /* in it, `node_lists` are files, and take the place of nodes_path */
+    const char **given_node_lists;
+    prg_file_list files[PRG_FILE_ROLES];
+    uint64_t path_bytes; /* charged for the caller's list of inputs */
+
     prg_budget stages;
-    prg_budget reading; /* the share of `stages` for reading the input */
-    prg_convert_options options;
-    prg_edge_rules rules;
-    prg_input *input;      /* the input files; NULL if the edges come from `supplier` */
-    prg_supplier supplier; /* the user's callback, for prg_convert_feed */
+    prg_budget reading;
     prg_writer *writer;
-    prg_intake *intake;
-    prg_edge_consumer *edges; /* takes numbered edges: `ordering` if asked for, else `sort` */
-    prg_ordering ordering;
-    prg_edge_sort sort;
-    prg_field_spool fields;
+    prg_input *input;
+    prg_graph_inputs graphs;
     prg_convert_summary summary;
 } conversion;
 
-static prg_status add_edges(prg_consumer *consumer, unsigned lane, const prg_edge_batch *edges,
-                            prg_error *err)
+static prg_status check_options(const prg_convert_options *options, prg_error *err)
 {
-    prg_intake_batch batch = {edges->ends, 2 * edges->count, edges->weights,
-                              prg_segment_flags(edges->weights, edges->symmetric)};
-    return prg_intake_add(((conversion *)consumer)->intake, lane, &batch, err);
-}
-
-static prg_status add_nodes(prg_consumer *consumer, unsigned lane, prg_labels nodes, size_t count,
-                            prg_error *err)
-{
-    prg_intake_batch batch = {nodes, count, NULL, PRG_SEGMENT_NODES};
-    return prg_intake_add(((conversion *)consumer)->intake, lane, &batch, err);
-}
-
-static prg_status append_node(prg_consumer *consumer, prg_name name, prg_error *err)
-{
-    return prg_writer_add_name(((conversion *)consumer)->writer, name, err);
-}
-
-static prg_status fail_empty(prg_error *err)
-{
-    return prg_fail(err, PRG_ERR_INPUT, "the input has no nodes, so there is nothing to rank");
-}
-
-static prg_status begin_edges_by_id(prg_consumer *consumer, uint64_t sort_bytes,
-                                    uint64_t allowance_bytes, prg_error *err)
-{
-    conversion *self = (conversion *)consumer;
-    if (prg_writer_counts(self->writer)->nodes == 0)
-        return fail_empty(err);
-    PRG_TRY(prg_writer_end_names(self->writer, 0, err));
-    prg_set_allowance(self->job, &self->stages, allowance_bytes);
-    return self->edges->begin(self->edges, sort_bytes, err);
-}
-
-static prg_status add_edges_by_id(prg_consumer *consumer, unsigned lane, const uint32_t *ends,
-                                  size_t count, prg_error *err)
-{
-    prg_edge_consumer *edges = ((conversion *)consumer)->edges;
-    return edges->add(edges, lane, ends, NULL, count, false, err);
-}
-
-static prg_status declare_field(prg_consumer *consumer, prg_node_field field, size_t *index,
-                                prg_error *err)
-{
-    return prg_field_spool_declare(&((conversion *)consumer)->fields, field, index, err);
-}
-
-static prg_status declare_titles(prg_consumer *consumer, const char *url_pattern, prg_error *err)
-{
-    (void)err;
-    prg_field_spool *fields = &((conversion *)consumer)->fields;
-    fields->in_use = true;
-    fields->list.head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
-    if (url_pattern && strlen(url_pattern) <= PRG_MAX_URL_PATTERN_BYTES)
-        (void)stpcpy(fields->list.url_pattern, url_pattern);
-    return PRG_OK;
-}
-
-static prg_status add_value(prg_consumer *consumer, unsigned lane, uint32_t node, size_t field,
-                            prg_name value, prg_error *err)
-{
-    prg_value_row row = {node, PRG_USERS_PRECEDENCE + 1, 1, &field, &value};
-    return prg_field_spool_add_values(&((conversion *)consumer)->fields, lane, &row, err);
-}
-
-static prg_status add_alias(prg_consumer *consumer, unsigned lane, uint32_t node, prg_name alias,
-                            prg_error *err)
-{
-    return prg_field_spool_add_alias(&((conversion *)consumer)->fields, lane, node, alias, err);
-}
-
-static prg_status set_property(prg_consumer *consumer, const char *key, const char *value,
-                               prg_error *err)
-{
-    conversion *self = (conversion *)consumer;
-    prg_summarize_property(&self->summary, (prg_property){key, value});
-    return prg_writer_set_property(self->writer, key, value, err);
-}
-
-static void add_count(prg_consumer *consumer, const char *key, uint64_t amount)
-{
-    prg_convert_summary *summary = &((conversion *)consumer)->summary;
-    size_t i = 0;
-    while (i < summary->counts_used && strcmp(summary->counts[i].key, key) != 0)
-        i++;
-    assert(i < PRG_MAX_COUNTS);
-    summary->counts_used = prg_max(summary->counts_used, i + 1);
-    summary->counts[i] = (prg_count){key, summary->counts[i].value + amount};
-}
-
-static prg_status check_paths(const char *const *inputs, size_t input_count, const char *nodes_path,
-                              const char *graph_path, prg_error *err)
-{
-    if (input_count == 0)
-        return prg_fail(err, PRG_ERR_USAGE, "no input file was given");
-    for (size_t i = 0; i <= input_count && strcmp(graph_path, "-") != 0; i++) {
-        const char *path = i < input_count ? inputs[i] : nodes_path;
-        if (path && prg_same_file(path, graph_path))
-            return prg_fail(err, PRG_ERR_USAGE,
-                            "%s is both an input and the output; choose another name for the graph",
-                            graph_path);
-    }
-    return PRG_OK;
-}
-
-static prg_status settle_rules(conversion *self, prg_input_needs needs, prg_error *err)
-{
-    const prg_convert_options *options = &self->options;
     if ((unsigned)options->duplicates > PRG_DUPLICATES_SUM ||
         (unsigned)options->self_loops > PRG_SELF_LOOPS_DROP)
         return prg_fail(err, PRG_ERR_USAGE, "unknown rule for duplicates or self-loops");
     if ((unsigned)options->order > PRG_ORDER_COMMUNITIES)
         return prg_fail(err, PRG_ERR_USAGE, "unknown order for the nodes");
-    if (options->fill_ids && needs.by_id)
-        return prg_fail(err, PRG_ERR_USAGE, "--fill-ids is for integer ids, and a wiki has titles");
-    self->rules =
-        (prg_edge_rules){.weighted = needs.weighted,
-                         .sum_duplicates = options->duplicates == PRG_DUPLICATES_DEFAULT
-                                               ? needs.weighted
-                                               : options->duplicates == PRG_DUPLICATES_SUM,
-                         .undirected = options->undirected,
-                         .drop_self_loops = options->self_loops == PRG_SELF_LOOPS_DEFAULT
-                                                ? needs.drops_self_loops
-                                                : options->self_loops == PRG_SELF_LOOPS_DROP};
+    return PRG_OK;
+}
+
+static prg_status list_files(conversion *self, prg_path_list inputs, prg_error *err)
+{
+    prg_convert_options *options = &self->options;
+    prg_path_list nodes = options->node_lists;
+    if (options->nodes_path) {
+        const char **both;
+        PRG_TRY_ALLOC(both, &self->job->budget, (nodes.count + 1) * sizeof *both, err);
+        both[0] = options->nodes_path;
+        for (size_t i = 0; i < nodes.count; i++)
+            both[i + 1] = nodes.paths[i];
+        self->given_node_lists = both;
+        nodes = (prg_path_list){both, nodes.count + 1};
+    }
+    const prg_path_list given[] = {[PRG_INPUT_FILES] = inputs,
+                                   [PRG_NODE_FILES] = nodes,
+                                   [PRG_LABEL_FILES] = options->labels,
+                                   [PRG_REMOVAL_FILES] = options->removals};
+    for (size_t role = 0; role < PRG_FILE_ROLES; role++)
+        PRG_TRY(prg_file_list_open(&self->job->io, given[role], &self->files[role], err));
+    options->nodes_path = NULL;
+    options->node_lists = self->files[PRG_NODE_FILES].files;
+    return PRG_OK;
+}
+
+static prg_status check_paths(const conversion *self, const char *graph_path, prg_error *err)
+{
+    size_t dashes = 0;
+    for (size_t role = 0; role < PRG_FILE_ROLES; role++) {
+        prg_path_list files = self->files[role].files;
+        for (size_t f = 0; f < files.count; f++) {
+            dashes += strcmp(files.paths[f], "-") == 0;
+            if (strcmp(graph_path, "-") != 0 && prg_same_file(files.paths[f], graph_path))
+                return prg_fail(
+                    err, PRG_ERR_USAGE,
+                    "%s is both an input and the output; choose another name for the graph",
+                    graph_path);
+        }
+    }
+    if (dashes > 1)
+        return prg_fail(err, PRG_ERR_USAGE, "standard input can be read only once; give - once");
     return PRG_OK;
 }
 
 /* Warns if the disk looks too small, by low estimates from the size of the input. An edge between
  * short ids takes about 16 bytes as text, 8 while it is sorted and 2.4 in the graph; a compressed
  * input needs more. A wiki's dump needs less, since links are only a small part of it. */
-static void warn_of_small_disk(prg_job *job, const char *const *inputs, size_t input_count,
-                               const char *graph_path, bool wiki)
+static void warn_of_small_disk(const conversion *self, const char *graph_path)
 {
+    prg_path_list inputs = self->files[PRG_INPUT_FILES].files;
+    bool wiki = prg_input_get_needs(self->input).by_id;
     uint64_t input_bytes = 0;
     prg_file_stamp stamp;
-    for (size_t i = 0; i < input_count; i++)
-        input_bytes += prg_stamp_file(inputs[i], &stamp) ? stamp.bytes : 0;
-    prg_expect_file(job, graph_path, input_bytes / (wiki ? 64 : 8));
-    prg_expect_working_set(job, input_bytes / (wiki ? 16 : 4));
-}
+    for (size_t i = 0; i < inputs.count; i++)
+        input_bytes += prg_stamp_file(inputs.paths[i], &stamp) ? stamp.bytes : 0;
 
-static prg_status read_input(conversion *self, prg_input_needs needs, prg_error *err)
-{
-    prg_job *job = self->job;
-    uint64_t own_bytes =
-        needs.by_id ? PRG_WRITER_NAMING_BYTES : job->threads * PRG_INTAKE_LANE_BYTES;
-    uint64_t least_bytes = own_bytes + needs.least_bytes;
-    uint64_t missing_bytes = prg_excess(least_bytes, prg_budget_left(&self->stages));
-    if (missing_bytes > 0)
-        return prg_fail_short_of_memory(&self->stages, prg_raise_for_reading(missing_bytes),
-                                        "this input", err);
-    if (!needs.by_id)
-        prg_set_sort_allowance(job, &self->stages, least_bytes);
-
-    uint64_t spare = prg_excess(prg_budget_left(&self->stages), least_bytes);
-    uint64_t input_extra = spare;
-    if (!needs.by_id) {
-        input_extra = prg_min(prg_excess(needs.wanted_bytes, needs.least_bytes), spare / 3);
-        PRG_TRY(prg_intake_create(job, &self->stages, own_bytes + spare - input_extra,
-                                  self->options.fill_ids, &self->intake, err));
+    /* A graph file's edges are known. Some may merge or be left out, so only half of them count. */
+    uint64_t graph_bytes = 0;
+    uint64_t graph_edges = 0;
+    for (size_t g = 0; g < self->graphs.count; g++) {
+        graph_bytes += self->graphs.graphs[g].info.file_bytes;
+        graph_edges += self->graphs.graphs[g].info.edges;
     }
-    self->reading.limit_bytes = self->reading.used_bytes + needs.least_bytes + input_extra;
-    if (!self->input)
-        return prg_feed_read(job, &self->reading, self->supplier, needs.weighted, &self->consumer,
-                             err);
-    PRG_TRY(prg_input_read(self->input, &self->consumer, err));
-    prg_input_close(self->input);
-    self->input = NULL;
+    input_bytes = prg_excess(input_bytes, graph_bytes);
+    prg_expect_file(self->job, graph_path, input_bytes / (wiki ? 64 : 8) + graph_bytes / 2);
+    prg_expect_working_set(self->job,
+                           input_bytes / (wiki ? 16 : 4) + graph_edges / 2 * sizeof(uint64_t));
+}
+
+static prg_status open_writer(conversion *self, const char *graph_path, prg_error *err)
+{
+    prg_budget *whole = &self->job->budget;
+    PRG_TRY(prg_writer_open(self->job, whole, graph_path, &self->writer, err));
+    /* Each build sets the limits of these shares, once it knows the input's needs. */
+    self->stages = prg_budget_share(whole, PRG_NO_LIMIT);
+    self->reading = prg_budget_share(&self->stages, PRG_NO_LIMIT);
     return PRG_OK;
 }
 
-static prg_status number_nodes(conversion *self, prg_error *err)
+static prg_build_plan plan_for(conversion *self, const prg_convert_options *options)
 {
-    prg_intake_totals totals = prg_intake_sum_up(self->intake);
-    if (totals.plain_bytes == 0 && !totals.has_slots)
-        return fail_empty(err);
-    PRG_TRY((prg_bitmap_suits(self->intake) ? prg_number_by_bitmap : prg_number_by_sorting)(
-        self->intake, self->writer, self->edges, err));
-    prg_intake_destroy(self->intake);
-    self->intake = NULL;
-    return PRG_OK;
+    return (prg_build_plan){.job = self->job,
+                            .stages = &self->stages,
+                            .reading = &self->reading,
+                            .options = options,
+                            .writer = self->writer,
+                            .summary = &self->summary,
+                            .input = &self->input,
+                            .needs = self->input ? prg_input_get_needs(self->input)
+                                                 : (prg_input_needs){0}};
 }
 
-static prg_status write_graph(conversion *self, prg_error *err)
+/* Whether the input's current bundle must become a graph of its own. */
+static bool needs_temporary_graph(const conversion *self)
 {
-    PRG_TRY(prg_edge_sort_write(&self->sort, "writing", err));
-    add_count(&self->consumer, "duplicate_edges", self->sort.duplicates);
-    if (self->rules.drop_self_loops)
-        add_count(&self->consumer, "self_loops_dropped", self->sort.self_loops_dropped);
-    prg_edge_sort_close(&self->sort);
-    prg_writer_end_edges(self->writer);
-    PRG_TRY(prg_write_fields(&self->fields, &self->stages, self->writer, err));
+    if (!self->input || !prg_input_bundle_name(self->input))
+        return false;
+    bool has_guests = self->graphs.count > 0 || self->options.labels.count > 0 ||
+                      self->options.removals.count > 0;
+    return self->options.key || (prg_input_get_needs(self->input).by_id && has_guests);
+}
 
+/* Builds the current bundle into a graph, as the input has it, and adds that to self->graphs. Edge
+ * files take the labels with them, since --key may name a field of those. */
+static prg_status build_temporary_graph(conversion *self, const prg_file_list **labels,
+                                        prg_error *err)
+{
+    const prg_convert_options *given = &self->options;
+    bool is_wiki = prg_input_get_needs(self->input).by_id;
+    prg_convert_options options = {.duplicates = is_wiki && given->key ? PRG_DUPLICATES_COLLAPSE
+                                                                       : given->duplicates,
+                                   .self_loops = given->self_loops,
+                                   .fill_ids = given->fill_ids};
+
+    prg_build_plan plan = plan_for(self, &options);
+    if (!is_wiki) {
+        plan.labels = *labels;
+        *labels = NULL;
+        self->options.fill_ids = false;
+    }
+
+    prg_graph *graph = NULL;
+    prg_status status = prg_writer_open_temporary(
+        self->job, &self->job->budget, prg_input_bundle_name(self->input), &plan.writer, err);
+    if (status == PRG_OK)
+        status = prg_build_graph(&plan, err);
+    if (status == PRG_OK)
+        status = prg_writer_commit_temporary(plan.writer, &graph, err);
+    prg_writer_discard(plan.writer);
+    PRG_TRY(status);
+    self->summary.wiki[0] = self->summary.date[0] = '\0';
+    return prg_graph_inputs_add_temporary(&self->graphs, graph, err);
+}
+
+static prg_status build_last_graph(conversion *self, const prg_build_plan *plan, prg_error *err)
+{
+    PRG_TRY(prg_build_graph(plan, err));
     const prg_counts *counts = prg_writer_counts(self->writer);
     self->summary.nodes = counts->nodes;
     self->summary.edges = counts->edges;
@@ -250,97 +186,105 @@ static prg_status write_graph(conversion *self, prg_error *err)
     return prg_writer_commit(self->writer, &self->summary.file_bytes, err);
 }
 
-static prg_status run_stages(conversion *self, prg_input_needs needs, prg_error *err)
+static prg_status build_graphs(conversion *self, prg_error *err)
 {
-    bool ordered = self->options.order == PRG_ORDER_COMMUNITIES;
-    prg_edge_sort_init(&self->sort, self->job, &self->stages, prg_writer_columns(self->writer),
-                       self->rules);
-    prg_ordering_init(&self->ordering, self->writer, &self->sort);
-    self->edges = ordered ? &self->ordering.consumer : &self->sort.consumer;
+    const prg_file_list *labels = &self->files[PRG_LABEL_FILES];
+    while (needs_temporary_graph(self))
+        PRG_TRY(build_temporary_graph(self, &labels, err));
+    PRG_TRY(prg_graph_inputs_sort(&self->graphs, err));
 
-    PRG_TRY(prg_field_spool_open(&self->fields, self->job, &self->job->budget, needs.by_id, err));
-    PRG_TRY(read_input(self, needs, err));
-    if (self->intake)
-        PRG_TRY(number_nodes(self, err));
-    if (ordered)
-        PRG_TRY(prg_order_nodes(&self->ordering, err));
-    prg_ordering_close(&self->ordering);
-    PRG_TRY(write_graph(self, err));
-    prg_phase_end(self->job);
+    prg_build_plan plan = plan_for(self, &self->options);
+    plan.graphs = &self->graphs;
+    plan.labels = labels;
+    plan.removals = self->files[PRG_REMOVAL_FILES].files;
+    return build_last_graph(self, &plan, err);
+}
+
+static prg_status open_inputs(conversion *self, prg_error *err)
+{
+    const prg_convert_options *options = &self->options;
+    prg_path_list inputs = self->files[PRG_INPUT_FILES].files;
+    PRG_TRY(prg_input_open(self->job, &self->reading, inputs.paths, inputs.count, options,
+                           &self->input, err));
+    if (options->fill_ids && prg_input_get_needs(self->input).by_id)
+        return prg_fail(err, PRG_ERR_USAGE, "--fill-ids is for integer ids, and a wiki has titles");
+
+    prg_path_list graphs = prg_input_graph_files(self->input);
+    self->graphs = (prg_graph_inputs){.job = self->job, .key = options->key};
+    for (size_t g = 0; g < graphs.count; g++) {
+        PRG_TRY(prg_graph_inputs_add_file(&self->graphs, graphs.paths[g], err));
+        if (options->weighted && !self->graphs.graphs[g].info.weighted)
+            return prg_fail(
+                err, PRG_ERR_INPUT,
+                "%s: the weights are missing: this graph has none; leave out --weighted",
+                graphs.paths[g]);
+    }
     return PRG_OK;
 }
 
-static prg_status open_writer(conversion *self, const char *graph_path, prg_error *err)
+static prg_status convert_files(conversion *self, prg_path_list inputs, const char *graph_path,
+                                prg_error *err)
 {
-    prg_budget *whole = &self->job->budget;
-    PRG_TRY(prg_writer_open(self->job, whole, graph_path, &self->writer, err));
-    self->stages = prg_budget_share(whole, prg_budget_left(whole));
-    /* read_input sets this share's limit, once the input's needs are known. */
-    self->reading = prg_budget_share(&self->stages, PRG_NO_LIMIT);
-    return PRG_OK;
-}
-
-static prg_status convert_files(conversion *self, const char *const *inputs, size_t input_count,
-                                const char *graph_path, prg_error *err)
-{
-    PRG_TRY(check_paths(inputs, input_count, self->options.nodes_path, graph_path, err));
-    prg_fingerprint fingerprint = prg_fingerprint_of(inputs, input_count, &self->options);
+    if (inputs.count == 0)
+        return prg_fail(err, PRG_ERR_USAGE, "no input file was given");
+    PRG_TRY(list_files(self, inputs, err));
+    uint64_t path_bytes;
+    PRG_TRY(prg_charge_paths(self->job, (prg_input_paths){inputs, self->options.node_lists},
+                             &path_bytes, err));
+    self->path_bytes = path_bytes;
+    PRG_TRY(check_paths(self, graph_path, err));
+    prg_fingerprint fingerprint = prg_fingerprint_of(self->files, &self->options);
     if (self->options.if_changed)
         PRG_TRY(prg_check_unchanged(self->job, graph_path, fingerprint, &self->summary, err));
     if (self->summary.skipped)
         return PRG_OK;
 
     PRG_TRY(open_writer(self, graph_path, err));
-    PRG_TRY(prg_input_open(self->job, &self->reading, inputs, input_count, &self->options,
-                           &self->input, err));
+    PRG_TRY(open_inputs(self, err));
     /* A file that was replaced just before it was opened is not the one in the fingerprint. */
-    prg_fingerprint opened = prg_fingerprint_of(inputs, input_count, &self->options);
+    prg_fingerprint opened = prg_fingerprint_of(self->files, &self->options);
     if (fingerprint.text[0] && strcmp(fingerprint.text, opened.text) == 0)
         PRG_TRY(prg_writer_set_property(self->writer, PRG_FINGERPRINT_KEY, fingerprint.text, err));
-    prg_input_needs needs = prg_input_get_needs(self->input);
-    PRG_TRY(settle_rules(self, needs, err));
-    warn_of_small_disk(self->job, inputs, input_count, graph_path, needs.by_id);
-    return run_stages(self, needs, err);
+    warn_of_small_disk(self, graph_path);
+    return build_graphs(self, err);
 }
 
-static prg_status convert_feed(conversion *self, const char *graph_path, prg_error *err)
+static prg_status convert_feed(conversion *self, prg_supplier supplier, const char *graph_path,
+                               prg_error *err)
 {
     prg_input_needs needs;
     PRG_TRY(prg_feed_get_needs(&self->options, &needs, err));
-    PRG_TRY(settle_rules(self, needs, err));
+    PRG_TRY(list_files(self, (prg_path_list){0}, err));
+    PRG_TRY(check_paths(self, graph_path, err));
     PRG_TRY(open_writer(self, graph_path, err));
-    return run_stages(self, needs, err);
+    prg_build_plan plan = plan_for(self, &self->options);
+    plan.supplier = supplier;
+    plan.needs = needs;
+    plan.labels = &self->files[PRG_LABEL_FILES];
+    plan.removals = self->files[PRG_REMOVAL_FILES].files;
+    return build_last_graph(self, &plan, err);
 }
 
 static prg_status begin(conversion *self, prg_job *job, const prg_convert_options *options,
                         prg_error *err)
 {
-    *self = (conversion){.consumer = {.add_edges = add_edges,
-                                      .add_nodes = add_nodes,
-                                      .append_node = append_node,
-                                      .begin_edges_by_id = begin_edges_by_id,
-                                      .add_edges_by_id = add_edges_by_id,
-                                      .declare_field = declare_field,
-                                      .declare_titles = declare_titles,
-                                      .add_value = add_value,
-                                      .add_alias = add_alias,
-                                      .set_property = set_property,
-                                      .add_count = add_count},
-                         .job = job};
+    *self = (conversion){.job = job};
     job->reporter.warnings.count = 0;
-    return prg_import_options(&self->options, sizeof self->options, options, err);
+    PRG_TRY(prg_import_options(&self->options, sizeof self->options, options, err));
+    return check_options(&self->options, err);
 }
 
 static prg_status end(conversion *self, prg_status status, prg_convert_summary *summary)
 {
-    prg_edge_sort_close(&self->sort);
-    prg_ordering_close(&self->ordering);
-    prg_intake_destroy(self->intake);
-    prg_field_spool_close(&self->fields);
+    prg_graph_inputs_close(&self->graphs);
     prg_input_close(self->input);
     prg_writer_discard(self->writer);
     prg_budget_close(&self->reading);
     prg_budget_close(&self->stages);
+    for (size_t role = 0; role < PRG_FILE_ROLES; role++)
+        prg_file_list_close(&self->files[role]);
+    prg_free(self->given_node_lists);
+    prg_refund(&self->job->budget, self->path_bytes);
     if (status == PRG_OK)
         prg_struct_export(summary, &self->summary, sizeof self->summary);
     return status;
@@ -352,12 +296,8 @@ prg_status prg_convert(prg_job *job, const char *const *inputs, size_t input_cou
 {
     conversion self;
     PRG_TRY(begin(&self, job, options, err));
-    prg_input_paths paths = {inputs, input_count, self.options.nodes_path};
-    uint64_t path_bytes;
-    PRG_TRY(prg_charge_paths(job, paths, &path_bytes, err));
-    prg_status status = convert_files(&self, inputs, input_count, graph_path, err);
-    prg_refund(&job->budget, path_bytes);
-    return end(&self, status, summary);
+    return end(&self, convert_files(&self, (prg_path_list){inputs, input_count}, graph_path, err),
+               summary);
 }
 
 prg_status prg_convert_feed(prg_job *job, prg_supply_fn *supply, void *user, const char *graph_path,
@@ -366,6 +306,5 @@ prg_status prg_convert_feed(prg_job *job, prg_supply_fn *supply, void *user, con
 {
     conversion self;
     PRG_TRY(begin(&self, job, options, err));
-    self.supplier = (prg_supplier){supply, user};
-    return end(&self, convert_feed(&self, graph_path, err), summary);
+    return end(&self, convert_feed(&self, (prg_supplier){supply, user}, graph_path, err), summary);
 }

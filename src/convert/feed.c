@@ -24,13 +24,16 @@ struct prg_feed {
 prg_status prg_feed_get_needs(const prg_convert_options *options, prg_input_needs *needs,
                               prg_error *err)
 {
-    const char *unusable = options->format       ? "format"
-                           : options->columns    ? "columns"
-                           : options->delimiter  ? "delimiter"
-                           : options->header     ? "header"
-                           : options->nodes_path ? "nodes_path"
-                           : options->if_changed ? "if_changed"
-                                                 : NULL;
+    const char *unusable = options->format             ? "format"
+                           : options->columns          ? "columns"
+                           : options->delimiter        ? "delimiter"
+                           : options->header           ? "header"
+                           : options->nodes_path       ? "nodes_path"
+                           : options->node_lists.count ? "node_lists"
+                           : options->namespaces       ? "namespaces"
+                           : options->key              ? "key"
+                           : options->if_changed       ? "if_changed"
+                                                       : NULL;
     if (unusable)
         return prg_fail(err, PRG_ERR_USAGE,
                         "the option %s is for files, not for supplied edges; leave it out",

@@ -8,15 +8,12 @@
 enum { PRECEDENCE_AT = 4, VALUES_AT = 8 };
 
 prg_status prg_field_spool_open(prg_field_spool *spool, prg_job *job, prg_budget *budget,
-                                bool expected, prg_error *err)
+                                prg_error *err)
 {
     *spool = (prg_field_spool){.job = job,
                                .budget = prg_budget_share(budget, PRG_NO_LIMIT),
                                .key = PRG_NO_FIELD,
                                .disputed_node = PRG_NO_NODE};
-    if (expected)
-        prg_set_allowance(job, &spool->budget,
-                          prg_excess(prg_budget_left(budget), 128 * PRG_MIB) / 16);
     PRG_TRY_ALLOC(spool->lanes, &spool->budget, job->threads * sizeof *spool->lanes, err);
     return PRG_OK;
 }

@@ -46,10 +46,9 @@ typedef struct {
     size_t disputed_field;
 } prg_field_spool;
 
-/* Close the spool even on failure. With `expected`, a part of a large budget is set aside to keep
- * the tapes in memory. */
+/* Close the spool even on failure. The owner may give spool->budget an allowance. */
 prg_status prg_field_spool_open(prg_field_spool *spool, prg_job *job, prg_budget *budget,
-                                bool expected, prg_error *err);
+                                prg_error *err);
 void prg_field_spool_close(prg_field_spool *spool);
 
 /* Sets *index to that of the field with this name, which is added if it is new. It holds integers

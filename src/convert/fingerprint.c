@@ -27,20 +27,29 @@ static bool add_file(uint64_t *hash, const char *path)
     return true;
 }
 
-prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count,
+prg_fingerprint prg_fingerprint_of(const prg_file_list files[PRG_FILE_ROLES],
                                    const prg_convert_options *options)
 {
-    const uint64_t words[] = {input_count,         (unsigned char)options->delimiter,
-                              options->header,     options->weighted,
-                              options->undirected, options->duplicates,
-                              options->self_loops, options->fill_ids,
-                              options->order};
+    const uint64_t words[] = {(unsigned char)options->delimiter,
+                              options->header,
+                              options->weighted,
+                              options->undirected,
+                              options->duplicates,
+                              options->self_loops,
+                              options->fill_ids,
+                              options->order,
+                              options->reverse};
     uint64_t hash = prg_hash(words, sizeof words, add_text(0, PRG_VERSION));
     hash = add_text(add_text(hash, options->format), options->columns);
+    hash = add_text(add_text(hash, options->namespaces), options->key);
 
-    bool regular = !options->nodes_path || add_file(&hash, options->nodes_path);
-    for (size_t i = 0; regular && i < input_count; i++)
-        regular = add_file(&hash, inputs[i]);
+    bool regular = true;
+    for (size_t role = 0; role < PRG_FILE_ROLES; role++) {
+        prg_path_list list = files[role].files;
+        hash = prg_hash(&list.count, sizeof list.count, hash);
+        for (size_t i = 0; regular && i < list.count; i++)
+            regular = add_file(&hash, list.paths[i]);
+    }
     prg_fingerprint fingerprint = {""};
     if (regular)
         (void)snprintf(fingerprint.text, sizeof fingerprint.text, "%016" PRIx64, hash);

@@ -6,7 +6,10 @@
 #ifndef PRG_CONVERT_FINGERPRINT_H
 #define PRG_CONVERT_FINGERPRINT_H
 
-#include <prgraph/convert.h>
+#include "base/io/file_list.h"
+
+/* What a conversion has files for. */
+enum { PRG_INPUT_FILES, PRG_NODE_FILES, PRG_LABEL_FILES, PRG_REMOVAL_FILES, PRG_FILE_ROLES };
 
 #define PRG_FINGERPRINT_KEY "fingerprint"
 
@@ -14,7 +17,7 @@ typedef struct {
     char text[17]; /* hexadecimal; empty if some input is not a regular file */
 } prg_fingerprint;
 
-prg_fingerprint prg_fingerprint_of(const char *const *inputs, size_t input_count,
+prg_fingerprint prg_fingerprint_of(const prg_file_list files[PRG_FILE_ROLES],
                                    const prg_convert_options *options);
 
 /* If the graph file has this fingerprint and passes prg_graph_verify, fills in *summary from it and

@@ -13,9 +13,9 @@
 static uint64_t list_bytes(prg_input_paths paths)
 {
     /* Two pointers for each: a program has one in argv, and one in the list that it passes on. */
-    uint64_t bytes = paths.file_count * 2 * sizeof(char *);
-    for (size_t i = 0; i < paths.file_count; i++)
-        bytes += strlen(paths.files[i]) + 1;
+    uint64_t bytes = paths.files.count * 2 * sizeof(char *);
+    for (size_t i = 0; i < paths.files.count; i++)
+        bytes += strlen(paths.files.paths[i]) + 1;
     return bytes;
 }
 

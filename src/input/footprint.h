@@ -7,21 +7,23 @@
 
 #include "input/source.h"
 
-/* The paths of a conversion's inputs. The list of nodes, if there is one, counts as the last. */
+#include <prgraph/convert.h>
+
+/* The paths of a conversion's inputs. The lists of nodes count as the last. */
 typedef struct {
-    const char *const *files;
-    size_t file_count;
-    const char *node_list; /* or NULL */
+    prg_path_list files;
+    prg_path_list node_lists;
 } prg_input_paths;
 
 static inline size_t prg_path_count(prg_input_paths paths)
 {
-    return paths.file_count + (paths.node_list != NULL);
+    return paths.files.count + paths.node_lists.count;
 }
 
 static inline const char *prg_path_at(prg_input_paths paths, size_t index)
 {
-    return index < paths.file_count ? paths.files[index] : paths.node_list;
+    return index < paths.files.count ? paths.files.paths[index]
+                                     : paths.node_lists.paths[index - paths.files.count];
 }
 
 /* Charges the job's budget for the caller's own list of paths, which a long command line makes

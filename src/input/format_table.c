@@ -11,7 +11,9 @@ static const prg_format *const formats[] = {
     &prg_mtx_format, &prg_konect_format, &prg_dimacs_format, &prg_rankmaniac_format,
     &prg_wiki_sql_format, &prg_wiki_xml_format, &prg_wiki_html_format, &prg_clickstream_format,
     /* Recognised only by the file's name or the shape of its rows, and so tried last: */
-    &prg_graph_txt_format, &prg_metis_format, &prg_adjacency_format};
+    &prg_graph_txt_format, &prg_metis_format, &prg_adjacency_format,
+    /* Recognised before all others, by input.c: */
+    &prg_graph_format};
 
 const char *prg_input_format_name(size_t index)
 {

@@ -6,6 +6,8 @@
 
 /* The edge list, which is the format of any text that no other format recognises. */
 extern const prg_format prg_edges_format;
+/* A graph file. It has no `open` or `read`. */
+extern const prg_format prg_graph_format;
 
 /* Looks up a format by its name for --format. If there is none, the error lists the valid names. */
 prg_status prg_format_named(const char *name, const prg_format **format, prg_error *err);

@@ -1,6 +1,7 @@
 #include "input/input.h"
 
 #include "input/batch.h"
+#include "input/bundles.h"
 #include "input/footprint.h"
 #include "input/format_table.h"
 #include "input/guess/columns.h"
@@ -13,12 +14,13 @@ struct prg_input {
     prg_budget *budget;
     const prg_convert_options *options;
     prg_input_paths paths;
-    prg_source **sources;       /* one for each path, the list of nodes included */
+    bool may_be_empty;
+    bool weighted;              /* the options ask for weights */
+    prg_source **sources;       /* one for each path, the lists of nodes included */
     const prg_format **formats; /* one for each file; NULL for an empty one */
-    /* All the files, if their format reads them together; otherwise its `format` is NULL. */
-    prg_file_set group;
+    prg_bundles bundles;
+    size_t current; /* the bundle to read next */
 
-    prg_input_needs needs;
     prg_footprint footprint;
     uint64_t growth_bytes; /* the largest prg_source_growth_bytes */
     prg_guess_log guesses;
@@ -27,13 +29,8 @@ struct prg_input {
 static prg_status check_options(prg_input_paths paths, const prg_convert_options *options,
                                 bool *weighted, prg_error *err)
 {
-    if (paths.file_count == 0)
+    if (paths.files.count == 0)
         return prg_fail(err, PRG_ERR_USAGE, "no input is given; name a file, or - for a pipe");
-    size_t dashes = 0;
-    for (size_t i = 0; i < prg_path_count(paths); i++)
-        dashes += strcmp(prg_path_at(paths, i), "-") == 0;
-    if (dashes > 1)
-        return prg_fail(err, PRG_ERR_USAGE, "standard input can be read only once; give - once");
     if (options->delimiter == '"' || prg_is_line_end(options->delimiter) ||
         (options->delimiter & 0x80))
         return prg_fail(err, PRG_ERR_USAGE,
@@ -47,6 +44,16 @@ static prg_status check_options(prg_input_paths paths, const prg_convert_options
     return PRG_OK;
 }
 
+static prg_status check_graph_file(const prg_source *source, prg_error *err)
+{
+    const char *compression = prg_source_compression(source);
+    if (!compression && !prg_source_is_pipe(source))
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s: a graph is read many times, so it must be a plain file; %s it first",
+                    prg_source_name(source), compression ? "decompress" : "save");
+}
+
 /* Finds a file's format. On entry *format is the user's choice, or NULL. It is set to NULL if the
  * file is empty. */
 static prg_status identify(const prg_input *input, prg_source *source, const prg_format **format,
@@ -54,7 +61,13 @@ static prg_status identify(const prg_input *input, prg_source *source, const prg
 {
     const prg_format *given = *format;
     prg_head head;
-    PRG_TRY((given && given->binary ? prg_source_peek : prg_peek_text)(source, &head, err));
+    PRG_TRY(prg_source_peek(source, &head, err));
+    if (prg_graph_format.recognises(&head)) {
+        *format = &prg_graph_format;
+        return check_graph_file(source, err);
+    }
+    if (!given || !given->binary)
+        PRG_TRY(prg_peek_text(source, &head, err));
     if (head.length == 0)
         *format = NULL;
     if (head.length == 0 || given)
@@ -74,7 +87,7 @@ static prg_status open_source(prg_input *input, size_t index, const prg_format *
 {
     prg_source *source = input->sources[index];
     prg_status status = prg_source_attach(source, prg_path_at(input->paths, index), err);
-    if (status == PRG_OK && index < input->paths.file_count) {
+    if (status == PRG_OK && index < input->paths.files.count) {
         input->formats[index] = given;
         status = identify(input, source, &input->formats[index], err);
     } else if (status == PRG_OK) {
@@ -94,7 +107,7 @@ static prg_status open_sources(prg_input *input, prg_error *err)
     size_t count = prg_path_count(input->paths);
     PRG_TRY(prg_sources_create(input->job, input->budget, count, &input->sources, err));
     PRG_TRY_ALLOC(input->formats, input->budget, count * sizeof(const prg_format *), err);
-    for (size_t i = 0; i < input->paths.file_count; i++)
+    for (size_t i = 0; i < input->paths.files.count; i++)
         PRG_TRY(open_source(input, i, given, err));
     return PRG_OK;
 }
@@ -108,35 +121,39 @@ static prg_file_set file_at(prg_input *input, size_t index)
                           .format = input->formats[index],
                           .sources = &input->sources[index],
                           .count = 1,
-                          .only_input = prg_path_count(input->paths) == 1,
+                          .only_input = prg_path_count(input->paths) == 1 && !input->may_be_empty,
                           .guesses = &input->guesses};
 }
 
-/* If any file's format reads its files together, makes one set of all the files. */
-static void group_sources(prg_input *input)
+/* If any file's format reads its files together, makes one set of all the bundle's files. */
+static void group_sources(prg_input *input, prg_bundle *bundle)
 {
-    for (size_t i = 0; i < input->paths.file_count && !input->group.format; i++) {
+    for (size_t i = bundle->first; i < bundle->first + bundle->count && !bundle->group.format;
+         i++) {
         if (input->formats[i] && input->formats[i]->together) {
-            input->group = file_at(input, i);
-            input->group.sources = input->sources;
-            input->group.count = input->paths.file_count;
+            bundle->group = file_at(input, i);
+            bundle->group.sources = input->sources + bundle->first;
+            bundle->group.count = bundle->count;
         }
     }
 }
 
 /* Gives a notice that empty files were skipped, since cluster jobs often leave some output files
- * empty. Fails if there is no other input, or in a wiki dump, where an empty file is a failed
+ * empty. Fails if there is no other input, or among wikis, where an empty file is a failed
  * download. */
 static prg_status check_empty_files(const prg_input *input, prg_error *err)
 {
     const char *name = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < input->paths.file_count; i++)
+    bool needs_all = input->options->key != NULL;
+    for (size_t i = 0; i < input->paths.files.count; i++) {
         if (!input->formats[i] && count++ == 0)
             name = prg_source_name(input->sources[i]);
+        needs_all |= input->formats[i] && input->formats[i]->together;
+    }
     if (count == 0)
         return PRG_OK;
-    if (input->group.format || count == prg_path_count(input->paths))
+    if (needs_all || (count == prg_path_count(input->paths) && !input->may_be_empty))
         return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
                         name);
     if (count == 1)
@@ -161,10 +178,10 @@ static prg_status refuse_inapplicable_options(const prg_file_set *set, prg_error
                     prg_source_name(set->sources[0]), option, set->format->name);
 }
 
-static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
+static prg_status open_set(prg_file_set *set, prg_input_needs *all, prg_error *err)
 {
     PRG_TRY(refuse_inapplicable_options(set, err));
-    prg_input_needs needs = {.weighted = input->needs.weighted};
+    prg_input_needs needs = {.weighted = all->weighted};
     prg_status status = set->format->open(set, &needs, err);
     if (status != PRG_OK && set->count == 1)
         prg_source_check_damage(set->sources[0], err);
@@ -172,7 +189,6 @@ static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
     for (size_t i = 0; i < set->count; i++)
         prg_source_suspend(set->sources[i]);
 
-    prg_input_needs *all = &input->needs;
     all->least_bytes = prg_max(all->least_bytes, needs.least_bytes);
     all->wanted_bytes = prg_max(all->wanted_bytes, needs.wanted_bytes);
     all->by_id |= needs.by_id;
@@ -180,56 +196,80 @@ static prg_status open_set(prg_input *input, prg_file_set *set, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status open_sets(prg_input *input, prg_error *err)
+static prg_status open_bundle(prg_input *input, prg_bundle *bundle, prg_error *err)
 {
-    if (input->group.format)
-        return open_set(input, &input->group, err);
-    for (size_t i = 0; i < input->paths.file_count; i++) {
+    bundle->needs.weighted = input->weighted && bundle->count > 0;
+    group_sources(input, bundle);
+    if (bundle->group.format)
+        return open_set(&bundle->group, &bundle->needs, err);
+    for (size_t i = bundle->first; i < bundle->first + bundle->count; i++) {
         prg_file_set file = file_at(input, i);
         if (file.format)
-            PRG_TRY(open_set(input, &file, err));
+            PRG_TRY(open_set(&file, &bundle->needs, err));
     }
     return PRG_OK;
 }
 
-static prg_status open_node_list(prg_input *input, prg_error *err)
+/* The lists of nodes are read with this one. */
+static prg_bundle *last_bundle(const prg_input *input)
 {
-    if (input->needs.by_id)
+    return &input->bundles.bundles[input->bundles.count - 1];
+}
+
+static prg_status open_node_lists(prg_input *input, prg_error *err)
+{
+    prg_bundle *bundle = last_bundle(input);
+    if (bundle->needs.by_id)
         return prg_fail(err, PRG_ERR_USAGE,
                         "--nodes does not apply to the format %s, which gives all of its nodes",
-                        input->group.format->name);
-    input->needs.least_bytes =
-        prg_max(input->needs.least_bytes, prg_batches_memory_bytes(input->job));
-    return open_source(input, input->paths.file_count, NULL, err);
+                        bundle->group.format->name);
+    bundle->needs.least_bytes =
+        prg_max(bundle->needs.least_bytes, prg_batches_memory_bytes(input->job));
+    for (size_t i = input->paths.files.count; i < prg_path_count(input->paths); i++)
+        PRG_TRY(open_source(input, i, NULL, err));
+    return PRG_OK;
+}
+
+/* Refuses an option that no file is there for, which would else be ignored. */
+static prg_status refuse_idle_options(const prg_input *input, prg_error *err)
+{
+    const prg_convert_options *options = input->options;
+    const prg_bundle *first = input->bundles.bundles;
+    if (options->namespaces && !first->needs.by_id)
+        return prg_fail(
+            err, PRG_ERR_USAGE,
+            "--namespaces is for a wiki's SQL or XML dump, and no input is one; leave it out");
+    if ((options->columns || options->delimiter || options->header) && first->count == 0 &&
+        options->removals.count == 0)
+        return prg_fail(
+            err, PRG_ERR_USAGE,
+            "--columns, --delimiter and --header are for tables of edges, and no input is one; "
+            "leave them out");
+    return PRG_OK;
 }
 
 static prg_status open_all(prg_input *input, prg_error *err)
 {
-    prg_input_needs *needs = &input->needs;
-    PRG_TRY(check_options(input->paths, input->options, &needs->weighted, err));
+    PRG_TRY(check_options(input->paths, input->options, &input->weighted, err));
     PRG_TRY(open_sources(input, err));
-    group_sources(input);
     PRG_TRY(check_empty_files(input, err));
-    PRG_TRY(open_sets(input, err));
-    if (input->paths.node_list)
-        PRG_TRY(open_node_list(input, err));
-
-    uint64_t source_bytes = input->footprint.reading_bytes;
-    needs->wanted_bytes = prg_max(needs->wanted_bytes, needs->least_bytes + input->growth_bytes);
-    needs->wanted_bytes += prg_min(source_bytes, UINT64_MAX - needs->wanted_bytes);
-    needs->least_bytes += source_bytes;
-    return PRG_OK;
+    prg_bundles *bundles = &input->bundles;
+    *bundles = (prg_bundles){input->budget, input->sources, input->formats,
+                             .file_count = input->paths.files.count};
+    PRG_TRY(prg_make_bundles(bundles, input->paths.files.paths, input->options->key != NULL, err));
+    for (size_t b = 0; b < bundles->count; b++)
+        PRG_TRY(open_bundle(input, &bundles->bundles[b], err));
+    if (input->paths.node_lists.count > 0)
+        PRG_TRY(open_node_lists(input, err));
+    return refuse_idle_options(input, err);
 }
 
-prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,
-                          size_t path_count, const prg_convert_options *options, prg_input **out,
-                          prg_error *err)
+static prg_status open_input(prg_input plan, prg_input **out, prg_error *err)
 {
     *out = NULL;
-    prg_input_paths all = {paths, path_count, options->nodes_path};
     prg_input *input;
-    PRG_TRY_ALLOC(input, budget, sizeof *input, err);
-    *input = (prg_input){.job = job, .budget = budget, .options = options, .paths = all};
+    PRG_TRY_ALLOC(input, plan.budget, sizeof *input, err);
+    *input = plan;
     prg_status status = open_all(input, err);
     if (status == PRG_OK) {
         *out = input;
@@ -237,22 +277,62 @@ prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *p
     }
     prg_footprint opened = input->footprint;
     prg_input_close(input);
-    return status == PRG_ERR_MEMORY ? prg_refuse_inputs(job, all, opened, err) : status;
+    return status == PRG_ERR_MEMORY ? prg_refuse_inputs(plan.job, plan.paths, opened, err) : status;
+}
+
+prg_status prg_input_open(prg_job *job, prg_budget *budget, const char *const *paths,
+                          size_t path_count, const prg_convert_options *options, prg_input **out,
+                          prg_error *err)
+{
+    prg_path_list node_lists = options->node_lists;
+    if (node_lists.count == 0 && options->nodes_path)
+        node_lists = (prg_path_list){&options->nodes_path, 1};
+    return open_input((prg_input){job, budget, options, .paths = {{paths, path_count}, node_lists}},
+                      out, err);
+}
+
+prg_status prg_input_open_changes(prg_job *job, prg_budget *budget, prg_path_list paths,
+                                  const prg_convert_options *options, prg_input **out,
+                                  prg_error *err)
+{
+    return open_input((prg_input){job, budget, options, {.files = paths}, .may_be_empty = true},
+                      out, err);
 }
 
 void prg_input_close(prg_input *input)
 {
     if (!input)
         return;
-    prg_free(input->group.state);
+    prg_bundles_close(&input->bundles);
     prg_sources_destroy(input->sources, prg_path_count(input->paths));
     prg_free(input->formats);
     prg_free(input);
 }
 
+prg_path_list prg_input_graph_files(const prg_input *input)
+{
+    return (prg_path_list){input->bundles.graph_paths, input->bundles.graph_count};
+}
+
+const char *prg_input_bundle_name(const prg_input *input)
+{
+    const prg_bundle *bundle = &input->bundles.bundles[input->current];
+    return bundle->count > 0 ? prg_source_name(input->sources[bundle->first]) : NULL;
+}
+
+bool prg_input_next_bundle(prg_input *input)
+{
+    return ++input->current < input->bundles.count;
+}
+
 prg_input_needs prg_input_get_needs(const prg_input *input)
 {
-    return input->needs;
+    prg_input_needs needs = input->bundles.bundles[input->current].needs;
+    uint64_t source_bytes = input->footprint.reading_bytes;
+    needs.wanted_bytes = prg_max(needs.wanted_bytes, needs.least_bytes + input->growth_bytes);
+    needs.wanted_bytes += prg_min(source_bytes, UINT64_MAX - needs.wanted_bytes);
+    needs.least_bytes += source_bytes;
+    return needs;
 }
 
 static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_error *err)
@@ -260,17 +340,19 @@ static prg_status add_listed_node(void *batch, const prg_list_entry *entry, prg_
     return prg_batch_add_node(batch, entry->name, err);
 }
 
-static prg_status read_node_list(prg_input *input, prg_consumer *consumer, prg_error *err)
+static prg_status read_node_list(prg_input *input, prg_source *list, prg_consumer *consumer,
+                                 prg_error *err)
 {
     prg_batch *batch;
     PRG_TRY_ALLOC(batch, input->budget, sizeof *batch, err);
     batch->consumer = consumer;
     prg_list_reader reader = {.take = add_listed_node, .context = batch};
-    prg_source *list = input->sources[input->paths.file_count];
+
     prg_status status = prg_name_list_read(input->job, list, &reader, err);
     if (status == PRG_OK)
         status = prg_batch_flush(batch, err);
     prg_free(batch);
+    prg_source_suspend(list);
     return status;
 }
 
@@ -284,14 +366,14 @@ static prg_status read_empty_file(prg_source *source, prg_error *err)
     return status;
 }
 
-static prg_status read_sets(prg_input *input, uint64_t memory_bytes, prg_consumer *consumer,
-                            prg_error *err)
+static prg_status read_sets(prg_input *input, prg_bundle *bundle, uint64_t memory_bytes,
+                            prg_consumer *consumer, prg_error *err)
 {
-    if (input->group.format) {
-        input->group.memory_bytes = memory_bytes;
-        return input->group.format->read(&input->group, consumer, err);
+    if (bundle->group.format) {
+        bundle->group.memory_bytes = memory_bytes;
+        return bundle->group.format->read(&bundle->group, consumer, err);
     }
-    for (size_t i = 0; i < input->paths.file_count; i++) {
+    for (size_t i = bundle->first; i < bundle->first + bundle->count; i++) {
         prg_file_set file = file_at(input, i);
         file.memory_bytes = memory_bytes;
         PRG_TRY(file.format ? file.format->read(&file, consumer, err)
@@ -306,11 +388,18 @@ prg_status prg_input_read(prg_input *input, prg_consumer *consumer, prg_error *e
      * the parent budgets could lower it. */
     uint64_t memory_bytes =
         prg_excess(prg_budget_left(input->budget), input->footprint.reading_bytes);
-    if (!input->group.format || input->paths.node_list)
-        prg_begin_reading(input->job, input->sources, prg_path_count(input->paths));
-    if (input->paths.node_list)
-        PRG_TRY(read_node_list(input, consumer, err));
-    PRG_TRY(read_sets(input, memory_bytes, consumer, err));
+    prg_bundle *bundle = &input->bundles.bundles[input->current];
+    size_t lists = bundle == last_bundle(input) ? input->paths.node_lists.count : 0;
+    if (bundle->count + lists == 0)
+        return PRG_OK;
+
+    /* The lists of nodes follow the last bundle's files. */
+    prg_source **sources = input->sources + bundle->first;
+    if (!bundle->group.format || lists > 0)
+        prg_begin_reading(input->job, sources, bundle->count + lists);
+    for (size_t l = 0; l < lists; l++)
+        PRG_TRY(read_node_list(input, sources[bundle->count + l], consumer, err));
+    PRG_TRY(read_sets(input, bundle, memory_bytes, consumer, err));
     prg_phase_end(input->job);
     return PRG_OK;
 }

@@ -92,4 +92,10 @@ static inline void prg_set_sort_allowance(const prg_job *job, prg_budget *budget
     prg_set_allowance(job, budget, spare / 8 + prg_excess(spare, 64 * PRG_MIB * job->threads) / 2);
 }
 
+/* Sets the allowance for data that waits beside the main work: a small part of a large budget. */
+static inline void prg_set_side_allowance(const prg_job *job, prg_budget *budget)
+{
+    prg_set_allowance(job, budget, prg_excess(prg_budget_left(budget), 128 * PRG_MIB) / 16);
+}
+
 #endif

@@ -10,12 +10,13 @@ void prg_phase_begin(prg_job *job, const char *phase, prg_unit unit, uint64_t to
 /* Adds `amount` to the work done in the current phase. Call it every megabyte or so of work. Fails
  * once the job is cancelled. */
 prg_status prg_phase_advance(prg_job *job, uint64_t amount, prg_error *err);
-/* For a loop over many small items, of which `done` are now done: calls prg_phase_advance once in
- * a while. */
+/* For a loop on one thread over many small items, of which `done` are now done: calls
+ * prg_phase_advance once in a while. */
 static inline prg_status prg_phase_count(prg_job *job, uint64_t done, prg_error *err)
 {
     const uint64_t step = 4096;
-    return done % step == 0 ? prg_phase_advance(job, step, err) : PRG_OK;
+    bool is_due = done % step == 0 || done == job->reporter.progress.total;
+    return is_due ? prg_phase_advance(job, (done - 1) % step + 1, err) : PRG_OK;
 }
 /* Reports the passes done, a new estimate of their total, and the current error bound. */
 void prg_phase_pass(prg_job *job, uint64_t done, uint64_t total, double error_bound);

@@ -146,9 +146,20 @@ const prg_counts *prg_writer_counts(const prg_writer *writer)
     return &writer->columns.counts;
 }
 
+static bool has_property(const prg_writer *writer, const char *key)
+{
+    const char *end = writer->properties + writer->property_bytes;
+    const char *known = writer->properties;
+    while (known < end && strcmp(known, key) != 0)
+        known = strchr(strchr(known, '\0') + 1, '\0') + 1;
+    return known < end;
+}
+
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
                                    prg_error *err)
 {
+    if (has_property(writer, key))
+        return PRG_OK;
     size_t bytes = strlen(key) + strlen(value) + 2;
     if (bytes > PRG_MAX_PROPERTY_BYTES - writer->property_bytes)
         return prg_fail(err, PRG_ERR_INPUT, "the input's %s is too long to record", key);

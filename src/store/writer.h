@@ -32,6 +32,7 @@ prg_status prg_writer_open_temporary(prg_job *job, prg_budget *budget, const cha
 /* Frees the writer, and abandons the new file unless it was committed. Accepts NULL. */
 void prg_writer_discard(prg_writer *writer);
 
+/* A property that is already set keeps its value. */
 prg_status prg_writer_set_property(prg_writer *writer, const char *key, const char *value,
                                    prg_error *err);
 prg_status prg_writer_add_name(prg_writer *writer, prg_name name, prg_error *err);

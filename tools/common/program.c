@@ -135,13 +135,18 @@ static prg_status open_reports(program *self)
     return PRG_OK;
 }
 
+prg_status program_check_inputs(program *self, const word_list *inputs, const char *output)
+{
+    const char *const outputs[] = {output, self->report_path, self->page_path};
+    return prg_check_outputs(outputs, COUNT_OF(outputs), inputs->words, inputs->count,
+                             &self->error);
+}
+
 prg_status program_start(program *self, const char *other_input, const char *output)
 {
     prg_error *err = &self->error;
-    const char *const outputs[] = {output, self->report_path, self->page_path};
-    const word_list *inputs = &self->operands;
-    TRY(prg_check_outputs(outputs, COUNT_OF(outputs), inputs->words, inputs->count, err));
-    TRY(prg_check_outputs(outputs, COUNT_OF(outputs), &other_input, 1, err));
+    TRY(program_check_inputs(self, &self->operands, output));
+    TRY(program_check_inputs(self, &(word_list){&other_input, 1}, output));
     if ((self->report_path || self->page_path) && leads(self))
         TRY(open_reports(self));
 

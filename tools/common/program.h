@@ -62,6 +62,8 @@ prg_status program_parse(program *self, const option_group *groups, size_t group
 /* For a program whose one operand is a graph file. */
 prg_status program_expect_graph(program *self);
 
+/* Fails if one of these files is also `output`, which may be NULL, or a report. */
+prg_status program_check_inputs(program *self, const word_list *inputs, const char *output);
 /* The operands are inputs, and so is other_input. It and the output may be NULL. */
 prg_status program_start(program *self, const char *other_input, const char *output);
 

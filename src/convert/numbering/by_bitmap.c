@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     prg_intake *intake;
+    prg_guests *guests;
     uint64_t ids;   /* the largest id, plus one */
     id_word *words; /* NULL if every id is a node */
     /* A bitmap for each lane to set bits in, as far as memory allows, since lanes that share one
@@ -28,20 +29,29 @@ static uint64_t bitmap_bytes(uint64_t ids)
     return prg_ceil_div(ids, WORD_IDS) * sizeof(id_word);
 }
 
-static uint64_t bitmaps_that_fit(const prg_intake *intake)
+static uint64_t count_ids(const prg_intake *intake, const prg_guests *guests)
 {
-    prg_intake_totals totals = prg_intake_sum_up(intake);
-    /* The bitmaps may take no more than the recorded edges do, or 1 MiB, so that a few huge ids do
-     * not cause a huge bitmap. */
-    uint64_t worthwhile = prg_max(totals.plain_bytes, PRG_MIB);
-    uint64_t affordable = prg_budget_left(intake->budget) / 2;
-    return prg_min(worthwhile, affordable) / bitmap_bytes(totals.largest_id + 1);
+    return prg_max(prg_intake_sum_up(intake).largest_id, guests->largest_id) + 1;
 }
 
-bool prg_bitmap_suits(const prg_intake *intake)
+static uint64_t bitmaps_that_fit(const prg_intake *intake, const prg_guests *guests)
 {
-    return !prg_intake_sum_up(intake).has_slots &&
-           (intake->fill_ids || bitmaps_that_fit(intake) > 0);
+    /* The bitmaps may take no more than the recorded ids do, or 1 MiB, so that a few huge ids do
+     * not cause a huge bitmap. */
+    uint64_t recorded =
+        prg_intake_sum_up(intake).plain_bytes + guests->node_guests * sizeof(uint32_t);
+    uint64_t affordable = prg_budget_left(intake->budget) / 2;
+    return prg_min(prg_max(recorded, PRG_MIB), affordable) /
+           bitmap_bytes(count_ids(intake, guests));
+}
+
+bool prg_bitmap_suits(const prg_numbering *numbering)
+{
+    const prg_intake *intake = numbering->intake;
+    const prg_guests *guests = numbering->guests;
+    /* Only a sort tells which of the graph files' nodes share a name. */
+    return !prg_intake_sum_up(intake).has_slots && !guests->needs_slots && guests->graphs == 0 &&
+           (intake->fill_ids || bitmaps_that_fit(intake, guests) > 0);
 }
 
 static uint32_t present_in(const id_word *word)
@@ -60,17 +70,51 @@ static void mark(id_word *words, const prg_segment *segment)
     }
 }
 
+static inline uint32_t node_of(const id_word *words, uint32_t id)
+{
+    const id_word *word = &words[id / WORD_IDS];
+    uint32_t place = id % WORD_IDS;
+    uint32_t present = present_in(word);
+    return word->nodes_before +
+           (present == UINT32_MAX ? place : prg_count_bits(present & ((1U << place) - 1)));
+}
+
 static void renumber(const id_word *words, prg_segment *segment)
 {
     for (size_t i = 0, ends = segment->head.ends; i < ends; i++) {
         __builtin_prefetch(&words[prg_end_ahead(segment, i) / WORD_IDS]);
-        const id_word *word = &words[segment->ends[i] / WORD_IDS];
-        uint32_t place = segment->ends[i] % WORD_IDS;
-        uint32_t present = present_in(word);
-        segment->ends[i] =
-            word->nodes_before +
-            (present == UINT32_MAX ? place : prg_count_bits(present & ((1U << place) - 1)));
+        segment->ends[i] = node_of(words, segment->ends[i]);
     }
+}
+
+static bool is_node(const bitmap *self, uint32_t id)
+{
+    return id < self->ids &&
+           (!self->words || present_in(&self->words[id / WORD_IDS]) >> id % WORD_IDS & 1);
+}
+
+/* The guests' words hold their ids, and go through these three steps in turn. */
+
+static uint64_t flag_guest(void *context, uint64_t word)
+{
+    return word | (is_node(context, (uint32_t)word) ? PRG_GUEST_IN_GRAPH : 0);
+}
+
+static uint64_t mark_guest(void *context, uint64_t word)
+{
+    id_word *ids = &((bitmap *)context)->words[(uint32_t)word / WORD_IDS];
+    atomic_store_explicit(&ids->present, present_in(ids) | 1U << word % WORD_IDS,
+                          memory_order_relaxed);
+    return word;
+}
+
+static uint64_t renumber_guest(void *context, uint64_t word)
+{
+    const bitmap *self = context;
+    uint32_t id = (uint32_t)word;
+    if (!is_node(self, id))
+        return PRG_NO_NODE;
+    return (word & PRG_GUEST_IN_GRAPH) | (self->words ? node_of(self->words, id) : id);
 }
 
 /* Reads one lane's tape of edges. It runs twice: first, while self->edges is NULL, to set the bit
@@ -121,7 +165,8 @@ static prg_status join_copies(void *context, unsigned worker, uint64_t index, pr
 static prg_status collect_ids(bitmap *self, uint64_t tape_bytes, prg_error *err)
 {
     prg_job *job = self->intake->job;
-    size_t wanted = prg_clamp(bitmaps_that_fit(self->intake), 1, self->intake->lane_count);
+    size_t wanted =
+        prg_clamp(bitmaps_that_fit(self->intake, self->guests), 1, self->intake->lane_count);
     for (; self->copy_count < wanted; self->copy_count++)
         PRG_TRY_ALLOC(self->copies[self->copy_count], self->intake->budget, bitmap_bytes(self->ids),
                       err);
@@ -168,30 +213,41 @@ static void list_ids(const void *context, uint64_t first, size_t count, uint32_t
     }
 }
 
-static prg_status number(bitmap *self, prg_writer *writer, prg_edge_consumer *edges, prg_error *err)
+static prg_status collect_guests(bitmap *self, prg_error *err)
 {
-    prg_job *job = self->intake->job;
-    prg_intake_totals totals = prg_intake_sum_up(self->intake);
-    self->ids = totals.largest_id + 1;
-    if (!self->intake->fill_ids)
-        PRG_TRY(collect_ids(self, totals.plain_bytes, err));
-    uint64_t nodes = count_nodes(self);
-    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, nodes);
-    PRG_TRY(prg_write_integer_names(job, self->intake->budget, writer, nodes, list_ids, self, err));
-    PRG_TRY(prg_writer_end_names(writer, PRG_GRAPH_INTEGER_NAMES, err));
-
-    self->edges = edges;
-    PRG_TRY(edges->begin(edges, prg_budget_left(self->intake->budget), err));
-    return play_lanes(self, "sorting", totals.plain_bytes, err);
+    prg_guests *guests = self->guests;
+    PRG_TRY(prg_guests_take_ids(guests, err));
+    PRG_TRY(prg_guests_revise(guests, guests->node_guests, flag_guest, self, err));
+    return self->words ? prg_guests_revise(guests, guests->node_guests, mark_guest, self, err)
+                       : PRG_OK;
 }
 
-prg_status prg_number_by_bitmap(prg_intake *intake, prg_writer *writer, prg_edge_consumer *edges,
-                                prg_error *err)
+static prg_status number(bitmap *self, const prg_numbering *numbering, prg_error *err)
 {
-    bitmap self = {.intake = intake};
-    prg_status status = number(&self, writer, edges, err);
+    prg_job *job = self->intake->job;
+    uint64_t tape_bytes = prg_intake_sum_up(self->intake).plain_bytes;
+    self->ids = count_ids(self->intake, self->guests);
+    if (!self->intake->fill_ids)
+        PRG_TRY(collect_ids(self, tape_bytes, err));
+    if (self->guests->count > 0)
+        PRG_TRY(collect_guests(self, err));
+    uint64_t nodes = count_nodes(self);
+    prg_phase_begin(job, "numbering", PRG_UNIT_NODES, nodes);
+    PRG_TRY(prg_write_integer_names(job, self->intake->budget, numbering->writer, nodes, list_ids,
+                                    self, err));
+    PRG_TRY(prg_writer_end_names(numbering->writer, PRG_GRAPH_INTEGER_NAMES, err));
+    PRG_TRY(prg_guests_revise(self->guests, self->guests->count, renumber_guest, self, err));
+
+    self->edges = numbering->edges;
+    PRG_TRY(numbering->on_numbered(numbering->context, 0, err));
+    return play_lanes(self, "sorting", tape_bytes, err);
+}
+
+prg_status prg_number_by_bitmap(const prg_numbering *numbering, prg_error *err)
+{
+    bitmap self = {.intake = numbering->intake, .guests = numbering->guests};
+    prg_status status = number(&self, numbering, err);
     for (size_t c = 0; c < self.copy_count; c++)
         prg_free(self.copies[c]);
-
     return status;
 }

@@ -55,13 +55,25 @@ static prg_status write_segment(prg_intake_lane *lane, prg_tape *tape,
                              given->weights ? given->weights + first / 2 : NULL, err);
 }
 
-static prg_status note_for_filling(prg_intake_lane *lane, prg_name name, prg_error *err)
+uint32_t prg_plain_id(prg_name name)
 {
     uint64_t id;
-    if (!prg_parse_decimal(name.bytes, name.length, &id) || id >= PRG_MAX_NODES)
-        return prg_fail(err, PRG_ERR_INPUT,
-                        "--fill-ids needs plain integers below %" PRIu32 ", but a node is named %s",
-                        PRG_MAX_NODES, prg_quote(name.bytes, name.length).text);
+    return prg_parse_decimal(name.bytes, name.length, &id) && id < PRG_MAX_NODES ? (uint32_t)id
+                                                                                 : PRG_NO_NODE;
+}
+
+prg_status prg_fail_filling(prg_name name, prg_error *err)
+{
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "--fill-ids needs plain integers below %" PRIu32 ", but a node is named %s",
+                    PRG_MAX_NODES, prg_quote(name.bytes, name.length).text);
+}
+
+static prg_status note_for_filling(prg_intake_lane *lane, prg_name name, prg_error *err)
+{
+    uint32_t id = prg_plain_id(name);
+    if (id == PRG_NO_NODE)
+        return prg_fail_filling(name, err);
     lane->largest_id = prg_max(lane->largest_id, id);
     return PRG_OK;
 }

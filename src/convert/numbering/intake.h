@@ -15,6 +15,12 @@
 #include "convert/numbering/name_table.h"
 #include "input/consumer.h"
 #include "job/progress.h"
+#include "store/names/names.h"
+
+/* The plain id that a name is, or PRG_NO_NODE. */
+uint32_t prg_plain_id(prg_name name);
+/* Refuses a name that is none, under fill_ids. */
+prg_status prg_fail_filling(prg_name name, prg_error *err);
 
 typedef struct {
     _Alignas(PRG_LINE_BYTES) prg_tape *plain; /* segments whose ends are the input's own ids */

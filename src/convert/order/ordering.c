@@ -84,7 +84,8 @@ static prg_status pass_trial(void *context, unsigned worker, prg_segment *segmen
     const unsigned column_bits = self->counts->column_bits;
     uint32_t ends[2 * PRG_SEGMENT_ENDS];
     size_t kept = 0;
-    for (size_t i = 0, count = segment->head.ends; i < count; i += mirror ? 1 : 2) {
+    size_t first = !mirror && self->next->rules.reverse;
+    for (size_t i = first, count = segment->head.ends; i < count; i += mirror ? 1 : 2) {
         uint32_t source = place_of(self, segment, i);
         uint32_t column = source >> column_bits;
         if ((unsigned)self->in_trial[column / 8] >> column % 8 & 1) {

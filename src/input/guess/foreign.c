@@ -25,7 +25,7 @@ static const container containers[] = {
     {0, "SQLite format 3", "an SQLite database", EXPORT_EDGES},
     {0, "\x93NUMPY", "a NumPy array", "write it with savetxt(fmt='%d'), or with tofile"},
     {0, "\x89PRG", "a prgraph graph file already",
-     "rank it with prgraph-run, or list its edges with prgraph-info --edges"},
+     "list its names with prgraph-info --nodes, or its edges with --edges"},
 };
 
 static const struct {
