@@ -1,5 +1,6 @@
 #include "lookup/json_scores.h"
 
+#include "input/lists/rank_header.h"
 #include "input/text/number.h"
 #include "lookup/json_tokens.h"
 
@@ -7,7 +8,9 @@ typedef struct {
     prg_json_tokens tokens;
     const prg_list_reader *reader;
     uint64_t entries;
+    uint64_t nameless_records;
     prg_list_entry entry; /* the one being read; its name is empty and number -1 until found */
+    size_t key_rank;      /* of the member that gave the name (rank_header.h) */
     bool exact_name;      /* the entry's name came from "name_hex", so "name" is ignored */
     char name[PRG_MAX_NAME_BYTES];
 } json_reader;
@@ -31,16 +34,30 @@ bool prg_looks_like_json(const prg_head *head)
     return *next == '\0' || strchr(*at == '[' ? "{]" : "\"}", *next);
 }
 
+/* Whether the text has a member with this key that a dictionary of scores would not have: one whose
+ * value is text, or whose object is followed by another. */
+static bool has_record_member(const char *text, const char *key, bool text_counts)
+{
+    size_t length = strlen(key);
+    for (const char *at = text + 1; (at = strstr(at, key)); at += length) {
+        const char *colon = at[-1] == '"' && at[length] == '"' ? skip_space(at + length + 1) : "";
+        const char *end = *colon == ':' ? strchr(colon, '}') : NULL;
+        if (!end)
+            continue;
+        char value = *skip_space(colon + 1);
+        return (text_counts && (value == '"' || value == 'n')) || *skip_space(end + 1) == '{';
+    }
+    return false;
+}
+
 /* True if the text has records, {"name": "a", "score": 0.5}, and not a dictionary, {"a": 0.5}. A
- * dictionary may have a node called "name" too, but its values are all numbers, and it is a single
- * object. */
+ * dictionary may have a node called "name" too. */
 static bool holds_records(const prg_head *head)
 {
-    const char *first = skip_space(head->bytes);
-    const char *key = strstr(first, "\"name\"");
-    const char *colon = key ? skip_space(key + strlen("\"name\"")) : "";
-    const char *end = *colon == ':' ? strchr(colon, '}') : NULL;
-    return end && (*skip_space(colon + 1) == '"' || *skip_space(end + 1) == '{');
+    for (size_t rank = 0; rank < PRG_KEY_HEADING_COUNT; rank++)
+        if (has_record_member(head->bytes, prg_key_headings[rank], true))
+            return true;
+    return has_record_member(head->bytes, "score", false);
 }
 
 static bool at_mark(const json_reader *self, char mark)
@@ -103,6 +120,8 @@ static prg_status keep_hex_name(json_reader *self, prg_error *err)
         tokens->text[at] = (char)(prg_hex_digit(tokens->text[2 * at]) * 16 +
                                   prg_hex_digit(tokens->text[2 * at + 1]));
     self->exact_name = false;
+    self->key_rank = 0;
+    self->entry.field_value = false;
     PRG_TRY(keep_name(self, err));
     self->exact_name = true;
     return PRG_OK;
@@ -113,6 +132,14 @@ static prg_status skip_value(json_reader *self, prg_error *err)
     if (self->tokens.kind != PRG_TOKEN_STRING && self->tokens.kind != PRG_TOKEN_WORD)
         return fail_expected(self, "a string or a number", err);
     return prg_json_next(&self->tokens, err);
+}
+
+/* For a member that stands in for the name, and may be null. */
+static prg_status keep_alias(json_reader *self, prg_error *err)
+{
+    self->entry.name.length = 0;
+    bool missing = self->tokens.kind == PRG_TOKEN_WORD && token_is(self, "null");
+    return missing ? skip_value(self, err) : keep_name(self, err);
 }
 
 static prg_status keep_score(json_reader *self, prg_error *err)
@@ -129,11 +156,16 @@ static void begin_entry(json_reader *self)
 {
     self->entry =
         (prg_list_entry){.name = {self->name, 0}, .number = self->reader->wants_numbers ? -1 : 1};
+    self->key_rank = PRG_NO_KEY;
     self->exact_name = false;
 }
 
 static prg_status end_entry(json_reader *self, prg_error *err)
 {
+    if (self->entry.name.length == 0) {
+        self->nameless_records++;
+        return PRG_OK;
+    }
     self->entries++;
     return self->reader->take(self->reader->context, &self->entry, err);
 }
@@ -151,14 +183,26 @@ static prg_status read_items(json_reader *self, char opening, char closing, part
     return PRG_OK;
 }
 
+/* Chooses how to read the value of the member whose key is the current token. */
+static part_reader *begin_member(json_reader *self)
+{
+    prg_field key = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
+    size_t rank = prg_key_rank(self->reader->graph, key);
+    if (rank != PRG_NO_KEY && rank <= self->key_rank) {
+        self->key_rank = rank;
+        self->entry.field_value = prg_key_has_field_values(self->reader->graph, key);
+        return rank == 0 ? keep_name : keep_alias;
+    }
+    return token_is(self, "name_hex") ? keep_hex_name
+           : token_is(self, "score")  ? keep_score
+                                      : skip_value;
+}
+
 static prg_status read_member(json_reader *self, prg_error *err)
 {
     if (self->tokens.kind != PRG_TOKEN_STRING)
         return fail_expected(self, "a key in quotes", err);
-    part_reader *read_value = token_is(self, "name")       ? keep_name
-                              : token_is(self, "name_hex") ? keep_hex_name
-                              : token_is(self, "score")    ? keep_score
-                                                           : skip_value;
+    part_reader *read_value = begin_member(self);
     PRG_TRY(prg_json_next(&self->tokens, err));
     PRG_TRY(pass_mark(self, ':', err));
     return read_value(self, err);
@@ -168,7 +212,7 @@ static prg_status read_record(json_reader *self, prg_error *err)
 {
     begin_entry(self);
     PRG_TRY(read_items(self, '{', '}', read_member, err));
-    if (self->entry.name.length == 0 || self->entry.number < 0)
+    if (self->key_rank == PRG_NO_KEY || self->entry.number < 0)
         return fail_expected(self, self->entry.number < 0 ? "a \"score\"" : "a \"name\"", err);
     PRG_TRY(end_entry(self, err));
     return prg_json_next(&self->tokens, err);
@@ -183,7 +227,7 @@ static prg_status read_pair(json_reader *self, prg_error *err)
     return end_entry(self, err);
 }
 
-static prg_status read_document(json_reader *self, prg_error *err)
+static prg_status read_document(json_reader *self, prg_job *job, prg_error *err)
 {
     prg_json_tokens *tokens = &self->tokens;
     prg_head head;
@@ -200,16 +244,17 @@ static prg_status read_document(json_reader *self, prg_error *err)
                                    : read_items(self, '[', ']', read_record, err));
         PRG_TRY(prg_json_next(tokens, err));
     }
-    return self->entries > 0 ? PRG_OK : prg_fail_empty_list(tokens->source, err);
+    return prg_end_list(job, tokens->source, self->entries, self->nameless_records, err);
 }
 
-prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err)
+prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
+                                prg_error *err)
 {
     json_reader *self;
     PRG_TRY_ALLOC(self, prg_source_budget(source), sizeof *self, err);
     self->tokens.source = source;
     self->reader = reader;
-    prg_status status = read_document(self, err);
+    prg_status status = read_document(self, job, err);
     if (status == PRG_ERR_INPUT)
         prg_source_check_damage(source, err);
     prg_source_suspend(source);

@@ -4,8 +4,9 @@
  *     {"name": "a", "score": 0.5} ...         JSON Lines
  *     {"a": 0.5, ...}                         a dictionary, such as NetworkX gives
  *
- * In the first two, "name_hex" (the name's bytes in hexadecimal) overrides "name", and other keys
- * are ignored unless their value is an array or an object, which is an error. */
+ * In the first two, "name_hex" (the name's bytes in hexadecimal) overrides "name". Without either,
+ * "title", "wikidata" or "label" stands in. Other keys are ignored unless their value is an array
+ * or an object, which is an error. */
 #ifndef PRG_LOOKUP_JSON_SCORES_H
 #define PRG_LOOKUP_JSON_SCORES_H
 
@@ -17,6 +18,7 @@ bool prg_looks_like_json(const prg_head *head);
 
 /* Passes each name and score to reader->take, as prg_name_list_read does for a plain list, and
  * needs no more memory than that function. */
-prg_status prg_json_scores_read(prg_source *source, const prg_list_reader *reader, prg_error *err);
+prg_status prg_json_scores_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
+                                prg_error *err);
 
 #endif

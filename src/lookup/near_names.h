@@ -18,10 +18,4 @@
 prg_status prg_fail_with_near_names(const prg_graph *graph, prg_name_reader *names,
                                     prg_alias_reader *aliases, prg_name name, prg_error *err);
 
-static inline prg_status prg_fail_unknown_name(const prg_graph *graph, prg_name_reader *reader,
-                                               prg_name name, prg_error *err)
-{
-    return prg_fail_with_near_names(graph, reader, NULL, name, err);
-}
-
 #endif

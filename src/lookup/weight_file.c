@@ -37,6 +37,6 @@ prg_status prg_weight_file_read(const prg_weight_file *file, const char *phase,
     reader.wants_numbers = file->numbers != PRG_NUMBERS_IGNORED;
     reader.needs_numbers = file->numbers == PRG_NUMBERS_NEEDED;
     prg_phase_begin(file->job, phase, PRG_UNIT_BYTES, prg_source_stored_bytes(file->source));
-    return file->json ? prg_json_scores_read(file->source, &reader, err)
+    return file->json ? prg_json_scores_read(file->job, file->source, &reader, err)
                       : prg_name_list_read(file->job, file->source, &reader, err);
 }

@@ -187,6 +187,13 @@ static void add_headings(const prg_sample *sample, prg_list_header *header)
     }
 }
 
+prg_list_header prg_one_row_header(const prg_sample *sample)
+{
+    prg_list_header header = {0};
+    add_headings(sample, &header);
+    return header;
+}
+
 /* Adds the next row to the header, if it belongs there. Sets *more if the one after it may too. */
 static prg_status extend(const prg_list_sample *list, prg_list_header *header, bool *more,
                          prg_error *err)

@@ -42,6 +42,9 @@ typedef struct {
 prg_status prg_find_list_header(const prg_list_sample *list, prg_list_header *header,
                                 prg_error *err);
 
+/* The first row alone as a header, whatever it holds. */
+prg_list_header prg_one_row_header(const prg_sample *sample);
+
 /* The column of weights or scores, or PRG_NO_COLUMN. */
 size_t prg_list_number_column(const prg_sample *sample, const prg_list_header *header);
 

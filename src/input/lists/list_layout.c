@@ -1,7 +1,7 @@
 #include "input/lists/list_layout.h"
 
 #include "input/guess/headings.h"
-#include "input/lists/list_header.h"
+#include "input/lists/rank_header.h"
 #include "input/text/digits.h"
 
 #include <inttypes.h>
@@ -29,6 +29,8 @@ typedef struct {
     prg_list_sample list;
     prg_list_style style;
     prg_list_header header;
+    bool has_rank_header;
+    prg_rank_columns columns; /* without that header, only `key` and `numbers` are set */
 } planner;
 
 void prg_list_apply_style(prg_list_style style, prg_field picked[PRG_PICKED_FIELDS])
@@ -92,6 +94,22 @@ static prg_status score(planner *p, size_t *points, prg_error *err)
     return PRG_OK;
 }
 
+/* Where whatever follows a name is ignored, "Paris Hilton" and "Paris, Texas" must not pass for
+ * "Paris". So without a header every row must be split, before a number or as in CSV. */
+static bool splits_no_names(const planner *p)
+{
+    const prg_sample *sample = &p->list.sample;
+    if (p->list.reader->wants_numbers || p->header.end > 0 ||
+        prg_has_extension(sample->head, ".csv"))
+        return true;
+    for (size_t row = 0; row < sample->count; row++) {
+        prg_field second = sample->rows[row].picked[1];
+        if (!prg_is_number(second) && (sample->rows[row].fields < 2 || second.bytes[-1] == ' '))
+            return false;
+    }
+    return true;
+}
+
 static prg_status choose_by_names(planner *p, prg_error *err)
 {
     candidate best = whole_lines;
@@ -103,7 +121,7 @@ static prg_status choose_by_names(planner *p, prg_error *err)
         size_t points = 0;
         if (rows_split(&p->list.sample, 0) > 0)
             PRG_TRY(score(p, &points, err));
-        if (points > best_points) {
+        if (points > best_points && splits_no_names(p)) {
             best = candidates[i];
             best_points = points;
         }
@@ -184,9 +202,64 @@ static prg_status choose_layout(planner *p, prg_error *err)
     char declared = (char)(is_own_csv(sample) ? ',' : sample->declared_delimiter);
     split(p, (candidate){(char)(declared ? declared : '\t'),
                          final_ranks ? PRG_LIST_FINAL_RANKS : PRG_LIST_COLUMNS});
-    if (declared || rows_split(sample, 0) > 0)
+    /* With --raw-names, every row may look like a comment. */
+    bool only_comments = sample->count == 0 && p->list.reader->exists;
+    if (declared || rows_split(sample, 0) > 0 ||
+        (only_comments && memchr(sample->start, '\t', (size_t)(sample->end - sample->start))))
         return PRG_OK;
     return p->list.reader->exists ? choose_by_names(p, err) : choose_by_shape(p, err);
+}
+
+/* Sets *fits to whether a lone heading such as "name" stands above one name on each line. */
+static prg_status heads_one_column(const planner *p, bool *fits, prg_error *err)
+{
+    const prg_sample *sample = &p->list.sample;
+    prg_field heading = {sample->start, strcspn(sample->start, "\r\n"), PRG_UNQUOTED};
+    bool exists;
+    PRG_TRY(prg_list_name_exists(&p->list, heading, &exists, err));
+    bool has_columns = rows_split(sample, 0) > 0 &&
+                       (sample->dialect.delimiter == '\t' || p->list.reader->wants_numbers);
+    *fits = !exists && !has_columns;
+    return PRG_OK;
+}
+
+/* Overrides what was guessed, if the first line is a header that prgraph may have written. */
+static prg_status try_rank_header(planner *p, prg_error *err)
+{
+    const prg_sample *sample = &p->list.sample;
+    const prg_graph *graph = p->list.reader->graph;
+    if (!graph || p->header.first > 0 || p->header.end > 1)
+        return PRG_OK;
+    char delimiter = prg_rank_header_delimiter(graph, sample);
+    p->has_rank_header = delimiter != 0;
+    if (delimiter == PRG_NO_DELIMITER)
+        PRG_TRY(heads_one_column(p, &p->has_rank_header, err));
+    if (!p->has_rank_header)
+        return PRG_OK;
+
+    if (delimiter == PRG_NO_DELIMITER && prg_has_extension(sample->head, ".csv")) {
+        split(p, (candidate){',', PRG_LIST_COLUMNS});
+        delimiter = rows_split(sample, 0) == 0 ? ',' : PRG_NO_DELIMITER;
+    }
+    split(p, (candidate){delimiter, PRG_LIST_COLUMNS});
+    p->header = prg_one_row_header(sample);
+    p->columns.key = p->header.name_column;
+    p->columns.numbers = prg_list_number_column(sample, &p->header);
+    return prg_choose_rank_columns(&p->list, &p->columns, err);
+}
+
+/* Whether the file may be TSV from prgraph. That never heads name and score alone, nor quotes a
+ * heading needlessly, as R does. */
+static bool may_be_own_tsv(const planner *p)
+{
+    const prg_sample *sample = &p->list.sample;
+    char delimiter = sample->dialect.delimiter;
+    if (!p->has_rank_header)
+        return p->list.reader->exists && delimiter == '\t' && p->header.end == 0;
+    const prg_row *top = &sample->rows[0];
+    return (delimiter == '\t' || delimiter == PRG_NO_DELIMITER) &&
+           prg_sample_field(sample, 0, p->columns.key).quoting == PRG_UNQUOTED &&
+           !(top->fields == 2 && prg_begins_with(top->start, top->end, "name\tscore"));
 }
 
 static void take_header(const planner *p, prg_list_layout *layout)
@@ -198,11 +271,11 @@ static void take_header(const planner *p, prg_list_layout *layout)
     layout->ruled = p->header.ruled;
     if (layout->ruled && dialect->delimiter == PRG_BLANKS && !p->list.reader->exists)
         layout->first_column_width = strspn(sample->rows[p->header.end - 1].start, "-");
-    dialect->spreadsheet |= dialect->delimiter == '\t';
-    if (dialect->spreadsheet)
+    dialect->spreadsheet |= dialect->delimiter == '\t' && !layout->may_be_raw_tsv;
+    if (dialect->spreadsheet || dialect->delimiter == '\t')
         dialect->comments = PRG_COMMENTS_HASH_SPACE;
     if (is_own_csv(sample)) {
-        dialect->own_csv = true;
+        dialect->own_csv = layout->guards_formulas = true;
         dialect->comments = PRG_COMMENTS_NONE;
     }
 }
@@ -246,6 +319,7 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                          prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err)
 {
     planner p;
+    p.has_rank_header = false;
     const prg_sample *sample = &p.list.sample;
     p.list.reader = reader;
     p.list.buffer = buffer;
@@ -253,13 +327,24 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
     PRG_TRY(choose_layout(&p, err));
     PRG_TRY(prg_find_list_header(&p.list, &p.header, err));
 
-    size_t numbers = reader->wants_numbers ? prg_list_number_column(sample, &p.header) : 1;
-    *layout = (prg_list_layout){.dialect = sample->dialect,
-                                .style = p.style,
-                                .columns = {p.header.name_column, numbers, PRG_NO_COLUMN},
-                                .width = reader->wants_numbers ? 2 : SIZE_MAX,
-                                .mark = prg_sample_mark(sample, p.header.end, numbers),
-                                .data_offset = (uint64_t)(sample->start - head->bytes)};
+    p.columns = (prg_rank_columns){.key = p.header.name_column,
+                                   .numbers = prg_list_number_column(sample, &p.header)};
+    PRG_TRY(try_rank_header(&p, err));
+
+    size_t numbers = reader->wants_numbers ? p.columns.numbers : 1;
+    bool two_fields = reader->wants_numbers && p.style != PRG_LIST_FINAL_RANKS;
+    *layout =
+        (prg_list_layout){.dialect = sample->dialect,
+                          .style = p.style,
+                          .columns = {p.columns.key, numbers, PRG_NO_COLUMN},
+                          .width = two_fields ? 2 : SIZE_MAX,
+                          .mark = prg_sample_mark(sample, p.header.end, numbers),
+                          .data_offset = (uint64_t)(sample->start - head->bytes),
+                          .has_rank_header = p.has_rank_header,
+                          .may_be_raw_tsv = may_be_own_tsv(&p),
+                          .guards_formulas = p.has_rank_header && sample->dialect.delimiter == ',',
+                          .names_may_be_missing = p.columns.may_be_missing,
+                          .field_values = p.columns.field_values};
     if (p.header.end > 0)
         take_header(&p, layout);
     describe(&p, layout);

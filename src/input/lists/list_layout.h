@@ -24,6 +24,13 @@ typedef struct {
     /* If its columns are separated by spaces, and names cannot be looked up to check the split: the
      * number of dashes under the first heading. Else 0. */
     size_t first_column_width;
+    /* For what prgraph may have written: see rank_header.h and raw_names.h. */
+    bool has_rank_header;
+    bool may_be_raw_tsv;
+    bool guards_formulas;
+    bool names_may_be_missing;
+    bool field_values;
+
     prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_list_layout;
 

@@ -4,6 +4,7 @@
 #include "input/chunker.h"
 #include "input/guess/foreign.h"
 #include "input/lists/list_layout.h"
+#include "input/lists/raw_names.h"
 #include "input/text/digits.h"
 #include "job/progress.h"
 
@@ -13,7 +14,9 @@ typedef struct {
     const prg_list_reader *reader;
     prg_list_layout layout;
     prg_name_buffer buffer;
+    prg_raw_guess raw;
     uint64_t entries;
+    uint64_t nameless_rows;
 } list_parser;
 
 uint64_t prg_name_list_memory_bytes(void)
@@ -67,18 +70,97 @@ static bool may_be_split_wrongly(const prg_list_layout *layout, const prg_row *r
     return row->filled > 1 && characters < layout->first_column_width;
 }
 
+/* All that lies between the tabs of a line, in that column. */
+static prg_field between_tabs(const char *at, const char *line_end, size_t column)
+{
+    for (const char *tab;; at = tab + 1, column--) {
+        tab = memchr(at, '\t', (size_t)(line_end - at));
+        if (column == 0)
+            return (prg_field){at, (size_t)((tab ? tab : line_end) - at), PRG_UNQUOTED};
+        if (!tab)
+            return (prg_field){line_end, 0, PRG_UNQUOTED};
+    }
+}
+
+/* Like prg_scan_row, but every tab ends a field, since a raw value may open a quote and leave it
+ * open. The column `raw_column` is taken as it stands. */
+static void split_at_tabs(const prg_list_layout *layout, size_t raw_column, prg_scanner *s,
+                          prg_row *row)
+{
+    const char *end = prg_line_end(s->at, s->end);
+    *row = (prg_row){.start = s->at, .end = prg_next_line(end, s->end)};
+    for (const char *at = row->start; at <= end; at++) {
+        prg_field field = between_tabs(at, end, 0);
+        prg_scanner within = {s->dialect, at, at + field.length, false};
+        at = within.end;
+        if (row->fields != raw_column)
+            (void)prg_scan_field(&within, &field); /* outside spreadsheets it cannot fail */
+        for (size_t i = 0; i < PRG_PICKED_FIELDS; i++)
+            if (layout->columns[i] == row->fields)
+                row->picked[i] = field;
+        row->fields++;
+        if (field.length > 0)
+            row->filled = row->fields;
+    }
+    s->at = row->end;
+}
+
+/* Scans the next row of what may be TSV with raw names. Sets *scanned unless the row is to be
+ * scanned as in any other list. */
+static prg_status scan_own_tsv(list_parser *p, prg_scanner *s, prg_row *row, bool *scanned,
+                               prg_error *err)
+{
+    const prg_list_layout *layout = &p->layout;
+    const char *end = prg_line_end(s->at, s->end);
+    bool has_tab = memchr(s->at, '\t', (size_t)(end - s->at));
+    *scanned = false;
+    if (has_tab != (layout->dialect.delimiter == '\t'))
+        return PRG_OK;
+    size_t column = layout->style == PRG_LIST_FINAL_RANKS ? 1 : layout->columns[0];
+    bool surely_row = has_tab && (layout->has_rank_header || column > 0);
+    bool raw;
+    PRG_TRY(prg_judge_tsv_name(&p->raw, between_tabs(s->at, end, column), !surely_row, &raw, err));
+    *scanned = raw || (has_tab && layout->has_rank_header);
+    if (*scanned)
+        split_at_tabs(layout, raw ? column : PRG_NO_COLUMN, s, row);
+    return PRG_OK;
+}
+
+/* Scans the next row. A comment gives an empty one. */
+static prg_status scan_row(list_parser *p, prg_scanner *s, prg_row *row, prg_error *err)
+{
+    bool scanned = false;
+    if (p->layout.may_be_raw_tsv)
+        PRG_TRY(scan_own_tsv(p, s, row, &scanned, err));
+    if (scanned)
+        return PRG_OK;
+    if (prg_at_comment(s)) {
+        prg_skip_comment(s, &p->buffer.spelling);
+        row->filled = 0;
+        return PRG_OK;
+    }
+    prg_scan scan = prg_scan_row(s, p->layout.columns, row);
+    return scan == PRG_SCAN_OK ? PRG_OK : prg_fail_scan(scan, err);
+}
+
+static prg_status parse_name(list_parser *p, prg_field field, prg_name *name, prg_error *err)
+{
+    if (field.length == 0 && p->layout.names_may_be_missing) {
+        p->nameless_rows++;
+        return PRG_OK;
+    }
+    bool raw = true;
+    if (p->layout.guards_formulas)
+        PRG_TRY(prg_judge_csv_name(&p->raw, field, &raw, err));
+    return prg_field_name(&(prg_dialect){.own_csv = !raw}, field, &p->buffer, name, err);
+}
+
 /* Parses the next row into *entry. Leaves entry->name empty for a row that is no entry. */
 static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entry, prg_error *err)
 {
     const prg_list_layout *layout = &p->layout;
-    if (prg_at_comment(s)) {
-        prg_skip_comment(s, &p->buffer.spelling);
-        return PRG_OK;
-    }
     prg_row row;
-    prg_scan scan = prg_scan_row(s, layout->columns, &row);
-    if (scan != PRG_SCAN_OK)
-        return prg_fail_scan(scan, err);
+    PRG_TRY(scan_row(p, s, &row, err));
     if (row.filled == 0)
         return PRG_OK;
     uint64_t count;
@@ -101,7 +183,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
                         prg_quote_row(&row).text);
     if (p->reader->wants_numbers && row.picked[1].length > 0)
         PRG_TRY(prg_parse_wide_weight(row.picked[1], layout->mark, &entry->number, err));
-    return prg_field_name(&layout->dialect, row.picked[0], &p->buffer, &entry->name, err);
+    return parse_name(p, row.picked[0], &entry->name, err);
 }
 
 static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, prg_error *err)
@@ -111,7 +193,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     prg_scanner s = {&p->layout.dialect, chunk->bytes, chunk->bytes + chunk->length, false};
     for (uint64_t line = chunk->line; s.at < s.end;) {
         const char *row = s.at;
-        prg_list_entry entry = {.number = 1, .line = line};
+        prg_list_entry entry = {.number = 1, .line = line, .field_value = p->layout.field_values};
         if (parse_row(p, &s, &entry, err) != PRG_OK)
             return prg_chunk_locate(chunk, row, err);
         line += prg_count_line_ends(row, (size_t)(s.at - row));
@@ -123,6 +205,22 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
     return PRG_OK;
 }
 
+/* Parses the head once in advance, so that all its signs of raw names count from the first row on.
+ * A row that is malformed ends this, and is reported when its turn comes. */
+static prg_status rehearse(list_parser *p, const prg_head *head, prg_error *err)
+{
+    prg_scanner s = {&p->layout.dialect, head->bytes + p->layout.data_offset, head->lines_end,
+                     false};
+    prg_status status = PRG_OK;
+    while (s.at < s.end && status == PRG_OK && !p->raw.escaped) {
+        prg_list_entry entry = {0};
+        status = parse_row(p, &s, &entry, err);
+    }
+    p->buffer.spelling = (prg_spelling){0};
+    p->nameless_rows = p->raw.doubts = p->raw.lookups = 0;
+    return status == PRG_ERR_INPUT ? PRG_OK : status;
+}
+
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err)
 {
@@ -132,6 +230,11 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
     PRG_TRY(prg_source_peek(source, &head, err));
     PRG_TRY(prg_plan_list(&head, reader, &p.buffer, &p.layout, err));
     prg_notice(job, "%s: read as %s", name, p.layout.description.message);
+    p.raw = (prg_raw_guess){.reader = reader,
+                            .buffer = &p.buffer,
+                            .from_prgraph = reader->needs_numbers || p.layout.has_rank_header};
+    if (reader->exists)
+        PRG_TRY(rehearse(&p, &head, err));
 
     prg_chunk_plan plan = {.dialect = p.layout.dialect,
                            .parse = parse_chunk,
@@ -141,11 +244,19 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
     prg_tell_spelling(job, name, p.buffer.spelling);
-    return p.entries > 0 ? PRG_OK : prg_fail_empty_list(source, err);
+    prg_tell_raw_doubts(job, name, &p.raw);
+    return prg_end_list(job, source, p.entries, p.nameless_rows, err);
 }
 
-prg_status prg_fail_empty_list(const prg_source *source, prg_error *err)
+prg_status prg_end_list(prg_job *job, const prg_source *source, uint64_t entries,
+                        uint64_t nameless_rows, prg_error *err)
 {
+    if (nameless_rows > 0)
+        prg_notice(job,
+                   "%s: rows with no value to tell their node by (%" PRIu64 " in all) are left out",
+                   prg_source_name(source), nameless_rows);
+    if (entries > 0)
+        return PRG_OK;
     return prg_fail(err, PRG_ERR_INPUT,
                     "%s: the list is empty: it holds no names; check the step that made it",
                     prg_source_name(source));

@@ -19,6 +19,8 @@ prg_status prg_name_list_check(prg_source *source, prg_error *err);
 /* Guesses the layout, and calls reader->take for each name. A list with no names is an error. */
 prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_reader *reader,
                               prg_error *err);
-prg_status prg_fail_empty_list(const prg_source *source, prg_error *err);
+/* Tells of the rows whose key had no value, and fails if there were no others. */
+prg_status prg_end_list(prg_job *job, const prg_source *source, uint64_t entries,
+                        uint64_t nameless_rows, prg_error *err);
 
 #endif

@@ -24,7 +24,7 @@ static bool needs_no_rewrite(prg_field field)
     return seen < 0x80;
 }
 
-static bool guards_formula(prg_field field)
+bool prg_has_formula_guard(prg_field field)
 {
     size_t at = 0;
     while (at < field.length && field.bytes[at] == '\'')
@@ -73,7 +73,7 @@ prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_
 {
     if (field.length == 0)
         return prg_fail(err, PRG_ERR_INPUT, "a name is empty; fill it in, or remove the row");
-    if (dialect->own_csv && guards_formula(field)) {
+    if (dialect->own_csv && prg_has_formula_guard(field)) {
         field.bytes++;
         field.length--;
     }

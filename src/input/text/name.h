@@ -27,6 +27,9 @@ typedef struct {
 prg_status prg_field_name(const prg_dialect *dialect, prg_field field, prg_name_buffer *buffer,
                           prg_name *name, prg_error *err);
 
+/* Whether the field begins with an apostrophe that prgraph's CSV would have added. */
+bool prg_has_formula_guard(prg_field field);
+
 /* Skips the comment line at the scanner. Counts it in spelling->commented if it might really be
  * data that begins with a name such as "#tag". */
 void prg_skip_comment(prg_scanner *scanner, prg_spelling *spelling);

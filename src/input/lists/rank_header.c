@@ -1,0 +1,197 @@
+#include "input/lists/rank_header.h"
+
+#include "input/guess/headings.h"
+#include "store/fields/aliases.h"
+#include "store/fields/fields.h"
+
+/* How many rows have their values looked up in the graph, for each column that may be the key. */
+#define PROBED_ROWS 32
+
+const char *const prg_key_headings[PRG_KEY_HEADING_COUNT] = {"name", "title", PRG_WIKIDATA_FIELD,
+                                                             PRG_LABEL_FIELD};
+/* The columns of numbers that a user might also give as weights. */
+static const char *const measures[] = {"score", "importance", "in_degree", "out_degree"};
+/* The other columns of ranks. The ranks may be from a graph with more fields than this one. */
+static const char *const other_headings[] = {"place", "page_id", "url"};
+
+static bool is(prg_field heading, const char *word)
+{
+    return prg_compare_bytes(heading.bytes, heading.length, word, strlen(word)) == 0;
+}
+
+static size_t index_among(prg_field heading, const char *const *words, size_t count)
+{
+    size_t index = 0;
+    while (index < count && !is(heading, words[index]))
+        index++;
+    return index;
+}
+
+static bool is_measure(prg_field heading)
+{
+    return index_among(heading, measures, PRG_COUNT_OF(measures)) < PRG_COUNT_OF(measures);
+}
+
+static bool is_field(const prg_graph *graph, prg_field heading)
+{
+    const prg_node_field *field;
+    for (size_t f = 0; (field = prg_graph_field(graph, f)); f++)
+        if (is(heading, field->name))
+            return true;
+    return false;
+}
+
+size_t prg_key_rank(const prg_graph *graph, prg_field heading)
+{
+    size_t index = index_among(heading, prg_key_headings, PRG_KEY_HEADING_COUNT);
+    if (!is(heading, "title"))
+        return index < PRG_KEY_HEADING_COUNT ? index : PRG_NO_KEY;
+    /* Titles are a wiki's names. In another graph they are a last resort, and if a table gave it a
+     * field of that name, they lead to no node. */
+    if (!is_field(graph, heading))
+        return PRG_KEY_HEADING_COUNT;
+    return prg_graph_is_wiki(graph) ? index : PRG_NO_KEY;
+}
+
+bool prg_key_has_field_values(const prg_graph *graph, prg_field heading)
+{
+    return (is(heading, PRG_WIKIDATA_FIELD) || is(heading, PRG_LABEL_FIELD)) &&
+           is_field(graph, heading);
+}
+
+static bool is_known(const prg_graph *graph, prg_field heading)
+{
+    size_t others = PRG_COUNT_OF(other_headings);
+    return prg_key_rank(graph, heading) != PRG_NO_KEY || is_measure(heading) ||
+           index_among(heading, other_headings, others) < others || is_field(graph, heading);
+}
+
+char prg_rank_header_delimiter(const prg_graph *graph, const prg_sample *sample)
+{
+    const char *end = prg_line_end(sample->start, sample->end);
+    const char *delimiter = "\t,;\n";
+    while (*delimiter != PRG_NO_DELIMITER &&
+           !memchr(sample->start, *delimiter, (size_t)(end - sample->start)))
+        delimiter++;
+
+    prg_dialect dialect = prg_dialect_for(*delimiter);
+    bool has_name = false;
+    bool has_score = false;
+    bool has_strangers = false;
+    for (prg_scanner s = {&dialect, sample->start, end, false}; !s.row_ended;) {
+        prg_field heading;
+        if (prg_scan_field(&s, &heading) != PRG_SCAN_OK)
+            return 0;
+        has_name |= is(heading, "name");
+        has_score |= is(heading, "score");
+        if (is_known(graph, heading))
+            continue;
+        /* A usual word such as "id" or "weight" has its meaning for other lists. */
+        if (heading.length == 0 || prg_heading_of(heading) != PRG_HEADING_UNKNOWN)
+            return 0;
+        has_strangers = true;
+    }
+    return (char)(!has_strangers || (has_name && has_score) ? *delimiter : 0);
+}
+
+/* Counts the first rows whose value in the column leads to a node. */
+static prg_status count_hits(const prg_list_sample *list, size_t column, size_t *hits,
+                             prg_error *err)
+{
+    *hits = 0;
+    for (size_t row = 1; row < prg_min(list->sample.count, 1 + PROBED_ROWS); row++) {
+        bool exists;
+        PRG_TRY(
+            prg_list_name_exists(list, prg_sample_field(&list->sample, row, column), &exists, err));
+        *hits += exists;
+    }
+    return PRG_OK;
+}
+
+static size_t column_headed(const prg_sample *sample, const char *word)
+{
+    for (size_t column = 0; column < sample->rows[0].fields; column++)
+        if (is(prg_sample_field(sample, 0, column), word))
+            return column;
+    return PRG_NO_COLUMN;
+}
+
+static size_t column_of_rank(const prg_list_sample *list, size_t rank)
+{
+    for (size_t column = 0; column < list->sample.rows[0].fields; column++)
+        if (prg_key_rank(list->reader->graph, prg_sample_field(&list->sample, 0, column)) == rank)
+            return column;
+    return PRG_NO_COLUMN;
+}
+
+/* Whether the column holds something else than names, such as places or page ids. If those are
+ * integers, some would pass for names by chance. */
+static bool holds_no_names(const prg_list_sample *list, size_t column, size_t hits)
+{
+    const prg_sample *sample = &list->sample;
+    prg_field heading = prg_sample_field(sample, 0, column);
+    if (is(heading, "place"))
+        return prg_sample_numbers(sample, 1, column) == sample->count - 1;
+    return is_measure(heading) || (is_field(list->reader->graph, heading) &&
+                                   2 * hits < prg_min(sample->count - 1, PROBED_ROWS));
+}
+
+/* Takes the best key that leads to any node. Failing that, the column that was suggested is taken
+ * if it does, since a graph may be named by URLs or page ids. */
+static prg_status choose_key(const prg_list_sample *list, size_t *key, prg_error *err)
+{
+    const prg_sample *sample = &list->sample;
+    size_t suggested = *key;
+    size_t best = PRG_NO_COLUMN;
+    size_t hits;
+    for (size_t rank = 0; rank <= PRG_KEY_HEADING_COUNT; rank++) {
+        *key = column_of_rank(list, rank);
+        if (*key == PRG_NO_COLUMN)
+            continue;
+        PRG_TRY(count_hits(list, *key, &hits, err));
+        if (hits > 0)
+            return PRG_OK;
+        best = best == PRG_NO_COLUMN ? *key : best;
+    }
+    PRG_TRY(count_hits(list, suggested, &hits, err));
+    bool usable = !holds_no_names(list, suggested, hits);
+    *key = usable && (hits > 0 || best == PRG_NO_COLUMN) ? suggested : best;
+    if (*key != PRG_NO_COLUMN)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "no column of %s names the nodes; write the ranks with name among --fields",
+                    prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
+}
+
+/* Without scores, the column that was suggested stays if it can be meant as weights. */
+static prg_status choose_numbers(const prg_list_sample *list, size_t *numbers, prg_error *err)
+{
+    const prg_sample *sample = &list->sample;
+    prg_field heading = prg_sample_field(sample, 0, *numbers);
+    prg_heading kind = prg_heading_of(heading);
+    size_t scores = column_headed(sample, "score");
+    bool weighs = kind == PRG_HEADING_WEIGHT || kind == PRG_HEADING_AMOUNT ||
+                  (is_measure(heading) && !list->reader->needs_numbers);
+    if (scores != PRG_NO_COLUMN || !weighs)
+        *numbers = scores;
+    if (*numbers != PRG_NO_COLUMN || !list->reader->needs_numbers)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "no column of %s holds scores; write the ranks with score among --fields",
+                    prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
+}
+
+prg_status prg_choose_rank_columns(const prg_list_sample *list, prg_rank_columns *columns,
+                                   prg_error *err)
+{
+    prg_status status = choose_key(list, &columns->key, err);
+    if (status == PRG_OK)
+        status = choose_numbers(list, &columns->numbers, err);
+    if (status != PRG_OK)
+        return status == PRG_ERR_INPUT ? prg_sample_locate(&list->sample, 0, err) : status;
+    const prg_graph *graph = list->reader->graph;
+    prg_field heading = prg_sample_field(&list->sample, 0, columns->key);
+    columns->field_values = prg_key_has_field_values(graph, heading);
+    columns->may_be_missing = columns->field_values || is(heading, PRG_WIKIDATA_FIELD);
+    return PRG_OK;
+}
