@@ -1,9 +1,11 @@
-/* prgraph-nightly: keeps the ranks of a wiki up to date. It may be killed at any moment, and run
- * again. Exit status 0 means that the published result is whole, plausible, and as new as the
- * mirror allows; docs/nightly.md says what else there is for a monitor to see. */
+/* prgraph-nightly: keeps the ranks of a wiki, or of several together, up to date. It may be killed
+ * at any moment, and run again. Exit status 0 means that the published result is whole, plausible,
+ * and as new as the mirror allows; docs/nightly.md says what else there is for a monitor to see. */
 #include "common/program.h"
 #include "common/signals.h"
+#include "nightly/age.h"
 #include "nightly/converting.h"
+#include "nightly/joining.h"
 #include "nightly/ranking.h"
 #include "nightly/result.h"
 #include "nightly/status.h"
@@ -11,6 +13,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -28,6 +31,10 @@ static prg_status prepare(night *self)
     prg_error *err = &self->error;
     TRY(create_small_job(on_notice, self, &self->job, err));
     cancel_on_signals(self->job);
+    TRY(read_wikis(&self->settings, err));
+    if (has_several_wikis(&self->settings) &&
+        !(self->wiki_errors = calloc(self->settings.wiki_count, sizeof *self->wiki_errors)))
+        return fail_for_memory(err);
     TRY(read_variables(&self->settings, err));
     TRY(open_mirror(&self->settings, &self->mirror, err));
     if (self->mirror.is_wikimedia && !self->settings.contact)
@@ -56,41 +63,48 @@ static prg_status take_lock(const char *directory, prg_error *err)
 static void announce_start(night *self, time_t started)
 {
     job_status status;
-    read_status(&status);
+    read_status(&self->settings, self->wiki_errors, &status);
     if (status.running)
         warn_of(self, "the run that began at %s was killed", time_text(status.started).text);
     status.running = true;
     status.started = started;
     /* On a full disk the run goes on, since it may free some space. */
     prg_error cause;
-    if (write_status(self->settings.wiki, &status, &cause) != PRG_OK)
+    if (write_status(&self->settings, &status, &cause) != PRG_OK)
         warn_of(self, "%s", cause.message);
+    if (self->wiki_errors) /* those were the last run's */
+        memset(self->wiki_errors, 0, self->settings.wiki_count * sizeof *self->wiki_errors);
 }
 
-static prg_status check_age(const job_settings *settings, prg_error *err)
+static prg_status work_on_one_wiki(night *self)
 {
+    graph_slot slot = {self->settings.wiki_list, STEP_BOTH};
+    TRY(check_convert_options(self, slot));
     work_record published;
-    TRY(read_published(settings->wiki, &published, err));
-    double days = difftime(time(NULL), time_of_date(published.date)) / SECONDS_IN_A_DAY;
-    if (!published.date.text[0] || days <= settings->max_age_days)
-        return PRG_OK;
-    return fail(err, PRG_ERR_IO,
-                "the published dump, of %s, is %.1f days old, and PRGRAPH_MAX_AGE_DAYS is %g",
-                published.date.text, days, settings->max_age_days);
-}
-
-static prg_status work(night *self)
-{
-    TRY(read_convert_words(&self->settings, &self->error));
-    TRY(check_run_options(self));
-    TRY(check_convert_options(self));
-    TRY(read_published(self->settings.wiki, &self->published, &self->error));
-    if (update(self) == PRG_OK)
+    TRY(read_published_slot(slot, &published, &self->error));
+    if (update(self, slot, &published) == PRG_OK)
         return check_age(&self->settings, &self->error);
     prg_error too_old;
     if (check_age(&self->settings, &too_old) != PRG_OK)
         warn_of(self, "%s", too_old.message);
     return self->error.status;
+}
+
+static prg_status work_on_several_wikis(night *self)
+{
+    prg_status status = update_join(self);
+    TRY(note_old_wikis(self, &self->error));
+    return status == PRG_OK ? check_wiki_errors(self, &self->error) : status;
+}
+
+static prg_status work(night *self)
+{
+    const job_settings *settings = &self->settings;
+    TRY(read_convert_words(&self->settings, &self->error));
+    self->uses_ids = strcmp(naming_field(settings), ID_FIELD) == 0;
+    TRY(check_run_options(self));
+    TRY(read_published(settings->wiki_list, &self->published, &self->error));
+    return has_several_wikis(settings) ? work_on_several_wikis(self) : work_on_one_wiki(self);
 }
 
 static int exit_status_of(const night *self, prg_status status)
@@ -123,7 +137,7 @@ static int conclude(night *self, prg_status result, time_t started)
     if (caught_signal())
         result = check_signals(&self->error);
     job_status status;
-    read_status(&status);
+    read_status(&self->settings, NULL, &status);
     if (started) {
         status.running = false;
         status.started = started;
@@ -131,6 +145,7 @@ static int conclude(night *self, prg_status result, time_t started)
     status.outcome = outcome_of(self, result);
     status.exit_status = exit_status_of(self, result);
     status.warnings = self->warnings;
+    status.wiki_errors = self->wiki_errors;
     status.finished = time(NULL);
     (void)stpcpy(status.error, result == PRG_OK ? "" : self->error.message);
     if (result == PRG_OK)
@@ -139,7 +154,7 @@ static int conclude(night *self, prg_status result, time_t started)
         say(NIGHTLY_NAME, "%s", status.error);
 
     prg_error cause;
-    if (write_status(self->settings.wiki, &status, &cause) == PRG_OK)
+    if (write_status(&self->settings, &status, &cause) == PRG_OK)
         return status.exit_status;
     say(NIGHTLY_NAME, "%s", cause.message);
     return result == PRG_OK ? EXIT_SYSTEM : status.exit_status;
@@ -190,6 +205,7 @@ int main(int argc, char **argv)
     cancel_on_signals(NULL);
     prg_job_destroy(self.job);
     close_mirror(&self.mirror);
+    free(self.wiki_errors);
     free_settings(&self.settings);
     end_by_caught_signal();
     return exit_status;

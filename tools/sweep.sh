@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # usage: tools/sweep.sh
-# The long form of the tests that usually take samples: 200 kills of each program, 2,500 nights of
+# The long form of the tests that usually take samples: 200 kills of each program, 3,700 nights of
 # the nightly job, its recovery from every power cut, and the failure of every call that can fail.
 set -euo pipefail
 tools=$(dirname -- "${BASH_SOURCE[0]}")

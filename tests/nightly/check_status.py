@@ -30,9 +30,11 @@ metrics = {}
 with open("metrics.prom") as file:
     for line in file:
         if not re.fullmatch(r"# (HELP \w+ .+|TYPE \w+ gauge)\n", line):
-            sample = r'prgraph_nightly_(\w+){wiki="testwiki"(?:,outcome="(\w+)")?} (\d+)\n'
-            name, label, value = re.fullmatch(sample, line).groups()
-            metrics[label or name] = int(value)
+            sample = r'prgraph_nightly_(\w+){wiki="([^"]+)"(?:,(\w+)="([^"]+)")?} (\d+)\n'
+            name, wiki, label, text, value = re.fullmatch(sample, line).groups()
+            job = text if label == "join" else wiki
+            assert job == status["wiki"] or len(status["wiki"]) > 63, line
+            metrics[{None: name, "outcome": text, "join": (name, wiki)}[label]] = int(value)
 
 
 def seconds(text, form="%Y-%m-%dT%H:%M:%SZ"):
@@ -47,4 +49,15 @@ expected.update(
     last_success_timestamp_seconds=seconds(status["last_success"]),
     dump_timestamp_seconds=seconds(status["date"], "%Y%m%d"),
     nodes=status["nodes"] or 0, edges=status["edges"] or 0)
+
+wikis = status.get("wikis", {})
+assert sorted(wikis) == (sorted(status["wiki"].split(",")) if "," in status["wiki"] else []) \
+    or exit_status == 2, status
+assert status.get("failed_wikis", []) == [name for name in wikis if wikis[name]["error"]], status
+assert exit_status != 0 or not status.get("failed_wikis"), status
+for name, wiki in wikis.items():
+    expected["wiki_failed", name] = wiki["error"] is not None
+    expected["wiki_dump_timestamp_seconds", name] = seconds(wiki["date"], "%Y%m%d")
+    expected["wiki_nodes", name] = wiki["nodes"] or 0
+    expected["wiki_edges", name] = wiki["edges"] or 0
 assert metrics == expected, (metrics, expected)

@@ -119,7 +119,7 @@ Test(download, newer_dumps_that_are_bad_or_unfinished_do_not_cost_the_part)
     set_faults("");
     ASSERT_NIGHT(nightly("", ""), 3, "refused", "20240620 is refused");
     ASSERT_PUBLISHED("20240601 P2");
-    cr_assert_str_eq(requested_ranges("06[0-9]*-.*gz"), "bytes=50- -"); /* and then linktarget */
+    cr_assert_str_eq(requested_ranges("06[0-9]*-.*gz"), "bytes=50- - -"); /* and two more tables */
 }
 
 Test(download, waits_as_long_as_the_server_asks)

@@ -20,7 +20,7 @@ static void assert_refused(const char *prefix, const char *message_part)
 Test(gate, refuses_any_table_without_its_closing_line)
 {
     publish_first();
-    const char *const tables[] = {"page", "pagelinks", "linktarget", "redirect"};
+    const char *const tables[] = {"page", "pagelinks", "linktarget", "redirect", "page_props"};
     for (size_t t = 0; t < PRG_COUNT_OF(tables); t++) {
         write_tables(STAR(2));
         run_ok("sed -i '/Dump completed/d' %s.sql", tables[t]);

@@ -151,7 +151,7 @@ Test(nights_property, the_newest_good_result_or_the_last_is_always_published)
         ASSERT_NIGHT(nightly("", ""), 0, "published", "");
         ASSERT_PUBLISHED(expect(&past).result);
         cr_assert_str_eq(run_ok("ls job/results | wc -l; ls job/dump | wc -l; ls -A job | xargs"),
-                         "2\n4\ncheckpoint convert.json current dump graph.prg lock metrics.prom "
+                         "2\n5\ncheckpoint convert.json current dump graph.prg lock metrics.prom "
                          "record.json results status.json\n");
     }
 }

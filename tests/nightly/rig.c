@@ -75,10 +75,12 @@ void write_tables(star graph)
     const char *pages = "";
     const char *targets = "";
     const char *links = "";
+    const char *ids = "";
     for (unsigned p = 1; p <= graph.pages; p++) {
         const char *comma = p > 1 ? "," : "";
         pages = test_format("%s%s(%u,0,'P%u',0)", pages, comma, p, p);
         targets = test_format("%s%s(%u,0,'P%u')", targets, comma, p, p);
+        ids = test_format("%s%s(%u,'wikibase_item','Q%u')", ids, comma, p, p);
         if (p <= graph.linking)
             links = test_format("%s%s(%u,0,%u)", links, comma, p, graph.best);
     }
@@ -86,20 +88,31 @@ void write_tables(star graph)
     write_table("linktarget", TARGET_COLUMNS, targets);
     write_table("pagelinks", LINK_BY_ID_COLUMNS, links);
     write_table("redirect", REDIRECT_COLUMNS, "");
+    write_table("page_props", "pp_page pp_propname pp_value", ids);
+}
+
+void pack_wiki_dump(const char *wiki, const char *date)
+{
+    run_ok("set -e; w=%s; d=%s; to=mirror/$w/$d; rm -rf $to; mkdir -p $to; echo > category.sql;"
+           "for f in *.sql; do text=$(< $f); echo \"${text/: testwiki/: $w}\" > $to/$w-$d-$f; done;"
+           "rm *.sql; cd $to; gzip -n *.sql; sha1sum *.gz > $w-$d-sha1sums.txt",
+           wiki, date);
 }
 
 void pack_dump(const char *date)
 {
-    run_ok("set -e; d=%s; to=mirror/testwiki/$d; rm -rf $to; mkdir -p $to; echo > page_props.sql;"
-           "for f in *.sql; do gzip < $f > $to/testwiki-$d-$f.gz; done; rm *.sql;"
-           "cd $to; sha1sum *.gz > testwiki-$d-sha1sums.txt",
-           date);
+    pack_wiki_dump("testwiki", date);
+}
+
+void add_wiki_dump(const char *wiki, const char *date, star graph)
+{
+    write_tables(graph);
+    pack_wiki_dump(wiki, date);
 }
 
 void add_dump(const char *date, star graph)
 {
-    write_tables(graph);
-    pack_dump(date);
+    add_wiki_dump("testwiki", date, graph);
 }
 
 void add_export(const char *date, star graph)
@@ -134,13 +147,27 @@ void assert_night(command_result result, int status, const char *outcome, const 
     cr_assert_eq(check.status, 0, "%s:%d: %s\nafter: %s", file, line, check.err, result.err);
 }
 
+/* Runs the script within `current`, once that is found whole. */
+static char *query_result(const char *directory, unsigned header_lines, const char *script)
+{
+    return run_ok("set -e; test -L %s/current || exit 0; cd %s/current;"
+                  "sha256sum --quiet --strict --check SHA256SUMS >&2;"
+                  "grep -q '</html>' index.html; grep -q '\"converged\": true' run.json;"
+                  "grep -q \"\\\"nodes\\\": $(($(wc -l < ranks.tsv) - %u)),\" convert.json; %s",
+                  directory, directory, header_lines, script);
+}
+
 char *published_in(const char *directory)
 {
-    return run_ok(
-        "set -e; test -L %s/current || exit 0; cd %s/current;"
-        "sha256sum --quiet --strict --check SHA256SUMS >&2;"
-        "grep -q '</html>' index.html; grep -q '\"converged\": true' run.json;"
-        "grep -q \"\\\"nodes\\\": $(wc -l < ranks.tsv),\" convert.json;"
-        "read -r date _ < made-from; read -r best _ < ranks.tsv; printf %%s \"$date $best\"",
-        directory, directory);
+    return query_result(
+        directory, 0,
+        "read -r date _ < made-from; read -r best _ < ranks.tsv; printf %s \"$date $best\"");
+}
+
+char *joined_in(const char *directory)
+{
+    return query_result(directory, 1,
+                        "printf %s \"$(awk 'NR > 1 {score[$1] = lowest = $2 + 0} END {"
+                        "for (q in score) if (score[q] > 1.01 * lowest) print q}' ranks.tsv |"
+                        "sort -V | xargs)\"");
 }

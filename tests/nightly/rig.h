@@ -1,5 +1,6 @@
-/* A mirror of testwiki's dumps in the directory `mirror`, a server for it on the loopback
- * interface, and runs of prgraph-nightly against that, in the directory `job`. */
+/* A mirror of dumps in the directory `mirror`, a server for it on the loopback interface, and runs
+ * of prgraph-nightly against that, in the directory `job`. The wiki is testwiki, unless one is
+ * named. */
 #ifndef TESTS_NIGHTLY_RIG_H
 #define TESTS_NIGHTLY_RIG_H
 
@@ -18,7 +19,8 @@ void set_faults(const char *lines);
 char *requested_ranges(const char *pattern);
 
 /* The pages are P1, P2 and so on. The first `linking` of them link to page `best`, which is one of
- * those, so there are `linking` - 1 edges. */
+ * those, so there are `linking` - 1 edges. In every wiki, their Wikidata ids are Q1, Q2 and so on.
+ */
 typedef struct {
     unsigned pages;
     unsigned linking;
@@ -31,7 +33,9 @@ typedef struct {
 void write_tables(star graph);
 /* Moves all *.sql to the mirror, with their right checksums. */
 void pack_dump(const char *date);
+void pack_wiki_dump(const char *wiki, const char *date);
 void add_dump(const char *date, star graph);
+void add_wiki_dump(const char *wiki, const char *date, star graph);
 /* A Content File Export in two parts; the date has hyphens. */
 void add_export(const char *date, star graph);
 
@@ -50,6 +54,11 @@ void assert_night(command_result result, int status, const char *outcome, const 
  * unless the result is whole. */
 char *published_in(const char *directory);
 #define ASSERT_PUBLISHED(expected) cr_assert_str_eq(published_in("job"), expected)
+
+/* For a join of stars: the nodes that rank above the lowest, and so are the stars' best pages, as
+ * in "Q1 Q12". Likewise "" without `current`, and a failure unless the result is whole. */
+char *joined_in(const char *directory);
+#define ASSERT_JOINED(expected) cr_assert_str_eq(joined_in("job"), expected)
 
 #define STATUS(expression) json_query("job/status.json", expression)
 

@@ -7,8 +7,9 @@ if(NOT nightly_FOUND)
 endif()
 
 add_executable(prgraph-nightly ../prgraph-nightly.c
-  checksums.c child.c converting.c dates.c dumps.c files.c gate.c json_file.c mirror.c night.c
-  ranking.c record.c result.c settings.c sql_source.c status.c transfer.c update.c xml_source.c)
+  age.c checksums.c child.c convert_words.c converting.c dates.c dumps.c files.c gate.c joining.c
+  json_file.c mirror.c night.c ranking.c recipe.c record.c result.c settings.c slot.c sql_source.c
+  status.c transfer.c update.c wiki_graph.c xml_source.c)
 prgraph_strict(prgraph-nightly)
 target_link_libraries(prgraph-nightly PRIVATE prgraph-tools PkgConfig::nightly PkgConfig::libisal m)
 install(TARGETS prgraph-nightly)

@@ -1,51 +1,41 @@
 #include "nightly/converting.h"
 
 #include "common/program.h"
-#include "nightly/child.h"
-#include "nightly/dumps.h"
 #include "nightly/gate.h"
-#include "nightly/json_file.h"
-#include "nightly/result.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#define NEW_REPORT (ATTEMPT "/" CONVERT_REPORT_NAME)
-/* A directory with the record of each refused dump, so that none is downloaded again only to be
- * refused again. */
-#define REFUSED "refused"
-
-/* Where the graph file really is. GRAPH_PATH may be a link to a larger disk. */
-static path_text graph_location(void)
+static void add_unless_given(command_line *command, const job_settings *settings, char *option,
+                             char *value)
 {
-    path_text target = {""};
-    if (readlink(GRAPH_PATH, target.text, sizeof target.text - 1) <= 0)
-        return path_of(GRAPH_PATH);
-    path_text resolved;
-    return realpath(target.text, resolved.text) ? resolved : target;
+    if (!convert_option(settings, option))
+        ADD_WORDS(command, option, value);
 }
 
-static path_text new_graph_location(void)
+static void add_options(command_line *command, const job_settings *settings, graph_slot slot)
 {
-    return path_of("%s.new", graph_location().text);
+    ADD_WORDS(command, "-o", new_graph_path(slot).text, "--report", new_report_path(slot).text);
+    if (slot.step == STEP_JOIN) {
+        add_unless_given(command, settings, "--key", ID_FIELD);
+        add_unless_given(command, settings, "--duplicates", "sum");
+    }
+    word_cursor cursor = {.settings = settings, .step = slot.step};
+    for (convert_word word; next_convert_word(&cursor, &word);)
+        add_word(command, word.text);
 }
 
-static command_line convert_command(const job_settings *settings)
+command_line convert_command(const job_settings *settings, graph_slot slot)
 {
     command_line command = new_command("prgraph-convert", settings);
-    ADD_WORDS(&command, "-o", new_graph_location().text, "--report", NEW_REPORT);
-    /* A conversion that is skipped would not tell the gate what it needs. */
-    for (size_t w = 0; w < settings->convert_words.we_wordc; w++)
-        if (strcmp(settings->convert_words.we_wordv[w], "--if-changed") != 0)
-            add_word(&command, settings->convert_words.we_wordv[w]);
+    add_options(&command, settings, slot);
     return command;
 }
 
-prg_status check_convert_options(night *self)
+prg_status check_convert_options(night *self, graph_slot slot)
 {
-    command_line command = convert_command(&self->settings);
+    command_line command = new_command("prgraph-convert", &self->settings);
     add_word(&command, "--version");
+    add_options(&command, &self->settings, slot);
     prg_status status =
         run_child(&command, (child_options){.silent = true}, &self->child_status, &self->error);
     free_command(&command);
@@ -67,38 +57,35 @@ static void take_facts(night *self, const prg_graph *graph, work_record *record)
         messages_add(&self->warnings, warning); /* the programs print them */
 }
 
-static bool has_identity(const prg_graph *graph, const char *identity)
+bool reuse_graph(night *self, graph_slot slot, work_record *record)
 {
-    prg_graph_info info = {.size = sizeof info};
-    prg_graph_get_info(graph, &info);
-    return strcmp(identity_text(info.identity).text, identity) == 0;
-}
-
-/* Completes the record and returns true if GRAPH_PATH is sound, and was made by its recipe. */
-static bool reuse_graph(night *self, work_record *record)
-{
+    prg_graph *graph;
     work_record kept;
-    if (!read_record(RECORD_NAME, &kept) || strcmp(kept.recipe.hex, record->recipe.hex) != 0 ||
-        file_size(CONVERT_REPORT_NAME) == 0)
-        return false;
-    prg_graph *graph = NULL;
     prg_error cause;
-    prg_status status = prg_graph_open(self->job, GRAPH_PATH, &graph, &cause);
-    bool is_ours = status == PRG_OK && has_identity(graph, kept.identity.text);
-    if (is_ours && (status = prg_graph_verify(graph, &cause)) == PRG_OK)
+    prg_status status = open_kept_graph(self->job, slot, &graph, &kept, &cause);
+    bool suits = graph && strcmp(kept.recipe.hex, record->recipe.hex) == 0;
+    if (suits && !is_member(slot)) /* a result includes the report */
+        suits = file_size(CONVERT_REPORT_NAME) > 0 &&
+                (status = prg_graph_verify(graph, &cause)) == PRG_OK;
+    if (suits) {
         take_facts(self, graph, record);
+        record->ids = kept.ids;
+    }
     prg_graph_close(graph);
     if (status == PRG_ERR_CORRUPT)
         warn_of(self, "converting again: %s", cause.message);
-    return is_ours && status == PRG_OK;
+    if (suits && !is_member(slot))
+        say(NIGHTLY_NAME, "nothing has changed; kept " GRAPH_NAME);
+    return suits;
 }
 
-static prg_status note_cut_tables(work_record *record, prg_error *err)
+static prg_status read_report(const char *path, work_record *record, prg_error *err)
 {
-    json_file *report = open_json(NEW_REPORT);
+    json_file *report = open_json(path);
     if (!report)
-        return fail(err, PRG_ERR_IO, "cannot read %s", NEW_REPORT);
+        return fail(err, PRG_ERR_IO, "cannot read %s", path);
     uint64_t cut_tables = count_in(report, "tables_without_closing_line");
+    record->ids = count_in(report, "articles_with_wikidata_id");
     close_json(report);
     if (cut_tables > 0)
         (void)snprintf(
@@ -108,87 +95,37 @@ static prg_status note_cut_tables(work_record *record, prg_error *err)
     return PRG_OK;
 }
 
-/* Completes the record. A malformed dump is no failure here, but the record's defect. */
-static prg_status convert(night *self, const wiki_dump *dump, const char *new_graph,
+/* Malformed input is no failure here, but the record's defect. */
+static prg_status convert(night *self, graph_slot slot, const command_line *command,
                           work_record *record)
 {
     prg_error *err = &self->error;
-    TRY(begin_attempt(err));
-    /* The converter gives its output the owner and permissions of the file that it replaces. */
-    TRY(remove_tree(new_graph, err));
-    (void)!link(graph_location().text, new_graph);
-
-    command_line command = convert_command(&self->settings);
-    for (size_t f = 0; f < dump->list.count; f++)
-        add_word(&command, path_of(DOWNLOADS "/%s", dump->list.files[f].name).text);
+    TRY(begin_new_graph(slot, err));
+    path_text report = new_report_path(slot);
     prg_status status =
-        run_child(&command, (child_options){.report_path = NEW_REPORT}, &self->child_status, err);
-    free_command(&command);
+        run_child(command, (child_options){.report_path = report.text}, &self->child_status, err);
     if (self->child_status == EXIT_BAD_INPUT) {
-        (void)stpcpy(record->defect, err->message);
+        COPY_TEXT(record->defect, err->message);
         return PRG_OK;
     }
     TRY(status);
-    TRY(note_cut_tables(record, err));
+    TRY(read_report(report.text, record, err));
 
     prg_graph *graph;
-    TRY(prg_graph_open(self->job, new_graph, &graph, err));
+    TRY(prg_graph_open(self->job, new_graph_path(slot).text, &graph, err));
     take_facts(self, graph, record);
     prg_graph_close(graph);
     return PRG_OK;
 }
 
-/* The record is written last. If the run dies before that, the old record has another identity than
- * the graph, and so the next run converts again. */
-static prg_status keep_graph(night *self, const char *new_graph, const work_record *record)
+prg_status make_graph(night *self, graph_slot slot, command_line *command, work_record *record)
 {
-    prg_error *err = &self->error;
-    TRY(rename_durably(new_graph, graph_location().text, err));
-    TRY(rename_durably(NEW_REPORT, CONVERT_REPORT_NAME, err));
-    return write_record(self->job, RECORD_NAME, record, err);
-}
-
-static path_text refusal_path(const work_record *record)
-{
-    return path_of(REFUSED "/%s-%s.json", record->date.text, record->recipe.hex);
-}
-
-static void remember_refusal(night *self, const work_record *record)
-{
-    prg_error cause;
-    if (make_directory(REFUSED, &cause) != PRG_OK ||
-        write_record(self->job, refusal_path(record).text, record, &cause) != PRG_OK)
-        warn_of(self, "%s", cause.message);
-}
-
-prg_status forget_refusals(prg_error *err)
-{
-    return remove_tree(REFUSED, err);
-}
-
-static prg_status make_graph(night *self, const wiki_dump *dump, work_record *record)
-{
-    path_text new_graph = new_graph_location();
-    prg_status status = convert(self, dump, new_graph.text, record);
-    if (status == PRG_OK && (status = judge_graph(self, record)) == PRG_ERR_INPUT)
-        remember_refusal(self, record);
+    prg_status status = convert(self, slot, command, record);
+    free_command(command);
     if (status == PRG_OK)
-        return keep_graph(self, new_graph.text, record);
-    (void)unlink(new_graph.text);
+        status = judge_graph(self, slot, record);
+    if (status == PRG_OK)
+        return keep_new_graph(self->job, slot, record, &self->error);
+    discard_new_graph(slot);
     return status;
-}
-
-prg_status prepare_graph(night *self, wiki_dump *dump, work_record *record)
-{
-    if (reuse_graph(self, record)) {
-        say(NIGHTLY_NAME, "nothing has changed; kept " GRAPH_PATH);
-        return judge_graph(self, record);
-    }
-    /* A refused dump that is still at hand is converted again, in case the fault was not its own.
-     * Another is judged by its record, since the limit or the published result may have changed. */
-    work_record refused;
-    if (!is_downloaded(dump) && read_record(refusal_path(record).text, &refused))
-        TRY(judge_graph(self, &refused));
-    TRY(download_dump(&self->mirror, dump, &self->error));
-    return dump->lacks[0] ? PRG_OK : make_graph(self, dump, record);
 }

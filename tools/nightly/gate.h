@@ -8,7 +8,8 @@
 #include "nightly/night.h"
 
 /* Fails with PRG_ERR_INPUT if the dump had a defect, or if the graph has no edges, or has shrunk
- * too much beside the last comparable result. */
-prg_status judge_graph(night *self, const work_record *record);
+ * too much beside the last comparable one. Where Wikidata ids are used, they must not shrink
+ * either. */
+prg_status judge_graph(night *self, graph_slot slot, const work_record *record);
 
 #endif

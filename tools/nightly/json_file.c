@@ -19,6 +19,12 @@ void close_json(json_file *file)
     cJSON_Delete(file);
 }
 
+const json_file *object_in(const json_file *file, const char *key)
+{
+    const cJSON *member = cJSON_GetObjectItemCaseSensitive(file, key);
+    return cJSON_IsObject(member) ? member : NULL;
+}
+
 const char *text_in(const json_file *file, const char *key)
 {
     const cJSON *member = cJSON_GetObjectItemCaseSensitive(file, key);

@@ -11,13 +11,14 @@ typedef struct cJSON json_file;
 json_file *open_json(const char *path);
 void close_json(json_file *file);
 
-/* An absent member, or one of another type, is "", 0 or false. */
+/* An absent member, or one of another type, is NULL, "", 0 or false. */
+const json_file *object_in(const json_file *file, const char *key);
 const char *text_in(const json_file *file, const char *key);
 uint64_t count_in(const json_file *file, const char *key);
 bool flag_in(const json_file *file, const char *key);
 void add_messages_in(const json_file *file, const char *key, message_list *list);
 
-#define COPY_TEXT_IN(array, file, key)                                                             \
-    (void)snprintf(array, sizeof(array), "%s", text_in(file, key))
+#define COPY_TEXT(array, text) (void)snprintf(array, sizeof(array), "%s", text)
+#define COPY_TEXT_IN(array, file, key) COPY_TEXT(array, text_in(file, key))
 
 #endif

@@ -5,12 +5,12 @@
 #include "nightly/night.h"
 
 /* Reads the options as prgraph-run will, so that a slip need not wait for a download. Fills in
- * seeds_path and has_own_start. */
+ * what the night keeps of them, and sets uses_ids if they write those. */
 prg_status check_run_options(night *self);
 
-/* Ranks GRAPH_PATH, which has this record, and publishes the result. It does nothing if the
+/* Ranks the slot's graph, which has this record, and publishes the result. It does nothing if the
  * published result is whole, and is of this graph and these options; its page thus keeps showing
  * the movers between the last two dumps. */
-prg_status update_ranks(night *self, work_record *record);
+prg_status update_ranks(night *self, graph_slot slot, work_record *record, member_records members);
 
 #endif

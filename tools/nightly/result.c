@@ -1,7 +1,5 @@
 #include "nightly/result.h"
 
-#include "nightly/json_file.h"
-
 #include <errno.h>
 #include <glob.h>
 #include <stdlib.h>
@@ -16,11 +14,9 @@
 static const char *const file_names[] = {RANKS_NAME,      PAGE_NAME,      CONVERT_REPORT_NAME,
                                          RUN_REPORT_NAME, MADE_FROM_NAME, RECORD_NAME};
 
-static prg_status read_result(const char *directory, const char *wiki, work_record *record,
-                              prg_error *err)
+static prg_status read_first_release(const char *directory, const char *wiki, work_record *record,
+                                     prg_error *err)
 {
-    if (read_record(path_of("%s/" RECORD_NAME, directory).text, record))
-        return PRG_OK;
     char *made_from = read_small_file(path_of("%s/" MADE_FROM_NAME, directory).text);
     dump_date date = date_at(made_from ? made_from : "", "99999999 ");
     free(made_from);
@@ -36,18 +32,46 @@ static prg_status read_result(const char *directory, const char *wiki, work_reco
 
 prg_status read_published(const char *wiki, work_record *record, prg_error *err)
 {
-    return read_result(CURRENT, wiki, record, err);
+    return read_record(CURRENT "/" RECORD_NAME, record)
+               ? PRG_OK
+               : read_first_release(CURRENT, wiki, record, err);
 }
 
-prg_status find_comparable_result(const work_record *record, work_record *found, prg_error *err)
+void read_published_wikis(const job_settings *settings, work_record *records)
 {
-    TRY(read_published(record->wiki, found, err));
+    json_file *file = open_json(CURRENT "/" RECORD_NAME);
+    for (size_t w = 0; w < settings->wiki_count; w++)
+        records[w] = record_of_wiki(file, settings->wikis[w].text);
+    close_json(file);
+}
+
+static prg_status read_result(const char *directory, graph_slot slot, work_record *record,
+                              prg_error *err)
+{
+    json_file *file = open_json(path_of("%s/" RECORD_NAME, directory).text);
+    bool has_record = text_in(file, "date")[0];
+    *record = record_of_wiki(file, slot.wiki);
+    close_json(file);
+    if (has_record || slot.step != STEP_BOTH)
+        return PRG_OK;
+    return read_first_release(directory, slot.wiki, record, err);
+}
+
+prg_status read_published_slot(graph_slot slot, work_record *record, prg_error *err)
+{
+    return read_result(CURRENT, slot, record, err);
+}
+
+prg_status find_comparable_result(graph_slot slot, const work_record *record, work_record *found,
+                                  prg_error *err)
+{
+    TRY(read_published_slot(slot, found, err));
     glob_t kept = {0};
     if (!are_comparable(record, found))
         (void)glob(RESULT_PATTERN, 0, NULL, &kept); /* in order of name, and so of date */
     prg_status status = PRG_OK;
     for (size_t r = kept.gl_pathc; r > 0 && status == PRG_OK && !are_comparable(record, found); r--)
-        status = read_result(kept.gl_pathv[r - 1], record->wiki, found, err);
+        status = read_result(kept.gl_pathv[r - 1], slot, found, err);
     globfree(&kept);
     if (!are_comparable(record, found))
         *found = (work_record){0};
@@ -83,12 +107,6 @@ prg_status inspect_published(result_state *state, const char **damaged_name, prg
     free(text);
     *state = *damaged_name ? RESULT_DAMAGED : RESULT_WHOLE;
     return status;
-}
-
-prg_status begin_attempt(prg_error *err)
-{
-    TRY(remove_tree(ATTEMPT, err));
-    return make_directory(ATTEMPT, err);
 }
 
 static prg_status write_checksums(prg_job *job, prg_error *err)
@@ -134,10 +152,11 @@ static bool is_kept(const void *context, const char *name)
            strcmp(name, last_component(kept->previous.text)) == 0;
 }
 
-prg_status publish(prg_job *job, const work_record *record, prg_error *leftover, prg_error *err)
+prg_status publish(prg_job *job, const work_record *record, member_records members,
+                   prg_error *leftover, prg_error *err)
 {
     leftover->status = PRG_OK;
-    TRY(write_record(job, ATTEMPT "/" RECORD_NAME, record, err));
+    TRY(write_record(job, ATTEMPT "/" RECORD_NAME, record, members, err));
     TRY(write_checksums(job, err));
 
     kept_results kept = {.newest = path_of(RESULTS "/%s-XXXXXX", record->date.text)};

@@ -13,12 +13,15 @@
 #define DEFAULT_RETRY_SECONDS 900
 
 static const char usage[] =
-    "usage: " NIGHTLY_NAME " WIKI DIRECTORY [PRGRAPH_RUN_OPTION...]\n"
+    "usage: " NIGHTLY_NAME " WIKI[,WIKI...] DIRECTORY [PRGRAPH_RUN_OPTION...]\n"
     "\n"
     "Downloads the newest complete dump of WIKI (such as enwiki), converts it if it\n"
     "has changed, and ranks it, starting from the last result. Only a whole and\n"
     "plausible result becomes DIRECTORY/current. DIRECTORY/status.json and\n"
     "DIRECTORY/metrics.prom tell a monitor how the run ended.\n"
+    "\n"
+    "Several wikis are joined by their Wikidata ids, and ranked as one. If one of them\n"
+    "fails, its last graph stands in, and the exit status is 1.\n"
     "\n"
     "  PRGRAPH_MIRROR           a URL or a path (default " DEFAULT_MIRROR ")\n"
     "  PRGRAPH_CONTACT          your address or URL, for the User-Agent\n"
@@ -48,9 +51,52 @@ bool read_operands(char *const *argv, job_settings *settings)
 {
     if (!argv[0] || !argv[1] || !argv[2] || !argv[2][0])
         return false;
-    *settings = (job_settings){.wiki = argv[1], .directory = argv[2], .run_words = argv + 3};
-    size_t length = strspn(settings->wiki, "abcdefghijklmnopqrstuvwxyz0123456789_");
-    return length > 0 && length <= MAX_WIKI_BYTES && !settings->wiki[length];
+    *settings = (job_settings){.wiki_list = argv[1], .directory = argv[2], .run_words = argv + 3};
+    for (const char *name = settings->wiki_list;; name++) {
+        size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_");
+        if (length == 0 || length > MAX_WIKI_BYTES)
+            return false;
+        name += length;
+        if (*name != ',')
+            return *name == '\0';
+    }
+}
+
+static int by_name(const void *wiki, const void *other)
+{
+    return strcmp(wiki, other);
+}
+
+prg_status read_wikis(job_settings *settings, prg_error *err)
+{
+    const char *name = settings->wiki_list;
+    size_t count = 1;
+    for (const char *c = name; *c; c++)
+        count += *c == ',';
+    wiki_name *wikis = settings->wikis = calloc(count, sizeof *wikis);
+    if (!wikis)
+        return fail_for_memory(err);
+    for (size_t w = 0; w < count; w++) {
+        size_t length = strcspn(name, ",");
+        memcpy(wikis[w].text, name, length);
+        name += length + 1;
+    }
+    qsort(wikis, count, sizeof *wikis, by_name);
+    for (size_t w = 1; w < count; w++)
+        if (by_name(&wikis[w - 1], &wikis[w]) == 0)
+            return fail(err, PRG_ERR_USAGE, "%s is in the list of wikis twice", wikis[w].text);
+    settings->wiki_count = count;
+    return PRG_OK;
+}
+
+bool has_several_wikis(const job_settings *settings)
+{
+    return settings->wiki_count > 1;
+}
+
+bool has_wiki(const job_settings *settings, const char *wiki)
+{
+    return bsearch(wiki, settings->wikis, settings->wiki_count, sizeof *settings->wikis, by_name);
 }
 
 static const char *variable(const char *name)
@@ -114,6 +160,10 @@ prg_status read_variables(job_settings *settings, prg_error *err)
     TRY(read_as((option_spec){"PRGRAPH_SOURCE", .read = read_choice, .target = &settings->source,
                               .choice = source_name},
                 "sql or xml", err));
+    if (settings->source == SOURCE_XML && has_several_wikis(settings))
+        return fail(err, PRG_ERR_USAGE,
+                    "PRGRAPH_SOURCE=xml takes one wiki only: several are joined by their Wikidata "
+                    "ids, which XML lacks");
     TRY(read_limit("PRGRAPH_MAX_SHRINK", &settings->max_shrink, 1, "a number from 0 to 1", err));
     TRY(read_limit("PRGRAPH_MAX_AGE_DAYS", &settings->max_age_days, INFINITY, "a number of days",
                    err));
@@ -132,5 +182,6 @@ prg_status read_convert_words(job_settings *settings, prg_error *err)
 
 void free_settings(job_settings *settings)
 {
+    free(settings->wikis);
     wordfree(&settings->convert_words);
 }

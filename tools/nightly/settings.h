@@ -12,11 +12,18 @@
 
 typedef enum { SOURCE_SQL, SOURCE_XML } source_kind;
 
+typedef struct {
+    char text[MAX_WIKI_BYTES + 1];
+} wiki_name;
+
 /* The strings are those of the command line and the environment. */
 typedef struct {
-    const char *wiki;
+    const char *wiki_list; /* "enwiki", or "enwiki,dewiki" */
     const char *directory;
     char *const *run_words; /* ends with NULL */
+
+    wiki_name *wikis; /* in order of name, since that of the list must not matter */
+    size_t wiki_count;
 
     const char *mirror;
     const char *contact; /* this and the next two are NULL if they are not set */
@@ -32,15 +39,20 @@ typedef struct {
 
 void print_usage(FILE *out);
 
-/* Fills in the first three members. False if the command line lacks a wiki's name and a
+/* Fills in the first three members. False if the command line lacks the wikis' names and a
  * directory. */
 bool read_operands(char *const *argv, job_settings *settings);
+/* Fills in the next two. */
+prg_status read_wikis(job_settings *settings, prg_error *err);
 /* Fills in the rest but convert_words. An empty variable counts as not set. */
 prg_status read_variables(job_settings *settings, prg_error *err);
 /* Call it in the job's directory, since a pattern among the words is matched against files. */
 prg_status read_convert_words(job_settings *settings, prg_error *err);
 /* Call it even if those failed. */
 void free_settings(job_settings *settings);
+
+bool has_several_wikis(const job_settings *settings);
+bool has_wiki(const job_settings *settings, const char *wiki);
 
 /* As PRGRAPH_SOURCE takes it; NULL past the last. */
 const char *source_name(size_t source);

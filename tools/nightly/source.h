@@ -10,10 +10,14 @@ typedef struct {
     dump_date date;
     path_text directory; /* on the mirror */
     checksum_kind checksums;
-    checksum_list list; /* of the files to convert */
-    char
-        lacks[NAME_MAX + 64]; /* why the dump is not complete; empty if it is, so far as is known */
-    const char *doubt;        /* why that could not be checked, or NULL */
+    bool needs_ids;        /* it is not complete without page_props */
+    checksum_list list;    /* of the files to convert */
+    bool last_is_optional; /* a graph can be made without the last of those */
+
+    /* Why the dump is not complete; empty if it is, so far as is known. */
+    char lacks[NAME_MAX + 64];
+    bool lacks_only_optional;
+    const char *doubt; /* why that could not be checked, or NULL */
 } wiki_dump;
 
 typedef struct {

@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The last is needed only by some dumps. */
-enum { PAGE, REDIRECT, PAGELINKS, LINKTARGET, TABLES };
-static const char *const table_names[TABLES] = {"page", "redirect", "pagelinks", "linktarget"};
+enum { PAGE, REDIRECT, PAGELINKS, LINKTARGET, PAGE_PROPS, TABLES };
+static const char *const table_names[TABLES] = {"page", "redirect", "pagelinks", "linktarget",
+                                                "page_props"};
 
 static path_text locate(wiki_dump *dump)
 {
@@ -61,24 +61,27 @@ static prg_status select_tables(dump_mirror *mirror, const char *text, wiki_dump
     (void)text;
     listed_file tables[TABLES];
     size_t count = 0;
-    for (; count < TABLES; count++) {
+    for (size_t table = 0; table < TABLES; table++) {
         path_text name =
-            path_of("%s-%s-%s.sql.gz", dump->wiki, dump->date.text, table_names[count]);
+            path_of("%s-%s-%s.sql.gz", dump->wiki, dump->date.text, table_names[table]);
         const listed_file *listed = find_listed(&dump->list, name.text);
-        if (!listed)
-            break;
-        tables[count] = *listed;
+        /* If page_props is listed later, the recipe changes, and the graph is made again. */
+        bool can_do_without = table == PAGE_PROPS && !dump->needs_ids;
+        if (listed) {
+            tables[count++] = *listed;
+            dump->last_is_optional = can_do_without;
+            continue;
+        }
+        if (table == LINKTARGET)
+            TRY(find_titles(mirror, dump, tables[PAGELINKS].name, &can_do_without, err));
+        if (!can_do_without) {
+            (void)snprintf(dump->lacks, sizeof dump->lacks,
+                           "its list of checksums lacks the %s table", table_names[table]);
+            return PRG_OK;
+        }
     }
-    bool complete = count == TABLES;
-    if (count == LINKTARGET)
-        TRY(find_titles(mirror, dump, tables[PAGELINKS].name, &complete, err));
-    if (complete) {
-        memcpy(dump->list.files, tables, count * sizeof *tables);
-        dump->list.count = count;
-    } else {
-        (void)snprintf(dump->lacks, sizeof dump->lacks, "its list of checksums lacks the %s table",
-                       table_names[count]);
-    }
+    memcpy(dump->list.files, tables, count * sizeof *tables);
+    dump->list.count = count;
     return PRG_OK;
 }
 

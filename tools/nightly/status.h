@@ -3,7 +3,7 @@
 #define TOOLS_NIGHTLY_STATUS_H
 
 #include "common/messages.h"
-#include "nightly/dates.h"
+#include "nightly/settings.h"
 
 typedef enum { OUTCOME_FAILED, OUTCOME_REFUSED, OUTCOME_UNCHANGED, OUTCOME_PUBLISHED } run_outcome;
 
@@ -18,14 +18,16 @@ typedef struct {
     int exit_status;
     char error[sizeof((prg_error *)NULL)->message]; /* empty if there was none */
     message_list warnings;
+    prg_error *wiki_errors; /* with several wikis, one for each of the settings'; else NULL */
     time_t finished;
 
     time_t last_success;
 } job_status;
 
-/* As the last run left it. If there was none, the outcome is a failure that says so. */
-void read_status(job_status *status);
+/* As the last run left it. If there was none, the outcome is a failure that says so. wiki_errors
+ * is the room for those, or NULL. */
+void read_status(const job_settings *settings, prg_error *wiki_errors, job_status *status);
 /* Replaces both files. They also describe the result that is published at this moment. */
-prg_status write_status(const char *wiki, const job_status *status, prg_error *err);
+prg_status write_status(const job_settings *settings, const job_status *status, prg_error *err);
 
 #endif

@@ -17,10 +17,19 @@
 #define LONGEST_PAUSE_SECONDS 60
 /* A connection has stalled if it does not bring this many bytes within stall_seconds(). */
 #define SIGN_OF_LIFE_BYTES 1024
+/* After a request has run out of time, the next gets this share of retry_seconds, */
+#define SHORT_PATIENCE_SHARE 0.02
+/* and this share of the time that has passed since. */
+#define RECOVERY_SHARE 0.1
+#define MOST_TIMEOUTS_IN_A_ROW 8
 
 struct http_client {
     CURL *curl;
     double retry_seconds;
+    double patience_seconds; /* what the request under way has of those */
+    double last_timeout;     /* when a request last ran out of time, or 0 */
+    unsigned timeouts_in_a_row;
+    double not_before; /* when the server has asked us to come back */
     char detail[CURL_ERROR_SIZE];
 };
 
@@ -44,7 +53,7 @@ typedef struct {
 /* Short enough that a stalled request is tried again before the time runs out. */
 static double stall_seconds(const http_client *client)
 {
-    return client->retry_seconds > 0 ? fmax(1, fmin(client->retry_seconds / 3, 60)) : 60;
+    return client->retry_seconds > 0 ? fmax(1, fmin(client->patience_seconds / 3, 60)) : 60;
 }
 
 static long http_status_of(CURL *curl)
@@ -291,9 +300,36 @@ typedef struct {
     double pause_seconds;
 } patience;
 
-static patience full_patience(const http_client *client)
+static patience full_patience(http_client *client)
 {
-    return (patience){wall_seconds() + client->retry_seconds, fmin(1, client->retry_seconds / 100)};
+    double now = wall_seconds();
+    double seconds = client->retry_seconds;
+    if (client->last_timeout > 0)
+        seconds = fmin(seconds, SHORT_PATIENCE_SHARE * seconds +
+                                    RECOVERY_SHARE * (now - client->last_timeout));
+    client->patience_seconds = seconds;
+    return (patience){now + seconds, fmin(1, client->retry_seconds / 100)};
+}
+
+static prg_status pause_for(double seconds, prg_error *err)
+{
+    struct timespec pause = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
+    (void)nanosleep(&pause, NULL);
+    return check_signals(err);
+}
+
+/* Heeds what the earlier requests have met. */
+static prg_status wait_for_turn(const http_client *client, const char *name, prg_error *err)
+{
+    if (client->timeouts_in_a_row >= MOST_TIMEOUTS_IN_A_ROW)
+        return fail(err, PRG_ERR_IO, "%s was not tried, since the mirror seems to be down", name);
+    double seconds = client->not_before - wall_seconds();
+    if (seconds >
+        fmax(client->patience_seconds, fmin(client->retry_seconds, LONGEST_PAUSE_SECONDS)))
+        return fail(err, PRG_ERR_IO,
+                    "%s was not tried, since the mirror has asked for a wait of %s", name,
+                    duration_text(seconds).text);
+    return seconds > 0 ? pause_for(seconds, err) : PRG_OK;
 }
 
 /* Waits until the next attempt is due, or fails if there is to be none. */
@@ -301,22 +337,26 @@ static prg_status back_off(const attempt *last, const char *cause, patience *lef
 {
     const char *name = last->request->name;
     double seconds_left = left->deadline - wall_seconds();
-    phrase limit = duration_text(last->client->retry_seconds);
+    http_client *client = last->client;
+    phrase limit = duration_text(client->patience_seconds);
+    client->not_before = wall_seconds() + last->retry_after_seconds;
+    if (seconds_left <= 0 || last->retry_after_seconds > seconds_left) {
+        client->last_timeout = wall_seconds();
+        client->timeouts_in_a_row++;
+    }
     if (seconds_left <= 0)
         return fail(err, PRG_ERR_IO, "cannot download %s: %s, and no progress in %s", name, cause,
                     limit.text);
     if (last->retry_after_seconds > seconds_left)
         return fail(err, PRG_ERR_IO,
-                    "cannot download %s: %s, with a wait of %s, which is past the %s of "
-                    "PRGRAPH_RETRY_SECONDS",
+                    "cannot download %s: %s, with a wait of %s, which is past the %s that "
+                    "PRGRAPH_RETRY_SECONDS allows",
                     name, cause, duration_text(last->retry_after_seconds).text, limit.text);
 
     double seconds = fmax(last->retry_after_seconds, fmin(left->pause_seconds, seconds_left));
     left->pause_seconds = fmin(2 * left->pause_seconds, LONGEST_PAUSE_SECONDS);
     say(NIGHTLY_NAME, "%s: %s; trying again in %s", name, cause, duration_text(seconds).text);
-    struct timespec pause = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
-    (void)nanosleep(&pause, NULL);
-    return check_signals(err);
+    return pause_for(seconds, err);
 }
 
 prg_status transfer(http_client *client, const transfer_request *request, bool *missing,
@@ -324,6 +364,7 @@ prg_status transfer(http_client *client, const transfer_request *request, bool *
 {
     *missing = false;
     patience left = full_patience(client);
+    TRY(wait_for_turn(client, request->name, err));
     uint64_t most_bytes = 0;
     attempt last = {0};
     for (verdict outcome = TRY_AGAIN;;) {
@@ -340,6 +381,8 @@ prg_status transfer(http_client *client, const transfer_request *request, bool *
         prg_error cause;
         outcome = judge(&next, last.client ? &last : NULL, &cause);
         last = next;
+        if (outcome == DONE || outcome == MISSING)
+            client->timeouts_in_a_row = 0;
         if (outcome == DONE)
             return PRG_OK;
         if (outcome == TRY_AGAIN && request->goal != WANT_NOTHING) {

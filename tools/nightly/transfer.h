@@ -2,7 +2,11 @@
  *
  * A closed, reset or stalled connection, a 408, a 429 and a 5xx are tried again, after a pause that
  * doubles each time, or is as long as Retry-After asks. That goes on until the request has made no
- * progress for `retry_seconds`. Only one request is under way at a time. */
+ * progress for `retry_seconds`. Only one request is under way at a time.
+ *
+ * A run may go on to hundreds of other wikis after that, and must not wait as long for each. So
+ * once a request has run out of time, later ones get a small part of it, which grows back slowly.
+ * If several in a row run out, or the server has asked for a longer wait, the rest fail untried. */
 #ifndef TOOLS_NIGHTLY_TRANSFER_H
 #define TOOLS_NIGHTLY_TRANSFER_H
 
