@@ -1,6 +1,6 @@
 #include "store/block.h"
 
-#include <float.h>
+#include "store/codec/weights.h"
 
 enum { ROWS_RICE, ROWS_DIFFERENCES };
 enum { SOURCES_PLAIN, SOURCES_DIFFERENCES };
@@ -68,16 +68,19 @@ void prg_block_pack(prg_packer *packer, const prg_block_entry *entry, prg_block_
         packer->next = mempcpy(packer->next, arrays->sources, entry->edges * sizeof(uint16_t));
     }
     if (weights)
-        prg_pack_numbers(packer, weights, entry->edges, sizeof *weights);
+        prg_pack_weights(packer, weights, entry->edges);
 }
 
-prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bool with_weights,
-                                  prg_block_decoder *decoder, prg_error *err)
+prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_weight_form weights, prg_block_decoder *decoder,
+                                  prg_error *err)
 {
-    *decoder = (prg_block_decoder){.graph = graph};
+    *decoder = (prg_block_decoder){.graph = graph,
+                                   .weight_form = graph->info.weighted ? weights : PRG_NO_WEIGHTS};
     PRG_TRY(prg_unpacker_open(budget, &decoder->unpacker, err));
-    if (with_weights && graph->info.weighted)
-        PRG_TRY_ALLOC(decoder->weights, budget, PRG_MAX_BLOCK_EDGES * sizeof(double), err);
+    if (decoder->weight_form != PRG_NO_WEIGHTS)
+        PRG_TRY_ALLOC(decoder->weights, budget, PRG_MAX_BLOCK_EDGES * prg_weight_bytes(weights),
+                      err);
     PRG_TRY_ALLOC(decoder->arrays, budget, sizeof *decoder->arrays, err);
     PRG_TRY_ALLOC(decoder->rice, budget, sizeof *decoder->rice, err);
     prg_rice_table_init(decoder->rice);
@@ -127,18 +130,6 @@ static bool all_below(const void *numbers, size_t count, size_t limit)
     return true;
 }
 
-static bool weights_are_valid(const double *weights, size_t count)
-{
-    /* The top bit of `top` ends up set if any weight is negative (its sign bit), or is infinite or
-     * NaN (its bits exceed DBL_MAX's, so the addition carries into the top bit). */
-    uint64_t top = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t bits = prg_bits_of(weights[i]);
-        top |= bits | (bits + (INT64_MAX - prg_bits_of(DBL_MAX)));
-    }
-    return top >> 63 == 0;
-}
-
 static void unpack_rows(prg_block_decoder *decoder, uint16_t *row_numbers, size_t rows)
 {
     prg_unpacker *unpacker = &decoder->unpacker;
@@ -167,6 +158,26 @@ static const uint8_t *unpack_sources(prg_block_decoder *decoder, size_t edges)
     return any_is_safe ? plain : memcpy(room, plain, 2 * edges);
 }
 
+static void unpack_weights(prg_block_decoder *decoder, prg_block *block)
+{
+    switch (decoder->weight_form) {
+    case PRG_NO_WEIGHTS:
+        break;
+    case PRG_REAL_WEIGHTS:
+        prg_unpack_weights(&decoder->unpacker, decoder->weights, block->edges);
+        block->weights = decoder->weights;
+        break;
+    case PRG_WHOLE_WEIGHTS:
+        prg_unpack_whole_weights(&decoder->unpacker, decoder->weights, block->edges);
+        block->whole_weights = decoder->weights;
+        break;
+    case PRG_WEIGHTS_IF_WHOLE:
+        if (prg_unpack_weights_if_whole(&decoder->unpacker, decoder->weights, block->edges))
+            block->whole_weights = decoder->weights;
+        break;
+    }
+}
+
 prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *entry,
                             const uint8_t *chunk, uint16_t *row_numbers, prg_block *block,
                             prg_error *err)
@@ -188,19 +199,16 @@ prg_status prg_block_decode(prg_block_decoder *decoder, const prg_block_entry *e
                          .spans = entry->spans,
                          .sources = unpack_sources(decoder, entry->edges),
                          .ends = arrays->ends,
-                         .weights = decoder->weights,
                          .row_numbers = row_numbers,
                          .span_ranges = arrays->span_ranges,
                          .span_rows = arrays->span_rows};
-    if (decoder->weights)
-        prg_unpack_numbers(unpacker, decoder->weights, entry->edges, sizeof(double));
+    unpack_weights(decoder, block);
 
-    bool weights_skipped = graph->info.weighted && !decoder->weights;
+    bool weights_skipped = graph->info.weighted && !block->weights && !block->whole_weights;
     if ((weights_skipped ? unpacker->failed : !prg_unpack_end(unpacker)) ||
         !spans_agree(block, entry) || !ends_agree(block) ||
         !all_below(block->sources, block->edges, prg_column_width(graph)) ||
-        !all_below(block->row_numbers, block->rows, prg_column_width(graph)) ||
-        (block->weights && !weights_are_valid(block->weights, block->edges)))
+        !all_below(block->row_numbers, block->rows, prg_column_width(graph)))
         return prg_damaged(graph, entry->offset, "impossible block", err);
     return PRG_OK;
 }

@@ -10,6 +10,22 @@
 #include "store/chunk.h"
 #include "store/codec/rice.h"
 
+/* The form in which a decoder gives a graph's weights. For "whole", see codec/weights.h. */
+typedef enum {
+    PRG_NO_WEIGHTS,
+    PRG_REAL_WEIGHTS,
+    PRG_WHOLE_WEIGHTS,   /* only for a graph whose blocks all gave some in the form below */
+    PRG_WEIGHTS_IF_WHOLE /* a block with any other weight has none */
+} prg_weight_form;
+
+/* The bytes of a decoded weight. */
+static inline size_t prg_weight_bytes(prg_weight_form form)
+{
+    if (form == PRG_NO_WEIGHTS)
+        return 0;
+    return form == PRG_REAL_WEIGHTS ? sizeof(double) : sizeof(uint16_t);
+}
+
 /* The arrays of a block, laid out for the kernels. */
 typedef struct {
     size_t edges;
@@ -17,7 +33,9 @@ typedef struct {
     size_t spans;
     const uint8_t *sources; /* 16 bits for each edge, at any alignment */
     const uint8_t *ends;    /* a bit for each edge, set on the last of its row */
-    const double *weights;  /* NULL unless the graph has them and they were asked for */
+    /* Each is NULL unless the graph has weights and they were asked for in its form. */
+    const double *weights;
+    const uint16_t *whole_weights;
     const uint16_t *row_numbers;
     const uint16_t *span_ranges; /* the range of each span */
     const uint16_t *span_rows;   /* the number of rows in each span */
@@ -55,17 +73,19 @@ typedef struct {
     prg_unpacker unpacker;
     prg_block_arrays *arrays;
     prg_rice_table *rice;
-    double *weights;
+    prg_weight_form weight_form;
+    void *weights;
 } prg_block_decoder;
 
-static inline size_t prg_block_decoder_bytes(bool with_weights)
+static inline size_t prg_block_decoder_bytes(prg_weight_form weights)
 {
     return PRG_UNPACKER_BYTES + sizeof(prg_block_arrays) + sizeof(prg_rice_table) + 8 * PRG_KIB +
-           (with_weights ? PRG_MAX_BLOCK_EDGES * sizeof(double) : 0);
+           PRG_MAX_BLOCK_EDGES * prg_weight_bytes(weights);
 }
 
-prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget, bool with_weights,
-                                  prg_block_decoder *decoder, prg_error *err);
+prg_status prg_block_decoder_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_weight_form weights, prg_block_decoder *decoder,
+                                  prg_error *err);
 void prg_block_decoder_close(prg_block_decoder *decoder);
 
 /* Checks and decodes `chunk`, the bytes of the block that `entry` (from prg_block_entry_at)

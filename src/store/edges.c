@@ -4,7 +4,7 @@ prg_status prg_edge_reader_open(const prg_graph *graph, prg_budget *budget, prg_
                                 prg_error *err)
 {
     *reader = (prg_edge_reader){0};
-    PRG_TRY(prg_block_decoder_open(graph, budget, true, &reader->decoder, err));
+    PRG_TRY(prg_block_decoder_open(graph, budget, PRG_REAL_WEIGHTS, &reader->decoder, err));
     PRG_TRY_ALLOC(reader->chunk, budget, prg_block_bound(true) + PRG_CHUNK_FRAME_BYTES, err);
     PRG_TRY_ALLOC(reader->ends, budget, 2 * sizeof *reader->ends * PRG_MAX_BLOCK_EDGES, err);
     return PRG_OK;

@@ -19,7 +19,7 @@ static bool inject(void *context, prg_fault fault)
     return fault == self->kind && ++self->calls == self->fail_at;
 }
 
-static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *result)
+static prg_status convert_and_rank(injector *fault, prg_plan plan, bool counts, ranking *result)
 {
     prg_job *job = test_job(32, 2);
     job->tuning = (prg_tuning){.column_bits = 4,
@@ -30,15 +30,19 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
                                .fan_in = 2,
                                .batch_blocks = 2,
                                .band_ranges = 2,
-                               .spill_all = true};
+                               .spill_all = true,
+                               .sums_of_32_bits = counts};
     ASSERT_OK(prg_spill_beside(&job->spill, "g.prg", &err));
     job->spill.directory_chosen = true; /* so that a failure there is not got round */
     job->interrupts.inject_fault = inject;
     job->interrupts.fault_context = fault;
 
     write_text("g.prg", "old");
-    prg_status status =
-        prg_convert(job, (const char *[]){"edges.tsv"}, 1, "g.prg", NULL, NULL, &err);
+    prg_status status = prg_convert(
+        job, (const char *[]){"edges.tsv"}, 1, "g.prg",
+        &(prg_convert_options){sizeof(prg_convert_options),
+                               .duplicates = counts ? PRG_DUPLICATES_SUM : PRG_DUPLICATES_DEFAULT},
+        NULL, &err);
     if (status == PRG_OK)
         status =
             try_ranking(job, "g.prg",
@@ -58,7 +62,7 @@ static prg_status convert_and_rank(injector *fault, prg_plan plan, ranking *resu
     return status;
 }
 
-static void sweep_faults(prg_plan plan, name_style names)
+static void sweep_faults(prg_plan plan, name_style names, bool counts)
 {
     uint64_t random = 5;
     model_graph graph = sample_graph(names);
@@ -67,7 +71,7 @@ static void sweep_faults(prg_plan plan, name_style names)
     for (prg_fault kind = 0; kind < PRG_FAULT_KINDS; kind++) {
         injector count = {.kind = kind};
         ranking expected;
-        ASSERT_OK(convert_and_rank(&count, plan, &expected));
+        ASSERT_OK(convert_and_rank(&count, plan, counts, &expected));
         cr_assert_gt(count.calls, 0, "kind %d never comes up", kind);
         bool survivable = kind >= PRG_FAULT_SHORT_TRANSFER || kind == PRG_FAULT_MAP;
 
@@ -76,7 +80,7 @@ static void sweep_faults(prg_plan plan, name_style names)
             injector fault = {.kind = kind, .fail_at = n + random_below(&random, stride)};
             ranking result;
             err.message[0] = '\0';
-            prg_status status = convert_and_rank(&fault, plan, &result);
+            prg_status status = convert_and_rank(&fault, plan, counts, &result);
             if (survivable || fault.calls < fault.fail_at)
                 cr_assert(status == PRG_OK && memcmp(result.scores, expected.scores,
                                                      result.nodes * sizeof(double)) == 0,
@@ -92,12 +96,17 @@ static void sweep_faults(prg_plan plan, name_style names)
 
 Test(faults, integers_and_the_rows_plan)
 {
-    sweep_faults(PRG_PLAN_ROWS, NAMES_DENSE);
+    sweep_faults(PRG_PLAN_ROWS, NAMES_DENSE, false);
 }
 
 Test(faults, names_and_the_columns_plan)
 {
-    sweep_faults(PRG_PLAN_COLUMNS, NAMES_LATE_TEXT);
+    sweep_faults(PRG_PLAN_COLUMNS, NAMES_LATE_TEXT, false);
+}
+
+Test(faults, whole_weights)
+{
+    sweep_faults(PRG_PLAN_ROWS, NAMES_DENSE, true);
 }
 
 static void cut_graph_short(void *user, const prg_progress *progress)

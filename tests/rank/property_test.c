@@ -38,6 +38,10 @@ static void convert_randomly(trial *self)
                                    .self_loops = (prg_self_loop_rule)random_below(random, 3),
                                    .order =
                                        self->seed % 3 ? PRG_ORDER_NAMES : PRG_ORDER_COMMUNITIES};
+    if (self->seed % 5 == 4) {
+        draw_whole_weights(&given, random);
+        options.weighted = true;
+    }
     write_edge_list(&given, options.weighted, "edges.tsv");
     self->graph = apply_options(&given, &options);
 

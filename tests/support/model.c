@@ -92,6 +92,14 @@ model_graph sample_graph(name_style style)
     }
 }
 
+void draw_whole_weights(model_graph *graph, uint64_t *random)
+{
+    uint64_t most = (uint64_t[]){3, 20, 340, 4000}[random_below(random, 4)];
+    for (size_t e = 0; e < graph->edge_count; e++)
+        graph->edges[e].weight =
+            random_below(random, 3) ? 1 : (double)(1 + random_below(random, most));
+}
+
 void write_edge_list(const model_graph *graph, bool weights, const char *path)
 {
     FILE *file = fopen(path, "w");

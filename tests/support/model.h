@@ -31,6 +31,8 @@ typedef struct {
 model_graph random_graph(uint64_t *random, uint32_t most_nodes, name_style style);
 /* Always the same one, of a few dozen nodes and a few hundred edges. */
 model_graph sample_graph(name_style style);
+/* Gives the edges weights that are counts: mostly 1, with a tail whose end varies with the seed. */
+void draw_whole_weights(model_graph *graph, uint64_t *random);
 /* Lines of a source, a destination and, if asked for, a weight. */
 void write_edge_list(const model_graph *graph, bool weights, const char *path);
 /* The same, for options that vary with the seed, which it returns. */

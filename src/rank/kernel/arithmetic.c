@@ -32,7 +32,7 @@ static void all_to_fixed64(uint8_t *contributions, size_t count, double scale)
         prg_store64(at, (uint64_t)prg_to_fixed64(prg_double_of(prg_load64(at)), scale));
 }
 
-/* With weights, contributions stay doubles: the kernel rounds each product with a weight. */
+/* With real weights, contributions stay doubles: the kernel rounds each product with a weight. */
 static void to_scaled_doubles(uint8_t *contributions, size_t count, double scale)
 {
     for (uint8_t *at = contributions; at < contributions + count * sizeof(double);
@@ -49,6 +49,17 @@ const prg_arithmetic prg_fixed64 = {
     .id = 1, .sum_bytes = 8, .scale_for = scale_for_64_bits, .apply_scale = all_to_fixed64};
 const prg_arithmetic prg_fixed64_weighted = {.id = 2,
                                              .sum_bytes = 8,
-                                             .weighted = true,
+                                             .weights = PRG_REAL_WEIGHTS,
                                              .scale_for = scale_for_64_bits,
                                              .apply_scale = to_scaled_doubles};
+const prg_arithmetic prg_fixed32_whole = {.id = 2,
+                                          .sum_bytes = 4,
+                                          .weights = PRG_WHOLE_WEIGHTS,
+                                          .coarse = true,
+                                          .scale_for = scale_for_32_bits,
+                                          .apply_scale = all_to_fixed32};
+const prg_arithmetic prg_fixed64_whole = {.id = 2,
+                                          .sum_bytes = 8,
+                                          .weights = PRG_WHOLE_WEIGHTS,
+                                          .scale_for = scale_for_64_bits,
+                                          .apply_scale = all_to_fixed64};

@@ -3,28 +3,36 @@
  * A node's contribution is what it sends along each of its out-edges: its step over its out-degree.
  * Contributions are stored as floats for 32-bit sums, and as doubles for 64-bit ones. The sweep and
  * the solver both turn them into fixed point with the functions below, so the solver knows to the
- * last bit what was sent. A sink's entry holds its whole step, which no edge reads. */
+ * last bit what was sent. A sink's entry holds its whole step, which no edge reads.
+ *
+ * With weights, the step is divided by the out-weight. An edge of a whole weight then counts as so
+ * many edges, which keeps the sums exact. With real weights, each product is rounded. */
 #ifndef PRG_RANK_KERNEL_ARITHMETIC_H
 #define PRG_RANK_KERNEL_ARITHMETIC_H
 
 #include "base/io/spill.h"
+#include "store/block.h"
 
 typedef struct {
-    unsigned id;      /* stored in checkpoints, so it never changes */
+    /* Stored in checkpoints, so it never changes. All arithmetics with weights share one, since
+     * each can go on from a checkpoint of another. */
+    unsigned id;
     size_t sum_bytes; /* the size of a sum, and of a stored contribution */
-    bool weighted;    /* each contribution times its edge's weight is rounded to an integer */
-    bool coarse;      /* rounding the contributions can shrink a step noticeably */
+    prg_weight_form weights;
+    bool coarse; /* rounding the contributions can shrink a step noticeably */
     /* Returns the scale, the factor that turns contributions into fixed point: about the largest at
      * which a row's sum cannot overflow, if unscaled it is at most `row_sum_bound`. */
     double (*scale_for)(double row_sum_bound);
     /* Multiplies stored contributions by `scale`, in place, for a kernel to read. They become
-     * integers, except with weights, where they stay doubles. */
+     * integers, except with real weights, where they stay doubles. */
     void (*apply_scale)(uint8_t *contributions, size_t count, double scale);
 } prg_arithmetic;
 
 extern const prg_arithmetic prg_fixed32;
 extern const prg_arithmetic prg_fixed64;
 extern const prg_arithmetic prg_fixed64_weighted;
+extern const prg_arithmetic prg_fixed32_whole;
+extern const prg_arithmetic prg_fixed64_whole;
 
 /* The vector that a pass multiplies the graph by. */
 typedef struct {

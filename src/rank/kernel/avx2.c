@@ -3,6 +3,8 @@
  * processors beats the gather instruction. */
 #include "rank/kernel/kernel.h"
 
+#include "base/avx2.h"
+
 #include <immintrin.h>
 
 #define AVX2 __attribute__((target("avx2,popcnt")))
@@ -72,13 +74,16 @@ AVX2 static inline __m256i contributions_32(const prg_edge_slice *in, size_t e)
     return _mm256_blend_epi32(_mm256_blend_epi32(a, b, 0x0C), _mm256_blend_epi32(c, d, 0xC0), 0xF0);
 }
 
-AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
+AVX2 PRG_SPECIALISED size_t add_32(prg_edge_slice in, prg_weight_form weights, uint32_t *total,
+                                   uint32_t *totals)
 {
-    const prg_edge_slice in = *slice;
     __m256i carry = _mm256_set1_epi32((int)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 8) {
         __m256i sums = contributions_32(&in, e);
+        if (weights == PRG_WHOLE_WEIGHTS)
+            sums = _mm256_mullo_epi32(sums, _mm256_cvtepu16_epi32(_mm_loadu_si128(
+                                                (const __m128i *)(in.whole_weights + e))));
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
         sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
         __m256i halves = _mm256_shuffle_epi32(sums, 0xFF);
@@ -92,6 +97,12 @@ AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t 
     }
     *total = (uint32_t)_mm256_cvtsi256_si32(carry);
     return rows;
+}
+
+AVX2 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
+{
+    return slice->whole_weights ? add_32(*slice, PRG_WHOLE_WEIGHTS, total, totals)
+                                : add_32(*slice, PRG_NO_WEIGHTS, total, totals);
 }
 
 AVX2 static inline __m256i contribution_64(const prg_edge_slice *in, size_t edge)
@@ -124,14 +135,24 @@ AVX2 static inline __m256i rounded(__m256d products, bool fine)
         _mm256_sub_epi64(_mm256_castpd_si256(low), _mm256_castpd_si256(round_low)));
 }
 
-AVX2 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total,
+/* Multiplies by halves, since no instruction multiplies all 64 bits. */
+AVX2 static inline __m256i times_whole(__m256i values, const uint16_t *weights)
+{
+    __m256i factors = _mm256_cvtepu16_epi64(_mm_loadl_epi64((const __m128i *)weights));
+    __m256i high = _mm256_mul_epu32(_mm256_srli_epi64(values, 32), factors);
+    return _mm256_add_epi64(_mm256_mul_epu32(values, factors), _mm256_slli_epi64(high, 32));
+}
+
+AVX2 PRG_SPECIALISED size_t add_64(prg_edge_slice in, prg_weight_form weights, uint64_t *total,
                                    uint64_t *totals)
 {
     __m256i carry = _mm256_set1_epi64x((long long)*total);
     size_t rows = 0;
     for (size_t e = 0; e < in.edges; e += 4) {
         __m256i sums = contributions_64(&in, e);
-        if (weighted)
+        if (weights == PRG_WHOLE_WEIGHTS)
+            sums = times_whole(sums, in.whole_weights + e);
+        if (weights == PRG_REAL_WEIGHTS)
             sums = rounded(_mm256_castsi256_pd(sums) * _mm256_loadu_pd(in.weights + e), in.fine);
         sums = _mm256_add_epi64(sums, _mm256_slli_si256(sums, 8));
         __m256i halves = _mm256_unpackhi_epi64(sums, sums);
@@ -149,17 +170,18 @@ AVX2 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *t
 
 AVX2 static size_t sum64(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_64(*slice, false, total, totals);
+    return slice->whole_weights ? add_64(*slice, PRG_WHOLE_WEIGHTS, total, totals)
+                                : add_64(*slice, PRG_NO_WEIGHTS, total, totals);
 }
 
 AVX2 static size_t weighted(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_64(*slice, true, total, totals);
+    return add_64(*slice, PRG_REAL_WEIGHTS, total, totals);
 }
 
 static bool runs_here(void)
 {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt");
+    return prg_has_avx2();
 }
 
 const prg_kernel prg_kernel_avx2 = {"avx2", runs_here, sum32, sum64, weighted};

@@ -32,9 +32,9 @@ PRG_SPECIALISED void load_contributions(const prg_edge_slice *in, size_t first, 
 #define ADD_BELOW_64(sums, lanes)                                                                  \
     _mm512_add_epi64(sums, _mm512_alignr_epi32(sums, _mm512_setzero_si512(), 16 - 2 * (lanes)))
 
-AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
+AVX512 PRG_SPECIALISED size_t add_32(prg_edge_slice in, prg_weight_form weights, uint32_t *total,
+                                     uint32_t *totals)
 {
-    const prg_edge_slice in = *slice;
     _Alignas(64) uint32_t buffer[BUFFER_EDGES];
     __m512i carry = _mm512_set1_epi32((int)*total);
     size_t rows = 0;
@@ -42,6 +42,9 @@ AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_
         if (e % BUFFER_EDGES == 0)
             load_contributions(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
         __m512i sums = _mm512_load_si512(buffer + e % BUFFER_EDGES);
+        if (weights == PRG_WHOLE_WEIGHTS)
+            sums = _mm512_mullo_epi32(sums, _mm512_cvtepu16_epi32(_mm256_loadu_si256(
+                                                (const __m256i *)(in.whole_weights + e))));
         sums = ADD_BELOW_32(sums, 1);
         sums = ADD_BELOW_32(sums, 2);
         sums = ADD_BELOW_32(sums, 4);
@@ -55,6 +58,12 @@ AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_
     }
     memcpy(total, &carry, sizeof *total);
     return rows;
+}
+
+AVX512 static size_t sum32(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals)
+{
+    return slice->whole_weights ? add_32(*slice, PRG_WHOLE_WEIGHTS, total, totals)
+                                : add_32(*slice, PRG_NO_WEIGHTS, total, totals);
 }
 
 AVX512 static inline __m512i rounded(__m512d products, bool fine)
@@ -73,7 +82,15 @@ AVX512 static inline __m512i rounded(__m512d products, bool fine)
         _mm512_sub_epi64(_mm512_castpd_si512(low), _mm512_castpd_si512(round_low)));
 }
 
-AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t *total,
+/* Multiplies by halves, since AVX-512F has no instruction for all 64 bits. */
+AVX512 static inline __m512i times_whole(__m512i values, const uint16_t *weights)
+{
+    __m512i factors = _mm512_cvtepu16_epi64(_mm_loadu_si128((const __m128i *)weights));
+    __m512i high = _mm512_mul_epu32(_mm512_srli_epi64(values, 32), factors);
+    return _mm512_add_epi64(_mm512_mul_epu32(values, factors), _mm512_slli_epi64(high, 32));
+}
+
+AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, prg_weight_form weights, uint64_t *total,
                                      uint64_t *totals)
 {
     _Alignas(64) uint64_t buffer[BUFFER_EDGES];
@@ -83,7 +100,9 @@ AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t 
         if (e % BUFFER_EDGES == 0)
             load_contributions(&in, e, prg_min(in.edges - e, BUFFER_EDGES), sizeof *buffer, buffer);
         __m512i sums = _mm512_load_si512(buffer + e % BUFFER_EDGES);
-        if (weighted)
+        if (weights == PRG_WHOLE_WEIGHTS)
+            sums = times_whole(sums, in.whole_weights + e);
+        if (weights == PRG_REAL_WEIGHTS)
             sums = rounded(_mm512_castsi512_pd(sums) * _mm512_loadu_pd(in.weights + e), in.fine);
         sums = ADD_BELOW_64(sums, 1);
         sums = ADD_BELOW_64(sums, 2);
@@ -101,12 +120,13 @@ AVX512 PRG_SPECIALISED size_t add_64(prg_edge_slice in, bool weighted, uint64_t 
 
 AVX512 static size_t sum64(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_64(*slice, false, total, totals);
+    return slice->whole_weights ? add_64(*slice, PRG_WHOLE_WEIGHTS, total, totals)
+                                : add_64(*slice, PRG_NO_WEIGHTS, total, totals);
 }
 
 AVX512 static size_t weighted(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals)
 {
-    return add_64(*slice, true, total, totals);
+    return add_64(*slice, PRG_REAL_WEIGHTS, total, totals);
 }
 
 static bool runs_here(void)

@@ -40,7 +40,9 @@ static prg_edge_slice slice_at(const prg_block *block, size_t first, const prg_k
     return (prg_edge_slice){.edges = edges,
                             .sources = block->sources + first * sizeof(uint16_t),
                             .ends = block->ends + first / 8,
-                            .weights = block->weights ? block->weights + first : NULL};
+                            .weights = block->weights ? block->weights + first : NULL,
+                            .whole_weights =
+                                block->whole_weights ? block->whole_weights + first : NULL};
 }
 
 /* Turns running totals into row sums: sums[i] = totals[i + 1] - totals[i], for `bytes` bytes of

@@ -14,8 +14,8 @@
  * remainder to an integer. The low bits of the two sums are the result's high and low parts. */
 #define PRG_ROUND_HIGH 0x1.8p84
 #define PRG_ROUND_LOW 0x1.8p52
-/* With weights, each product of a contribution and a weight is rounded to an integer. A "fine" pass
- * sums only the errors of that rounding, multiplied by this factor. */
+/* With real weights, each product of a contribution and a weight is rounded to an integer. A "fine"
+ * pass sums only the errors of that rounding, multiplied by this factor. */
 #define PRG_FINE_SCALE 0x1p30
 
 /* Consecutive edges of a block. For the SIMD kernels, their number must be a multiple of
@@ -25,15 +25,16 @@ typedef struct {
     const uint8_t *sources;
     const uint8_t *ends;
     const double *weights;
+    const uint16_t *whole_weights; /* may be NULL */
     const void *contributions;
     bool fine;
 } prg_edge_slice;
 
 #define PRG_KERNEL_STEP 16
 
-/* Adds each edge's contribution to *total, and at the last edge of each row appends the value of
- * *total to `totals`. Returns how many it appended. It may also overwrite the next PRG_KERNEL_STEP
- * entries of `totals`. */
+/* Adds each edge's contribution, times its weight if it has one, to *total. At the last edge of
+ * each row it appends the value of *total to `totals`. Returns how many it appended. It may also
+ * overwrite the next PRG_KERNEL_STEP entries of `totals`. */
 typedef size_t prg_sum32_fn(const prg_edge_slice *slice, uint32_t *total, uint32_t *totals);
 typedef size_t prg_sum64_fn(const prg_edge_slice *slice, uint64_t *total, uint64_t *totals);
 
@@ -42,22 +43,12 @@ typedef struct prg_kernel {
     bool (*runs_here)(void);
     prg_sum32_fn *sum32;
     prg_sum64_fn *sum64;
-    prg_sum64_fn *weighted;
+    prg_sum64_fn *weighted; /* for real weights; the others also take whole ones */
 } prg_kernel;
 
 extern const prg_kernel prg_kernel_portable;
 extern const prg_kernel prg_kernel_avx2;
 extern const prg_kernel prg_kernel_avx512;
-
-/* Compiles a function for AVX2, with all its callees inlined. A wrapper marked with it is thus an
- * AVX2 copy of the plain C loop that it calls. */
-#ifdef __x86_64__
-#define PRG_FOR_AVX2 __attribute__((target("avx2"), flatten))
-#define prg_avx2_runs_here() prg_kernel_avx2.runs_here()
-#else
-#define PRG_FOR_AVX2
-#define prg_avx2_runs_here() false
-#endif
 
 /* The fastest kernel that this processor can run. */
 const prg_kernel *prg_best_kernel(void);

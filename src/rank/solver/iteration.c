@@ -1,6 +1,7 @@
 #include "rank/solver/iteration.h"
 
 #include "rank/distributed/partition.h"
+#include "rank/sweep/kept_block.h"
 
 #include <math.h>
 
@@ -95,6 +96,9 @@ prg_status prg_iteration_open(prg_iteration *self, const prg_problem *problem, p
                                 .partition = &self->partition,
                                 .arithmetic = problem->arithmetic,
                                 .kernel = problem->kernel};
+    self->layout.byte_weights =
+        problem->arithmetic->weights == PRG_WHOLE_WEIGHTS &&
+        prg_weights_suit_bytes(graph->info.edges, problem->total_weight, problem->largest_weight);
     PRG_TRY(prg_partition_open(graph, budget, &self->partition, err));
     PRG_TRY(prg_range_table_open(&self->tallies, &self->layout, sizeof(prg_tally), err));
     PRG_TRY(prg_exchange_open(&self->layout, &self->exchange, err));

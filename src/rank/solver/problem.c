@@ -4,6 +4,7 @@
 #include "job/team.h"
 #include "lookup/node_weights.h"
 #include "rank/solver/bound.h"
+#include "rank/solver/weight_survey.h"
 #include "store/graph.h"
 
 #include <math.h>
@@ -14,21 +15,37 @@
 
 /* The largest graph that gets 32-bit sums. A step is then about 2^31 fixed-point units or more, and
  * rounding drops less than one unit for each edge. Up to these sizes, nearly half of the step is
- * therefore sure to survive rounding, and 99% does in practice. */
+ * therefore sure to survive rounding, and 99% does in practice. A whole weight counts
+ * as so many edges. */
 #define FIXED32_MOST_EDGES (UINT64_C(1) << 31)
 #define FIXED32_MOST_NODES (UINT64_C(1) << 28)
 /* A graph with fewer edges gets 64-bit sums: its speed does not matter, and the extra precision
  * makes its scores match textbook examples. */
 #define FIXED32_LEAST_EDGES 65536
 
-static const prg_arithmetic *arithmetic_for(const prg_graph *graph, const prg_rank_options *options)
+static bool speed_matters(const prg_graph *graph)
 {
-    const prg_graph_info *info = &graph->info;
-    if (info->weighted && !options->ignore_weights)
-        return &prg_fixed64_weighted;
-    bool worthwhile = info->edges >= FIXED32_LEAST_EDGES || graph->job->tuning.sums_of_32_bits;
-    bool fine_enough = info->edges <= FIXED32_MOST_EDGES && info->nodes <= FIXED32_MOST_NODES;
-    return worthwhile && fine_enough && options->iterations == 0 ? &prg_fixed32 : &prg_fixed64;
+    return graph->info.edges >= FIXED32_LEAST_EDGES || graph->job->tuning.sums_of_32_bits;
+}
+
+static bool suits_32_bits(const prg_problem *problem)
+{
+    return speed_matters(problem->graph) && problem->total_weight <= FIXED32_MOST_EDGES &&
+           problem->graph->info.nodes <= FIXED32_MOST_NODES && !problem->plain;
+}
+
+prg_status prg_suit_arithmetic_to_weights(prg_problem *problem, prg_budget *budget, prg_error *err)
+{
+    if (problem->arithmetic->weights == PRG_NO_WEIGHTS || !speed_matters(problem->graph))
+        return PRG_OK;
+    prg_weight_survey survey;
+    PRG_TRY(prg_survey_weights(problem->graph, budget, &survey, err));
+    if (survey.whole) {
+        problem->total_weight = survey.total;
+        problem->largest_weight = survey.largest;
+        problem->arithmetic = suits_32_bits(problem) ? &prg_fixed32_whole : &prg_fixed64_whole;
+    }
+    return PRG_OK;
 }
 
 static void settle_sink_rule(prg_problem *problem)
@@ -70,7 +87,11 @@ prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *opti
         .checkpoint_dir = options->checkpoint_dir,
         .checkpoint_seconds =
             options->checkpoint_seconds ? *options->checkpoint_seconds : DEFAULT_CHECKPOINT_SECONDS,
-        .arithmetic = arithmetic_for(graph, options)};
+        .total_weight = graph->info.edges,
+        .largest_weight = 1};
+    problem->arithmetic = suits_32_bits(problem) ? &prg_fixed32 : &prg_fixed64;
+    if (graph->info.weighted && !options->ignore_weights)
+        problem->arithmetic = &prg_fixed64_weighted;
 
     if (!(problem->damping >= 0 && problem->damping < 1))
         return prg_fail(err, PRG_ERR_USAGE, "the damping must be from 0 to below 1, not %g",
@@ -148,8 +169,10 @@ prg_status prg_check_team_agrees(const prg_problem *problem, prg_error *err)
     if (prg_works_alone(problem->graph->job))
         return PRG_OK;
     uint64_t own;
-    PRG_TRY(prg_hash_problem(
-        problem, problem->arithmetic->weighted | (problem->checkpoint_dir ? 2U : 0), &own, err));
+    PRG_TRY(prg_hash_problem(problem,
+                             (problem->arithmetic->weights != PRG_NO_WEIGHTS) |
+                                 (problem->checkpoint_dir ? 2U : 0),
+                             &own, err));
     uint64_t of_leader = own;
     PRG_TRY(prg_team_broadcast(problem->graph->job, &of_leader, sizeof of_leader, err));
     if (of_leader == own)

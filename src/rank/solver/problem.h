@@ -25,12 +25,20 @@ typedef struct {
     const char *checkpoint_dir;
     double checkpoint_seconds;
     const prg_arithmetic *arithmetic;
+    /* The sum and the largest of the weights, if the arithmetic takes them as whole. Otherwise each
+     * edge counts as 1. */
+    uint64_t total_weight;
+    uint64_t largest_weight;
     const prg_kernel *kernel;
 } prg_problem;
 
 /* Checks the options, and fills in all of *problem except `kernel`. */
 prg_status prg_pose_problem(const prg_graph *graph, const prg_rank_options *options,
                             prg_problem *problem, prg_error *err);
+
+/* Changes to a faster arithmetic if the graph's weights are whole. That reads the graph, in all
+ * members of a team together, so prg_check_team_agrees must come first. */
+prg_status prg_suit_arithmetic_to_weights(prg_problem *problem, prg_budget *budget, prg_error *err);
 
 /* Returns a usage error which says that the tolerance is too tight to prove, and that `least` is
  * the tightest possible. */

@@ -12,7 +12,7 @@
 #define TIMED_PASSES 255
 
 typedef struct {
-    const prg_problem *problem;
+    prg_problem problem; /* a copy, whose arithmetic may yet change */
     prg_ranks *ranks;
     prg_iteration iteration;
     prg_checkpoint checkpoint;
@@ -39,7 +39,7 @@ static void note_time(solver *self, double seconds)
 /* A fine pass takes no step, so it repeats the bound of the pass before. */
 static void report_pass(solver *self)
 {
-    const prg_problem *problem = self->problem;
+    const prg_problem *problem = &self->problem;
     const prg_solver_state *state = &self->iteration.state;
     if (!self->iteration.mid_step) {
         double bound = prg_bound_total(&state->bound);
@@ -57,7 +57,7 @@ static void report_pass(solver *self)
 
 static prg_status judge(solver *self, bool *finished, prg_error *err)
 {
-    const prg_problem *problem = self->problem;
+    const prg_problem *problem = &self->problem;
     const prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
     summary->passes = iteration->state.passes;
@@ -86,7 +86,7 @@ static prg_status save_if_due(solver *self, prg_error *err)
     /* A checkpoint holds no start vector, so the old one must stay while that is needed. */
     if (self->restarted && self->iteration.state.approaching)
         return PRG_OK;
-    uint64_t due = prg_seconds() - self->last_saved >= self->problem->checkpoint_seconds;
+    uint64_t due = prg_seconds() - self->last_saved >= self->problem.checkpoint_seconds;
     PRG_TRY(prg_team_broadcast(self->ranks->graph->job, &due, sizeof due, err));
     if (!due)
         return PRG_OK;
@@ -135,14 +135,14 @@ static prg_status resume(solver *self, prg_error *err)
 {
     prg_iteration *iteration = &self->iteration;
     prg_solver_state *state = &iteration->state;
-    PRG_TRY(prg_checkpoint_open(self->problem, &iteration->vectors, &self->checkpoint, err));
+    PRG_TRY(prg_checkpoint_open(&self->problem, &iteration->vectors, &self->checkpoint, err));
     PRG_TRY(prg_checkpoint_load(&self->checkpoint, state, err));
     self->bound = prg_bound_total(&state->bound);
     uint32_t passes = state->passes;
     self->restarted = passes > 0 && !state->begun;
     if (!self->restarted)
         return PRG_OK;
-    *state = prg_first_state(self->problem);
+    *state = prg_first_state(&self->problem);
     state->passes = passes;
     state->approaching = true;
     return prg_vectors_restart(&iteration->vectors, err);
@@ -150,7 +150,7 @@ static prg_status resume(solver *self, prg_error *err)
 
 static prg_status solve(solver *self, prg_error *err)
 {
-    const prg_problem *problem = self->problem;
+    const prg_problem *problem = &self->problem;
     const prg_graph *graph = self->ranks->graph;
     prg_iteration *iteration = &self->iteration;
     prg_rank_summary *summary = &self->ranks->summary;
@@ -159,6 +159,7 @@ static prg_status solve(solver *self, prg_error *err)
                                              (problem->checkpoint_dir ? PRG_CHECKPOINT_BYTES : 0),
                               .worker_bytes = proof_bytes};
     PRG_TRY(prg_check_team_agrees(problem, err));
+    PRG_TRY(prg_suit_arithmetic_to_weights(&self->problem, &self->ranks->budget, err));
     PRG_TRY(prg_iteration_open(iteration, problem, &self->ranks->budget, needs, err));
     self->bound = prg_bound_total(&iteration->state.bound);
     if (problem->checkpoint_dir)
@@ -189,7 +190,7 @@ static prg_status solve(solver *self, prg_error *err)
 
 prg_status prg_solve(const prg_problem *problem, prg_ranks *ranks, prg_error *err)
 {
-    solver self = {.problem = problem, .ranks = ranks, .rate = problem->damping};
+    solver self = {.problem = *problem, .ranks = ranks, .rate = problem->damping};
     prg_status status = solve(&self, err);
     prg_checkpoint_close(&self.checkpoint);
     prg_iteration_close(&self.iteration);

@@ -3,6 +3,8 @@
  * out the same at any SIMD width. */
 #include "rank/solver/step.h"
 
+#include "base/avx2.h"
+
 #include <math.h>
 
 #define PIECE_NODES 512
@@ -88,7 +90,7 @@ static void add_spread(piece nodes, prg_spread spread, double *restrict values)
 static void load_divisors(piece nodes, double *restrict divisors)
 {
     const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
-    if (nodes.slice->vectors->arithmetic->weighted) {
+    if (prg_divisors_are_doubles(nodes.slice->vectors->arithmetic)) {
         memcpy(divisors, degrees, nodes.nodes * sizeof *divisors);
         return;
     }
@@ -152,6 +154,22 @@ static void desired_step(piece nodes, const prg_step_choice *choice, const doubl
     add_spread(nodes, choice->extra, step);
 }
 
+/* Bounds any one row's sum by adding up the magnitudes of all contributions, since a node has at
+ * most one edge to a row. With weights, each is first multiplied by the most that this edge can
+ * weigh. The out-weight will do for that, but 32-bit sums have no bits to spare. */
+static double bound_row_sum(piece nodes, const double *divisors, double *restrict contributions)
+{
+    if (nodes.slice->of[PRG_HEAVIEST]) {
+        const uint16_t *heaviest = part_of(nodes, PRG_HEAVIEST);
+        for (size_t i = 0; i < nodes.nodes; i++)
+            contributions[i] *= heaviest[i];
+    } else if (nodes.slice->vectors->arithmetic->weights != PRG_NO_WEIGHTS) {
+        for (size_t i = 0; i < nodes.nodes; i++)
+            contributions[i] *= divisors[i];
+    }
+    return add_up(contributions, nodes.nodes, true);
+}
+
 static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *tally)
 {
     const prg_arithmetic *arithmetic = nodes.slice->vectors->arithmetic;
@@ -181,11 +199,7 @@ static void choose_piece(piece nodes, const prg_step_choice *choice, prg_tally *
         prg_sum_add(&tally->sink_mass, contributions[sinks[s]]);
         contributions[sinks[s]] = 0;
     }
-    /* Bound any one row's sum by adding up the magnitudes of all contributions: a node has at most
-     * one edge to a row, and with weights, that edge weighs at most the node's total out-weight. */
-    for (size_t i = 0; arithmetic->weighted && i < nodes.nodes; i++)
-        contributions[i] *= divisors[i];
-    tally->row_sum_bound += add_up(contributions, nodes.nodes, true);
+    tally->row_sum_bound += bound_row_sum(nodes, divisors, contributions);
 }
 
 static void choose_slice(const prg_slice *slice, const prg_step_choice *choice, prg_tally *tally)
@@ -204,7 +218,7 @@ prg_status prg_choose_step(const prg_vectors *vectors, const prg_step_choice *ch
                            unsigned worker, uint64_t range, prg_tally *tally, prg_error *err)
 {
     unsigned started = PRG_ONLY(PRG_RESIDUAL) | PRG_ONLY(PRG_SCORES);
-    unsigned read = PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_JUMP);
+    unsigned read = PRG_ONLY(PRG_DIVISORS) | PRG_ONLY(PRG_HEAVIEST) | PRG_ONLY(PRG_JUMP);
     if (!choice->first)
         read |= choice->to_start ? started : PRG_ONLY(PRG_RESIDUAL);
     if (choice->to_start)
@@ -255,7 +269,6 @@ static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const
                                double *restrict inflow)
 {
     const double *contributions = part_of(nodes, PRG_CONTRIBUTIONS);
-    const uint32_t *degrees = part_of(nodes, PRG_DIVISORS);
     const double unit = 1 / effect->operand.scale;
     const double gain = effect->damping * unit;
     uint64_t imbalance = 0;
@@ -263,13 +276,13 @@ static uint64_t settle_fixed64(piece nodes, const prg_step_effect *effect, const
         int64_t sent = prg_to_fixed64(contributions[i], effect->operand.scale);
         step[i] = divisors[i] > 0 ? (double)sent * divisors[i] * unit : contributions[i];
         inflow[i] = gain * (double)sums[i];
-        imbalance += (uint64_t)sums[i] - (uint64_t)sent * degrees[i];
+        imbalance += (uint64_t)sums[i] - (uint64_t)sent * (uint64_t)(int64_t)divisors[i];
     }
     return imbalance;
 }
 
-/* Returns 0: each contribution times a weight is rounded separately, so the units sent and received
- * need not balance. */
+/* Returns 0: each contribution times a real weight is rounded separately, so the units sent and
+ * received need not balance. */
 static uint64_t settle_weighted(piece nodes, const prg_step_effect *effect, const int64_t *sums,
                                 const double *divisors, double *restrict step,
                                 double *restrict inflow)
@@ -320,11 +333,12 @@ static void take_piece(piece nodes, const prg_step_effect *effect, const void *s
     double step[PIECE_NODES];
     double inflow[PIECE_NODES];
     load_divisors(nodes, divisors);
-    if (arithmetic == &prg_fixed32)
+    if (arithmetic->sum_bytes == sizeof(int32_t))
         tally->imbalance += settle_fixed32(nodes, effect, sums, divisors, step, inflow);
     else
-        tally->imbalance += (arithmetic->weighted ? settle_weighted : settle_fixed64)(
-            nodes, effect, sums, divisors, step, inflow);
+        tally->imbalance += (arithmetic->weights == PRG_REAL_WEIGHTS
+                                 ? settle_weighted
+                                 : settle_fixed64)(nodes, effect, sums, divisors, step, inflow);
 
     add_spread(nodes, effect->from_sinks, inflow);
     double solved[PIECE_NODES];

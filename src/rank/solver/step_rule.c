@@ -90,10 +90,12 @@ prg_step_effect prg_effect_of_step(const prg_problem *problem, const prg_solver_
     return effect;
 }
 
-/* Each edge's contribution times its weight is rounded by up to half a unit, which is 1 / scale. */
+/* Each edge's contribution times its real weight is rounded by up to half a unit, which is 1 /
+ * scale. */
 double prg_edge_rounding(const prg_problem *problem, double scale)
 {
-    double edges = problem->arithmetic->weighted ? (double)problem->graph->info.edges : 0;
+    double edges =
+        problem->arithmetic->weights == PRG_REAL_WEIGHTS ? (double)problem->graph->info.edges : 0;
     return problem->damping * edges / 2 / scale;
 }
 
@@ -120,7 +122,7 @@ void prg_learn_from_step(const prg_problem *problem, prg_solver_state *state,
      * is so good that the shortfall makes up much of the residual, the next step goes the rest of
      * the way. */
     if (choice->to_start && problem->arithmetic->coarse) {
-        double shortfall = (double)problem->graph->info.edges / 2 / effect->operand.scale +
+        double shortfall = (double)problem->total_weight / 2 / effect->operand.scale +
                            FLT_EPSILON * taken->step_norm;
         state->approaching =
             shortfall > taken->residual_norm / 4 && shortfall < taken->step_norm / 4;

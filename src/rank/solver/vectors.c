@@ -1,7 +1,10 @@
 #include "rank/solver/vectors.h"
 
+#include "base/avx2.h"
 #include "lookup/node_weights.h"
 #include "store/degrees.h"
+
+#include <math.h>
 
 static size_t bytes_per_node(const prg_vectors *vectors)
 {
@@ -33,7 +36,9 @@ prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout
         .node_bytes = {[PRG_CONTRIBUTIONS] = arithmetic->sum_bytes,
                        [PRG_RESIDUAL] = sizeof(double),
                        [PRG_SCORES] = sizeof(double),
-                       [PRG_DIVISORS] = arithmetic->weighted ? sizeof(double) : sizeof(uint32_t),
+                       [PRG_DIVISORS] =
+                           prg_divisors_are_doubles(arithmetic) ? sizeof(double) : sizeof(uint32_t),
+                       [PRG_HEAVIEST] = arithmetic == &prg_fixed32_whole ? sizeof(uint16_t) : 0,
                        [PRG_JUMP] = problem->seeds ? sizeof(double) : 0,
                        [PRG_CHANGES] = history_bytes,
                        [PRG_INFLOWS] = history_bytes,
@@ -120,8 +125,40 @@ prg_status prg_slice_write(const prg_slice *slice, unsigned kinds, prg_error *er
 
 typedef struct {
     const prg_vectors *vectors;
+    const prg_problem *problem;
     prg_degree_reader *readers; /* by worker */
 } divisor_loading;
+
+/* The file allows an out-weight to be off by a rounding. If it is wrong by more, the first pass
+ * finds that the units sent and received differ. */
+static void make_whole(double *out_weights, size_t nodes, uint64_t total_weight)
+{
+    const double most = (double)total_weight;
+    for (size_t i = 0; i < nodes; i++)
+        out_weights[i] = nearbyint(out_weights[i] < most ? out_weights[i] : most);
+}
+
+/* Puts the out-weights in the place of the reader's degrees, and the entries of PRG_HEAVIEST in the
+ * place of its out-weights. An edge is at its heaviest if all the node's others weigh 1. */
+static void narrow_out_weights(prg_degree_reader *reader, size_t nodes, uint64_t largest_weight)
+{
+    for (size_t i = 0; i < nodes; i++) {
+        uint32_t out_weight = (uint32_t)reader->weights[i];
+        uint16_t heaviest =
+            (uint16_t)prg_min(prg_excess(out_weight, reader->degrees[i]) + 1, largest_weight);
+        reader->degrees[i] = out_weight;
+        memcpy((uint8_t *)reader->weights + i * sizeof heaviest, &heaviest, sizeof heaviest);
+    }
+}
+
+static prg_status write_column(const prg_vectors *vectors, prg_vector_kind kind, uint64_t index,
+                               const void *entries, size_t nodes, prg_error *err)
+{
+    size_t bytes = vectors->node_bytes[kind];
+    return prg_extent_write(&vectors->extents[kind],
+                            index * prg_column_width(vectors->graph) * bytes, entries,
+                            nodes * bytes, err);
+}
 
 static prg_status load_column_divisors(void *context, unsigned worker, uint64_t index,
                                        prg_error *err)
@@ -134,20 +171,27 @@ static prg_status load_column_divisors(void *context, unsigned worker, uint64_t 
         PRG_TRY(prg_degree_reader_open(vectors->graph, vectors->layout->budget, reader, err));
     PRG_TRY(prg_read_degrees(reader, column, err));
 
-    size_t bytes = vectors->node_bytes[PRG_DIVISORS];
-    const void *divisors =
-        vectors->arithmetic->weighted ? (const void *)reader->weights : reader->degrees;
-    return prg_extent_write(&vectors->extents[PRG_DIVISORS],
-                            index * prg_column_width(vectors->graph) * bytes, divisors,
-                            prg_column_nodes(vectors->graph, column) * bytes, err);
+    size_t nodes = prg_column_nodes(vectors->graph, column);
+    if (vectors->arithmetic->weights == PRG_WHOLE_WEIGHTS)
+        make_whole(reader->weights, nodes, self->problem->total_weight);
+    if (vectors->node_bytes[PRG_HEAVIEST] > 0) {
+        narrow_out_weights(reader, nodes, self->problem->largest_weight);
+        PRG_TRY(write_column(vectors, PRG_HEAVIEST, index, reader->weights, nodes, err));
+    }
+    const void *divisors = prg_divisors_are_doubles(vectors->arithmetic)
+                               ? (const void *)reader->weights
+                               : reader->degrees;
+    return write_column(vectors, PRG_DIVISORS, index, divisors, nodes, err);
 }
 
 /* Fills PRG_DIVISORS with the out-degrees or out-weights from the graph file. The degree readers
  * use memory that is set aside for the sweep, which is not yet open. */
-static prg_status load_divisors(const prg_vectors *vectors, unsigned workers, prg_error *err)
+static prg_status load_divisors(const prg_vectors *vectors, const prg_problem *problem,
+                                prg_error *err)
 {
     prg_job *job = vectors->graph->job;
-    divisor_loading self = {.vectors = vectors};
+    unsigned workers = vectors->layout->workers;
+    divisor_loading self = {.vectors = vectors, .problem = problem};
     PRG_TRY_ALLOC(self.readers, vectors->layout->budget, workers * sizeof *self.readers, err);
     prg_status status =
         prg_parallel_for(&job->pool, workers, prg_range_count(vectors->partition->ranges),
@@ -204,14 +248,14 @@ static prg_status reserve(prg_vectors *vectors, const prg_problem *problem, prg_
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err)
 {
     const prg_layout *layout = vectors->layout;
-    vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_avx2_runs_here();
+    vectors->use_avx2 = layout->kernel != &prg_kernel_portable && prg_has_avx2();
     prg_set_allowance(vectors->graph->job, layout->budget, layout->vector_bytes);
     PRG_TRY(reserve(vectors, problem, err));
     prg_budget_allow(layout->budget, 0);
 
     PRG_TRY_ALLOC(vectors->buffers, vectors->layout->budget,
                   layout->workers * bytes_per_node(vectors) * PRG_SLICE_NODES, err);
-    PRG_TRY(load_divisors(vectors, layout->workers, err));
+    PRG_TRY(load_divisors(vectors, problem, err));
     if (problem->seeds)
         PRG_TRY(load_weights(vectors, PRG_JUMP, problem->seeds, 0, err));
     /* A node that --start does not list is taken to be new, with few in-links. So it starts with

@@ -18,7 +18,8 @@ typedef enum {
     PRG_CONTRIBUTIONS, /* float or double: see arithmetic.h */
     PRG_RESIDUAL,      /* double */
     PRG_SCORES,        /* double: the estimate plus the residual; see solver.h */
-    PRG_DIVISORS,      /* the out-degree as a uint32_t, or the out-weight as a double */
+    PRG_DIVISORS,      /* the out-degree or out-weight: see prg_divisors_are_doubles */
+    PRG_HEAVIEST,      /* uint16_t: no out-edge weighs more; only for whole weights in 32 bits */
     PRG_JUMP,          /* double: the jump vector; absent without seeds */
     /* Anderson's history: how each of the last PRG_ANDERSON_DEPTH steps changed the residual. A
      * slice holds a row of bfloat16 for each step. Absent with --iterations. */
@@ -40,11 +41,18 @@ typedef struct {
     bool use_avx2;
 } prg_vectors;
 
+/* Otherwise they are uint32_t, which holds any out-degree, and any out-weight of a graph that gets
+ * 32-bit sums. */
+static inline bool prg_divisors_are_doubles(const prg_arithmetic *arithmetic)
+{
+    return arithmetic->weights != PRG_NO_WEIGHTS && arithmetic->sum_bytes == sizeof(uint64_t);
+}
+
 /* Decides which vectors the problem needs, and returns their memory needs. It allocates nothing. */
 prg_solver_needs prg_vectors_init(prg_vectors *vectors, const prg_layout *layout,
                                   const prg_problem *problem);
-/* Reserves the vectors' extents, and fills in PRG_DIVISORS, PRG_JUMP and PRG_START. Call it after
- * prg_choose_layout. */
+/* Reserves the vectors' extents, and fills in PRG_DIVISORS, PRG_HEAVIEST, PRG_JUMP and PRG_START.
+ * Call it after prg_choose_layout. */
 prg_status prg_vectors_open(prg_vectors *vectors, const prg_problem *problem, prg_error *err);
 void prg_vectors_close(prg_vectors *vectors);
 

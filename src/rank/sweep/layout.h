@@ -38,6 +38,7 @@ typedef struct {
     const prg_partition *partition;
     const prg_arithmetic *arithmetic;
     const prg_kernel *kernel;
+    bool byte_weights; /* see kept_block.h */
     /* The most ranges that one call of a sweep sums; in a team of one, all of them. */
     uint32_t round_ranges;
 

@@ -1,6 +1,7 @@
 #include "rank/sweep/multiplier.h"
 
 #include "base/io/window.h"
+#include "rank/sweep/kept_block.h"
 #include "store/index.h"
 
 #define NO_COLUMN UINT32_MAX
@@ -10,18 +11,13 @@
 #define BLOCKS_PER_TASK 32
 #define MOST_TASKS_PER_WORKER 8
 
-/* A decoded block in the multiplier's cache. The arrays that it points to follow it in memory. */
-typedef struct {
-    _Alignas(PRG_LINE_BYTES) prg_block block; /* block.edges is 0 until it is first decoded */
-} kept_block;
-
 /* A block of the current batch. The batch's memory is filled with runs from the front, and with
  * these structs from the back. */
 typedef struct {
     prg_block_entry entry;
     uint64_t index;
     uint8_t *run;
-    kept_block *kept; /* its place among the decoded blocks; NULL if there is no room */
+    prg_kept_block *kept; /* its place among the decoded blocks; NULL if there is no room */
 } batch_item;
 
 typedef struct {
@@ -71,14 +67,6 @@ size_t prg_run_bytes(const prg_block_entry *entry, const prg_arithmetic *arithme
            whole_lines(sizeof(batch_item));
 }
 
-size_t prg_decoded_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic)
-{
-    size_t weights = arithmetic->weighted ? entry->edges : 0;
-    return whole_lines(sizeof(kept_block) + weights * sizeof(double) +
-                       (entry->edges + entry->rows + 2 * (size_t)entry->spans) * sizeof(uint16_t) +
-                       prg_ceil_div(entry->edges, 8));
-}
-
 size_t prg_multiplier_fixed_bytes(const prg_graph *graph)
 {
     return sizeof(prg_multiplier) + graph->info.columns * sizeof(prg_span *);
@@ -87,7 +75,7 @@ size_t prg_multiplier_fixed_bytes(const prg_graph *graph)
 size_t prg_multiplier_worker_bytes(const prg_layout *layout)
 {
     return sizeof(batch_worker) + prg_range_bytes(layout) +
-           prg_block_decoder_bytes(layout->arithmetic->weighted);
+           prg_block_decoder_bytes(layout->arithmetic->weights);
 }
 
 prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, prg_error *err)
@@ -106,8 +94,8 @@ prg_status prg_multiplier_open(const prg_layout *layout, prg_multiplier **out, p
     for (unsigned w = 0; w < layout->workers; w++) {
         batch_worker *worker = &self->workers[w];
         PRG_TRY(prg_window_open(&worker->window, &graph->file, budget, layout->window_bytes, err));
-        PRG_TRY(prg_block_decoder_open(graph, budget, layout->arithmetic->weighted,
-                                       &worker->decoder, err));
+        PRG_TRY(prg_block_decoder_open(graph, budget, layout->arithmetic->weights, &worker->decoder,
+                                       err));
         PRG_TRY_ALLOC(worker->contributions, budget, prg_range_bytes(layout), err);
     }
     return PRG_OK;
@@ -159,13 +147,13 @@ static prg_status choose_blocks(prg_multiplier *self, uint64_t *next_block, prg_
             (taken_bytes + run_bytes > self->memory_bytes || self->item_count == most_items))
             break;
         uint64_t place = self->cache_place;
-        self->cache_place += prg_decoded_bytes(&entry, layout->arithmetic);
+        self->cache_place += prg_kept_bytes(layout, &entry);
         if (!wanted)
             continue;
 
         bool keep = self->cache_place <= layout->cache_bytes;
         *item_at(self, self->item_count++) = (batch_item){
-            entry, *next_block, run, keep ? (kept_block *)(self->cache + place) : NULL};
+            entry, *next_block, run, keep ? (prg_kept_block *)(self->cache + place) : NULL};
         taken_bytes += run_bytes;
         run += run_bytes - whole_lines(sizeof(batch_item));
     }
@@ -186,25 +174,6 @@ static prg_status load_contributions(const prg_multiplier *self, batch_worker *w
 
     layout->arithmetic->apply_scale(contributions, nodes, self->operand->scale);
     return PRG_OK;
-}
-
-static const void *keep_array(uint8_t **to, const void *array, size_t bytes)
-{
-    *to += bytes;
-    return memcpy(*to - bytes, array, bytes);
-}
-
-static void keep_block(kept_block *kept, prg_block block)
-{
-    uint8_t *to = (uint8_t *)(kept + 1);
-    if (block.weights)
-        block.weights = keep_array(&to, block.weights, block.edges * sizeof(double));
-    block.sources = keep_array(&to, block.sources, block.edges * sizeof(uint16_t));
-    block.row_numbers = keep_array(&to, block.row_numbers, block.rows * sizeof(uint16_t));
-    block.span_ranges = keep_array(&to, block.span_ranges, block.spans * sizeof(uint16_t));
-    block.span_rows = keep_array(&to, block.span_rows, block.spans * sizeof(uint16_t));
-    block.ends = keep_array(&to, block.ends, prg_ceil_div(block.edges, 8));
-    kept->block = block;
 }
 
 static void make_run(prg_multiplier *self, const batch_worker *worker, const batch_item *item,
@@ -236,12 +205,11 @@ static prg_status multiply_from_file(prg_multiplier *self, batch_worker *worker,
                             wanted_end, &chunk, err));
     uint16_t *rows = (uint16_t *)(item->run + rows_place(entry, self->layout->arithmetic));
     prg_block block;
-    prg_status status =
-        prg_block_decode(&worker->decoder, entry, chunk, item->kept ? NULL : rows, &block, err);
+    prg_status status = prg_block_decode(&worker->decoder, entry, chunk, rows, &block, err);
     if (status == PRG_OK) {
         if (item->kept)
-            keep_block(item->kept, block);
-        make_run(self, worker, item, item->kept ? &item->kept->block : &block);
+            prg_keep_block(self->layout, &block, item->kept);
+        make_run(self, worker, item, &block);
     }
     return prg_window_check(&worker->window, status, err);
 }
@@ -259,8 +227,9 @@ static prg_status multiply_task(void *context, unsigned worker_index, uint64_t t
         const batch_item *item = item_at(self, i);
         if (item->entry.column != worker->column)
             PRG_TRY(load_contributions(self, worker, item->entry.column, err));
-        if (item->kept && item->kept->block.edges > 0) {
-            make_run(self, worker, item, &item->kept->block);
+        prg_block block;
+        if (item->kept && prg_recall_block(item->kept, &worker->decoder, &block)) {
+            make_run(self, worker, item, &block);
             continue;
         }
         last_adjacent = prg_max(last_adjacent, i);

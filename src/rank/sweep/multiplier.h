@@ -17,10 +17,9 @@
 
 typedef struct prg_multiplier prg_multiplier;
 
-/* Memory sizes for the planner: a block's run, a decoded block, the multiplier apart from its
- * workers, and each worker. */
+/* Memory sizes for the planner: a block's run, the multiplier apart from its workers, and each
+ * worker. */
 size_t prg_run_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic);
-size_t prg_decoded_bytes(const prg_block_entry *entry, const prg_arithmetic *arithmetic);
 size_t prg_multiplier_fixed_bytes(const prg_graph *graph);
 size_t prg_multiplier_worker_bytes(const prg_layout *layout);
 

@@ -1,5 +1,6 @@
 #include "rank/sweep/planner.h"
 
+#include "rank/sweep/kept_block.h"
 #include "rank/sweep/multiplier.h"
 #include "rank/sweep/spilled_runs.h"
 #include "store/index.h"
@@ -43,7 +44,7 @@ static prg_status measure(const prg_layout *layout, volumes *size, prg_error *er
         size->blocks += entry.bytes;
         size->straddling += (double)entry.bytes * (entry.last_range - entry.first_range);
         size->runs += (double)prg_run_bytes(&entry, layout->arithmetic);
-        size->decoded += (double)prg_decoded_bytes(&entry, layout->arithmetic);
+        size->decoded += (double)prg_kept_bytes(layout, &entry);
     }
     size->straddling /= (double)graph->info.columns;
     return PRG_OK;

@@ -1,3 +1,4 @@
+#define ZSTD_STATIC_LINKING_ONLY /* for ZSTD_c_literalCompressionMode */
 #include "store/codec/planes.h"
 
 #include "store/codec/running_total.h"
@@ -14,15 +15,19 @@ enum { CODEC_RAW, CODEC_ZSTD, CODEC_CONSTANT, CODEC_SPARSE };
 
 typedef struct {
     int level;
-    int hash_log; /* for this and min_match, 0 means the level's default */
+    int hash_log; /* for this and the rest, 0 means the level's default */
     int min_match;
+    int stride; /* between the places at which a match is tried */
 } effort;
 
 /* ENTROPY_ONLY finds almost no matches, and so leaves the work to zstd's Huffman stage. Chance
  * matches in noisy numbers cost more bits than they save, and are slow to decode. */
-static const effort ENTROPY_ONLY = {1, 6, 7};
-static const effort QUICK = {1, 0, 0};
-static const effort THOROUGH = {7, 15, 0};
+static const effort ENTROPY_ONLY = {1, 6, 7, 0};
+/* Where one value is common, even that finds many short matches, which triple the time to decode.
+ */
+static const effort NO_MATCHES = {1, 6, 7, PRG_MAX_PLANE_BYTES};
+static const effort QUICK = {1, 0, 0, 0};
+static const effort THOROUGH = {7, 15, 0, 0};
 
 static prg_status no_context(prg_error *err)
 {
@@ -65,6 +70,9 @@ static size_t try_zstd(prg_packer *packer, const uint8_t *plane, size_t bytes, e
     ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_compressionLevel, how.level);
     ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_hashLog, how.hash_log);
     ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_minMatch, how.min_match);
+    ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_targetLength, how.stride);
+    /* A stride turns the Huffman stage off, unless this is 1. Its 0 leaves the choice to zstd. */
+    ZSTD_CCtx_setParameter(packer->zstd, ZSTD_c_literalCompressionMode, how.stride > 0);
 
     uint8_t *frame = packer->scratch + PRG_MAX_PLANE_BYTES;
     size_t frame_bytes = ZSTD_compress2(packer->zstd, frame, PRG_MAX_PLANE_BYTES, plane, bytes);
@@ -97,22 +105,47 @@ static bool has_repeats(const uint8_t *plane, size_t bytes)
     return repeats > sampled / 4 / 8;
 }
 
-static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, bool text)
+/* Whether runs of equal bytes are so long that they decode faster as matches than by Huffman. */
+static bool has_long_runs(const uint8_t *plane, size_t bytes)
+{
+    enum { LONG_RUN_BYTES = 48 };
+    uint32_t runs = 0;
+    for (size_t i = 1; i < bytes; i++)
+        runs += plane[i] != plane[i - 1];
+    return runs < bytes / LONG_RUN_BYTES;
+}
+
+static effort effort_for(const uint8_t *plane, size_t bytes, prg_plane_kind kind)
+{
+    if (kind == PRG_PLANE_NUMBERS)
+        return has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
+    return kind == PRG_PLANE_TEXT || has_long_runs(plane, bytes) ? QUICK : NO_MATCHES;
+}
+
+void prg_pack_constant(prg_packer *packer, uint8_t value)
+{
+    *packer->next++ = CODEC_CONSTANT;
+    *packer->next++ = value;
+}
+
+static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, prg_plane_kind kind)
 {
     if (bytes > 0 && memcmp(plane, plane + 1, bytes - 1) == 0) {
-        *packer->next++ = CODEC_CONSTANT;
-        *packer->next++ = plane[0];
+        prg_pack_constant(packer, plane[0]);
         return;
     }
     /* Compress only if that saves a quarter of the plane: decoding costs time in every pass. */
     size_t worthwhile = bytes - bytes / 4;
-    effort how = text ? QUICK : has_repeats(plane, bytes) ? THOROUGH : ENTROPY_ONLY;
+    effort how = effort_for(plane, bytes, kind);
     /* The sparse code (sparse.h) decodes much faster than zstd, so where it saves enough, zstd is
      * used only if it is a quarter shorter than the sparse code. */
-    size_t sparse_bytes = text ? bytes : prg_sparse_bytes(plane, bytes);
+    size_t sparse_bytes = kind == PRG_PLANE_TEXT ? bytes : prg_sparse_bytes(plane, bytes);
     bool sparse_pays = sparse_bytes < worthwhile;
-    size_t packed_bytes = try_zstd(packer, plane, bytes, how,
-                                   sparse_pays ? sparse_bytes - sparse_bytes / 4 : worthwhile);
+    size_t limit = sparse_pays ? sparse_bytes - sparse_bytes / 4 : worthwhile;
+    /* For symbols, speed is worth a bit each, and zstd has it only if nearly all are 0. */
+    if (sparse_pays && kind == PRG_PLANE_SYMBOLS && sparse_bytes > bytes / 8 + bytes / 1024)
+        limit = 0;
+    size_t packed_bytes = try_zstd(packer, plane, bytes, how, limit);
     if (packed_bytes == 0 && sparse_pays) {
         *packer->next++ = CODEC_SPARSE;
         packer->next = prg_pack_sparse(packer->next, plane, bytes);
@@ -128,7 +161,7 @@ static void pack_plane(prg_packer *packer, const uint8_t *plane, size_t bytes, b
 
 void prg_pack_text(prg_packer *packer, const uint8_t *text, size_t bytes)
 {
-    pack_plane(packer, text, bytes, true);
+    pack_plane(packer, text, bytes, PRG_PLANE_TEXT);
 }
 
 PRG_SPECIALISED void take_plane(uint8_t *restrict plane, const uint8_t *restrict numbers,
@@ -138,15 +171,20 @@ PRG_SPECIALISED void take_plane(uint8_t *restrict plane, const uint8_t *restrict
         plane[i] = numbers[i * width];
 }
 
+void prg_pack_plane_of(prg_packer *packer, const uint8_t *first, size_t count, size_t width,
+                       prg_plane_kind kind)
+{
+    if (width == 2)
+        take_plane(packer->scratch, first, count, 2);
+    else
+        take_plane(packer->scratch, first, count, width);
+    pack_plane(packer, packer->scratch, count, kind);
+}
+
 void prg_pack_numbers(prg_packer *packer, const void *numbers, size_t count, size_t width)
 {
-    for (size_t k = 0; k < width; k++) {
-        if (width == 2)
-            take_plane(packer->scratch, (const uint8_t *)numbers + k, count, 2);
-        else
-            take_plane(packer->scratch, (const uint8_t *)numbers + k, count, width);
-        pack_plane(packer, packer->scratch, count, false);
-    }
+    for (size_t k = 0; k < width; k++)
+        prg_pack_plane_of(packer, (const uint8_t *)numbers + k, count, width, PRG_PLANE_NUMBERS);
 }
 
 prg_status prg_unpacker_open(prg_budget *budget, prg_unpacker *unpacker, prg_error *err)
@@ -220,6 +258,29 @@ static const uint8_t *unpack_plane(prg_unpacker *unpacker, size_t bytes, uint8_t
     return room;
 }
 
+const uint8_t *prg_unpack_plane(prg_unpacker *unpacker, size_t bytes, unsigned room)
+{
+    return unpack_plane(unpacker, bytes, unpacker->scratch + room * (size_t)PRG_MAX_PLANE_BYTES);
+}
+
+void prg_skip_plane(prg_unpacker *unpacker, size_t bytes)
+{
+    /* Only a zstd frame is slow to decode, and it alone says its length. */
+    if (unpacker->next == unpacker->end || *unpacker->next != CODEC_ZSTD)
+        (void)prg_unpack_plane(unpacker, bytes, 0);
+    else
+        (void)prg_unpack_plain(unpacker,
+                               prg_load32(prg_unpack_plain(unpacker, ZSTD_HEAD_BYTES) + 1));
+}
+
+bool prg_skip_constant(prg_unpacker *unpacker, uint8_t value)
+{
+    const uint8_t *next = unpacker->next;
+    bool found = unpacker->end - next >= 2 && next[0] == CODEC_CONSTANT && next[1] == value;
+    unpacker->next += found ? 2 : 0;
+    return found;
+}
+
 void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, size_t width)
 {
     uint8_t *out = numbers;
@@ -229,9 +290,8 @@ void prg_unpack_numbers(prg_unpacker *unpacker, void *numbers, size_t count, siz
     }
     /* Interleave two planes at a time, which halves the number of strided stores. */
     for (size_t k = 0; k < width; k += 2) {
-        const uint8_t *low = unpack_plane(unpacker, count, unpacker->scratch);
-        const uint8_t *high =
-            unpack_plane(unpacker, count, unpacker->scratch + PRG_MAX_PLANE_BYTES);
+        const uint8_t *low = prg_unpack_plane(unpacker, count, 0);
+        const uint8_t *high = prg_unpack_plane(unpacker, count, 1);
         for (size_t i = 0; i < count; i++) {
             uint16_t pair = (uint16_t)(low[i] | high[i] << 8);
             memcpy(out + i * width + k, &pair, sizeof pair);
@@ -261,8 +321,8 @@ static size_t add_up_vectors(const uint8_t *low, const uint8_t *high, uint16_t *
 
 void prg_unpack_differences(prg_unpacker *unpacker, uint16_t *numbers, size_t count)
 {
-    const uint8_t *low = unpack_plane(unpacker, count, unpacker->scratch);
-    const uint8_t *high = unpack_plane(unpacker, count, unpacker->scratch + PRG_MAX_PLANE_BYTES);
+    const uint8_t *low = prg_unpack_plane(unpacker, count, 0);
+    const uint8_t *high = prg_unpack_plane(unpacker, count, 1);
     size_t i = add_up_vectors(low, high, numbers, count);
     for (uint16_t total = i > 0 ? numbers[i - 1] : 0; i < count; i++) {
         total = (uint16_t)(total + (low[i] | high[i] << 8));

@@ -58,13 +58,41 @@ __attribute__((target("ssse3"))) static size_t shuffle_out(const uint8_t *marks,
 #define unpack_vectors(...) ((size_t)0)
 #endif
 
+/* Judged by the first marks. */
+static bool is_nearly_empty(const uint8_t *marks, size_t bytes)
+{
+    enum { SAMPLE_BYTES = 1024 };
+    if (bytes < SAMPLE_BYTES)
+        return false;
+    int kept = 0;
+    for (size_t i = 0; i < SAMPLE_BYTES; i += 64)
+        kept += __builtin_popcountll(prg_load64(marks + i / 8));
+    return kept < SAMPLE_BYTES / 16;
+}
+
+/* Like shuffle_out, but it takes time only for the bytes that are not zero. */
+static size_t scatter(const uint8_t *marks, const uint8_t **next, const uint8_t *end,
+                      uint8_t *plane, size_t bytes)
+{
+    const uint8_t *kept = *next;
+    size_t i = 0;
+    memset(plane, 0, bytes);
+    for (; i + 64 <= bytes && end - kept >= 64; i += 64)
+        for (uint64_t bits = prg_load64(marks + i / 8); bits != 0; bits &= bits - 1)
+            plane[i + (size_t)__builtin_ctzll(bits)] = *kept++;
+    *next = kept;
+    return i;
+}
+
 const uint8_t *prg_unpack_sparse(const uint8_t *packed, const uint8_t *end, uint8_t *plane,
                                  size_t bytes)
 {
     if (prg_ceil_div(bytes, 8) > (size_t)(end - packed))
         return NULL;
     const uint8_t *kept = packed + prg_ceil_div(bytes, 8);
-    for (size_t i = unpack_vectors(packed, &kept, end, plane, bytes); i < bytes; i++) {
+    size_t i = is_nearly_empty(packed, bytes) ? scatter(packed, &kept, end, plane, bytes)
+                                              : unpack_vectors(packed, &kept, end, plane, bytes);
+    for (; i < bytes; i++) {
         size_t mark = (size_t)packed[i / 8] >> i % 8 & 1;
         if (kept == end && mark)
             return NULL;

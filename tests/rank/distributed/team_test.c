@@ -174,7 +174,14 @@ Test(team, any_team_learns_the_very_bytes_that_one_process_does)
         trial self = {.random = seed, .reordered = seed % 7 < 3};
         uint64_t *random = &self.random;
         model_graph graph = random_graph(random, 300, seed % 2 ? NAMES_TEXT : NAMES_DENSE);
-        prepare(&self, graph, 3 + (unsigned)random_below(random, 5), random_below(random, 3) == 0);
+        /* In half of these, only the member that owns one edge finds a weight that is no count. */
+        bool counts = seed % 4 == 1;
+        if (counts) {
+            draw_whole_weights(&graph, random);
+            graph.edges[0].weight += seed % 8 == 1 ? 0 : 0.5;
+        }
+        prepare(&self, graph, 3 + (unsigned)random_below(random, 5),
+                counts || random_below(random, 3) == 0);
         self.narrow = random_below(random, 3) > 0;
         self.seeded = random_below(random, 3) == 0;
         self.started = random_below(random, 3) == 0;

@@ -14,6 +14,7 @@ typedef struct {
     uint8_t sources[2 * PRG_MAX_BLOCK_EDGES + 1];
     uint8_t ends[PRG_MAX_BLOCK_EDGES / 8];
     double weights[PRG_MAX_BLOCK_EDGES];
+    uint16_t whole_weights[PRG_MAX_BLOCK_EDGES];
 } trial;
 
 static void fill_block(trial *made, uint64_t *random, size_t edges)
@@ -25,6 +26,7 @@ static void fill_block(trial *made, uint64_t *random, size_t edges)
         made->sources[1 + 2 * e] = (uint8_t)random_bits(random);
         made->sources[2 + 2 * e] = (uint8_t)random_bits(random);
         made->weights[e] = (double)random_below(random, 1000) / 1000;
+        made->whole_weights[e] = (uint16_t)random_bits(random);
         if (e == edges - 1 || random_below(random, row_odds) == 0) {
             made->ends[e / 8] |= 1 << e % 8;
             made->block.rows++;
@@ -35,8 +37,9 @@ static void fill_block(trial *made, uint64_t *random, size_t edges)
 static uint64_t term(const trial *made, const prg_arithmetic *arithmetic, bool fine, size_t edge)
 {
     size_t source = made->sources[1 + 2 * edge] + 256 * made->sources[2 + 2 * edge];
-    if (!arithmetic->weighted)
-        return arithmetic == &prg_fixed32 ? made->fixed32[source] : made->fixed64[source];
+    uint64_t fixed = arithmetic->sum_bytes == 4 ? made->fixed32[source] : made->fixed64[source];
+    if (arithmetic->weights != PRG_REAL_WEIGHTS)
+        return arithmetic->weights == PRG_WHOLE_WEIGHTS ? fixed * made->whole_weights[edge] : fixed;
     double product = made->weighted[source] * made->weights[edge];
     return (uint64_t)llrint(fine ? (product - rint(product)) * PRG_FINE_SCALE : product);
 }
@@ -44,12 +47,15 @@ static uint64_t term(const trial *made, const prg_arithmetic *arithmetic, bool f
 static bool sums_are_right(trial *made, const prg_kernel *kernel, const prg_arithmetic *arithmetic,
                            bool fine)
 {
-    const void *contributions[] = {made->fixed32, made->fixed64, made->weighted};
     size_t sum_bytes = arithmetic->sum_bytes;
+    bool real = arithmetic->weights == PRG_REAL_WEIGHTS;
+    const void *fixed = sum_bytes == 4 ? (const void *)made->fixed32 : made->fixed64;
     static _Alignas(64) uint8_t sums[(PRG_MAX_BLOCK_EDGES + 1) * 8];
     memset(sums + made->block.rows * sum_bytes, 0x5A, 8);
-    made->block.weights = arithmetic->weighted ? made->weights : NULL;
-    prg_multiply_block(kernel, sum_bytes, fine, &made->block, contributions[arithmetic->id], sums);
+    made->block.weights = real ? made->weights : NULL;
+    made->block.whole_weights =
+        arithmetic->weights == PRG_WHOLE_WEIGHTS ? made->whole_weights : NULL;
+    prg_multiply_block(kernel, sum_bytes, fine, &made->block, real ? made->weighted : fixed, sums);
 
     const uint8_t *next = sums;
     uint64_t sum = 0;
@@ -67,8 +73,9 @@ static bool sums_are_right(trial *made, const prg_kernel *kernel, const prg_arit
 
 Test(kernel, each_gives_the_sums_of_the_definition_and_writes_no_more)
 {
-    const prg_arithmetic *modes[] = {&prg_fixed32, &prg_fixed64, &prg_fixed64_weighted,
-                                     &prg_fixed64_weighted};
+    const prg_arithmetic *modes[] = {&prg_fixed32,          &prg_fixed64,
+                                     &prg_fixed64_weighted, &prg_fixed64_weighted,
+                                     &prg_fixed32_whole,    &prg_fixed64_whole};
     uint64_t random = 1;
     trial *made = test_alloc(sizeof *made);
     for (size_t i = 0; i < WIDTH; i++) {
@@ -81,7 +88,7 @@ Test(kernel, each_gives_the_sums_of_the_definition_and_writes_no_more)
         size_t edges = round <= 70 ? round : 1000 + random_below(&random, 2200);
         fill_block(made, &random, round == 120 ? PRG_MAX_BLOCK_EDGES : edges);
         for (size_t k = 0; testable_kernel(k); k++)
-            for (int mode = 0; mode < 4; mode++)
+            for (int mode = 0; mode < 6; mode++)
                 if (!sums_are_right(made, testable_kernel(k), modes[mode], mode == 3))
                     cr_assert_fail("%s, mode %d, round %zu", testable_kernel(k)->name, mode, round);
     }

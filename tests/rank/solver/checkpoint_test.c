@@ -1,6 +1,7 @@
 #include "support/graphs.h"
 #include "support/model.h"
 
+#include <math.h>
 #include <stdio.h>
 
 SCRATCH_SUITE(checkpoint);
@@ -48,9 +49,8 @@ static ranking run_to_the_end(void)
     return result;
 }
 
-static void convert_sample(name_style style, bool weighted)
+static void convert_graph(model_graph graph, bool weighted)
 {
-    model_graph graph = sample_graph(style);
     write_edge_list(&graph, weighted, "edges.tsv");
     prg_job *job = test_job(32, 1);
     job->tuning.column_bits = 4;
@@ -58,6 +58,11 @@ static void convert_sample(name_style style, bool weighted)
                           &(prg_convert_options){sizeof(prg_convert_options), .weighted = weighted},
                           NULL, &err));
     end_job(job);
+}
+
+static void convert_sample(name_style style, bool weighted)
+{
+    convert_graph(sample_graph(style), weighted);
 }
 
 static void assert_same(ranking a, ranking b)
@@ -83,6 +88,29 @@ Test(checkpoint, a_run_resumed_at_any_pass_gives_the_same_bits_under_another_pla
             cr_assert_str_eq(list_directory("saved"), "");
         }
     }
+}
+
+/* As when a release that took all weights as real ones wrote the checkpoint. */
+Test(checkpoint, a_run_with_whole_weights_goes_on_from_one_with_real_weights)
+{
+    uint64_t random = 3;
+    model_graph graph =
+        apply_options((model_graph[]){sample_graph(NAMES_DENSE)}, &(prg_convert_options){0});
+    draw_whole_weights(&graph, &random);
+    convert_graph(graph, true);
+    interruption plan = {test_job(32, 1), 9};
+    plan.job->reporter.on_progress = interrupt;
+    plan.job->reporter.user = &plan;
+    cr_assert_eq(try_ranking(plan.job, "g.prg", &options, &(ranking){0}), PRG_ERR_CANCELLED);
+    end_job(plan.job);
+
+    ranking resumed = run_to_the_end();
+    const long double *expected = model_ranks(&graph, (model_problem){.damping = 0.85});
+    long double error = 0;
+    for (uint32_t node = 0; node < graph.nodes; node++)
+        error += fabsl(resumed.scores[node] - expected[node]);
+    cr_assert(resumed.summary.resumed_from_pass >= 7 && resumed.summary.converged &&
+              error <= resumed.summary.error_bound);
 }
 
 static void assert_set_aside(const char *why, ranking expected)

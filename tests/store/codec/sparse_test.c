@@ -31,8 +31,12 @@ Test(sparse, planes_come_back_at_every_density_and_length)
     uint64_t random = 1;
     for (unsigned round = 0; round < 9 * 100; round++) {
         size_t bytes = round % 100 == 0 ? PRG_MAX_PLANE_BYTES : round % 100;
+        bool thin = round % 10 == 5; /* long, and nearly empty */
+        bytes *= thin ? 99 : 1;
         for (size_t i = 0; i < bytes; i++)
-            plane[i] = random_below(&random, 8) < round / 100 ? (uint8_t)random_bits(&random) : 0;
+            plane[i] = random_below(&random, thin ? 200 : 8) < round / 100
+                           ? (uint8_t)random_bits(&random)
+                           : 0;
         size_t packed_bytes = (size_t)(prg_pack_sparse(packed, plane, bytes) - packed);
 
         back[bytes] = 123;
