@@ -97,13 +97,14 @@ static prg_status open_readers(counting *self, prg_error *err)
 {
     const prg_graph *graph = self->graph;
     size_t chunk_bytes = prg_block_bound(graph->info.weighted) + PRG_CHUNK_FRAME_BYTES;
-    size_t reader_bytes = sizeof(block_reader) + prg_block_decoder_bytes(false) + chunk_bytes;
+    size_t reader_bytes =
+        sizeof(block_reader) + prg_block_decoder_bytes(PRG_NO_WEIGHTS) + chunk_bytes;
     unsigned workers = (unsigned)prg_clamp(prg_budget_left(&self->budget) / (2 * reader_bytes), 1,
                                            graph->job->threads);
     PRG_TRY_ALLOC(self->readers, &self->budget, workers * sizeof *self->readers, err);
     self->workers = workers;
     for (block_reader *own = self->readers; own < self->readers + workers; own++) {
-        PRG_TRY(prg_block_decoder_open(graph, &self->budget, false, &own->decoder, err));
+        PRG_TRY(prg_block_decoder_open(graph, &self->budget, PRG_NO_WEIGHTS, &own->decoder, err));
         PRG_TRY_ALLOC(own->chunk, &self->budget, chunk_bytes, err);
     }
     return PRG_OK;
