@@ -13,6 +13,7 @@ static void make_inputs(void)
     write_table("linktarget", TARGET_COLUMNS, "(1,0,'Blues')");
     write_table("pagelinks", LINK_BY_ID_COLUMNS, "(1,0,1)");
     write_table("redirect", REDIRECT_COLUMNS, "");
+    write_table("page_props", "pp_page pp_propname pp_value", "(1,'wikibase_item','Q8341')");
     write_text("edges.csv", "source,target\na,b\nb,c\n");
     run_ok("set -e; mkdir inputs graph; printf '%%%% asym unweighted\\n1 2\\n' > graph/out.graph;"
            "for f in *.sql; do gzip < $f > inputs/enwiki-latest-$f.gz; done;"
