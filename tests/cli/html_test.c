@@ -163,6 +163,22 @@ Test(html, titles_link_to_their_wiki)
     }
 }
 
+Test(html, shows_labels_and_links_only_to_the_web)
+{
+    write_text("labels.tsv", "name\tlabel\turl\n"
+                             "a\t<img src=x>\tjavascript:alert(1)\n"
+                             "b_c\tBee\x1B\thttps://example.org/\"><script>\n");
+    write_text("old.tsv", "a\t0.9\nb_c\t0.1\ngone\t0.1\n");
+    make_graph("a b_c\n", "--labels labels.tsv");
+    run_ok("prgraph-run g.prg --damping 0.5 --tolerance 1e-9 --start old.tsv --html p.html");
+    const char *text = page();
+    ASSERT_CONTAINS(
+        text, "|1|https://example.org/\"><script>|b_c|Bee\\x1B|0.6000|2|a|<img src=x>|0.4000|");
+    ASSERT_CONTAINS(text, "|Went up|Place|Change|https://example.org/\"><script>|b_c|Bee\\x1B|");
+    ASSERT_CONTAINS(text, "|Old score|gone|=2|");
+    cr_assert_null(strstr(text, "javascript"));
+}
+
 /* A page of the test's own holds it in frames of three widths, and measures them. */
 Test(html, fits_narrow_and_wide_windows_in_chromium)
 {

@@ -101,3 +101,15 @@ Test(terminal, gets_no_control_code_from_a_name)
     }
     ASSERT_CONTAINS(run_ok("prgraph-run g.prg"), "red\033[31m\t");
 }
+
+Test(terminal, gets_no_control_code_from_a_label_even_with_raw_names)
+{
+    write_text("labels.tsv", "name\tlabel\na\tred\033[31m\n");
+    make_graph("a b\n", "--labels labels.tsv");
+    const char *const options[] = {"", "--raw-names", "--raw-names --output-format csv --show a"};
+    for (size_t o = 0; o < PRG_COUNT_OF(options); o++) {
+        const char *screen = watch(80, test_format("prgraph-run g.prg -q %s", options[o]), NULL);
+        ASSERT_CONTAINS(screen, "red\\x1B[31m");
+        cr_assert_null(strchr(screen, '\033'));
+    }
+}

@@ -89,7 +89,7 @@ static prg_status parse(run_options *options, choices *chosen, program *self, ch
         {"output-format", "NAME", read_choice, &chosen->format,
          "tsv by default:", .choice = prg_output_format_name},
         {"fields", "LIST", read_text, &options->field_list,
-         .help = "the columns, such as name,place,in_degree,importance"},
+         .help = "the columns, such as name,place,importance"},
         {"only", "FILE", read_text, &options->only_path,
          .help = "write only the nodes in this list"},
         {"sort", "ORDER", read_choice, &options->order,
@@ -175,8 +175,13 @@ static prg_status check_rows(const run_options *options, prg_error *err)
     return PRG_OK;
 }
 
-static prg_status check_standard_input(const run_options *options, prg_error *err)
+static prg_status check_standard_input(const run_options *options, const cluster *others,
+                                       prg_error *err)
 {
+    if (others && others->team.members > 1 && options->only_path &&
+        strcmp(options->only_path, "-") == 0)
+        return fail(err, PRG_ERR_USAGE,
+                    "standard input reaches only the first process; give --only a file");
     const char *const lists[][2] = {{"--start", options->start_path},
                                     {"--personalize", options->seeds_path},
                                     {"--only", options->only_path}};
@@ -201,12 +206,13 @@ static prg_status check(const run_options *options, program *self)
     if (options->rank.checkpoint_seconds && !options->rank.checkpoint_dir)
         return fail(&self->error, PRG_ERR_USAGE, "--checkpoint-every needs --checkpoint DIR");
     TRY(check_rows(options, &self->error));
-    TRY(check_standard_input(options, &self->error));
+    TRY(check_standard_input(options, self->cluster, &self->error));
 
     const char *const outputs[] = {options->output_path, self->report_path, self->page_path};
     const char *const inputs[] = {self->operands.words[0], options->seeds_path, options->start_path,
                                   options->only_path};
-    TRY(prg_check_outputs(outputs, COUNT_OF(outputs), &options->only_path, 1, &self->error));
+    TRY(program_check_inputs(self, &(word_list){(const char *[]){options->only_path}, 1},
+                             options->output_path));
     TRY(prg_check_checkpoint_dir(options->rank.checkpoint_dir, outputs, COUNT_OF(outputs), inputs,
                                  COUNT_OF(inputs), &self->error));
 

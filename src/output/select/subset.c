@@ -1,5 +1,6 @@
 #include "output/select/subset.h"
 
+#include "job/team.h"
 #include "output/select/node_words.h"
 #include "store/graph.h"
 
@@ -11,8 +12,6 @@ prg_status prg_subset_of(const prg_ranks *ranks, const prg_node_weights *list, p
     *subset = (prg_subset){0};
     PRG_TRY(prg_reserve_words(job, budget, prg_ceil_div(end - ranks->first_node, 64), &subset->bits,
                               err));
-    PRG_TRY(prg_tape_rewind(list->entries, PRG_TAPE_KEEP, err));
-    subset->count = prg_tape_left(list->entries) / sizeof(prg_node_weight);
 
     prg_node_weight next;
     PRG_TRY(prg_seek_weight(list, ranks->first_node, &next, err));
@@ -27,5 +26,6 @@ prg_status prg_subset_of(const prg_ranks *ranks, const prg_node_weights *list, p
         PRG_TRY(prg_extent_write(&subset->bits, (first - ranks->first_node) / 8, words,
                                  prg_ceil_div(count, 64) * sizeof *words, err));
     }
-    return PRG_OK;
+    subset->count = subset->own_count;
+    return prg_team_add(job, &subset->count, 1, err);
 }

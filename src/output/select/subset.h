@@ -11,7 +11,7 @@ typedef struct {
     prg_extent bits;    /* one for each of this member's nodes, in 64-bit words */
 } prg_subset;
 
-/* The caller releases subset->bits even on failure. */
+/* All members of a team must call it. The caller releases subset->bits even on failure. */
 prg_status prg_subset_of(const prg_ranks *ranks, const prg_node_weights *list, prg_budget *budget,
                          prg_subset *subset, prg_error *err);
 

@@ -201,11 +201,11 @@ char *prg_escape_json(char *out, prg_name name, bool terminal)
     *out++ = '"';
     for (size_t at = 0; at < name.length; at++) {
         char c = name.bytes[at];
-        if (escape_letter(c)) {
+        if (is_printable_ascii(c) && c != '"' && c != '\\') {
+            *out++ = c;
+        } else if (escape_letter(c)) {
             *out++ = '\\';
             *out++ = escape_letter(c);
-        } else if (is_printable_ascii(c)) {
-            *out++ = c;
         } else {
             size_t width = prg_utf8_width(name.bytes + at, name.length - at);
             out = put_json_character(out, name.bytes + at, width);

@@ -65,8 +65,9 @@ static char *put_json_member(const prg_row_layout *layout, size_t index, const v
         return stpcpy(out, "null");
     if (column->type == PRG_CELL_DIGITS && is_integer(text))
         return mempcpy(out, text.bytes, text.length);
-    out = put_cell(layout, column, row, out);
-    if (prg_is_utf8(text))
+    const char *unescaped_end = out + text.length + 2; /* with the quotes */
+    out = prg_escape_json(out, text, layout->terminal);
+    if (out == unescaped_end || prg_is_utf8(text))
         return out;
     out = mempcpy(stpcpy(out, ", "), key.bytes, key.length - 1); /* less its closing quote */
     return stpcpy(prg_escape_hex(stpcpy(out, "_hex\": \""), text), "\"");
