@@ -63,6 +63,7 @@ class Bench:
     gap: Optional[Path]
     pcpm: Optional[Path]
     plot: Optional[Path]
+    other_build: Optional[Path]  # a directory of programs to compare with
     faults: list[str] = field(default_factory=list)
 
     def budget_mib(self, at_full_scale: int) -> int:

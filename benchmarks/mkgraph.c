@@ -4,6 +4,7 @@
  * graph is sorted by source id, as dumps are; a kron graph is in random order. Published figures
  * name their graph by these arguments, so the same arguments must always give the same bytes. */
 #include <errno.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -17,7 +18,8 @@ static const char usage[] =
     "  wiki   SIZE nodes with skewed degrees, nested communities, sinks and small closed groups\n"
     "  kron   2^SIZE nodes, with the Graph500 parameters\n"
     "  flat   SIZE nodes with uniform targets: nothing to exploit\n"
-    "  names  the flat graph with each id at the end of a long URL, after \"=\"\n";
+    "  names  the flat graph with each id at the end of a long URL, after \"=\"\n"
+    "  hosts  no edges, but a line for each of SIZE ids with a reversed host name, in name order\n";
 
 #define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
 #define MIXER UINT64_C(0xBF58476D1CE4E5B9)
@@ -212,6 +214,30 @@ static void put_flat(generator *graph, uint64_t degree)
             put_edge(graph, source, random_bits(graph) % graph->nodes);
 }
 
+static char *put_letters(char *out, uint64_t number, unsigned letters)
+{
+    for (unsigned i = letters; i-- > 0; number /= 26)
+        out[i] = (char)('a' + number % 26);
+    return out + letters;
+}
+
+/* As in Common Crawl's vertex files. The first letters rise with the id, and the rest are noise. */
+static void put_hosts(generator *graph)
+{
+    static const char *const domains[] = {"cn", "com", "com", "com", "com", "de", "net", "org"};
+    static const char *const endings[] = {"\n", "\n", ".www\n", ".blog\n"};
+    const uint64_t beginnings = UINT64_C(26) * 26 * 26 * 26 * 26 * 26 * 26;
+    for (uint64_t id = 0; id < graph->nodes; id++) {
+        uint64_t bits = random_bits(graph);
+        char line[MAX_LINE_BYTES];
+        char *out = line + sprintf(line, "%" PRIu64 " %s.", id, domains[id * 8 / graph->nodes]);
+        out = put_letters(out, id * (beginnings / graph->nodes), 7);
+        (void)stpcpy(put_letters(out, bits >> 8, bits % 8), endings[bits >> 4 & 3]);
+        if (fputs(line, stdout) == EOF)
+            fail();
+    }
+}
+
 static _Noreturn void refuse(void)
 {
     (void)fputs(usage, stderr);
@@ -254,6 +280,8 @@ int main(int argc, char **argv)
         put_wiki(&graph, degree);
     else if (names || strcmp(kind, "flat") == 0)
         put_flat(&graph, degree);
+    else if (strcmp(kind, "hosts") == 0 && !binary)
+        put_hosts(&graph);
     else
         refuse();
     flush(&graph);

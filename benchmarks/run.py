@@ -18,6 +18,9 @@ suites:
   sql      Wikipedia's SQL dumps, generated, beside gzip
   xml      Wikipedia's XML dumps, generated, beside bzip2 and lbzip2
   enwiki   SQL dumps of the English Wikipedia's size under --memory 2G, and a tenth under 128M
+  ids      that tenth with and without page_props, and beside --other-build
+  joined   twenty wikis with 2 G edges, joined by Wikidata id and ranked under --memory 2G
+  labels   40 million labelled nodes in Common Crawl's layout, under --memory 64M
 
 The exit status is 1 if a program fails, exceeds its budget or gives wrong ranks. A missed speed
 target is marked in its table, and fails nothing.
@@ -34,6 +37,8 @@ from bench import Bench
 from budgets import memory_suite, names_suite, plans_suite
 from cluster import cluster_suite
 from graphs import W7, W40, Graph, GraphFiles
+from labels import HOSTS, labels_suite
+from languages import languages_suite
 from large import PAST_32_BITS, TWITTER_SIZE, large_suite
 from machine import describe, limits_suite
 from measure import CommandFailed
@@ -41,7 +46,7 @@ from order import order_suite
 from scaling import scaling_suite
 from solving import KRON, disk_suite, passes_suite, restart_suite
 from speed import igraph_suite, speed_suite
-from wikipedia import size_suite, sql_suite, xml_suite
+from wikipedia import ids_suite, size_suite, sql_suite, xml_suite
 
 
 class Suite(NamedTuple):
@@ -68,6 +73,9 @@ SUITES = {
     "sql": Suite(lambda bench, _: sql_suite(bench), W7, False),
     "xml": Suite(lambda bench, _: xml_suite(bench), W7, False),
     "enwiki": Suite(lambda bench, _: size_suite(bench), W7, False),
+    "ids": Suite(lambda bench, _: ids_suite(bench), W7, False),
+    "joined": Suite(lambda bench, _: languages_suite(bench), W7, False),
+    "labels": Suite(labels_suite, HOSTS, False),
 }
 
 
@@ -87,9 +95,11 @@ def parse_arguments() -> argparse.Namespace:
         help="multiply node counts and budgets (down to 32M) by this, for a quick run")
     add("--repeat", type=int, default=1, metavar="N", help="keep the fastest of N runs of each")
     add("--work", type=absolute, default=root / "build-graphs", metavar="DIR",
-        help="where graphs are made and kept; all suites need 60 GB (default: build-graphs)")
+        help="where graphs are made and kept; all suites need 75 GB (default: build-graphs)")
     add("--gap", type=absolute, metavar="PROGRAM", help="the GAP suite's pr")
     add("--pcpm", type=absolute, metavar="PROGRAM", help="PCPM's pr")
+    add("--other-build", type=absolute, metavar="DIR",
+        help="for the ids suite: where a prgraph-convert is that stores no fields")
     add("--plot", type=absolute, metavar="FILE", help="draw the plans suite there, as SVG or PNG")
     add("--programs", type=absolute, default=root / "build", help=argparse.SUPPRESS)
 
@@ -99,7 +109,8 @@ def parse_arguments() -> argparse.Namespace:
             parser.error(f"there is no suite {name}; choose from {', '.join(SUITES)}")
     if arguments.scale <= 0 or arguments.repeat <= 0:
         parser.error("--scale and --repeat must be above 0")
-    for program in (arguments.gap, arguments.pcpm):
+    for program in (arguments.gap, arguments.pcpm,
+                    arguments.other_build and arguments.other_build / "prgraph-convert"):
         if program and not (program.is_file() and os.access(program, os.X_OK)):
             parser.error(f"{program} is not a program")
     return arguments
@@ -110,7 +121,8 @@ def run_suite(suite: Suite, graph: Graph, threads: int, arguments: argparse.Name
     files = GraphFiles(arguments.work, arguments.programs / "mkgraph")
     with tempfile.TemporaryDirectory(prefix="scratch-", dir=arguments.work) as scratch:
         bench = Bench(arguments.programs, files, Path(scratch), threads, arguments.scale,
-                      arguments.repeat, arguments.gap, arguments.pcpm, arguments.plot)
+                      arguments.repeat, arguments.gap, arguments.pcpm, arguments.plot,
+                      arguments.other_build)
         try:
             suite.run(bench, graph.scaled(arguments.scale))
         except CommandFailed as failure:

@@ -4,23 +4,23 @@ full size within a budget. Sizes are fractions of the English Wikipedia."""
 import json
 import os
 import subprocess
-import threading
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Iterator, Mapping, Sequence
+from typing import Mapping, Sequence
 
 from bench import Bench, Limits, Target, print_targets
+from disk import sampling_disk
 from graphs import cached, creating
 from measure import CommandFailed, Measurement, measure
 from tables import mib_text, print_table, seconds_text
 
 TABLES = ("page", "redirect", "linktarget", "pagelinks")
+TABLES_WITH_IDS = (*TABLES, "page_props")
 SQL_SIZES = (0.01, 0.1)
 XML_SIZES = (0.0005, 0.005)
 BUDGETS_MIB = {0.1: 128, 1.0: 2048}
+IDS_SIZE = 0.1
 LEAST_SIZE = 0.00001
-SAMPLE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,14 @@ def _dump(bench: Bench, size: float, parts: Sequence[str], suffix: str,
           packer: Sequence[str]) -> Dump:
     size = max(LEAST_SIZE, size * bench.scale)
     files = [cached(_made(bench, size, part, suffix, packer)) for part in parts]
-    return Dump(size, files, json.loads(files[-1].with_suffix(".json").read_text()))
+    expected = {}
+    for file in files:
+        expected.update(json.loads(file.with_suffix(".json").read_text() or "{}"))
+    return Dump(size, files, expected)
 
 
-def sql_dump(bench: Bench, size: float) -> Dump:
-    return _dump(bench, size, TABLES, ".sql.gz", ["igzip", "-2"])
+def sql_dump(bench: Bench, size: float, tables: Sequence[str] = TABLES) -> Dump:
+    return _dump(bench, size, tables, ".sql.gz", ["igzip", "-2"])
 
 
 def xml_dump(bench: Bench, size: float) -> Dump:
@@ -62,14 +65,19 @@ def xml_dump(bench: Bench, size: float) -> Dump:
     return _dump(bench, size, ["xml"], ".bz2", ["lbzip2"])
 
 
+def check_counts(bench: Bench, run: Measurement, expected: Mapping[str, int]) -> None:
+    """Compares a conversion's report with the generator's own counts."""
+    found = {**run.report, "links_to_articles": sum(
+        run.report[key] for key in ("edges", "duplicate_edges", "self_loops_dropped"))}
+    for key, count in expected.items():
+        bench.check(found[key] == count, f"{key} is {found[key]}, but should be {count}")
+
+
 def _convert(bench: Bench, dump: Dump, limits: Limits) -> Measurement:
     spill = bench.scratch / "spill"
     spill.mkdir(exist_ok=True)
     run = bench.convert_files(dump.files, bench.scratch / "wiki.prg", limits, ["--temp-dir", spill])
-    found = {**run.report, "links_to_articles": sum(
-        run.report[key] for key in ("edges", "duplicate_edges", "self_loops_dropped"))}
-    for key, expected in dump.expected.items():
-        bench.check(found[key] == expected, f"{key} is {found[key]}, but should be {expected}")
+    check_counts(bench, run, dump.expected)
     return run
 
 
@@ -106,45 +114,15 @@ def xml_suite(bench: Bench) -> None:
           ["bzip2", "lbzip2"], 1.3 / bench.threads)
 
 
-def _descendants(process: Path) -> Iterator[Path]:
-    for listing in process.glob("task/*/children"):
-        for child in listing.read_text().split():
-            yield Path("/proc", child)
-            yield from _descendants(Path("/proc", child))
-
-
-@contextmanager
-def _sampling_disk(directory: Path) -> Iterator[list[int]]:
-    """Temporary files have no names, so they are found through our commands' descriptors."""
-    samples = [0]
-    done = threading.Event()
-
-    def sample() -> None:
-        while not done.wait(SAMPLE_SECONDS):
-            with suppress(OSError):  # a file was closed, or a process ended
-                samples.append(sum(512 * link.stat().st_blocks
-                                   for process in _descendants(Path("/proc/self"))
-                                   for link in (process / "fd").iterdir()
-                                   if link.readlink().parent == directory))
-
-    sampler = threading.Thread(target=sample)
-    sampler.start()
-    try:
-        yield samples
-    finally:
-        done.set()
-        sampler.join()
-
-
 def size_row(bench: Bench, dump: Dump, limits: Limits) -> list[str]:
-    with _sampling_disk(bench.scratch / "spill") as disk_samples:
+    with sampling_disk(bench.scratch / "spill") as disk:
         convert = _convert(bench, dump, limits)
     graph_file = bench.scratch / "wiki.prg"
     rank = bench.rank(graph_file, limits)
     return [f"{dump.size:g}", f"{limits.memory_mib}M", mib_text(dump.stored_bytes),
             f"{convert.report['links']:,}", f"{convert.report['edges']:,}",
             seconds_text(convert.seconds), mib_text(convert.peak_rss_bytes),
-            mib_text(max(disk_samples)), mib_text(graph_file.stat().st_size),
+            mib_text(disk.peak_bytes), mib_text(graph_file.stat().st_size),
             seconds_text(rank.seconds), str(rank.report["passes"]), mib_text(rank.peak_rss_bytes)]
 
 
@@ -154,3 +132,26 @@ def size_suite(bench: Bench) -> None:
     print_table("Generated SQL dumps within a budget",
                 ["Size", "Budget", "Dump, MiB", "Links", "Edges", "Convert, s", "Peak, MiB",
                  "Temporary disk, MiB", "Graph, MiB", "Rank, s", "Passes", "Peak, MiB"], rows)
+
+
+def ids_suite(bench: Bench) -> None:
+    """The conversions take turns, so that a drift in the machine's speed affects them alike."""
+    limits = Limits(bench.budget_mib(BUDGETS_MIB[IDS_SIZE]))
+    once = replace(bench, repeats=1)
+    plain = sql_dump(bench, IDS_SIZE)
+    cases = {"with page_props": (once, sql_dump(bench, IDS_SIZE, TABLES_WITH_IDS)),
+             "without page_props": (once, plain)}
+    if bench.other_build:
+        cases["the other build, without"] = (replace(once, programs=bench.other_build), plain)
+    rounds = [[_convert(build, dump, limits) for build, dump in cases.values()]
+              for _ in range(bench.repeats)]
+    best = {what: min(runs, key=lambda run: run.seconds) for what, runs in zip(cases, zip(*rounds))}
+    print_table(f"Generated SQL dumps of size {plain.size:g} under --memory {limits.memory_mib}M",
+                ["Conversion", "Seconds", "CPU, s", "Peak MiB", "Graph, MiB"],
+                [[what, seconds_text(run.seconds), seconds_text(run.cpu_seconds),
+                  mib_text(run.peak_rss_bytes), mib_text(run.report["file_bytes"])]
+                 for what, run in best.items()])
+    with_ids = best.pop("with page_props")
+    print_targets("Targets for the time with ids and aliases",
+                  [Target(f"with page_props / {what}", with_ids.seconds / run.seconds, at_most=1.3)
+                   for what, run in best.items()])

@@ -39,7 +39,8 @@ static void print_counts(const wiki *w)
                       "}\n",
                       count_of(w, ARTICLE), w->links, w->links_to_articles, w->redirects_followed);
     if (w->articles_with_item > 0)
-        (void)fprintf(stderr, "{\"articles_with_item\": %" PRIu64 "}\n", w->articles_with_item);
+        (void)fprintf(stderr, "{\"articles_with_wikidata_id\": %" PRIu64 "}\n",
+                      w->articles_with_item);
 }
 
 int main(int argc, char **argv)
