@@ -2,6 +2,7 @@
 
 NetworkX and igraph answer for themselves. The other tools' rules are written out here.
 """
+import collections
 import random
 import subprocess
 import sys
@@ -24,7 +25,7 @@ def prgraph(convert, run, source="edges.tsv"):
     rows = [line.split("\t") for line in out.splitlines()]
     if "rankmaniac" in run:
         rows = [(name, score.removeprefix("FinalRank:")) for score, name in rows]
-    return {int(name.removeprefix("Page_")): float(score) for name, score in rows}
+    return {int(name.removeprefix("Page_").removeprefix("Q1")): float(score) for name, score in rows}
 
 
 def agree(ours, theirs):
@@ -145,6 +146,45 @@ def hadoop(rng, nodes, edges):
     agree(ours, {node: theirs[node] for node in ours})
     agree(dict(enumerate(ours.values())),
           dict(enumerate(sorted(theirs.values(), reverse=True)[:100])))
+
+
+def write_dump(wiki, table, columns, rows):
+    declared = ", ".join(f"`{column}` blob" for column in columns.split())
+    write(f"{wiki}-{table}.sql", [
+        [f"-- MySQL dump\n-- Host: localhost    Database: {wiki}"],
+        [f"CREATE TABLE `{table}` ({declared});"],
+        *[[f"INSERT INTO `{table}` VALUES {row!r};"] for row in rows], ["-- Dump completed"]])
+    return f"{wiki}-{table}.sql"
+
+
+def danker(rng, nodes, edges):
+    """Three wikis, each with most of the items, as articles, categories or talk pages."""
+    files, links = [], []
+    for wiki in "aawiki", "bbwiki", "ccwiki":
+        spaces = {item: rng.choice([0, 0, 0, 14, 1]) for item in range(nodes) if rng.random() < 0.8}
+        spaces[0] = 0
+        own = [(a, b) for a, b, _ in edges if a in spaces and b in spaces and rng.random() < 0.8]
+        links += {(a, b) for a, b in own if 1 not in (spaces[a], spaces[b])}
+        files += [
+            write_dump(wiki, "page", "page_id page_namespace page_title page_is_redirect",
+                       [(item + 1, space, f"{wiki}{item}", 0) for item, space in spaces.items()]),
+            write_dump(wiki, "page_props", "pp_page pp_propname pp_value",
+                       [(item + 1, "wikibase_item", f"Q1{item}") for item in spaces]),
+            write_dump(wiki, "redirect", "rd_from rd_namespace rd_title", []),
+            write_dump(wiki, "pagelinks", "pl_from pl_namespace pl_title",
+                       [(a + 1, spaces[b], f"{wiki}{b}") for a, b in own])]
+    out = collections.Counter(a for a, _ in links)
+    theirs = {item: 0.1 for link in links for item in link}
+    for _ in range(200):
+        inflow = dict.fromkeys(theirs, 0)
+        for a, b in links:
+            inflow[b] += theirs[a] / out[a]
+        theirs = {item: 0.15 + 0.85 * amount for item, amount in inflow.items()}
+    ours = prgraph("--namespaces 0,14 --self-loops keep --key wikidata --duplicates sum",
+                   "--sinks drop --scale nodes --fields name,score", " ".join(files))
+    assert theirs.keys() <= ours.keys()
+    agree({item: score / nodes for item, score in ours.items()},
+          {item: theirs.get(item, 0.15) / nodes for item in ours})
 
 
 for seed in range(ROUNDS):

@@ -43,3 +43,8 @@ Test(definitions, hadoop)
 {
     check_row("hadoop");
 }
+
+Test(definitions, danker)
+{
+    check_row("danker");
+}

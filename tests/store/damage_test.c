@@ -22,7 +22,14 @@ static sample make_sample(bool weighted, prg_node_order order)
     sample made = {.job = test_job(32, 1)};
     made.job->tuning = (prg_tuning){
         .column_bits = 4, .block_edges = 90, .name_block_names = 9, .any_order_pays = true};
-    prg_convert_options options = {.size = sizeof options, .weighted = weighted, .order = order};
+    prg_convert_options options = {.size = sizeof options,
+                                   .weighted = weighted,
+                                   .order = order,
+                                   .labels = {(const char *[]){"labels.tsv"}, 1}};
+    char *labels = "id\tlabel\tsize\n";
+    for (uint32_t node = 0; node < graph.nodes; node += 2)
+        labels = test_format("%s%s\tlabel %u\t%u\n", labels, graph.names[node], node / 3, node);
+    write_text("labels.tsv", labels);
     ASSERT_OK(
         prg_convert(made.job, (const char *[]){"edges.tsv"}, 1, "g.prg", &options, NULL, &err));
     made.bytes = (uint8_t *)read_file("g.prg", &made.size);
@@ -88,6 +95,11 @@ Test(damage, impossible_contents_under_right_checksums_are_refused_or_harmless)
             reseal_graph(self.bytes, self.size, original);
             prg_status verified = verify(&self);
             prg_status ranked = try_ranking(self.job, "bad.prg", NULL, &(ranking){0});
+            prg_status copied = round % 8 ? verified
+                                          : prg_convert(self.job, (const char *[]){"bad.prg"}, 1,
+                                                        "/dev/null", NULL, NULL, &err);
+            if (copied != PRG_OK && verified == PRG_OK)
+                cr_assert_fail("round %zu: %s", (size_t)round, err.message);
             refused += verified != PRG_OK;
             if ((verified != PRG_OK && verified != PRG_ERR_CORRUPT) ||
                 (ranked != PRG_OK && (ranked != PRG_ERR_CORRUPT || verified == PRG_OK)))

@@ -1,4 +1,5 @@
-"""A reader written from docs/format.md alone. Prints a graph's edges as prgraph-info does."""
+"""A reader written from docs/format.md alone. Prints a graph's edges as prgraph-info does,
+or with a second argument its `aliases`, or a header and each node's stored `values`."""
 import ctypes
 import itertools
 import struct
@@ -117,6 +118,35 @@ def read_order(file, section, nodes, width):
     return order
 
 
+def read_rows(file, index, cells):
+    for offset, _, _ in index:
+        block = Payload(file, offset)
+        count, size = block.fields("II")
+        *texts, rest = block.plane(size).decode().split("\0")
+        assert len(texts) == count * cells and not rest and not block.data
+        yield from (texts[at:at + cells] for at in range(0, len(texts), cells))
+
+
+def print_fields(file, sections, names, wanted):
+    declared = Payload(file, sections[b"FLDS"][0])
+    aliases, value_blocks, alias_blocks, count, _ = declared.fields("QQQII")
+    fields = []
+    for _ in range(count):
+        kind, = declared.fields("B")
+        name = declared.take(declared.data.index(0) + 1)[:-1].decode()
+        fields.append(name + ":integer" * kind)
+    indexes = [table(file, sections[tag], "<QII") for tag in (b"VIDX", b"AIDX")]
+    assert [len(index) for index in indexes] == [value_blocks, alias_blocks]
+    if wanted == "values":
+        rows = list(read_rows(file, indexes[0], count))
+        rows = [["name", *fields]] + [[name, *row] for name, row in zip(names, rows, strict=True)]
+    else:
+        rows = [[text, names[int(node)]] for text, node, _ in read_rows(file, indexes[1], 3)]
+        assert len(rows) == aliases
+    for row in rows:
+        print(*row, sep="\t")
+
+
 def main():
     file = open(sys.argv[1], "rb").read()
     assert file[:16] == MAGIC + struct.pack("<II", 1, xxh3(file[:12], 0) % 2**32)
@@ -126,11 +156,15 @@ def main():
         folded = xxh3(chunk.checksum, folded)
     assert (folded, magic) == (identity, MAGIC)
 
-    entries = struct.iter_unpack("<4sIQQ", Payload(file, directory).data)
+    entries = list(struct.iter_unpack("<4sIQQ", Payload(file, directory).data))
+    optional = b"FLDS", b"VALS", b"VIDX", b"ALIS", b"AIDX"
+    assert all(flags == (tag not in optional) for tag, flags, _, _ in entries)
     sections = {tag: (offset, size) for tag, _, offset, size in entries}
     nodes, edge_count, *_, column_bits, flags = Payload(file, sections[b"CNTS"][0]).fields("7QII")
     width, weighted = 2**column_bits, flags & 1
     names = read_names(file, table(file, sections[b"NIDX"], "<QII"))
+    if len(sys.argv) > 2:
+        return print_fields(file, sections, names, sys.argv[2])
     edges = [edge for entry in table(file, sections[b"BIDX"], "<QIIIIIHH")
              for edge in read_block(file, entry, width, weighted)]
     degrees = [degree for offset, _, first in table(file, sections[b"DIDX"], "<QII")

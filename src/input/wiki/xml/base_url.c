@@ -72,7 +72,7 @@ bool prg_parse_base(prg_name base, bool capitalised, prg_wiki_address *address)
     if (!title && query == end)
         title = title_in_path(path, end, capitalised);
     if (!title || after(base.bytes, title, "$1") || after(title_end, end, "$1") ||
-        (title - base.bytes) + 2 + (end - title_end) > PRG_MAX_ADDRESS_BYTES)
+        (title - base.bytes) + 2 + (end - title_end) > PRG_MAX_URL_PATTERN_BYTES)
         return false;
 
     (void)snprintf(address->pattern, sizeof address->pattern, "%.*s$1%.*s",

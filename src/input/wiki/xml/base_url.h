@@ -5,13 +5,11 @@
 #define PRG_INPUT_WIKI_XML_BASE_URL_H
 
 #include "input/wiki/title.h"
-
-/* The longest pattern that a graph file holds. */
-#define PRG_MAX_ADDRESS_BYTES 512
+#include "store/format.h"
 
 typedef struct {
-    char pattern[PRG_MAX_ADDRESS_BYTES + 1]; /* "https://example.org/wiki/$1" */
-    prg_title main_page;                     /* "Main_Page" */
+    char pattern[PRG_MAX_URL_PATTERN_BYTES + 1]; /* "https://example.org/wiki/$1" */
+    prg_title main_page;                         /* "Main_Page" */
 } prg_wiki_address;
 
 /* The host in a URL, such as "en.wikipedia.org"; empty if there is none. */

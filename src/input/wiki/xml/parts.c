@@ -189,7 +189,7 @@ static prg_status survey_parts(dump_survey *survey, prg_error *err)
                    "%s: ignored the <base> %s, which is no http or https address of a page, or is "
                    "longer than %d bytes",
                    survey->file_with_base, prg_quote(site->base.bytes, site->base.length).text,
-                   PRG_MAX_ADDRESS_BYTES);
+                   PRG_MAX_URL_PATTERN_BYTES);
     return PRG_OK;
 }
 

@@ -2,12 +2,9 @@
 #include "input/wiki/xml/base_url.h"
 #include "input/wiki/xml/exports.h"
 #include "input/wiki/xml/parts.h"
-#include "store/format.h"
 #include "support/programs.h"
 
 SCRATCH_SUITE(xml_site);
-
-_Static_assert(PRG_MAX_ADDRESS_BYTES == PRG_MAX_URL_PATTERN_BYTES, "the store must hold a pattern");
 
 static char *pattern_of(const char *base, bool capitalised)
 {
