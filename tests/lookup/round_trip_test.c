@@ -40,7 +40,7 @@ static void make_graph(const char *const *names, size_t count)
         put_csv(file, names[i + 1], '\n');
     }
     (void)fclose(file);
-    run_ok("prgraph-convert edges.csv --labels labels.csv -o g.prg");
+    run_ok("prgraph-convert edges.csv --format edges --delimiter , --labels labels.csv -o g.prg");
 }
 
 /* On the path, the node at step k has a score in proportion to 1 - 0.85^(k + 1). */

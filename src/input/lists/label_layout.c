@@ -22,10 +22,10 @@ static size_t split_by(prg_sample *sample, char delimiter)
     return rows;
 }
 
-/* Whether every row below the first begins with an integer and a space, as "7 Smith, Al" does. */
-static bool spaces_follow_ids(prg_sample *sample)
+/* Whether every row below the first begins with an integer and a space, as "7 Smith, Al" does. The
+ * sample is split by blanks. */
+static bool spaces_follow_ids(const prg_sample *sample)
 {
-    split_by(sample, PRG_BLANKS);
     for (size_t row = sample->count > 1; row < sample->count; row++) {
         uint64_t id;
         if (!prg_field_integer(sample->rows[row].picked[0], &id))
@@ -45,31 +45,40 @@ static size_t doubt_about_split(const prg_sample *sample)
     return (size_t)(second - row->start) + (second[-1] == ' ' ? PRG_HEAD_BYTES : 0);
 }
 
+/* The comma, semicolon or bar that splits the most rows, or 0. Sets *rows to their number. */
+static char best_punctuation(prg_sample *sample, size_t *rows)
+{
+    char best = 0;
+    size_t best_doubt = 0;
+    *rows = 0;
+    for (const char *delimiter = ",;|"; *delimiter; delimiter++) {
+        size_t split = split_by(sample, *delimiter);
+        if (split > *rows ||
+            (split == *rows && split > 0 && doubt_about_split(sample) < best_doubt)) {
+            best = *delimiter;
+            *rows = split;
+            best_doubt = doubt_about_split(sample);
+        }
+    }
+    return best;
+}
+
 /* Returns the delimiter, or 0 if none splits a row. */
 static char guess_delimiter(prg_sample *sample)
 {
     size_t by_tabs = split_by(sample, '\t');
-    if (2 * by_tabs > sample->count || (by_tabs > 0 && sample->rows[0].fields > 1))
+    if (by_tabs > 0 && sample->rows[0].fields > 1)
         return '\t';
-    if (!prg_has_extension(sample->head, ".csv") && by_tabs == 0 && spaces_follow_ids(sample))
-        return split_by(sample, PRG_BLANKS) > 0 ? PRG_BLANKS : 0;
-
-    char best = by_tabs > 0 ? '\t' : 0;
-    size_t best_rows = by_tabs;
-    size_t best_doubt = 0;
-    for (const char *delimiter = ",;|"; *delimiter; delimiter++) {
-        size_t rows = split_by(sample, *delimiter);
-        if (rows > best_rows ||
-            (rows == best_rows && rows > 0 && doubt_about_split(sample) < best_doubt)) {
-            best = *delimiter;
-            best_rows = rows;
-            best_doubt = doubt_about_split(sample);
-        }
-    }
-    if (best == '\t' || 2 * best_rows > sample->count ||
-        (best && prg_has_extension(sample->head, ".csv")))
+    size_t rows;
+    char best = best_punctuation(sample, &rows);
+    if (best && prg_has_extension(sample->head, ".csv"))
         return best;
-    return (char)(split_by(sample, PRG_BLANKS) > best_rows ? PRG_BLANKS : best);
+    if (by_tabs > 0)
+        return (char)(best && split_by(sample, best) == sample->count ? best : '\t');
+    size_t by_blanks = split_by(sample, PRG_BLANKS);
+    if (by_blanks > 0 && spaces_follow_ids(sample))
+        return PRG_BLANKS;
+    return (char)(2 * rows <= sample->count && by_blanks > rows ? PRG_BLANKS : best);
 }
 
 static size_t irregular_rows(const prg_sample *sample)

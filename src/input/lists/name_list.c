@@ -212,7 +212,7 @@ static prg_status rehearse(list_parser *p, const prg_head *head, prg_error *err)
     prg_scanner s = {&p->layout.dialect, head->bytes + p->layout.data_offset, head->lines_end,
                      false};
     prg_status status = PRG_OK;
-    while (s.at < s.end && status == PRG_OK && !p->raw.escaped) {
+    while (s.at < s.end && status == PRG_OK && !prg_is_surely_escaped(&p->raw)) {
         prg_list_entry entry = {0};
         status = parse_row(p, &s, &entry, err);
     }

@@ -34,8 +34,9 @@ static prg_status look_up(const prg_raw_guess *guess, prg_field field, bool *exi
 
 static prg_status judge(prg_raw_guess *guess, readings name, bool *raw, prg_error *err)
 {
-    *raw = guess->raw_signs > 0 && !name.always_escaped;
-    if (guess->raw_signs >= ENOUGH_RAW_SIGNS || guess->lookups == MAX_LOOKUPS)
+    *raw = guess->raw_signs > guess->escaped_signs && !name.always_escaped;
+    if ((guess->raw_signs >= ENOUGH_RAW_SIGNS && guess->escaped_signs == 0) ||
+        guess->lookups == MAX_LOOKUPS)
         return PRG_OK;
     guess->lookups++;
     bool has_raw;
@@ -46,7 +47,7 @@ static prg_status judge(prg_raw_guess *guess, readings name, bool *raw, prg_erro
         guess->raw_signs++;
         *raw = true;
     } else if (has_escaped && !has_raw) {
-        guess->escaped = guess->raw_signs == 0 && !name.always_escaped;
+        guess->escaped_signs += !name.always_escaped;
         *raw = false;
     } else if (has_raw && !*raw) {
         guess->doubts++;
@@ -73,14 +74,16 @@ prg_status prg_judge_tsv_name(prg_raw_guess *guess, prg_field text, bool may_be_
                               prg_error *err)
 {
     *raw = false;
-    if (guess->escaped || !has_fragile_ends(text.bytes, text.length))
+    if (prg_is_surely_escaped(guess) || !has_fragile_ends(text.bytes, text.length))
         return PRG_OK;
     readings name = {.raw = text};
     prg_scanner s = {&one_field, text.bytes, text.bytes + text.length, false};
     if (!may_be_comment || !prg_at_comment(&s))
         (void)prg_scan_field(&s, &name.escaped); /* this dialect has no errors */
     if (name.escaped.length == text.length) {
-        *raw = true; /* such as "Weird Al" Yankovic, which is the same either way */
+        /* Such as "Weird Al" Yankovic: the same either way, but escaping would have quoted it. */
+        guess->raw_signs += guess->from_prgraph && guess->raw_signs == 0;
+        *raw = true;
         return PRG_OK;
     }
     prg_name escaped = name_in(guess, name.escaped);
@@ -93,7 +96,7 @@ prg_status prg_judge_tsv_name(prg_raw_guess *guess, prg_field text, bool may_be_
 prg_status prg_judge_csv_name(prg_raw_guess *guess, prg_field text, bool *raw, prg_error *err)
 {
     *raw = false;
-    if (!guess->reader->exists || guess->escaped || text.length == 0)
+    if (!guess->reader->exists || prg_is_surely_escaped(guess) || text.length == 0)
         return PRG_OK;
     if (prg_has_formula_guard(text)) {
         readings name = {.raw = text, .escaped = {text.bytes + 1, text.length - 1, text.quoting}};
@@ -107,7 +110,7 @@ prg_status prg_judge_csv_name(prg_raw_guess *guess, prg_field text, bool *raw, p
 
 void prg_tell_raw_doubts(prg_job *job, const char *file_name, const prg_raw_guess *guess)
 {
-    if (guess->doubts > 0 && !guess->escaped)
+    if (guess->doubts > 0 && !prg_is_surely_escaped(guess))
         prg_notice(job,
                    "%s: the graph has %" PRIu64 " of these names both as they stand and unescaped; "
                    "the unescaped ones are taken, which is wrong for a file from --raw-names",

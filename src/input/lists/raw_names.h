@@ -21,11 +21,19 @@ typedef struct {
     prg_name_buffer *buffer; /* scratch space */
     bool from_prgraph;       /* the file is ranks, and unlikely to have been typed */
 
-    bool escaped;       /* the file has shown that it is not raw */
-    unsigned raw_signs; /* how often it has shown that it is */
+    /* How often the file has shown that it is raw, and that it is not. One that was edited may do
+     * both. */
+    unsigned raw_signs;
+    unsigned escaped_signs;
     unsigned lookups;
     uint64_t doubts; /* names that were read as escaped, though the graph has both readings */
 } prg_raw_guess;
+
+/* Whether there is nothing more to guess. */
+static inline bool prg_is_surely_escaped(const prg_raw_guess *guess)
+{
+    return guess->escaped_signs > 0 && guess->raw_signs == 0;
+}
 
 /* Sets *raw to whether `text`, all that lies between two tabs, is the name as it stands. If not,
  * it is to be read as in any other list. */
