@@ -1,6 +1,7 @@
 #include "lookup/alias_matcher.h"
 
 #include "lookup/node_weights.h"
+#include "store/graph.h"
 #include "store/names/name_order.h"
 
 #define AMPLE_SORT_BYTES (256 * PRG_MIB)
@@ -22,7 +23,7 @@ typedef struct {
 } kept_entry;
 
 struct prg_alias_matcher {
-    prg_job *job;
+    const prg_graph *graph;
     prg_budget *budget;
     prg_node_finder *finder;
     prg_match_consumer consumer;
@@ -53,21 +54,22 @@ static prg_status create_sorter(prg_alias_matcher *self, prg_sorter **sorter, ui
     prg_sort_plan plan = {.kind = PRG_SORT_RECORDS,
                           .lanes = 1,
                           .memory_bytes = prg_clamp(half, PRG_SORTER_LANE_BYTES, AMPLE_SORT_BYTES)};
-    PRG_TRY(prg_sorter_create(self->job, self->budget, &plan, sorter, err));
+    PRG_TRY(prg_sorter_create(self->graph->job, self->budget, &plan, sorter, err));
     *memory_left = prg_excess(prg_budget_left(self->budget), plan.memory_bytes);
     return PRG_OK;
 }
 
-prg_status prg_alias_matcher_open(prg_job *job, prg_budget *budget, prg_node_finder *finder,
-                                  prg_alias_matcher **out, uint64_t *memory_left, prg_error *err)
+prg_status prg_alias_matcher_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_node_finder *finder, prg_alias_matcher **out,
+                                  uint64_t *memory_left, prg_error *err)
 {
     PRG_TRY_ALLOC(*out, budget, sizeof **out, err);
     prg_alias_matcher *self = *out;
-    self->job = job;
+    self->graph = graph;
     self->budget = budget;
     self->finder = finder;
     self->last_node = self->best_node = self->previous_node = PRG_NO_NODE;
-    PRG_TRY(prg_tape_create(&job->spill, budget, &self->named, err));
+    PRG_TRY(prg_tape_create(&graph->job->spill, budget, &self->named, err));
     return create_sorter(self, &self->by_text, memory_left, err);
 }
 
@@ -150,7 +152,7 @@ static prg_status catch_up(prg_alias_matcher *self, uint32_t node, prg_error *er
         self->best_node = PRG_NO_NODE;
     }
     while (self->next_named.node <= node) {
-        PRG_TRY(prg_check_cancelled(&self->job->interrupts, err));
+        PRG_TRY(prg_check_cancelled(&self->graph->job->interrupts, err));
         PRG_TRY(give(self, (uint32_t)self->next_named.node, self->next_named.weight, false, err));
         PRG_TRY(prg_next_weight(self->named, &self->next_named, err));
     }
@@ -203,7 +205,11 @@ prg_status prg_alias_matcher_finish(prg_alias_matcher *self, prg_match_consumer 
     self->consumer = consumer;
     PRG_TRY(prg_sorter_finish(self->by_text, err));
     PRG_TRY(create_sorter(self, &self->by_node, &memory_left, err));
+    /* The texts rise bytewise, which is not the order of names that are integers. */
+    if (!self->graph->info.integer_names)
+        prg_expect_rising_names(self->finder, prg_sorter_count(self->by_text));
     PRG_TRY(prg_sorter_each(self->by_text, 0, memory_left, match_text, self, err));
+    prg_expect_rising_names(self->finder, 0);
     prg_sorter_destroy(self->by_text);
     self->by_text = NULL;
 

@@ -42,8 +42,9 @@ typedef struct prg_alias_matcher prg_alias_matcher;
 
 /* Sets aside up to half of what the budget has left, and sets *memory_left to what the caller may
  * still use until prg_alias_matcher_finish. The caller closes *out even on failure. */
-prg_status prg_alias_matcher_open(prg_job *job, prg_budget *budget, prg_node_finder *finder,
-                                  prg_alias_matcher **out, uint64_t *memory_left, prg_error *err);
+prg_status prg_alias_matcher_open(const prg_graph *graph, prg_budget *budget,
+                                  prg_node_finder *finder, prg_alias_matcher **out,
+                                  uint64_t *memory_left, prg_error *err);
 /* Accepts NULL. */
 void prg_alias_matcher_close(prg_alias_matcher *self);
 

@@ -159,7 +159,7 @@ static prg_status match_entry(void *context, const void *record, size_t bytes, p
                             (double)(tail.weight * self->scale)};
     uint32_t node = PRG_NO_NODE;
     if (!self->aliases || !tail.field_value)
-        PRG_TRY(prg_node_named(prg_node_finder_names(self->finder), entry.text, &node, err));
+        PRG_TRY(prg_find_exact_name(self->finder, entry.text, &node, err));
     if (!self->aliases)
         return node == PRG_NO_NODE ? take_unmatched(self, entry, false, err)
                                    : take_node(self, node, entry.weight, false, err);
@@ -174,9 +174,11 @@ static prg_status match_entries(prg_matcher *self, prg_error *err)
     PRG_TRY(prg_sorter_finish(self->sorter, err));
     uint64_t memory_bytes = prg_budget_left(budget);
     if (has_other_spellings(self->graph))
-        PRG_TRY(prg_alias_matcher_open(self->graph->job, budget, self->finder, &self->aliases,
+        PRG_TRY(prg_alias_matcher_open(self->graph, budget, self->finder, &self->aliases,
                                        &memory_bytes, err));
+    prg_expect_rising_names(self->finder, prg_sorter_count(self->sorter));
     PRG_TRY(prg_sorter_each(self->sorter, 0, memory_bytes, match_entry, self, err));
+    prg_expect_rising_names(self->finder, 0);
     prg_sorter_destroy(self->sorter);
     self->sorter = NULL;
     if (!self->aliases)

@@ -8,12 +8,16 @@
 #include <inttypes.h>
 
 #define MAX_LISTED_NODES 5
+/* With a text for so many nodes, searches would decode most chunks of names anyway. */
+#define NODES_WORTH_A_WALK 4096
 
 struct prg_node_finder {
     const prg_graph *graph;
     prg_name_reader *names;
     prg_alias_reader *aliases; /* NULL if the graph has none */
     char *spelling;            /* for a wiki, PRG_MAX_NAME_BYTES; else NULL */
+    bool walking;
+    uint32_t walked; /* the nodes before this one have names below all texts to come */
 };
 
 uint64_t prg_node_finder_bytes(const prg_graph *graph)
@@ -48,6 +52,32 @@ void prg_node_finder_close(prg_node_finder *finder)
 prg_name_reader *prg_node_finder_names(prg_node_finder *finder)
 {
     return finder->names;
+}
+
+void prg_expect_rising_names(prg_node_finder *finder, uint64_t count)
+{
+    finder->walking = count > finder->graph->info.nodes / NODES_WORTH_A_WALK;
+    finder->walked = 0;
+}
+
+prg_status prg_find_exact_name(prg_node_finder *finder, prg_name name, uint32_t *node,
+                               prg_error *err)
+{
+    const prg_graph *graph = finder->graph;
+    bool by_value = graph->info.integer_names;
+    if (!finder->walking || (by_value && !prg_name_is_integer(name)))
+        return prg_node_named(finder->names, name, node, err);
+    int order = -1;
+    for (; finder->walked < graph->info.nodes; finder->walked++) {
+        prg_name next;
+        PRG_TRY(prg_check_cancelled(&graph->job->interrupts, err));
+        PRG_TRY(prg_name_of(finder->names, finder->walked, &next, err));
+        order = prg_compare_names(next, name, by_value);
+        if (order >= 0)
+            break;
+    }
+    *node = order == 0 ? finder->walked : PRG_NO_NODE;
+    return PRG_OK;
 }
 
 prg_name prg_stored_spelling(prg_node_finder *finder, prg_name text)
@@ -100,7 +130,7 @@ prg_status prg_find_spelling(prg_node_finder *finder, prg_name spelling, prg_tex
     }
     *found = (prg_finding){.node = PRG_NO_NODE};
     if (kind != PRG_TEXT_NO_NAME)
-        PRG_TRY(prg_node_named(finder->names, spelling, &found->node, err));
+        PRG_TRY(prg_find_exact_name(finder, spelling, &found->node, err));
     return found->node != PRG_NO_NODE ? PRG_OK : find_alias(finder, spelling, false, found, err);
 }
 

@@ -40,6 +40,14 @@ typedef struct {
 prg_status prg_look_up(prg_node_finder *finder, prg_name text, prg_finding *found, prg_error *err);
 prg_status prg_fail_ambiguous_alias(prg_node_finder *finder, prg_name text, prg_error *err);
 
+/* Promises that the next `count` texts come in the order of the graph's names, until this is called
+ * again, perhaps with 0. If they are many, one walk through the names then replaces the searches,
+ * which are slow for a text that is no name. */
+void prg_expect_rising_names(prg_node_finder *finder, uint64_t count);
+/* Looks for a node with exactly this name. */
+prg_status prg_find_exact_name(prg_node_finder *finder, prg_name name, uint32_t *node,
+                               prg_error *err);
+
 /* The text, of at most PRG_MAX_NAME_BYTES, as the graph would store it. That is `text` itself,
  * unless it has spaces and the graph is a wiki; then it is valid until the finder spells another.
  */
