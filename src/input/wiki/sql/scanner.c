@@ -167,9 +167,20 @@ static prg_status fail_undeclared(const prg_sql_scanner *scanner, prg_error *err
                     scanner->file->name);
 }
 
+static prg_status fail_insert(prg_sql_scanner *scanner, prg_name opening, const char *table,
+                              prg_error *err)
+{
+    scanner->fault = opening.bytes;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s does not add whole rows to the %s table, with the columns in their order; "
+                    "give a dump as mysqldump writes it",
+                    prg_quote(opening.bytes, opening.length).text, table);
+}
+
 /* Sets scanner->table to the table of an INSERT, or to NULL if its rows are not needed. A list of
  * columns will do in place of a CREATE TABLE. */
-static prg_status find_table(prg_sql_scanner *scanner, const prg_sql_table *named, prg_error *err)
+static prg_status find_table(prg_sql_scanner *scanner, const prg_sql_table *named, prg_name opening,
+                             prg_error *err)
 {
     scanner->table = prg_catalog_find(scanner->catalog, scanner->file, named);
     if (scanner->table || strcmp(named->name, scanner->last_declared) == 0)
@@ -178,6 +189,9 @@ static prg_status find_table(prg_sql_scanner *scanner, const prg_sql_table *name
         return declare(scanner, named, &scanner->table, err);
     if (!scanner->last_declared[0] || prg_catalog_expects(scanner->catalog, named->name))
         return fail_undeclared(scanner, err);
+    /* Some dumps declare all tables first. Otherwise the name may be a needed one, damaged. */
+    if (!scanner->file->several_tables)
+        return fail_insert(scanner, opening, scanner->last_declared, err);
     return PRG_OK;
 }
 
@@ -191,7 +205,8 @@ static prg_status scan_insert(prg_sql_scanner *scanner, prg_sql_lexer *lexer, co
         lexer->at = start;
         return PRG_OK;
     }
-    PRG_TRY(find_table(scanner, &named, err));
+    prg_name opening = {start, (size_t)(lexer->at - start)};
+    PRG_TRY(find_table(scanner, &named, opening, err));
     open_table(scanner, scanner->table);
     if (!scanner->table) {
         scanner->mode = PRG_SKIPPING_STATEMENT;
@@ -202,11 +217,7 @@ static prg_status scan_insert(prg_sql_scanner *scanner, prg_sql_lexer *lexer, co
         take_rows(scanner, lexer, start, rows);
         return PRG_OK;
     }
-    scanner->fault = start;
-    return prg_fail(err, PRG_ERR_INPUT,
-                    "%s does not add whole rows to the %s table, with the columns in their order; "
-                    "give a dump as mysqldump writes it",
-                    prg_quote(start, (size_t)(lexer->at - start)).text, named.name);
+    return fail_insert(scanner, opening, named.name, err);
 }
 
 static prg_status scan_declaration(prg_sql_scanner *scanner, prg_sql_lexer *lexer,

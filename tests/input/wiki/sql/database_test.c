@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 SCRATCH_SUITE(wiki_database);
+SCRATCH_SUITE(wiki_database_property);
 
 #define OPENING "-- MariaDB dump 10.19\n-- Host: localhost    Database: my_wiki\n"
 #define CLOSING "-- Dump completed on 2024-05-02  3:04:05\n"
@@ -152,6 +153,8 @@ Test(wiki_database, strings_may_be_hexadecimal)
     ASSERT_BAD_INPUT("*.sql", "page_title is longer than the limit of 1024 bytes");
 }
 
+#define RD_COLUMNS "`rd_from`, `rd_namespace`, `rd_title`, `rd_interwiki`"
+
 Test(wiki_database, statements_may_take_other_forms)
 {
     const char *const edits[] = {
@@ -160,8 +163,7 @@ Test(wiki_database, statements_may_take_other_forms)
         "s/`/\"/g",
         "s/INSERT INTO /INSERT DELAYED IGNORE INTO `my_wiki`./",
         "s/INSERT/REPLACE/",
-        "s/`page` VALUES/`page` (`page_id`, `page_namespace`, `page_title`, `page_is_redirect`) "
-        "VALUES/; /CREATE TABLE `page` /,/ENGINE/d",
+        "/CREATE TABLE `redirect`/,/ENGINE/d; s/`redirect` V/`redirect` (" RD_COLUMNS ") V/",
     };
     for (size_t i = 0; i < PRG_COUNT_OF(edits); i++) {
         write_database("", "", "");
@@ -251,4 +253,25 @@ Test(wiki_database, every_failure_ends_in_an_error)
         if ((status != PRG_ERR_MEMORY && status != PRG_ERR_IO) || access(GRAPH_FILE, F_OK) == 0)
             cr_assert_fail("call %u gave %d: %s", nth, status, err.message);
     }
+}
+
+/* convert_dump checks that the outcome is the same wherever the chunks are cut. */
+Test(wiki_database_property, damage_gives_a_graph_or_an_error)
+{
+    static const char syntax[] = "'\"\\(),;`-/*\n0x";
+    size_t bytes;
+    char *text = read_file(SOURCE_DIR "/tests/fuzz/seeds/wiki-sql/database.sql", &bytes);
+    uint64_t random = 1;
+    unsigned refused = 0;
+    for (uint64_t round = 0; round < seed_count(60); round++) {
+        size_t at = random_below(&random, bytes);
+        char original = text[at];
+        text[at] = syntax[random_below(&random, sizeof syntax)];
+        write_bytes("all.sql", text, round % 4 ? bytes : at + 1);
+        text[at] = original;
+        prg_status status = convert_dump("all.sql", NULL).status;
+        cr_assert(status == PRG_OK || status == PRG_ERR_INPUT, "%s", err.message);
+        refused += status != PRG_OK;
+    }
+    cr_assert(refused > 0 && refused < seed_count(60));
 }

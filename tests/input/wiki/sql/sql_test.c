@@ -345,6 +345,7 @@ Test(wiki_sql, a_malformed_row_is_explained)
         {"(2,0,'B',0)(3,0,'C',0)", "expected a comma or a semicolon after a row"},
         {",(2,0,'B',0)", "expected a row in parentheses"},
         {"(1,0,'B',0)", "the page table repeats an id in 1 of its rows"},
+        {"(2,0,'B',0); INSERT INTO `text` VALUES (1)", "does not add whole rows to the page table"},
         {"(2,0,'B',0); INSERT INTO `page` SELECT 1", "does not add whole rows to the page table"},
         {"(2,0,'B',0); INSERT INTO `page` (`page_title`) VALUES ('C')", "does not add whole rows"},
     };
