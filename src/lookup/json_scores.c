@@ -187,10 +187,10 @@ static prg_status read_items(json_reader *self, char opening, char closing, part
 static part_reader *begin_member(json_reader *self)
 {
     prg_field key = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
-    size_t rank = prg_key_rank(self->reader->graph, key);
+    size_t rank = prg_key_rank(self->reader, key);
     if (rank != PRG_NO_KEY && rank <= self->key_rank) {
         self->key_rank = rank;
-        self->entry.field_value = prg_key_has_field_values(self->reader->graph, key);
+        self->entry.field_value = prg_key_has_field_values(self->reader, key);
         return rank == 0 ? keep_name : keep_alias;
     }
     return token_is(self, "name_hex") ? keep_hex_name

@@ -65,8 +65,11 @@ prg_status prg_matcher_open(prg_graph *graph, const prg_source *source, const ch
     prg_job *job = graph->job;
     PRG_TRY_ALLOC(*out, &job->budget, sizeof **out, err);
     prg_matcher *self = *out;
-    self->reader = (prg_list_reader){
-        .graph = graph, .exists = name_exists, .take = add_entry, .context = self};
+    self->reader = (prg_list_reader){.graph = graph,
+                                     .wiki = prg_graph_is_wiki(graph),
+                                     .exists = name_exists,
+                                     .take = add_entry,
+                                     .context = self};
     self->graph = graph;
 
     PRG_TRY(prg_node_weights_create(graph, &self->weights, err));

@@ -1,9 +1,8 @@
-/* near_names.h: the error for a name that the graph lacks, with similar names and
- * aliases as suggestions.
+/* near_names.h: the error for a name that the graph lacks, which suggests similar ones.
  *
- * A name is similar if it differs from the wanted one only in case, in spaces for underscores or by
- * a few typos, or if it contains the wanted one. The search reads all of them, so this
- * is for the error path only. */
+ * A name or alias is similar if it differs from the wanted one only in case, in spaces for
+ * underscores or by a few typos, or if it contains the wanted one. The search reads all of the
+ * graph's names and aliases, so this is for the error path only. */
 #ifndef PRG_LOOKUP_NEAR_NAMES_H
 #define PRG_LOOKUP_NEAR_NAMES_H
 

@@ -112,8 +112,7 @@ Test(alias, a_renamed_page_keeps_its_past_and_a_merged_one_went)
 {
     make_small_wiki();
     write_text("s", "Jazz\t1\nBebop\t8\nBig_Apple\t2\nNYC\t4\nNYC\t3\nQ7\t5\nQ60\t1\nTwin_A\t1\n");
-    command_result result =
-        run_command("prgraph-run g.prg --start s --report r.json -o -");
+    command_result result = run_command("prgraph-run g.prg --start s --report r.json -o -");
     ASSERT_EXITS(result, 0, "for 1 of the nodes, the score is that of an alias");
     ASSERT_CONTAINS(result.err, "of those, 1 are aliases of several nodes, such as \"Q7\"");
     cr_assert_str_eq(json_query("r.json", "[m['name'] for m in r['movers']['went']], "

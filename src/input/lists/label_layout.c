@@ -3,7 +3,6 @@
 #include "input/guess/header.h"
 #include "input/guess/headings.h"
 #include "input/text/words.h"
-#include "store/fields/fields.h"
 
 #include <inttypes.h>
 
@@ -153,7 +152,7 @@ static bool begins_with_header(const prg_sample *sample, bool further_part)
     if (prg_is_number(first))
         return false;
     if (first.length == 0 || heads_numbers(sample, 0, usual ? 1 : 2) ||
-        prg_word_is(row->picked[1], PRG_LABEL_FIELD))
+        prg_word_is(row->picked[1], "label"))
         return true;
     if (usual && is_usual_heading(row->picked[1]))
         return true;
@@ -274,7 +273,7 @@ static void describe(const prg_sample *sample, prg_label_layout *layout)
 
 void prg_label_layout_init(prg_label_layout *layout)
 {
-    *layout = (prg_label_layout){.field_count = 1, .fields = {PRG_LABEL_FIELD}};
+    *layout = (prg_label_layout){.field_count = 1, .fields = {"label"}};
 }
 
 static prg_status lay_out(const prg_sample *sample, bool headed, prg_name_buffer *buffer,

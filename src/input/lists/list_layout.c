@@ -227,10 +227,10 @@ static prg_status heads_one_column(const planner *p, bool *fits, prg_error *err)
 static prg_status try_rank_header(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->list.sample;
-    const prg_graph *graph = p->list.reader->graph;
-    if (!graph || p->header.first > 0 || p->header.end > 1)
+    const prg_list_reader *reader = p->list.reader;
+    if (!reader->graph || p->header.first > 0 || p->header.end > 1)
         return PRG_OK;
-    char delimiter = prg_rank_header_delimiter(graph, sample);
+    char delimiter = prg_rank_header_delimiter(reader, sample);
     p->has_rank_header = delimiter != 0;
     if (delimiter == PRG_NO_DELIMITER)
         PRG_TRY(heads_one_column(p, &p->has_rank_header, err));

@@ -15,6 +15,7 @@ typedef struct {
     bool wants_numbers;     /* otherwise whatever follows a name is ignored */
     bool needs_numbers;     /* a line without a number is an error */
     const prg_graph *graph; /* whose nodes the list names; NULL if and only if `exists` is */
+    bool wiki;              /* that graph was made from wikis */
     /* Sets *exists to whether the graph has a node of this name, to help in guessing the layout. It
      * is called for a limited number of names, and may be NULL. */
     prg_status (*exists)(void *context, prg_name name, bool *exists, prg_error *err);

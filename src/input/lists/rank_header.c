@@ -1,14 +1,11 @@
 #include "input/lists/rank_header.h"
 
 #include "input/guess/headings.h"
-#include "store/fields/aliases.h"
-#include "store/fields/fields.h"
 
 /* How many rows have their values looked up in the graph, for each column that may be the key. */
 #define PROBED_ROWS 32
 
-const char *const prg_key_headings[PRG_KEY_HEADING_COUNT] = {"name", "title", PRG_WIKIDATA_FIELD,
-                                                             PRG_LABEL_FIELD};
+const char *const prg_key_headings[PRG_KEY_HEADING_COUNT] = {"name", "title", "wikidata", "label"};
 /* The columns of numbers that a user might also give as weights. */
 static const char *const measures[] = {"score", "importance", "in_degree", "out_degree"};
 /* The other columns of ranks. The ranks may be from a graph with more fields than this one. */
@@ -32,41 +29,40 @@ static bool is_measure(prg_field heading)
     return index_among(heading, measures, PRG_COUNT_OF(measures)) < PRG_COUNT_OF(measures);
 }
 
-static bool is_field(const prg_graph *graph, prg_field heading)
+static bool is_field(const prg_list_reader *reader, prg_field heading)
 {
     const prg_node_field *field;
-    for (size_t f = 0; (field = prg_graph_field(graph, f)); f++)
+    for (size_t f = 0; (field = prg_graph_field(reader->graph, f)); f++)
         if (is(heading, field->name))
             return true;
     return false;
 }
 
-size_t prg_key_rank(const prg_graph *graph, prg_field heading)
+size_t prg_key_rank(const prg_list_reader *reader, prg_field heading)
 {
     size_t index = index_among(heading, prg_key_headings, PRG_KEY_HEADING_COUNT);
     if (!is(heading, "title"))
         return index < PRG_KEY_HEADING_COUNT ? index : PRG_NO_KEY;
     /* Titles are a wiki's names. In another graph they are a last resort, and if a table gave it a
      * field of that name, they lead to no node. */
-    if (!is_field(graph, heading))
+    if (!is_field(reader, heading))
         return PRG_KEY_HEADING_COUNT;
-    return prg_graph_is_wiki(graph) ? index : PRG_NO_KEY;
+    return reader->wiki ? index : PRG_NO_KEY;
 }
 
-bool prg_key_has_field_values(const prg_graph *graph, prg_field heading)
+bool prg_key_has_field_values(const prg_list_reader *reader, prg_field heading)
 {
-    return (is(heading, PRG_WIKIDATA_FIELD) || is(heading, PRG_LABEL_FIELD)) &&
-           is_field(graph, heading);
+    return (is(heading, "wikidata") || is(heading, "label")) && is_field(reader, heading);
 }
 
-static bool is_known(const prg_graph *graph, prg_field heading)
+static bool is_known(const prg_list_reader *reader, prg_field heading)
 {
     size_t others = PRG_COUNT_OF(other_headings);
-    return prg_key_rank(graph, heading) != PRG_NO_KEY || is_measure(heading) ||
-           index_among(heading, other_headings, others) < others || is_field(graph, heading);
+    return prg_key_rank(reader, heading) != PRG_NO_KEY || is_measure(heading) ||
+           index_among(heading, other_headings, others) < others || is_field(reader, heading);
 }
 
-char prg_rank_header_delimiter(const prg_graph *graph, const prg_sample *sample)
+char prg_rank_header_delimiter(const prg_list_reader *reader, const prg_sample *sample)
 {
     const char *end = prg_line_end(sample->start, sample->end);
     const char *delimiter = "\t,;\n";
@@ -84,7 +80,7 @@ char prg_rank_header_delimiter(const prg_graph *graph, const prg_sample *sample)
             return 0;
         has_name |= is(heading, "name");
         has_score |= is(heading, "score");
-        if (is_known(graph, heading))
+        if (is_known(reader, heading))
             continue;
         /* A usual word such as "id" or "weight" has its meaning for other lists. */
         if (heading.length == 0 || prg_heading_of(heading) != PRG_HEADING_UNKNOWN)
@@ -119,7 +115,7 @@ static size_t column_headed(const prg_sample *sample, const char *word)
 static size_t column_of_rank(const prg_list_sample *list, size_t rank)
 {
     for (size_t column = 0; column < list->sample.rows[0].fields; column++)
-        if (prg_key_rank(list->reader->graph, prg_sample_field(&list->sample, 0, column)) == rank)
+        if (prg_key_rank(list->reader, prg_sample_field(&list->sample, 0, column)) == rank)
             return column;
     return PRG_NO_COLUMN;
 }
@@ -132,8 +128,8 @@ static bool holds_no_names(const prg_list_sample *list, size_t column, size_t hi
     prg_field heading = prg_sample_field(sample, 0, column);
     if (is(heading, "place"))
         return prg_sample_numbers(sample, 1, column) == sample->count - 1;
-    return is_measure(heading) || (is_field(list->reader->graph, heading) &&
-                                   2 * hits < prg_min(sample->count - 1, PROBED_ROWS));
+    return is_measure(heading) ||
+           (is_field(list->reader, heading) && 2 * hits < prg_min(sample->count - 1, PROBED_ROWS));
 }
 
 /* Takes the best key that leads to any node. Failing that, the column that was suggested is taken
@@ -189,9 +185,9 @@ prg_status prg_choose_rank_columns(const prg_list_sample *list, prg_rank_columns
         status = choose_numbers(list, &columns->numbers, err);
     if (status != PRG_OK)
         return status == PRG_ERR_INPUT ? prg_sample_locate(&list->sample, 0, err) : status;
-    const prg_graph *graph = list->reader->graph;
+    const prg_list_reader *reader = list->reader;
     prg_field heading = prg_sample_field(&list->sample, 0, columns->key);
-    columns->field_values = prg_key_has_field_values(graph, heading);
-    columns->may_be_missing = columns->field_values || is(heading, PRG_WIKIDATA_FIELD);
+    columns->field_values = prg_key_has_field_values(reader, heading);
+    columns->may_be_missing = columns->field_values || is(heading, "wikidata");
     return PRG_OK;
 }

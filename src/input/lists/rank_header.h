@@ -13,13 +13,14 @@
 /* The headings that a key may have: "name", and then those of aliases. */
 extern const char *const prg_key_headings[PRG_KEY_HEADING_COUNT];
 
-/* How good a key to this graph the heading is: 0 for "name", more for a worse, or PRG_NO_KEY. */
-size_t prg_key_rank(const prg_graph *graph, prg_field heading);
+/* How good a key to the reader's graph the heading is: 0 for "name", more for a worse, or
+ * PRG_NO_KEY. */
+size_t prg_key_rank(const prg_list_reader *reader, prg_field heading);
 /* Whether a key with that heading gives prg_list_entry.field_value. */
-bool prg_key_has_field_values(const prg_graph *graph, prg_field heading);
+bool prg_key_has_field_values(const prg_list_reader *reader, prg_field heading);
 
 /* If the sample's first line is such a header, returns its delimiter; else 0. */
-char prg_rank_header_delimiter(const prg_graph *graph, const prg_sample *sample);
+char prg_rank_header_delimiter(const prg_list_reader *reader, const prg_sample *sample);
 
 typedef struct {
     size_t key;
