@@ -14,7 +14,7 @@ struct prg_input {
     prg_budget *budget;
     const prg_convert_options *options;
     prg_input_paths paths;
-    bool may_be_empty;
+    bool of_changes; /* opened by prg_input_open_changes */
     bool weighted;              /* the options ask for weights */
     prg_source **sources;       /* one for each path, the lists of nodes included */
     const prg_format **formats; /* one for each file; NULL for an empty one */
@@ -104,6 +104,9 @@ static prg_status open_sources(prg_input *input, prg_error *err)
     const prg_format *given = NULL;
     if (input->options->format)
         PRG_TRY(prg_format_named(input->options->format, &given, err));
+    /* A format that no list of edges can have was meant for the other inputs. */
+    if (input->of_changes && given && (given == &prg_graph_format || given->origin))
+        given = NULL;
     size_t count = prg_path_count(input->paths);
     PRG_TRY(prg_sources_create(input->job, input->budget, count, &input->sources, err));
     PRG_TRY_ALLOC(input->formats, input->budget, count * sizeof(const prg_format *), err);
@@ -121,7 +124,7 @@ static prg_file_set file_at(prg_input *input, size_t index)
                           .format = input->formats[index],
                           .sources = &input->sources[index],
                           .count = 1,
-                          .only_input = prg_path_count(input->paths) == 1 && !input->may_be_empty,
+                          .only_input = prg_path_count(input->paths) == 1 && !input->of_changes,
                           .guesses = &input->guesses};
 }
 
@@ -153,7 +156,7 @@ static prg_status check_empty_files(const prg_input *input, prg_error *err)
     }
     if (count == 0)
         return PRG_OK;
-    if (needs_all || (count == prg_path_count(input->paths) && !input->may_be_empty))
+    if (needs_all || (count == prg_path_count(input->paths) && !input->of_changes))
         return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
                         name);
     if (count == 1)
@@ -295,7 +298,7 @@ prg_status prg_input_open_changes(prg_job *job, prg_budget *budget, prg_path_lis
                                   const prg_convert_options *options, prg_input **out,
                                   prg_error *err)
 {
-    return open_input((prg_input){job, budget, options, {.files = paths}, .may_be_empty = true},
+    return open_input((prg_input){job, budget, options, {.files = paths}, .of_changes = true},
                       out, err);
 }
 

@@ -22,7 +22,9 @@ static void make_inputs(void)
            "printf 'from,to,seats\\nOSL,LHR,180\\nLHR,JFK,300\\n' > flights.csv;"
            "gzip < '" SOURCE_DIR "/docs/example.tsv' > links.tsv.gz;"
            "prgraph-convert links.tsv.gz -o web.prg; prgraph-run web.prg -o ranks.tsv;"
-           "prgraph-convert enwiki-* -o wiki.prg; cp web.prg a.prg");
+           "prgraph-convert enwiki-* -o wiki.prg; cp web.prg a.prg;"
+"for w in en de fr; do cp wiki.prg ${w}wiki.prg; done; mkdir edges vertices;"
+"echo 0 1 | tee edges/part-0 added.tsv removed.tsv; echo 0 com.example > vertices/part-0");
 }
 
 Test(docs, the_commands_that_are_shown_work)
