@@ -10,7 +10,7 @@
 #include "input/footprint.h"
 #include "job/progress.h"
 
-#include <assert.h>
+#include <inttypes.h>
 
 typedef struct {
     prg_consumer consumer; /* first member, so that a prg_consumer * can be cast to this */
@@ -118,7 +118,11 @@ static void add_count(prg_consumer *consumer, const char *key, uint64_t amount)
     size_t i = 0;
     while (i < summary->counts_used && strcmp(summary->counts[i].key, key) != 0)
         i++;
-    assert(i < PRG_MAX_COUNTS);
+    /* Only a join of every kind of dump has more keys than the summary holds. */
+if (i == PRG_MAX_COUNTS) {
+prg_notice(((build *)consumer)->plan.job, "%s: %" PRIu64, key, amount);
+return;
+}
     summary->counts_used = prg_max(summary->counts_used, i + 1);
     summary->counts[i] = (prg_count){key, summary->counts[i].value + amount};
 }
