@@ -153,8 +153,6 @@ Test(wiki_database, strings_may_be_hexadecimal)
     ASSERT_BAD_INPUT("*.sql", "page_title is longer than the limit of 1024 bytes");
 }
 
-#define RD_COLUMNS "`rd_from`, `rd_namespace`, `rd_title`, `rd_interwiki`"
-
 Test(wiki_database, statements_may_take_other_forms)
 {
     const char *const edits[] = {
@@ -163,7 +161,7 @@ Test(wiki_database, statements_may_take_other_forms)
         "s/`/\"/g",
         "s/INSERT INTO /INSERT DELAYED IGNORE INTO `my_wiki`./",
         "s/INSERT/REPLACE/",
-        "/CREATE TABLE `redirect`/,/ENGINE/d; s/`redirect` V/`redirect` (" RD_COLUMNS ") V/",
+        "/CREATE TABLE `linkt/,/ENGINE/d; s/target` V/target` (lt_id, lt_namespace, lt_title) V/",
     };
     for (size_t i = 0; i < PRG_COUNT_OF(edits); i++) {
         write_database("", "", "");
