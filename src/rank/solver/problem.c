@@ -36,7 +36,10 @@ static bool suits_32_bits(const prg_problem *problem)
 
 prg_status prg_suit_arithmetic_to_weights(prg_problem *problem, prg_budget *budget, prg_error *err)
 {
-    if (problem->arithmetic->weights == PRG_NO_WEIGHTS || !speed_matters(problem->graph))
+    /* --iterations must follow power iteration closely. Rounding each product does that better than
+     * rounding a contribution, whose error its weight then multiplies. */
+    if (problem->arithmetic->weights == PRG_NO_WEIGHTS || !speed_matters(problem->graph) ||
+        problem->plain)
         return PRG_OK;
     prg_weight_survey survey;
     PRG_TRY(prg_survey_weights(problem->graph, budget, &survey, err));
