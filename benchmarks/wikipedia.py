@@ -145,7 +145,8 @@ def ids_suite(bench: Bench) -> None:
         cases["the other build, without"] = (replace(once, programs=bench.other_build), plain)
     rounds = [[_convert(build, dump, limits) for build, dump in cases.values()]
               for _ in range(bench.repeats)]
-    best = {what: min(runs, key=lambda run: run.seconds) for what, runs in zip(cases, zip(*rounds))}
+    best = {what: min((runs[case] for runs in rounds), key=lambda run: run.seconds)
+            for case, what in enumerate(cases)}
     print_table(f"Generated SQL dumps of size {plain.size:g} under --memory {limits.memory_mib}M",
                 ["Conversion", "Seconds", "CPU, s", "Peak MiB", "Graph, MiB"],
                 [[what, seconds_text(run.seconds), seconds_text(run.cpu_seconds),
