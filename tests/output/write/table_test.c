@@ -64,6 +64,7 @@ static void make_graph(sample *self, uint64_t *random)
     prg_job *job = test_job(32, 1);
     job->tuning = (prg_tuning){.column_bits = 4, .block_edges = 7, .any_order_pays = true};
     prg_convert_options options = {.size = sizeof options,
+                                   .format = "edges",
                                    .weighted = random_below(random, 2),
                                    .order = (prg_node_order)random_below(random, 2),
                                    .labels = {(const char *[]){"labels.tsv"}, 1}};
