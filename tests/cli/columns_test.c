@@ -24,6 +24,7 @@ Test(run_columns, labels_come_by_default_and_text_is_escaped_in_each_format)
     make_labelled_graph();
     cr_assert_str_eq(run_ok(RUN), "name\tscore\tlabel\nb\t" B "\tBee\nc\t" C "\tcaf\u00E9\nd\t" C
                                   "\t\na\t" A "\t=cmd, \"x\"\n");
+    cr_assert_str_empty(run_ok(RUN "--top 0"));
     cr_assert_str_eq(run_ok(RUN "--top 1 --fields name,score"), "b\t" B "\n");
     cr_assert_str_eq(run_ok(RUN "--top 1 --fields score,name"), "score\tname\n" B "\tb\n");
     cr_assert_str_eq(run_ok(RUN "--top 1 --output-format rankmaniac"), "FinalRank:" B "\tb\n");

@@ -58,6 +58,8 @@ static prg_status print_rows(const void *context, prg_output *out, prg_error *er
     if (options->shown.count > 0)
         return prg_output_named_rows(out, rows->table, options->shown.words, rows->shown_count,
                                      err);
+    if (options->top == 0 && options->table.format == PRG_OUTPUT_TSV)
+        return PRG_OK; /* not even a header, since scripts use --top 0 for silence */
     prg_row_order order = options->prints_all ? options->order : PRG_ROWS_BY_SCORE;
     return prg_output_table(out, rows->table, order, options->top, err);
 }

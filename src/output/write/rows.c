@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "output/write/numbers.h"
+#include "store/fields/field_list.h"
 
 static const void *cell_of(const prg_column *column, const void *row)
 {
@@ -44,14 +45,6 @@ static char *put_rankmaniac_row(const prg_row_layout *layout, const void *row, b
     return out;
 }
 
-/* True of every PRG_CELL_DIGITS value, unless a graph file was forged. */
-static bool is_integer(prg_name text)
-{
-    size_t sign = text.bytes[0] == '-';
-    uint64_t magnitude;
-    return prg_parse_decimal(text.bytes + sign, text.length - sign, &magnitude);
-}
-
 static char *put_json_member(const prg_row_layout *layout, size_t index, const void *row, char *out)
 {
     const prg_column *column = &layout->table.columns[index];
@@ -63,7 +56,7 @@ static char *put_json_member(const prg_row_layout *layout, size_t index, const v
     prg_name text = *(const prg_name *)cell_of(column, row);
     if (text.length == 0)
         return stpcpy(out, "null");
-    if (column->type == PRG_CELL_DIGITS && is_integer(text))
+    if (column->type == PRG_CELL_DIGITS && prg_is_integer_value(text)) /* a file may be forged */
         return mempcpy(out, text.bytes, text.length);
     const char *unescaped_end = out + text.length + 2; /* with the quotes */
     out = prg_escape_json(out, text, layout->terminal);
