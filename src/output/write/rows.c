@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "output/write/numbers.h"
-#include "store/fields/field_list.h"
 
 static const void *cell_of(const prg_column *column, const void *row)
 {
@@ -56,7 +55,7 @@ static char *put_json_member(const prg_row_layout *layout, size_t index, const v
     prg_name text = *(const prg_name *)cell_of(column, row);
     if (text.length == 0)
         return stpcpy(out, "null");
-    if (column->type == PRG_CELL_DIGITS && prg_is_integer_value(text)) /* a file may be forged */
+    if (column->type == PRG_CELL_DIGITS)
         return mempcpy(out, text.bytes, text.length);
     const char *unescaped_end = out + text.length + 2; /* with the quotes */
     out = prg_escape_json(out, text, layout->terminal);

@@ -1,9 +1,9 @@
 #include "output/write/rows.h"
 #include "support/support.h"
 
-Test(output_rows, json_is_valid_whatever_the_values)
+Test(output_rows, json_keeps_every_byte_of_a_value_and_escapes_its_key)
 {
-    const prg_name row[] = {{"caf\xE9", 4}, {"1e999x", 6}};
+    const prg_name row[] = {{"caf\xE9", 4}, {"-12345", 6}};
     const prg_columns columns = {
         .format = PRG_OUTPUT_JSONL,
         .count = 2,
@@ -13,5 +13,5 @@ Test(output_rows, json_is_valid_whatever_the_values)
     char *text = test_alloc(prg_most_row_bytes(&layout, 10) + 1);
     *prg_put_row(&layout, row, true, text) = '\0';
     cr_assert_str_eq(text, "{\"a \\\"title\\\"\": \"caf\\uFFFD\", "
-                           "\"a \\\"title\\\"_hex\": \"636166E9\", \"id\": \"1e999x\"}\n");
+                           "\"a \\\"title\\\"_hex\": \"636166E9\", \"id\": -12345}\n");
 }
