@@ -46,6 +46,8 @@ struct prg_format {
      * and skips or refuses those of other formats. Its `read` must begin its own progress phases;
      * if this is false, the caller of `read` has called prg_begin_reading. */
     bool together;
+    /* It can use files of another such format, so it gets the set if there are files of both. */
+    bool takes_companions;
 
     /* Tells whether a file is in this format. A format that cannot be detected leaves this NULL.
      * The first format in format_table.c that returns true reads the file. */

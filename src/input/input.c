@@ -131,9 +131,9 @@ static prg_file_set file_at(prg_input *input, size_t index)
 /* If any file's format reads its files together, makes one set of all the bundle's files. */
 static void group_sources(prg_input *input, prg_bundle *bundle)
 {
-    for (size_t i = bundle->first; i < bundle->first + bundle->count && !bundle->group.format;
-         i++) {
-        if (input->formats[i] && input->formats[i]->together) {
+    for (size_t i = bundle->first; i < bundle->first + bundle->count; i++) {
+        const prg_format *format = input->formats[i];
+        if (format && format->together && (!bundle->group.format || format->takes_companions)) {
             bundle->group = file_at(input, i);
             bundle->group.sources = input->sources + bundle->first;
             bundle->group.count = bundle->count;

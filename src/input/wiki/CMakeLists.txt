@@ -5,8 +5,8 @@ target_sources(prgraph PRIVATE
   html/html.c html/links.c
   join/id_map.c join/id_table.c join/items.c join/join.c join/link_tally.c join/redirects.c
   join/resolver.c join/title_map.c join/title_table.c
-  sql/catalog.c sql/dump.c sql/held_rows.c sql/lexer.c sql/rows.c sql/scanner.c sql/sql.c
-  sql/table.c sql/uses.c sql/values.c
+  sql/catalog.c sql/dump.c sql/held_rows.c sql/lexer.c sql/page_props.c sql/rows.c
+  sql/scanner.c sql/sql.c sql/table.c sql/uses.c sql/values.c
   xml/base_url.c xml/content.c xml/newest.c xml/page_log.c xml/pages.c xml/parser.c
   xml/part_ranges.c xml/parts.c xml/prefixes.c xml/revision.c xml/wikitext.c xml/xml.c)
 

@@ -9,8 +9,6 @@
 #include "input/wiki/sql/held_rows.h"
 #include "input/wiki/sql/rows.h"
 
-#include <inttypes.h>
-
 typedef struct {
     const prg_file_set *files;
     prg_sql_dump *dump;
@@ -112,13 +110,10 @@ static prg_status read_pages(dump_reader *reader, prg_error *err)
 
     prg_resolver *resolver = reader->importer.resolver;
     const prg_sql_file *properties = dump->catalog.tables[PRG_PAGE_PROPS].file;
-    if (properties)
+    if (properties) {
         PRG_TRY(prg_resolver_begin_items(resolver, err));
-    if (properties && reader->importer.bad_items > 0)
-        prg_warn(dump->job,
-                 "%s: skipped %" PRIu64
-                 " of the values of wikibase_item, which are no ids like Q29",
-                 properties->name, (uint64_t)reader->importer.bad_items);
+        prg_warn_of_bad_items(dump->job, &reader->importer, properties->name);
+    }
     prg_resolver_name_file(resolver, dump->catalog.tables[PRG_PAGE].file->name);
     return prg_resolver_end_pages(resolver, err);
 }

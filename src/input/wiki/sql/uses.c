@@ -2,6 +2,8 @@
 
 #include "input/wiki/join/items.h"
 
+#include <inttypes.h>
+
 /* Indexes into a prg_sql_row's `numbers` and `texts`. The last one's meaning depends on the
  * table, and page_props has its own. */
 enum { ID, NAMESPACE, TITLE, IS_REDIRECT, INTERWIKI = IS_REDIRECT, TARGET = IS_REDIRECT };
@@ -58,6 +60,16 @@ static prg_status take_property(void *context, unsigned lane, const prg_sql_row 
         return prg_resolver_add_item(importer->resolver, lane, row->numbers[ID], item, err);
     importer->bad_items++;
     return PRG_OK;
+}
+
+void prg_warn_of_bad_items(prg_job *job, const prg_row_importer *importer, const char *file_name)
+{
+    uint64_t count = importer->bad_items;
+    if (count > 0)
+        prg_warn(job,
+                 "%s: skipped %" PRIu64
+                 " of the values of wikibase_item, which are no ids like Q29",
+                 file_name, count);
 }
 
 static prg_status take_redirect(void *context, unsigned lane, const prg_sql_row *row,

@@ -27,6 +27,8 @@ typedef struct {
     _Atomic uint64_t bad_items; /* rows of page_props whose Wikidata id is not one */
 } prg_row_importer;
 
+void prg_warn_of_bad_items(prg_job *job, const prg_row_importer *importer, const char *file_name);
+
 typedef struct {
     prg_sql_field fields[PRG_SQL_MAX_FIELDS];
     prg_sql_row_fn *take;

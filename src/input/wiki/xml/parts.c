@@ -153,6 +153,7 @@ static prg_status check_part(dump_survey *survey, size_t part, prg_error *err)
     if (*prg_skip_spaces(head.bytes) != '<')
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this is no XML dump, and XML dumps cannot be mixed with other input "
+                        "than one page_props table "
                         "(a multistream index is not needed); leave it out",
                         head.file_name);
 

@@ -13,6 +13,8 @@ typedef struct {
     prg_origins origins;
     prg_xml_site site;        /* with the names of the namespaces from all files */
     prg_wiki_address address; /* empty if no file has a usable <base> */
+    prg_source *page_props;   /* the SQL table with the Wikidata ids, or NULL */
+    prg_source *parts[];      /* the other files */
 } prg_xml_dump;
 
 /* These two are the format's `recognises` and `origin`. */

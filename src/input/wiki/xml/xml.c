@@ -1,6 +1,7 @@
 /* MediaWiki's XML exports. A link may come long before the page that it leads to, and a page before
  * a newer copy of itself. So all pages and links wait in logs until the last file has been read. */
 #include "input/wiki/join/resolver.h"
+#include "input/wiki/sql/page_props.h"
 #include "input/wiki/xml/newest.h"
 #include "input/wiki/xml/pages.h"
 #include "input/wiki/xml/part_ranges.h"
@@ -57,12 +58,17 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
 {
     if (needs->weighted)
         return prg_fail_unweighted(files, err);
-    PRG_TRY_ALLOC(files->state, files->budget, sizeof(prg_xml_dump), err);
+    PRG_TRY_ALLOC(files->state, files->budget,
+                  sizeof(prg_xml_dump) + files->count * sizeof(prg_source *), err);
+    prg_xml_dump *dump = files->state;
+    prg_origin of_ids = {0};
+    PRG_TRY(prg_take_page_props(files, dump->parts, &dump->page_props, &of_ids, err));
     needs->least_bytes = reader_bytes(1) + prg_resolver_least_bytes(files->job);
     needs->wanted_bytes = files->job->cap.memory_bytes;
     needs->by_id = true;
     needs->drops_self_loops = true;
-    return prg_xml_check_parts(files, files->state, err);
+    PRG_TRY(prg_xml_check_parts(files, dump, err));
+    return prg_refuse_other_wiki(&dump->origins.with_wiki, &of_ids, err);
 }
 
 /* From the files to the logs. */
@@ -269,6 +275,9 @@ static prg_status choose_pages(xml_reader *reader, prg_consumer *consumer, prg_e
 
 static prg_status resolve(xml_reader *reader, prg_consumer *consumer, prg_error *err)
 {
+    if (reader->dump->page_props)
+        PRG_TRY(prg_read_page_props(reader->files, reader->dump->page_props, reader->resolver,
+                                    consumer, err));
     PRG_TRY(choose_pages(reader, consumer, err));
     PRG_TRY(replay(reader, send_page, err));
     xml_tally total = total_of(reader);
@@ -321,6 +330,7 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
 
 const prg_format prg_wiki_xml_format = {.name = "wiki-xml",
                                         .together = true,
+                                        .takes_companions = true,
                                         .recognises = prg_is_xml_dump,
                                         .origin = prg_xml_origin,
                                         .open = open_dump,

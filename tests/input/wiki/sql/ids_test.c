@@ -120,6 +120,25 @@ Test(wiki_ids, many_items_are_joined_across_runs)
     cr_assert_str_eq(values_in_brief("wikidata"), expected + 1);
 }
 
+Test(wiki_ids, page_props_may_accompany_xml)
+{
+    const char *text = xml_revision(1, 2024, "[[A]]");
+    write_text("m.xml", xml_dump("testwiki", test_format("%s%s", xml_page("A", 0, 7, text),
+                                                         xml_page("B", 0, 1, text))));
+    write_table("page_props", "pp_page pp_propname pp_value", "(7,'wikibase_item','Q29')");
+    const char *const orders[] = {"{m.xml,page_props.sql}", "{page_props.sql,m.xml}"};
+    for (size_t i = 0; i < PRG_COUNT_OF(orders); i++) {
+        converted graph = convert_dump(orders[i], NULL);
+        ASSERT_GRAPH(graph, "A B", "B>A");
+        cr_assert_str_eq(values_in_brief("wikidata"), "A=Q29 B=");
+    }
+    write_text("page_props.sql", test_format("-- Database: dewiki\n%s",
+                                             strstr(read_file("page_props.sql", NULL), "DROP")));
+    ASSERT_BAD_INPUT(orders[0], "m.xml is from testwiki, but page_props.sql is from dewiki");
+    write_table("page", PAGE_COLUMNS, "(7,0,'A',0)");
+    ASSERT_BAD_INPUT("{page.sql,m.xml}", "page.sql: this is no XML dump");
+}
+
 Test(wiki_ids, chwiki)
 {
     converted graph = convert_dump(public_data("wikipedia/chwiki-20240501/*.sql.gz"), NULL);
