@@ -11,7 +11,7 @@ visible_from() {
     src/job/*) echo base job ;;
     src/sort/*) echo base job sort ;;
     src/store/*) echo base job sort store ;;
-    src/input/*) echo base job sort store/format.h input ;;
+    src/input/*) echo base job sort store input ;;
     src/convert/*) echo base job sort store input convert ;;
     src/lookup/*) echo base job sort store input lookup ;;
     src/rank/*) echo base job sort store lookup/node_weights.h rank ;;

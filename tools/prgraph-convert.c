@@ -14,14 +14,13 @@ static const char introduction[] =
     "  prgraph-convert links.tsv.gz -o web.prg\n"
     "  prgraph-convert flights.csv --columns from,to,seats -o flights.prg\n"
     "  prgraph-convert edges/ --labels vertices/ -o hosts.prg\n"
-    "  prgraph-convert enwiki-*-{page,pagelinks,linktarget,redirect,page_props}.sql.gz \\\n"
-    "                  -o enwiki.prg --memory 2G\n"
-    "  prgraph-convert enwiki.prg dewiki.prg --key wikidata --duplicates sum -o all.prg\n"
+    "  prgraph-convert enwiki-*.sql.gz -o enwiki.prg --memory 2G\n"
+    "  prgraph-convert enwiki.prg dewiki.prg --key wikidata -o all.prg\n"
     "\n"
     "Usage: prgraph-convert INPUT... -o GRAPH [OPTION]...\n"
     "Makes a graph file for prgraph-run. The format and the compression (gzip, bzip2,\n"
     "xz or zstd) are recognised from the content. An INPUT may be a graph file. Any\n"
-    "INPUT or FILE may be a directory, or - for standard input, and FILE may repeat.\n";
+    "INPUT or FILE may be a directory, or - for standard input.\n";
 
 static const char *header_rule_name(size_t rule)
 {
@@ -86,16 +85,15 @@ static prg_status parse(program *self, char *const *argv, prg_convert_options *o
          .help = "leave out these edges; the nodes stay"},
         {"nodes", "FILE", read_word, &files[NODE_LISTS], .help = "more nodes, one name a line"},
         {"labels", "FILE", read_word, &files[LABELS],
-         .help = "rows of a name, its label and, under a header, more fields"},
+         .help = "rows of a name, its label and any further fields"},
         {"key", "FIELD", read_text, &options->key,
-         .help = "name the nodes by this field, and merge those that share a value"},
+         .help = "name the nodes by this field; equal ones merge"},
         {"namespaces", "LIST", read_text, &options->namespaces,
          .help = "of a wiki, such as 0,14 (default 0)"},
         {"fill-ids", NULL, read_flag, &options->fill_ids,
          .help = "more nodes: every integer from 0 to the largest id"},
         {"order", "BY", read_choice, &options->order,
-         "how to lay out the file (default names; the other converts slower and ranks faster):",
-         .choice = order_name},
+         "the file's layout; the second converts slower and ranks faster:", .choice = order_name},
         {"if-changed", NULL, read_flag, &options->if_changed,
          .help = "do nothing if GRAPH was made from these very files, with these options"},
     };

@@ -9,13 +9,16 @@
 #include "convert/write_fields.h"
 #include "input/footprint.h"
 #include "job/progress.h"
+#include "store/fields/wiki_url.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 typedef struct {
     prg_consumer consumer; /* first member, so that a prg_consumer * can be cast to this */
     prg_build_plan plan;
     prg_field_spool fields;
+    bool url_declared;
     prg_guests guests;
     prg_graph_reading graphs; /* zeroed if there are none */
     prg_label_tables labels;  /* likewise */
@@ -80,11 +83,13 @@ static prg_status declare_field(prg_consumer *consumer, prg_node_field field, si
 static prg_status declare_titles(prg_consumer *consumer, const char *url_pattern, prg_error *err)
 {
     (void)err;
-    prg_field_spool *fields = &((build *)consumer)->fields;
-    fields->in_use = true;
-    fields->list.head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
-    if (url_pattern && strlen(url_pattern) <= PRG_MAX_URL_PATTERN_BYTES)
-        (void)stpcpy(fields->list.url_pattern, url_pattern);
+    build *self = (build *)consumer;
+    self->fields.in_use = true;
+    self->fields.list.head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
+    self->url_declared = url_pattern != NULL;
+    if (url_pattern)
+        (void)snprintf(self->fields.list.url_pattern, sizeof self->fields.list.url_pattern, "%s",
+                       url_pattern);
     return PRG_OK;
 }
 
@@ -107,8 +112,11 @@ static prg_status set_property(prg_consumer *consumer, const char *key, const ch
     build *self = (build *)consumer;
     prg_summarize_property(self->plan.summary, (prg_property){key, value});
     /* A reader that names a wiki gives titles, even one that stores no fields. */
-    if (strcmp(key, PRG_WIKI_KEY) == 0 && !self->graphs.inputs)
+    if (strcmp(key, PRG_WIKI_KEY) == 0 && !self->graphs.inputs) {
         self->fields.list.head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
+        if (!self->url_declared)
+            prg_wikimedia_url_pattern(value, self->fields.list.url_pattern);
+    }
     return prg_writer_set_property(self->plan.writer, key, value, err);
 }
 
@@ -119,10 +127,10 @@ static void add_count(prg_consumer *consumer, const char *key, uint64_t amount)
     while (i < summary->counts_used && strcmp(summary->counts[i].key, key) != 0)
         i++;
     /* Only a join of every kind of dump has more keys than the summary holds. */
-if (i == PRG_MAX_COUNTS) {
-prg_notice(((build *)consumer)->plan.job, "%s: %" PRIu64, key, amount);
-return;
-}
+    if (i == PRG_MAX_COUNTS) {
+        prg_notice(((build *)consumer)->plan.job, "%s: %" PRIu64, key, amount);
+        return;
+    }
     summary->counts_used = prg_max(summary->counts_used, i + 1);
     summary->counts[i] = (prg_count){key, summary->counts[i].value + amount};
 }

@@ -13,20 +13,14 @@ typedef struct {
     size_t bundle;
 } placed_file;
 
-/* Sets *index to that of the bundle for this format and wiki, which is added if it is new. */
-static prg_status find_bundle(prg_bundles *self, const prg_format *format, const char *wiki,
-                              size_t *index, prg_error *err)
+static prg_status add_bundle(prg_bundles *self, prg_bundle bundle, prg_error *err)
 {
-    for (*index = 0; *index < self->count; ++*index)
-        if (self->bundles[*index].format == format && strcmp(self->bundles[*index].wiki, wiki) == 0)
-            return PRG_OK;
     prg_bundle *bundles =
         prg_grow(self->budget, self->bundles, self->count + 1, sizeof *bundles, err);
     if (!bundles)
         return PRG_ERR_MEMORY;
     self->bundles = bundles;
-    bundles[self->count] = (prg_bundle){.format = format};
-    (void)stpcpy(bundles[self->count++].wiki, wiki);
+    bundles[self->count++] = bundle;
     return PRG_OK;
 }
 
@@ -37,26 +31,24 @@ static prg_status place_by_wiki(prg_bundles *self, placed_file *file, prg_error 
     prg_origin origin = file->format->origin(&head);
     prg_source_suspend(file->source);
     file->bundle = UNNAMED_WIKI;
-    return origin.wiki[0] ? find_bundle(self, file->format, origin.wiki, &file->bundle, err)
-                          : PRG_OK;
+    if (!origin.wiki[0])
+        return PRG_OK;
+    for (file->bundle = 0; file->bundle < self->count; file->bundle++)
+        if (strcmp(self->bundles[file->bundle].origin.wiki, origin.wiki) == 0)
+            return PRG_OK;
+    return add_bundle(self, (prg_bundle){.origin = origin}, err);
 }
 
-/* A file that does not name its wiki is of the only wiki in its format. */
+/* A file that does not name its wiki is of the only one. */
 static prg_status place_unnamed(prg_bundles *self, placed_file *file, prg_error *err)
 {
-    for (size_t b = 0; b < self->count; b++) {
-        if (self->bundles[b].format != file->format)
-            continue;
-        if (file->bundle != UNNAMED_WIKI)
-            return prg_fail(
-                err, PRG_ERR_INPUT,
-                "%s: it does not say which of the wikis it is from; convert each wiki on "
-                "its own, and then join the graph files",
-                prg_source_name(file->source));
-        file->bundle = b;
-    }
-    return file->bundle == UNNAMED_WIKI ? find_bundle(self, file->format, "", &file->bundle, err)
-                                        : PRG_OK;
+    if (self->count > 1)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "%s: it does not say which of the wikis it is from; convert each wiki on "
+                        "its own, and then join the graph files",
+                        prg_source_name(file->source));
+    file->bundle = 0;
+    return self->count == 0 ? add_bundle(self, (prg_bundle){0}, err) : PRG_OK;
 }
 
 static prg_status place_files(prg_bundles *self, const char *const *paths, bool by_wiki,
@@ -122,11 +114,7 @@ prg_status prg_make_bundles(prg_bundles *self, const char *const *paths, bool by
     prg_bundle last = {.count = self->file_count};
     if (by_wiki || has_graphs)
         PRG_TRY(sort_files(self, paths, by_wiki, &last, err));
-
-    size_t index;
-    PRG_TRY(find_bundle(self, NULL, "", &index, err));
-    self->bundles[index] = last;
-    return PRG_OK;
+    return add_bundle(self, last, err);
 }
 
 void prg_bundles_close(prg_bundles *self)

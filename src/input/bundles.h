@@ -9,9 +9,8 @@
 #include "input/format.h"
 
 typedef struct {
-    const prg_format *format; /* of a wiki's dump; NULL for the last bundle */
-    char wiki[64];
-    size_t first; /* its files are consecutive */
+    prg_origin origin; /* of a wiki's first file */
+    size_t first;      /* its files are consecutive */
     size_t count;
 
     /* All its files, if their format reads them together; otherwise the set's `format` is NULL. */

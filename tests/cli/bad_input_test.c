@@ -63,7 +63,7 @@ Test(bad_input, a_missing_file_or_directory)
 {
     make_pair();
     assert_refused("prgraph-convert -q in.txt absent -o old", 1, "absent: No such file");
-    assert_refused("prgraph-convert -q . -o old", 1, "Is a directory");
+    assert_refused("prgraph-run -q g.prg --start . -o old", 1, "Is a directory");
     assert_refused("prgraph-convert -q in.txt -o absent/g.prg", 1, "absent/g.prg: No such file");
     assert_refused("prgraph-run -q absent -o old", 1, "absent: No such file");
     assert_refused("prgraph-run -q g.prg -o absent/out", 1, "absent/out: No such file");

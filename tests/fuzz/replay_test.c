@@ -29,5 +29,4 @@ Test(fuzz, every_target_has_seeds_and_survives_them)
         replay(prg_input_format_name(f));
     replay("guess");
     replay("list");
-    replay("graph");
 }

@@ -161,10 +161,12 @@ static bool fuzz_list(const uint8_t *data, size_t size)
     memory_file list = file_of(data, size);
     const char *edges_path = edges.path;
     outcome added = convert(&edges_path, 1, (prg_convert_options){.nodes_path = list.path}, 0);
+    const char *list_path = list.path;
+    outcome labelled = convert(&edges_path, 1, (prg_convert_options){.labels = {&list_path, 1}}, 0);
     bool loaded = load_weights(edges.path, list.path);
     close(edges.fd);
     close(list.fd);
-    return loaded || added.status == PRG_OK;
+    return loaded || added.status == PRG_OK || labelled.status == PRG_OK;
 }
 
 static prg_status use_graph(prg_job *job, prg_graph *graph, prg_plan plan)
@@ -205,6 +207,11 @@ static bool fuzz_graph(const uint8_t *data, size_t size)
     }
     prg_graph_close(graph);
     finish_job(job);
+
+    const char *path = file.path;
+    prg_status copied = convert(&path, 1, (prg_convert_options){.reverse = true}, 0).status;
+    require(copied != PRG_ERR_CORRUPT || !sound, "a graph that verifies can be an input");
+    (void)convert(&path, 1, (prg_convert_options){.key = "label"}, 0);
     close(file.fd);
     return sound;
 }
@@ -212,7 +219,7 @@ static bool fuzz_graph(const uint8_t *data, size_t size)
 bool fuzz_one(const char *target, const uint8_t *data, size_t size)
 {
     failure = (prg_error){0};
-    if (strcmp(target, "graph") == 0)
+    if (strcmp(target, "prg") == 0)
         return fuzz_graph(data, size);
     if (strcmp(target, "list") == 0)
         return fuzz_list(data, size);

@@ -116,16 +116,15 @@ prg_status prg_read_field_list(prg_graph *graph, prg_error *err)
     prg_field_list *list = &graph->fields;
     const prg_section *section = &graph->sections[PRG_SECTION_FIELDS];
     const char *wiki = prg_find_property(graph, PRG_WIKI_KEY);
-    if (section->offset != 0)
+    if (section->offset != 0) {
         PRG_TRY(read_section(graph, section, err));
-    else if (wiki)
+    } else if (wiki) {
         list->head.flags = PRG_NAMES_ARE_TITLES | PRG_MADE_FROM_WIKIS;
-
+        prg_wikimedia_url_pattern(wiki, list->url_pattern);
+    }
     if (list->head.flags & PRG_NAMES_ARE_TITLES) {
         add_unless_stored(list, PRG_TITLE_FIELD);
         add_unless_stored(list, PRG_URL_FIELD);
-        if (wiki && !list->url_pattern[0])
-            prg_wikimedia_url_pattern(wiki, list->url_pattern);
     }
     return PRG_OK;
 }

@@ -252,6 +252,18 @@ Test(join, several_wikis_need_a_key_and_a_key_needs_its_field)
     run_ok("test ! -e g.prg");
 }
 
+Test(join, an_export_keeps_its_page_props_among_other_wikis)
+{
+    make_up_wikis();
+    write_text("export.xml", xml_dump("testwiki", "<page><title>Lone</title><ns>0</ns><id>5</id>"
+                                                  "<revision><text>x</text></revision></page>"));
+    write_table("page_props", "pp_page pp_propname pp_value", "(5,'wikibase_item','Q999')");
+    ASSERT_EXITS(run_command("prgraph-convert aa-*.sql export.xml --key wikidata -o g.prg"), 3,
+                 "export.xml: --key needs the field");
+    run_ok("prgraph-convert -q page_props.sql aa-*.sql export.xml --key wikidata -o g.prg");
+    ASSERT_CONTAINS(contents_of("g.prg").nodes, "Q999 label=Lone page_id=5 ");
+}
+
 Test(join, chwiki_has_the_graph_that_danker_makes_of_it)
 {
     const char *dump = public_data("wikipedia/chwiki-20240501");

@@ -262,6 +262,7 @@ Test(formats, other_kinds_of_file_get_advice)
     write_text("g", "1 2\n");
     prg_job *job = test_job(64, 1);
     ASSERT_OK(prg_convert(job, (const char *[]){"g"}, 1, "g.prg", NULL, NULL, &err));
-    ASSERT_CONTAINS(outcome_of_file("g.prg", NULL), "rank it with prgraph-run");
+    ASSERT_CONTAINS(outcome_of_file("g", WITH(.nodes_path = "g.prg")),
+                    "list its names with prgraph-info");
     end_job(job);
 }

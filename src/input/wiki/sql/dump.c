@@ -119,19 +119,22 @@ prg_status prg_dump_end_file(prg_sql_dump *dump, prg_sql_file *file, prg_error *
     return add_origins(dump, err);
 }
 
-/* A private wiki's database may well be called "mywiki", like the Burmese Wikipedia's, so the files
- * must look like Wikimedia's too. */
+bool prg_is_private_dump(const prg_sql_dump *dump)
+{
+    bool several_tables = false;
+    for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++)
+        several_tables |= file->several_tables;
+    return several_tables || dump->catalog.prefix[0];
+}
+
 static bool is_from_wikimedia(const prg_sql_dump *dump)
 {
     bool looks_so = false;
-    for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++) {
-        if (file->several_tables)
-            return false;
+    for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++)
         looks_so |= file->published || file->from_afar;
-    }
     char url_pattern[PRG_MAX_URL_PATTERN_BYTES + 1];
     prg_wikimedia_url_pattern(dump->origins.with_wiki.wiki, url_pattern);
-    return looks_so && url_pattern[0] && !dump->catalog.prefix[0];
+    return looks_so && url_pattern[0] && !prg_is_private_dump(dump);
 }
 
 const char *prg_dump_remedy(const prg_sql_dump *dump)

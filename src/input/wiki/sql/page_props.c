@@ -2,6 +2,7 @@
 
 #include "input/wiki/sql/dump.h"
 #include "input/wiki/sql/rows.h"
+#include "store/fields/field_list.h"
 
 /* Makes a dump of one file. The caller frees *out even on failure. */
 static prg_status open_alone(const prg_file_set *files, prg_source *source, prg_sql_dump **out,
@@ -79,4 +80,15 @@ prg_status prg_read_page_props(const prg_file_set *files, prg_source *source,
         status = read_alone(dump, source, resolver, consumer, err);
     prg_free(dump);
     return status;
+}
+
+prg_status prg_check_key_without_ids(const prg_file_set *files, prg_error *err)
+{
+    const char *key = files->options->key;
+    if (!key || strcmp(key, PRG_WIKIDATA_FIELD) != 0)
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "%s: --key needs the field \"%s\", which this input lacks; give the wiki's "
+                    "page_props table too",
+                    prg_source_name(files->sources[0]), key);
 }

@@ -15,4 +15,7 @@ prg_status prg_take_page_props(prg_file_set *files, prg_source **others, prg_sou
 prg_status prg_read_page_props(const prg_file_set *files, prg_source *source,
                                prg_resolver *resolver, prg_consumer *consumer, prg_error *err);
 
+/* For a wiki without the table: refuses --key wikidata now, and not after the wiki is read. */
+prg_status prg_check_key_without_ids(const prg_file_set *files, prg_error *err);
+
 #endif

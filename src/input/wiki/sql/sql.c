@@ -7,6 +7,7 @@
 #include "input/format.h"
 #include "input/wiki/sql/dump.h"
 #include "input/wiki/sql/held_rows.h"
+#include "input/wiki/sql/page_props.h"
 #include "input/wiki/sql/rows.h"
 
 typedef struct {
@@ -38,6 +39,8 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     }
     if (all_declared)
         PRG_TRY(prg_refuse_missing_tables(dump, err));
+    if (all_declared && !dump->catalog.tables[PRG_PAGE_PROPS].file)
+        PRG_TRY(prg_check_key_without_ids(files, err));
     needs->least_bytes = prg_sql_rows_bytes(job) + prg_resolver_least_bytes(job);
     needs->wanted_bytes = job->cap.memory_bytes;
     needs->by_id = true;
@@ -155,7 +158,8 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
     prg_sql_dump *dump = files->state;
     dump_reader reader = {files, dump, .importer.namespaces = &dump->namespaces};
     prg_resolver_plan plan = {.memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job),
-                              .namespaces = &dump->namespaces};
+                              .namespaces = &dump->namespaces,
+                              .url_pattern = prg_is_private_dump(dump) ? "" : NULL};
     prg_status status =
         prg_resolver_create(job, files->budget, consumer, &plan, &reader.importer.resolver, err);
     if (status == PRG_OK)

@@ -63,6 +63,8 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     prg_xml_dump *dump = files->state;
     prg_origin of_ids = {0};
     PRG_TRY(prg_take_page_props(files, dump->parts, &dump->page_props, &of_ids, err));
+    if (!dump->page_props)
+        PRG_TRY(prg_check_key_without_ids(files, err));
     needs->least_bytes = reader_bytes(1) + prg_resolver_least_bytes(files->job);
     needs->wanted_bytes = files->job->cap.memory_bytes;
     needs->by_id = true;
