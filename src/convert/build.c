@@ -1,6 +1,7 @@
 #include "convert/build.h"
 
 #include "convert/graphs/graph_edges.h"
+#include "convert/graphs/graph_nodes.h"
 #include "convert/labels.h"
 #include "convert/numbering/numbering.h"
 #include "convert/order/ordering.h"

@@ -153,8 +153,10 @@ static prg_status build_temporary_graph(conversion *self, const prg_file_list **
                                    .fill_ids = given->fill_ids};
 
     prg_build_plan plan = plan_for(self, &options);
-    if (!is_wiki && (*labels)->files.count == 0)
-        return prg_fail(err, PRG_ERR_INPUT, "%s: --key needs the field %s, and this input has none; give them with --labels",
+    if (!is_wiki && given->labels.count == 0)
+        return prg_fail(
+            err, PRG_ERR_INPUT,
+            "%s: --key needs the field %s, and this input has none; give them with --labels",
             prg_input_bundle_name(self->input), prg_quote(given->key, strlen(given->key)).text);
     if (!is_wiki) {
         plan.labels = *labels;

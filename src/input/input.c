@@ -14,7 +14,7 @@ struct prg_input {
     prg_budget *budget;
     const prg_convert_options *options;
     prg_input_paths paths;
-    bool of_changes; /* opened by prg_input_open_changes */
+    bool of_changes;            /* opened by prg_input_open_changes */
     bool weighted;              /* the options ask for weights */
     prg_source **sources;       /* one for each path, the lists of nodes included */
     const prg_format **formats; /* one for each file; NULL for an empty one */
@@ -298,8 +298,8 @@ prg_status prg_input_open_changes(prg_job *job, prg_budget *budget, prg_path_lis
                                   const prg_convert_options *options, prg_input **out,
                                   prg_error *err)
 {
-    return open_input((prg_input){job, budget, options, {.files = paths}, .of_changes = true},
-                      out, err);
+    return open_input((prg_input){job, budget, options, {.files = paths}, .of_changes = true}, out,
+                      err);
 }
 
 void prg_input_close(prg_input *input)

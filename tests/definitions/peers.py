@@ -4,6 +4,7 @@ NetworkX and igraph answer for themselves. The other tools' rules are written ou
 """
 import collections
 import random
+import re
 import subprocess
 import sys
 
@@ -25,7 +26,7 @@ def prgraph(convert, run, source="edges.tsv"):
     rows = [line.split("\t") for line in out.splitlines()]
     if "rankmaniac" in run:
         rows = [(name, score.removeprefix("FinalRank:")) for score, name in rows]
-    return {int(name.removeprefix("Page_").removeprefix("Q1")): float(score) for name, score in rows}
+    return {int(re.sub("^(Page_|Q1)", "", name)): float(score) for name, score in rows}
 
 
 def agree(ours, theirs):

@@ -10,7 +10,7 @@
 #define PRG_CONVERT_GRAPHS_GRAPH_EDGES_H
 
 #include "convert/edges.h"
-#include "convert/graphs/graph_nodes.h"
+#include "convert/graphs/reading.h"
 
 /* Puts the words of each graph that is laid out by communities in the order of its positions. Call
  * it after prg_carry_graph_fields, which needs them by node. */

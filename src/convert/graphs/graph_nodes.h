@@ -2,19 +2,7 @@
 #ifndef PRG_CONVERT_GRAPHS_GRAPH_NODES_H
 #define PRG_CONVERT_GRAPHS_GRAPH_NODES_H
 
-#include "convert/field_spool.h"
-#include "convert/graphs/graph_inputs.h"
-#include "convert/numbering/guests.h"
-#include "input/consumer.h"
-
-/* What the stages that read the input graphs share. Their buffers come from `budget`. */
-typedef struct {
-    prg_graph_inputs *inputs;
-    prg_budget *budget;
-    prg_guests *guests;
-    prg_field_spool *spool;
-    prg_consumer *consumer; /* for properties and counts */
-} prg_graph_reading;
+#include "convert/graphs/reading.h"
 
 /* Adds the nodes to the guests, of which they must be the first. Declares the new graph's fields,
  * and sets the properties that it inherits. */

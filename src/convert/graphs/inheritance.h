@@ -2,7 +2,7 @@
 #ifndef PRG_CONVERT_GRAPHS_INHERITANCE_H
 #define PRG_CONVERT_GRAPHS_INHERITANCE_H
 
-#include "convert/graphs/graph_nodes.h"
+#include "convert/graphs/reading.h"
 
 /* How many of the graph's fields, from the first on, the new graph stores. With a key that includes
  * `title` and `url`, which can no longer be made from the names. */
