@@ -9,4 +9,4 @@ export PRGRAPH_TEST_SECONDS=${PRGRAPH_TEST_SECONDS:-3600}
 PRGRAPH_TEST_SEEDS=200 "$tools/test.sh" --verbose --filter 'unattended/a_killed_*' |
     grep -vE 'is disabled|Running [0-9]+ test'
 PRGRAPH_TEST_SEEDS=100 "$tools/test.sh" --filter '@(nights_property|nightly_power_cut)/*'
-PRGRAPH_TEST_SEEDS=1000000000 "$tools/test.sh" --filter 'faults/*'
+PRGRAPH_TEST_SEEDS=1000000000 "$tools/test.sh" --filter '*faults/*'

@@ -23,9 +23,9 @@ struct prg_graph {
 /* The value of a property, or NULL. */
 const char *prg_find_property(const prg_graph *graph, const char *key);
 
-/* Like prg_graph_open, for a file that is open. *graph owns the file, which is closed on failure.
+/* Like prg_graph_open, for a file that is open. *out owns the file, which is closed on failure.
  */
-prg_status prg_graph_adopt(prg_job *job, prg_file *file, prg_graph **graph, prg_error *err);
+prg_status prg_graph_adopt(prg_job *job, prg_file *file, prg_graph **out, prg_error *err);
 
 /* The number of nodes in a full column, which is also that of rows in a full range. */
 static inline size_t prg_column_width(const prg_graph *graph)

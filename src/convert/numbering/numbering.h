@@ -29,6 +29,6 @@ prg_status prg_number_by_bitmap(const prg_numbering *numbering, prg_error *err);
 
 /* Numbering for any names. Sorting them gives each its node number. A second sort, of (slot, node)
  * pairs by slot, gives the map by which the recorded edges are renumbered. */
-prg_status prg_number_by_sorting(const prg_numbering *numbering, prg_error *err);
+prg_status prg_number_by_sorting(const prg_numbering *plan, prg_error *err);
 
 #endif

@@ -2,12 +2,15 @@
 #include "input/wiki/dumps.h"
 #include "support/contents.h"
 #include "support/graphs.h"
+#include "support/inject.h"
 #include "support/model.h"
 #include "support/programs.h"
 
 #include <stdio.h>
 
 SCRATCH_SUITE(changes);
+SCRATCH_SUITE(changes_faults);
+SCRATCH_SUITE(changes_property);
 
 #define OPTIONS(...) (&(prg_convert_options){.size = sizeof(prg_convert_options), __VA_ARGS__})
 #define PATHS(...)                                                                                 \
@@ -127,7 +130,7 @@ static void convert_varied(uint64_t *random, prg_path_list inputs,
     end_job(job);
 }
 
-Test(changes, any_mix_of_inputs_gives_the_graph_of_a_model)
+Test(changes_property, any_mix_of_inputs_gives_the_graph_of_a_model)
 {
     const char *const name_formats[] = {"%zu", "%zu", "%zu000000000", "node_%zu"};
     for (uint64_t seed = 0; seed < seed_count(120); seed++) {
@@ -264,27 +267,14 @@ Test(changes, a_graph_that_is_replaced_between_its_readings_is_an_error)
     end_job(job);
 }
 
-typedef struct {
-    prg_fault kind;
-    uint64_t fail_at;
-    _Atomic uint64_t calls;
-} injector;
-
-static bool inject(void *context, prg_fault fault)
-{
-    injector *self = context;
-    return fault == self->kind && ++self->calls == self->fail_at;
-}
-
-static prg_status convert_with_fault(injector *fault)
+static prg_status convert_with_fault(unsigned kind, unsigned nth, const injection **faults)
 {
     prg_job *job = test_job(40, 2);
     job->tuning =
         (prg_tuning){.column_bits = 3, .sort_run_items = 40, .band_ranges = 2, .spill_all = true};
     ASSERT_OK(prg_spill_beside(&job->spill, "g.prg", &err));
     job->spill.directory_chosen = true;
-    job->interrupts.inject_fault = inject;
-    job->interrupts.fault_context = fault;
+    *faults = inject(job, 0, kind, nth);
     write_text("g.prg", "old");
     prg_status status = prg_convert(
         job, (const char *[]){"old.prg", "parts"}, 2, "g.prg",
@@ -293,7 +283,7 @@ static prg_status convert_with_fault(injector *fault)
     return status;
 }
 
-Test(changes, a_failure_of_any_call_is_reported_and_leaves_the_old_file)
+Test(changes_faults, a_failure_of_any_call_is_reported_and_leaves_the_old_file)
 {
     world *self = test_alloc(sizeof *self);
     *self = (world){7, .name_format = "%zu"};
@@ -303,18 +293,19 @@ Test(changes, a_failure_of_any_call_is_reported_and_leaves_the_old_file)
     convert_varied(&self->random, PATHS("parts"),
                    OPTIONS(.labels = PATHS("new"), .order = PRG_ORDER_COMMUNITIES), "old.prg");
 
-    const prg_fault kinds[] = {PRG_FAULT_ALLOCATE, PRG_FAULT_OPEN, PRG_FAULT_READ, PRG_FAULT_WRITE};
+    const unsigned kinds[] = {FAULT(ALLOCATE), FAULT(OPEN), FAULT(READ), FAULT(WRITE)};
     for (size_t k = 0; k < PRG_COUNT_OF(kinds); k++) {
-        injector count = {.kind = kinds[k]};
-        ASSERT_OK(convert_with_fault(&count));
-        uint64_t stride = prg_ceil_div(count.calls, seed_count(60));
-        for (uint64_t n = 1; n <= count.calls; n += stride) {
-            injector fault = {kinds[k], .fail_at = n + random_below(&self->random, stride)};
-            prg_status status = convert_with_fault(&fault);
-            if (fault.calls >= fault.fail_at && (status != (k == 0 ? PRG_ERR_MEMORY : PRG_ERR_IO) ||
-                                                 strcmp(read_file("g.prg", NULL), "old") != 0))
-                cr_assert_fail("kind %d, call %zu gave %d: %s", kinds[k], (size_t)fault.fail_at,
-                               status, err.message);
+        const injection *faults;
+        ASSERT_OK(convert_with_fault(kinds[k], UINT_MAX, &faults));
+        uint64_t calls = faults->calls;
+        uint64_t stride = prg_ceil_div(calls, seed_count(60));
+        for (uint64_t n = 0; n < calls; n += stride) {
+            prg_status status = convert_with_fault(
+                kinds[k], (unsigned)(n + random_below(&self->random, stride)), &faults);
+            if (has_fired(faults) && (status != (k == 0 ? PRG_ERR_MEMORY : PRG_ERR_IO) ||
+                                      strcmp(read_file("g.prg", NULL), "old") != 0))
+                cr_assert_fail("kind %u, call %u gave %d: %s", kinds[k], faults->nth, status,
+                               err.message);
         }
     }
     cr_assert_str_eq(list_directory("."), "g.prg gone.tsv new old.prg parts");

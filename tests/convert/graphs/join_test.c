@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 SCRATCH_SUITE(join);
+SCRATCH_SUITE(join_property);
 
 enum {
     WIKIS = 3,
@@ -40,11 +41,11 @@ static void write_wiki_table(const made_up_wiki *wiki, const char *table, const 
     char *listed = join_lines(rows);
     for (char *gap = listed; (gap = strchr(gap, ';'));)
         *gap = ',';
-    char *dump = sql_dump(table, columns, listed);
-    memcpy(strstr(dump, "testwiki"), test_format("  %swiki", wiki->language), strlen("testwiki"));
-    char *name = strstr(dump, "Database: ") + strlen("Database: ");
-    memmove(name, name + 2, strlen(name + 2) + 1);
-    write_text(test_format("%s-%s.sql", wiki->language, table), dump);
+    const char *dump = sql_dump(table, columns, listed);
+    const char *name = strstr(dump, "testwiki");
+    write_text(
+        test_format("%s-%s.sql", wiki->language, table),
+        test_format("%.*s%s%s", (int)(name - dump), dump, wiki->language, name + strlen("test")));
 }
 
 static void make_up_wiki(made_up_wiki *wiki, uint64_t *random)
@@ -162,7 +163,7 @@ static char *prepare_inputs(prg_self_loop_rule self_loops, uint64_t *random)
     return test_format("{%s}", pattern);
 }
 
-Test(join, made_up_wikis_match_an_independent_join_in_memory_and_on_disk)
+Test(join_property, made_up_wikis_match_an_independent_join_in_memory_and_on_disk)
 {
     for (uint64_t seed = 0; seed < seed_count(40); seed++) {
         uint64_t random = seed;
