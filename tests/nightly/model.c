@@ -1,4 +1,4 @@
-#include "nightly/model.h"
+#include "model.h"
 
 #include "input/wiki/dumps.h"
 

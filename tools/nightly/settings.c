@@ -20,8 +20,8 @@ static const char usage[] =
     "plausible result becomes DIRECTORY/current. DIRECTORY/status.json and\n"
     "DIRECTORY/metrics.prom tell a monitor how the run ended.\n"
     "\n"
-    "Several wikis are joined by their Wikidata ids, and ranked as one. If one of them\n"
-    "fails, its last graph stands in, and the exit status is 1.\n"
+    "Several wikis are joined by their Wikidata ids, and ranked as one. If one of\n"
+    "them fails, its last graph stands in, and the exit status is 1.\n"
     "\n"
     "  PRGRAPH_MIRROR           a URL or a path (default " DEFAULT_MIRROR ")\n"
     "  PRGRAPH_CONTACT          your address or URL, for the User-Agent\n"
@@ -32,7 +32,7 @@ static const char usage[] =
     "  PRGRAPH_CONVERT_OPTIONS  further options of prgraph-convert\n"
     "  PRGRAPH_MAX_SHRINK       refuse a graph that lost more than this share of its\n"
     "                           nodes or edges (default 0.2; 1 accepts any)\n"
-    "  PRGRAPH_MAX_AGE_DAYS     fail if the published dump is older (default no limit)\n"
+    "  PRGRAPH_MAX_AGE_DAYS     fail if the published dump is older (default: never)\n"
     "  PRGRAPH_RETRY_SECONDS    how long to keep trying a request that makes no\n"
     "                           progress (default 900)\n";
 
