@@ -19,7 +19,7 @@ visible_from() {
     tools/common/*) echo common ;;
     tools/nightly/* | tools/prgraph-nightly.c) echo common run/run_options.h nightly ;;
     tools/*) echo common run ;;
-    tests/*) echo base job sort store input convert lookup rank output nightly/rig.h ;;
+    tests/*) echo base job sort store input convert lookup rank output nightly/rig.h nightly/model.h ;;
     esac
 }
 

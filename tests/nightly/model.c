@@ -1,4 +1,4 @@
-#include "model.h"
+#include "nightly/model.h"
 
 #include "input/wiki/dumps.h"
 

@@ -1,7 +1,7 @@
 /* Many nights of good dumps, bad dumps, faults of the server and kills, beside a model of what
  * should be published. */
 #include "base/clock.h"
-#include "model.h"
+#include "nightly/model.h"
 
 #include <stdlib.h>
 
