@@ -63,14 +63,14 @@ struct prg_consumer {
                                   size_t count, prg_error *err);
 
     /* What a reader that goes by id knows about its nodes. The two declarations come from one
-     * thread, before any value or alias. declare_field sets *index for add_value. The values of the
-     * fields "wikidata" and "label" become aliases too. */
+     * thread, and a field's before any value or alias. declare_field sets *index for add_value. The
+     * values of the fields "wikidata" and "label" become aliases too. */
     prg_status (*declare_field)(prg_consumer *consumer, prg_node_field field, size_t *index,
                                 prg_error *err);
     /* Says that the names are a wiki's titles, which gives the graph the fields "title" and "url".
      * `url_pattern` is an article's address with "$1" for its title, or is empty if that is
      * unknown; if it is NULL, the address is that of the Wikimedia wiki in the property "wiki", if
-     * there is one. */
+     * there is one. A later call replaces the pattern. */
     prg_status (*declare_titles)(prg_consumer *consumer, const char *url_pattern, prg_error *err);
     /* These may come in any order, at any time after the node's append_node. Neither text may be
      * empty or hold a zero byte. Of several values for one node and field, the first in bytewise

@@ -32,6 +32,31 @@ Test(wiki_url, titles_are_escaped_as_mediawiki_does_it)
         "https://en.wikipedia.org/wiki/AC/DC:_Who%3F_(C%2B%2B_%26_%22%C3%A9%22),_100%25!%27");
 }
 
+Test(wiki_url, a_prefix_that_the_wiki_does_not_know_gives_none)
+{
+    cr_assert_str_empty(url_of("enwiki", "ns828:Yesno"));
+    cr_assert_str_empty(url_of("enwiki", ":Category:Rivers"));
+    ASSERT_CONTAINS(url_of("enwiktionary", "ns:a"), "/wiki/ns:a");
+    ASSERT_CONTAINS(url_of("enwiktionary", "ns1"), "/wiki/ns1");
+}
+
+Test(wiki_url, mywiki_is_burmese_only_in_wikimedias_files)
+{
+    write_table("page", PAGE_COLUMNS, "(1,0,'A',0)");
+    write_table("redirect", REDIRECT_COLUMNS, "");
+    write_table("pagelinks", LINK_BY_TITLE_COLUMNS, "(1,0,'A')");
+    write_text("export.xml",
+               "<mediawiki><siteinfo><dbname>mywiki</dbname></siteinfo><page><title>A</title>"
+               "<ns>0</ns><revision><text>x</text></revision></page></mediawiki>");
+    run_ok("sed -i s/testwiki/mywiki/ *.sql && prgraph-convert -q *.sql -o own.prg && "
+           "prgraph-convert -q export.xml -o export.prg && "
+           "for f in *.sql; do mv $f mywiki-20240501-$f; done; prgraph-convert -q *.sql -o "
+           "burmese.prg");
+    cr_assert_str_eq(contents_of("own.prg").nodes, "A page_id=1 title=A");
+    cr_assert_str_eq(contents_of("export.prg").nodes, "A title=A");
+    ASSERT_CONTAINS(contents_of("burmese.prg").nodes, "url=https://my.wikipedia.org/wiki/A");
+}
+
 Test(wiki_url, a_whole_database_is_private_whatever_its_name)
 {
     write_table("page", PAGE_COLUMNS, "(1,0,'A',0)");

@@ -119,9 +119,23 @@ static void append_advice(prg_error *text, const prg_namespaces *namespaces,
         prg_error_append(text, "%s%" PRId32, i == 0 ? "" : ",", named.numbers[i]);
 }
 
+/* Such a number may be mistyped. The census cannot tell for talk namespaces, or once it is full. */
+static void tell_empty_namespaces(prg_job *job, const char *file_name,
+                                  const prg_namespaces *namespaces,
+                                  const prg_namespace_census *census)
+{
+    for (size_t i = 0; i < namespaces->chosen_count && census->count < PRG_CENSUS_NAMESPACES; i++) {
+        int32_t number = namespaces->entries[i].number;
+        if (number % 2 == 0 && pages_in(census, number) == 0)
+            prg_notice(job, "%s: namespace %" PRId32 " has no page that is not a redirect",
+                       file_name, number);
+    }
+}
+
 void prg_tell_other_content(prg_job *job, const char *file_name, const prg_namespaces *namespaces,
                             const prg_namespace_census *census)
 {
+    tell_empty_namespaces(job, file_name, namespaces, census);
     prg_namespace_census content = other_content(census);
     if (!namespaces->by_default || content.count == 0)
         return;

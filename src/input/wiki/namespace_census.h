@@ -18,8 +18,8 @@ typedef struct {
 void prg_namespace_census_add(prg_namespace_census *census, int64_t number, uint64_t pages);
 void prg_namespace_census_merge(prg_namespace_census *census, const prg_namespace_census *other);
 
-/* Gives a notice if the user chose no namespaces, and much of the content is outside namespace 0.
- */
+/* Gives a notice if the user chose no namespaces, and much of the content is outside namespace 0;
+ * or if a chosen one is empty. */
 void prg_tell_other_content(prg_job *job, const char *file_name, const prg_namespaces *namespaces,
                             const prg_namespace_census *census);
 /* The error for a dump with no page to make a node of. It says where the pages are. */

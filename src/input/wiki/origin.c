@@ -100,3 +100,8 @@ prg_status prg_origins_record(const prg_origins *origins, prg_date content_date,
         PRG_TRY(consumer->set_property(consumer, "wiki", origins->with_wiki.wiki, err));
     return date.text[0] ? consumer->set_property(consumer, "date", date.text, err) : PRG_OK;
 }
+
+bool prg_is_common_private_name(const char *wiki)
+{
+    return strcmp(wiki, "mywiki") == 0;
+}

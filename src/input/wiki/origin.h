@@ -29,6 +29,10 @@ typedef struct {
  * is empty, it overrides the one in the file name. */
 prg_origin prg_origin_of(const char *file_name, prg_name wiki);
 
+/* Whether this is "mywiki", which is both the Burmese Wikipedia and the name that people most often
+ * give their own. So it alone does not show that a dump is Wikimedia's. */
+bool prg_is_common_private_name(const char *wiki);
+
 /* Fails if both wikis are known, and differ. */
 prg_status prg_refuse_other_wiki(const prg_origin *known, const prg_origin *origin, prg_error *err);
 

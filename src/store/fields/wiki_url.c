@@ -58,10 +58,19 @@ static bool needs_escape(unsigned char c)
     return !is_letter && !(c >= '0' && c <= ';') && !strchr("_-.,/()@$!*~", c);
 }
 
+/* Whether the title begins with a prefix that only prgraph knows: ":", or one like "ns130:". */
+static bool has_made_up_prefix(prg_name title)
+{
+    size_t at = title.length > 2 && memcmp(title.bytes, "ns", 2) == 0 ? 2 : 0;
+    while (at >= 2 && at < title.length && title.bytes[at] >= '0' && title.bytes[at] <= '9')
+        at++;
+    return at != 2 && at < title.length && title.bytes[at] == ':';
+}
+
 size_t prg_format_wiki_url(const char *pattern, prg_name title, char *url)
 {
     const char *mark = strstr(pattern, "$1");
-    if (!mark)
+    if (!mark || has_made_up_prefix(title))
         return 0;
     char *end = mempcpy(url, pattern, (size_t)(mark - pattern));
     for (size_t i = 0; i < title.length; i++) {

@@ -13,7 +13,7 @@ void prg_wikimedia_url_pattern(const char *database, char pattern[PRG_MAX_URL_PA
 #define PRG_URL_BOUND(title_bytes) (PRG_MAX_URL_PATTERN_BYTES + 3 * (size_t)(title_bytes))
 
 /* Writes the page's address, with the title escaped as MediaWiki does it, and returns its length.
- * That is 0 for a pattern without "$1". */
+ * That is 0 for a pattern without "$1", and for a title whose prefix the wiki would not know. */
 size_t prg_format_wiki_url(const char *pattern, prg_name title, char *url);
 
 #endif

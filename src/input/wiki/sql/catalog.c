@@ -32,7 +32,8 @@ static prg_status refuse_other_wiki(const prg_sql_catalog *catalog, const prg_wi
     const char *file_name = table->file->name;
     const prg_sql_table *first = &known->declared;
     const prg_sql_table *second = &table->declared;
-    if (known->file == table->file && strcmp(first->database, second->database) != 0)
+    if (known->file == table->file && first->database[0] && second->database[0] &&
+        strcmp(first->database, second->database) != 0)
         return prg_fail(err, PRG_ERR_INPUT,
                         "%s: this dump holds several wikis, in the databases %s and %s; dump one "
                         "database at a time, as with: mysqldump %s",

@@ -14,12 +14,12 @@ typedef struct {
     char first_table[PRG_SQL_NAME_BYTES];
     char first_other_table[PRG_SQL_NAME_BYTES]; /* the first that is not in the catalog */
     bool several_tables;
-    bool has_comments; /* mysqldump --compact writes none, and so no closing line */
-    bool from_afar;    /* its opening names a host other than localhost */
-    bool published;    /* it is named as Wikimedia names the dump of its first table */
-    bool all_declared; /* it holds no further table */
-    bool unclosed;     /* it has been scanned to its end, and lacks the closing line */
-    bool done;         /* it has been read or skipped */
+    bool has_comments;       /* mysqldump --compact writes none, and so no closing line */
+    bool names_remote_host;  /* its opening names a host other than localhost */
+    bool has_wikimedia_name; /* it is named as Wikimedia names the dump of its first table */
+    bool all_declared;       /* it holds no further table, as its end or its name shows */
+    bool unclosed;           /* it has been scanned to its end, and lacks the closing line */
+    bool done;               /* it has been read or skipped */
 } prg_sql_file;
 
 typedef struct {

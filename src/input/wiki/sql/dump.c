@@ -48,11 +48,11 @@ prg_status prg_dump_add_file(prg_sql_dump *dump, prg_source *source, prg_error *
     prg_sql_scanner scanner = {.catalog = &dump->catalog, .file = file};
     PRG_TRY(prg_sql_scan_head(&scanner, &head, err));
     prg_source_suspend(source);
-    file->published = !file->several_tables && has_published_name(file);
+    file->has_wikimedia_name = !file->several_tables && has_published_name(file);
     /* It does no harm if a file is cut short or damaged in its only table, when that is not needed.
      */
     bool is_other_table = head.whole && !file->several_tables && file->first_other_table[0];
-    file->all_declared |= file->published || is_other_table;
+    file->all_declared |= file->has_wikimedia_name || is_other_table;
     return add_origins(dump, err);
 }
 
@@ -107,7 +107,10 @@ prg_status prg_dump_end_file(prg_sql_dump *dump, prg_sql_file *file, prg_error *
 {
     file->done = true;
     tell_skipped(dump, file);
-    if (unclosed_tables(dump, file) > 0 && file->has_comments)
+    /* Of several dumps in one file, the last may be cut before its table begins. */
+    bool may_be_cut = unclosed_tables(dump, file) > 0 ||
+                      (file->unclosed && prg_first_needed_kind(dump, file) < PRG_TABLE_KINDS);
+    if (may_be_cut && file->has_comments)
         prg_warn(dump->job,
                  "%s: the closing line \"-- Dump completed\" is missing; rows may be too",
                  file->name);
@@ -119,7 +122,8 @@ prg_status prg_dump_end_file(prg_sql_dump *dump, prg_sql_file *file, prg_error *
     return add_origins(dump, err);
 }
 
-bool prg_is_private_dump(const prg_sql_dump *dump)
+/* Whether the dump has a shape that Wikimedia never publishes. */
+static bool has_private_shape(const prg_sql_dump *dump)
 {
     bool several_tables = false;
     for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++)
@@ -131,10 +135,10 @@ static bool is_from_wikimedia(const prg_sql_dump *dump)
 {
     bool looks_so = false;
     for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++)
-        looks_so |= file->published || file->from_afar;
+        looks_so |= file->has_wikimedia_name || file->names_remote_host;
     char url_pattern[PRG_MAX_URL_PATTERN_BYTES + 1];
     prg_wikimedia_url_pattern(dump->origins.with_wiki.wiki, url_pattern);
-    return looks_so && url_pattern[0] && !prg_is_private_dump(dump);
+    return looks_so && url_pattern[0] && !has_private_shape(dump);
 }
 
 const char *prg_dump_remedy(const prg_sql_dump *dump)
@@ -173,7 +177,7 @@ static void advise_dumping(const prg_sql_dump *dump, prg_error *err)
             prg_error_append(err, "the %s%s table is missing; ", dump->catalog.prefix,
                              prg_table_name(kind));
     for (const prg_sql_file *file = dump->files; file < dump->files + dump->file_count; file++)
-        if (file->unclosed && file->has_comments && file->several_tables)
+        if (file->unclosed && file->has_comments && (file->several_tables || dump->file_count == 1))
             prg_error_append(err, "%s has no closing line, and may be cut short; ", file->name);
     const char *wiki = dump->origins.with_wiki.wiki;
     prg_error_append(err,
@@ -212,6 +216,11 @@ prg_status prg_dump_record(const prg_sql_dump *dump, prg_consumer *consumer, prg
             consumer->add_count(consumer, "tables_without_closing_line",
                                 unclosed_tables(dump, file));
     compare_completion_dates(dump);
+    bool is_private =
+        has_private_shape(dump) ||
+        (prg_is_common_private_name(dump->origins.with_wiki.wiki) && !is_from_wikimedia(dump));
+    if (is_private)
+        PRG_TRY(consumer->declare_titles(consumer, "", err));
     return prg_origins_record(&dump->origins, dump->catalog.tables[PRG_PAGELINKS].closed_on,
                               consumer, err);
 }

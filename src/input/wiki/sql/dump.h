@@ -34,8 +34,4 @@ const char *prg_dump_remedy(const prg_sql_dump *dump);
 /* Once all is read: compares the tables' dates, and gives the consumer the dump's properties. */
 prg_status prg_dump_record(const prg_sql_dump *dump, prg_consumer *consumer, prg_error *err);
 
-/* Whether the dump has a shape that Wikimedia never publishes. The name does not tell: a private
- * wiki's database may well be called "mywiki", like the Burmese Wikipedia's. */
-bool prg_is_private_dump(const prg_sql_dump *dump);
-
 #endif

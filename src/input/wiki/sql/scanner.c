@@ -44,14 +44,16 @@ static void note_comment(prg_sql_scanner *scanner, prg_name comment)
     prg_name host = word_after(comment, "-- Host: ");
     if (host.length > 0 && !prg_match_word(host.bytes, end, "localhost") &&
         !prg_match_word(host.bytes, end, "127."))
-        scanner->file->from_afar = true;
+        scanner->file->names_remote_host = true;
 
     /* In dumps that were put end to end, one's closing line says nothing of those before it. */
     if (prg_match_word(start, end, "-- mysql dump") ||
-        prg_match_word(start, end, "-- mariadb dump"))
+        prg_match_word(start, end, "-- mariadb dump")) {
         scanner->open_kinds = 0;
-    else if (prg_match_word(start, end, "-- dump completed"))
+        scanner->closed = false;
+    } else if (prg_match_word(start, end, "-- dump completed")) {
         close_tables(scanner, word_after(comment, " on "));
+    }
 }
 
 /* Rows. */
@@ -305,6 +307,7 @@ prg_status prg_sql_scan_head(prg_sql_scanner *scanner, const prg_head *head, prg
     }
     if (!lexer.ends_file)
         return PRG_OK;
-    (void)prg_sql_scan_end(scanner, &lexer);
+    if (!prg_sql_scan_end(scanner, &lexer))
+        scanner->file->unclosed = true;
     return scanner->file->first_table[0] ? PRG_OK : fail_undeclared(scanner, err);
 }

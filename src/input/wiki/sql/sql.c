@@ -158,8 +158,7 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
     prg_sql_dump *dump = files->state;
     dump_reader reader = {files, dump, .importer.namespaces = &dump->namespaces};
     prg_resolver_plan plan = {.memory_bytes = files->memory_bytes - prg_sql_rows_bytes(job),
-                              .namespaces = &dump->namespaces,
-                              .url_pattern = prg_is_private_dump(dump) ? "" : NULL};
+                              .namespaces = &dump->namespaces};
     prg_status status =
         prg_resolver_create(job, files->budget, consumer, &plan, &reader.importer.resolver, err);
     if (status == PRG_OK)

@@ -15,11 +15,12 @@ static bool is_any_of(prg_sql_token token, const char *const *words, size_t coun
 bool prg_is_sql_dump(const prg_head *head)
 {
     static const char *const openings[] = {
-        "-- mysql dump", "-- mariadb dump", "-- phpmyadmin sql", "-- adminer ", "/*m!", "/*!"};
+        "-- mysql dump", "-- mariadb dump", "-- phpmyadmin sql",   "-- adminer ", "/*m!",
+        "/*!",           "set @mysqldump",  "mysqldump: [warning]"};
     static const char *const objects[] = {"table", "into", "database"};
     prg_sql_lexer lexer = {head->bytes, head->bytes + head->length, head->whole};
     for (size_t i = 0; i < PRG_COUNT_OF(openings); i++)
-        if (prg_match_word(lexer.at, lexer.end, openings[i]))
+        if (prg_match_word(prg_skip_spaces(lexer.at), lexer.end, openings[i]))
             return true;
 
     prg_sql_token token = prg_sql_next(&lexer);

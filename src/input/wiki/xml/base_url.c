@@ -29,9 +29,12 @@ static const char *title_in_path(const char *path, const char *end, bool capital
     if (after_script)
         return after_script;
 
-    /* Take the first segment that can begin a title, and follows "/wiki/" or has a title's
-     * punctuation. Failing that, take the last one that can begin a title, or else the last. */
+    /* Take "Main_Page" at the end, or else the first segment that can begin a title, and follows
+     * "/wiki/" or has a title's punctuation. Failing that, take the last one that can begin a
+     * title, or else the last. */
     const char *after_wiki = after(path, end, "/wiki/");
+    if (!after_wiki && after(path, end, "/Main_Page") == end)
+        return end - strlen("Main_Page");
     const char *possible = NULL;
     for (const char *segment = after_wiki ? after_wiki : path + 1;;) {
         const char *slash = prg_find_or_end(segment, end, '/');

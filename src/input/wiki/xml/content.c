@@ -144,7 +144,8 @@ static prg_status end_site_detail(const prg_xml_content *content, prg_xml_site *
     case BASE:
         value = trimmed(value);
         site->base.length = 0;
-        return append(&site->base, value.bytes, value.length, err);
+        return append(&site->base, value.bytes, prg_min(value.length, sizeof site->base.bytes),
+                      err);
     case CASE:
         site->default_case = case_rule(value);
         return PRG_OK;

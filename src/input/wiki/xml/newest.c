@@ -13,7 +13,7 @@
 #define INDEX_BITS 48
 
 /* An element, as the sorters hold it. Records are compared bytewise, and the times and ids have
- * gone through `falling`. So the newest sorts first, and of its copies one that has the text. */
+ * gone through `descending`. So the newest sorts first, and of its copies one that has the text. */
 typedef struct __attribute__((packed)) {
     int32_t namespace_number;
     uint64_t seconds;
@@ -73,16 +73,17 @@ struct prg_newest {
     prg_sorter *dropped; /* places */
     unsigned lane;       /* whose log is being sorted */
     uint64_t records_read;
-    saved_element leader; /* the newest element with the current id or title */
-    uint64_t kept_hash;   /* the content of the last element that was kept under this title */
-    sighting *sightings;  /* one for each file */
+    saved_element first; /* the newest element with the current id or title */
+    uint64_t kept_hash;  /* the content of the last element that was kept under this title */
+    sighting *sightings; /* one for each file */
     bool ids_are_reused;
+    uint64_t elements_with_id;
     drop_tally renamed;
     drop_tally repeated;
 };
 
-/* Turns a number into bytes that sort in falling order, or back. */
-static uint64_t falling(uint64_t number)
+/* Turns a number into bytes that sort in descending order, or back. */
+static uint64_t descending(uint64_t number)
 {
     return ~__builtin_bswap64(number);
 }
@@ -108,7 +109,7 @@ static void destroy_sorter(prg_sorter **sorter)
 static prg_status visit(prg_newest *newest, const prg_sorter *sorter, prg_items_fn *take,
                         prg_error *err)
 {
-    newest->leader = (saved_element){0};
+    newest->first = (saved_element){0};
     return prg_sorter_each(sorter, 0, newest->sort_bytes, take, newest, err);
 }
 
@@ -179,11 +180,11 @@ static prg_status sort_page(void *context, const prg_logged_page *page, prg_erro
     prg_newest *newest = context;
     const prg_page_facts *facts = &page->facts;
     version packed = {.namespace_number = facts->namespace_number,
-                      .seconds = falling(facts->revision.seconds),
-                      .revision_id = falling(facts->revision.id),
+                      .seconds = descending(facts->revision.seconds),
+                      .revision_id = descending(facts->revision.id),
                       .text_state = facts->text_state,
                       .content_hash = facts->content_hash,
-                      .page_id = falling(facts->id),
+                      .page_id = descending(facts->id),
                       .file = facts->file,
                       .place = (uint64_t)newest->lane << INDEX_BITS | page->index};
     id_key key = {packed.page_id, packed.seconds, packed.revision_id};
@@ -208,18 +209,18 @@ static prg_status unpack(prg_newest *newest, const char *record, size_t bytes, e
     return prg_phase_advance(newest->files->job, 0, err);
 }
 
-static void make_leader(prg_newest *newest, const element *next)
+static void start_group(prg_newest *newest, const element *next)
 {
-    memcpy(newest->leader.name.bytes, next->name.bytes, next->name.length);
-    newest->leader.name.length = next->name.length;
-    newest->leader.version = next->version;
+    memcpy(newest->first.name.bytes, next->name.bytes, next->name.length);
+    newest->first.name.length = next->name.length;
+    newest->first.version = next->version;
 }
 
-static bool has_title_of(const element *next, const saved_element *leader)
+static bool has_title_of(const element *next, const saved_element *first)
 {
-    return next->version.namespace_number == leader->version.namespace_number &&
-           prg_compare_bytes(next->name.bytes, next->name.length, leader->name.bytes,
-                             leader->name.length) == 0;
+    return next->version.namespace_number == first->version.namespace_number &&
+           prg_compare_bytes(next->name.bytes, next->name.length, first->name.bytes,
+                             first->name.length) == 0;
 }
 
 static prg_status drop(prg_newest *newest, const element *old, drop_tally *tally, prg_error *err)
@@ -236,29 +237,29 @@ static prg_status drop(prg_newest *newest, const element *old, drop_tally *tally
 /* Renaming a page adds a revision to it, which has a later time and a higher id. */
 static bool may_precede_renaming(const version *old, const version *renamed)
 {
-    uint64_t seconds = falling(old->seconds);
-    uint64_t later_id = falling(renamed->revision_id);
-    return seconds != 0 && seconds < falling(renamed->seconds) &&
-           (later_id == 0 || falling(old->revision_id) < later_id);
+    uint64_t seconds = descending(old->seconds);
+    uint64_t id = descending(old->revision_id);
+    return seconds != 0 && seconds < descending(renamed->seconds) && id != 0 &&
+           id < descending(renamed->revision_id);
 }
 
 static prg_status check_id(void *context, const void *record, size_t bytes, prg_error *err)
 {
     prg_newest *newest = context;
-    const saved_element *leader = &newest->leader;
+    const saved_element *first = &newest->first;
     element next;
     PRG_TRY(
         unpack(newest, (const char *)record + sizeof(id_key), bytes - sizeof(id_key), &next, err));
-    if (leader->name.length == 0 || next.version.page_id != leader->version.page_id)
-        make_leader(newest, &next);
+    if (first->name.length == 0 || next.version.page_id != first->version.page_id)
+        start_group(newest, &next);
 
     /* One export gives all revisions of a page under the same title. */
-    sighting now = {falling(next.version.page_id),
+    sighting now = {descending(next.version.page_id),
                     hash_title(next.name, next.version.namespace_number)};
     sighting *before = &newest->sightings[next.version.file];
     bool is_reused =
         (before->page_id == now.page_id && before->title_hash != now.title_hash) ||
-        (!has_title_of(&next, leader) && !may_precede_renaming(&next.version, &leader->version));
+        (!has_title_of(&next, first) && !may_precede_renaming(&next.version, &first->version));
     *before = now;
     if (is_reused && !newest->ids_are_reused)
         prg_notice(newest->files->job,
@@ -267,6 +268,7 @@ static prg_status check_id(void *context, const void *record, size_t bytes, prg_
                    prg_source_name(newest->files->sources[next.version.file]), now.page_id,
                    prg_quote(next.name.bytes, next.name.length).text);
     newest->ids_are_reused |= is_reused;
+    newest->elements_with_id++;
     return PRG_OK;
 }
 
@@ -276,9 +278,9 @@ static prg_status drop_old_titles(void *context, const void *record, size_t byte
     const char *by_title = (const char *)record + sizeof(id_key);
     element next;
     PRG_TRY(unpack(newest, by_title, bytes - sizeof(id_key), &next, err));
-    if (newest->leader.name.length == 0 || next.version.page_id != newest->leader.version.page_id)
-        make_leader(newest, &next);
-    if (!newest->ids_are_reused && !has_title_of(&next, &newest->leader))
+    if (newest->first.name.length == 0 || next.version.page_id != newest->first.version.page_id)
+        start_group(newest, &next);
+    if (!newest->ids_are_reused && !has_title_of(&next, &newest->first))
         return drop(newest, &next, &newest->renamed, err);
     return prg_sorter_add_record(newest->by_title, 0, by_title, bytes - sizeof(id_key), err);
 }
@@ -289,11 +291,11 @@ static prg_status drop_old_revisions(void *context, const void *record, size_t b
                                      prg_error *err)
 {
     prg_newest *newest = context;
-    const version *best = &newest->leader.version;
+    const version *best = &newest->first.version;
     element next;
     PRG_TRY(unpack(newest, record, bytes, &next, err));
-    if (!has_title_of(&next, &newest->leader))
-        make_leader(newest, &next);
+    if (!has_title_of(&next, &newest->first))
+        start_group(newest, &next);
     else if (next.version.seconds != best->seconds ||
              next.version.revision_id != best->revision_id ||
              next.version.text_state != best->text_state ||
@@ -343,10 +345,13 @@ prg_status prg_newest_choose(prg_newest *newest, prg_page_log *const *logs,
     prg_job *job = newest->files->job;
     if (newest->renamed.count > 0) {
         consumer->add_count(consumer, "renamed_pages", newest->renamed.count);
-        prg_notice(job,
-                   "left out %" PRIu64 " of the <page> elements, such as %s, whose page id has "
-                   "another title in a newer export",
-                   newest->renamed.count, newest->renamed.first_name.text);
+        /* So many are more likely from files that were made apart, and only share their ids. */
+        bool is_doubtful = newest->renamed.count > newest->elements_with_id / 10 + 1;
+        (is_doubtful ? prg_warn : prg_notice)(
+            job,
+            "left out %" PRIu64 " of the <page> elements, such as %s, whose page id has "
+            "another title in a newer export",
+            newest->renamed.count, newest->renamed.first_name.text);
     }
     if (newest->repeated.count > 0) {
         consumer->add_count(consumer, "repeated_titles", newest->repeated.count);

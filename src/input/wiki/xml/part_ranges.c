@@ -58,16 +58,18 @@ static part_range range_of(const char *path)
 }
 
 /* Whether a part seems to be missing before the lowest range. Where the id alone leaves a doubt,
- * the ids before it must have room for a part of half its size, and the main page, which is one of
- * a small wiki's first, must be missing too. */
-static bool lacks_first_part(part_range lowest, bool has_main_page)
+ * one is if the ids before the range are at least half as many as those in it. That proves nothing
+ * for a small wiki, which is a single part that has the main page. */
+static bool lacks_first_part(part_range lowest, bool is_small_wiki)
 {
     if (lowest.first_id <= 1)
         return false;
     if (lowest.has_later_number || lowest.first_id > HIGHEST_CREDIBLE_FIRST_ID)
         return true;
-    return lowest.first_id > HIGHEST_USUAL_FIRST_ID && !has_main_page &&
-           2 * lowest.first_id > prg_excess(lowest.last_id, lowest.first_id);
+    if (lowest.first_id <= HIGHEST_USUAL_FIRST_ID)
+        return false;
+    return lowest.abuts ||
+           (!is_small_wiki && 2 * lowest.first_id > prg_excess(lowest.last_id, lowest.first_id));
 }
 
 prg_status prg_warn_of_missing_parts(const prg_file_set *files, bool has_main_page, prg_error *err)
@@ -87,7 +89,7 @@ prg_status prg_warn_of_missing_parts(const prg_file_set *files, bool has_main_pa
     for (size_t part = 0; part < parts; part++) {
         const char *file_name = prg_source_name(files->sources[(size_t)order[part]]);
         part_range range = range_of(file_name);
-        bool follows_gap = part == 0 ? lacks_first_part(range, has_main_page)
+        bool follows_gap = part == 0 ? lacks_first_part(range, parts == 1 && has_main_page)
                                      : range.abuts && prg_excess(range.first_id, reached) > 1;
         if (follows_gap && !range.abuts)
             prg_warn(files->job,

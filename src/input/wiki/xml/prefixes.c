@@ -60,7 +60,7 @@ static bool begins_in_georgian(prg_name title)
            (unsigned char)title.bytes[2] >= 0x90;
 }
 
-void prg_name_target(const prg_xml_site *site, bool may_embed, prg_title *target)
+void prg_name_target(const prg_xml_site *site, bool is_bare_link, prg_title *target)
 {
     const prg_namespaces *namespaces = &site->namespaces;
     bool main_alone = namespaces->entries[namespaces->chosen_count - 1].number == 0;
@@ -81,7 +81,7 @@ void prg_name_target(const prg_xml_site *site, bool may_embed, prg_title *target
     if (prg_site_capitalises(site, number) && !begins_in_georgian(title) &&
         prg_capitalise_title(title, &capital))
         title = (prg_name){capital.bytes, capital.length};
-    bool embeds = may_embed && (number == FILE_NAMESPACE || number == CATEGORY_NAMESPACE);
+    bool embeds = is_bare_link && (number == FILE_NAMESPACE || number == CATEGORY_NAMESPACE);
     if (number == 0 || embeds || !set_name(site, number, title, target))
         target->length = 0;
 }

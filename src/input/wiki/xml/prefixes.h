@@ -9,8 +9,8 @@
 bool prg_name_page(const prg_xml_site *site, int64_t namespace_number, prg_title *title);
 
 /* Turns a normalised target into the name of the page that MediaWiki would reach, or empties it if
- * that is no page link. `may_embed` is for a wikitext link without a leading colon: such a link to
- * a file shows the file, and one to a category puts the page in that category. */
-void prg_name_target(const prg_xml_site *site, bool may_embed, prg_title *target);
+ * that is no page link. `is_bare_link` is for a wikitext link without a leading colon: such a link
+ * to a file shows the file, and one to a category puts the page in that category. */
+void prg_name_target(const prg_xml_site *site, bool is_bare_link, prg_title *target);
 
 #endif

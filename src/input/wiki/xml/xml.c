@@ -70,7 +70,7 @@ static prg_status open_dump(prg_file_set *files, prg_input_needs *needs, prg_err
     needs->by_id = true;
     needs->drops_self_loops = true;
     PRG_TRY(prg_xml_check_parts(files, dump, err));
-    return prg_refuse_other_wiki(&dump->origins.with_wiki, &of_ids, err);
+    return dump->page_props ? prg_origins_add(files->job, &dump->origins, &of_ids, err) : PRG_OK;
 }
 
 /* From the files to the logs. */
@@ -296,6 +296,14 @@ static prg_status resolve(xml_reader *reader, prg_consumer *consumer, prg_error 
     return prg_origins_record(&reader->dump->origins, total.latest_date, consumer, err);
 }
 
+/* Only an export without any <base> has its address guessed from its name. */
+static const char *url_pattern_of(const prg_xml_dump *dump)
+{
+    bool may_guess =
+        dump->site.base.length == 0 && !prg_is_common_private_name(dump->origins.with_wiki.wiki);
+    return may_guess ? NULL : dump->address.pattern;
+}
+
 static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_error *err)
 {
     prg_job *job = files->job;
@@ -314,8 +322,7 @@ static prg_status read_dump(prg_file_set *files, prg_consumer *consumer, prg_err
                               .capitalise = prg_site_capitalises(&dump->site, 0),
                               .wikitext = true,
                               .namespaces = &dump->site.namespaces,
-                              .url_pattern =
-                                  dump->address.pattern[0] ? dump->address.pattern : NULL};
+                              .url_pattern = url_pattern_of(dump)};
     prg_status status =
         prg_resolver_create(job, files->budget, consumer, &plan, &reader->resolver, err);
     if (status == PRG_OK)

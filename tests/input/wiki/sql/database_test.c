@@ -273,3 +273,41 @@ Test(wiki_database_property, damage_gives_a_graph_or_an_error)
     }
     cr_assert(refused > 0 && refused < seed_count(60));
 }
+
+static char *three_tables(void)
+{
+    return test_format("%s%s%s", sql_dump("page", PAGE_COLUMNS, "(1,0,'A',0),(2,0,'B',0)"),
+                       sql_dump("pagelinks", LINK_BY_TITLE_COLUMNS, "(1,0,'B')"),
+                       sql_dump("redirect", REDIRECT_COLUMNS, ""));
+}
+
+Test(wiki_database, what_mysql_may_put_before_the_first_comment_is_passed_over)
+{
+    const char *const openings[] = {
+        "\n/*!40101 SET NAMES utf8 */;\n", "SET @MYSQLDUMP_TEMP_LOG_BIN = @@SESSION.SQL_LOG_BIN;\n",
+        "mysqldump: [Warning] Using a password on the command line interface can be insecure.\n"};
+    for (size_t i = 0; i < PRG_COUNT_OF(openings); i++) {
+        write_text("db.sql", test_format("%s%s", openings[i], three_tables()));
+        converted graph = convert_dump("db.sql", NULL);
+        ASSERT_GRAPH(graph, "A B", "A>B");
+    }
+}
+
+Test(wiki_database, a_chosen_namespace_without_pages_is_told)
+{
+    write_text("db.sql", three_tables());
+    convert_dump("db.sql",
+                 &(prg_convert_options){sizeof(prg_convert_options), .namespaces = "0,140"});
+    ASSERT_CONTAINS(test_notices(), "db.sql: namespace 140 has no page");
+    cr_assert_null(strstr(test_notices(), "namespace 0 has no"));
+}
+
+Test(wiki_database, a_cut_before_a_table_or_in_the_first_is_told)
+{
+    write_text("db.sql", test_format("%s-- MySQL dump 10.19\n", three_tables()));
+    ASSERT_CONTAINS(convert_dump("db.sql", NULL).properties, "the closing line");
+    write_text(
+        "db.sql",
+        "-- MySQL dump 10.19\nCREATE TABLE `actor` (`a` int);\nINSERT INTO `actor` VALUES (1),(");
+    ASSERT_BAD_INPUT("db.sql", "db.sql has no closing line, and may be cut short");
+}

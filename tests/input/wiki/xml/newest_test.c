@@ -280,3 +280,15 @@ Test(xml_newest, random_histories_end_in_their_last_state)
         ASSERT_COUNT(graph, "links", PAGES);
     }
 }
+
+Test(xml_newest, a_renaming_needs_revision_ids_and_many_are_doubted)
+{
+    converted graph =
+        convert_two(article("Oak", 1, 0, 2020, "[[Elm]]"), article("Ash", 1, 0, 2021, ""));
+    ASSERT_GRAPH(graph, "Ash Elm Fir Oak", "Oak>Elm>1");
+
+    graph = convert_two(
+        test_format("%s%s", article("Oak", 1, 1, 2020, ""), article("Yew", 12, 2, 2020, "")),
+        test_format("%s%s", article("Ash", 1, 3, 2021, ""), article("Bay", 12, 4, 2021, "")));
+    ASSERT_CONTAINS(graph.properties, "left out 2 of the <page> elements");
+}

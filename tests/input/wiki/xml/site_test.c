@@ -30,6 +30,7 @@ Test(xml_site, the_title_is_found_in_the_base)
         {"https://wiki/Home", "https://wiki/$1"},
         {"https://h/view/Project:Home/Intro", "https://h/view/$1"},
         {"https://h/my_site/Home/en", "https://h/my_site/$1"},
+        {"https://h/My_Wiki/Main_Page", "https://h/My_Wiki/$1"},
         {"https://h/Docs/Home#top", "https://h/Docs/$1"},
         {"https://h/wiki/", "https://h/wiki/$1"}};
     for (size_t i = 0; i < PRG_COUNT_OF(cases); i++)
@@ -233,4 +234,8 @@ Test(xml_site, a_missing_part_gets_a_warning)
         {"pages1.xml-p1p9 pages3.xml-p21p30", "pages3.xml-p21p30: no part that was given ends at"}};
     for (size_t i = 0; i < PRG_COUNT_OF(cases); i++)
         ASSERT_CONTAINS(warnings_for(cases[i][0], "Absent"), cases[i][1]);
+    /* A large wiki's main page need not be in its first part. */
+    ASSERT_CONTAINS(warnings_for("history1.xml-p500p1600", "%C3%89_0"), "ends at page 499");
+    ASSERT_CONTAINS(warnings_for("p1135p2200.xml p2201p3000.xml", "%C3%89_1"),
+                    "begins before page 1135");
 }
