@@ -14,7 +14,7 @@
 typedef enum {
     PRG_NO_WEIGHTS,
     PRG_REAL_WEIGHTS,
-    PRG_WHOLE_WEIGHTS,   /* only for a graph whose blocks all gave some in the form below */
+    PRG_WHOLE_WEIGHTS,   /* only for a graph that is known to have no others */
     PRG_WEIGHTS_IF_WHOLE /* a block with any other weight has none */
 } prg_weight_form;
 

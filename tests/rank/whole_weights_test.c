@@ -76,7 +76,7 @@ Test(whole_weights, a_row_that_gets_every_heaviest_edge_does_not_overflow)
 {
     model_graph graph = regular_graph(7000, 10, 1);
     for (size_t e = 0; e < graph.edge_count; e += 10)
-        graph.edges[e].weight = 2 + (double)(e % 7001);
+        graph.edges[e].weight = e % 7000 == 0 ? 8191 : 2 + (double)(e % 251);
     assert_ranks_right(&graph, &prg_fixed32_whole);
 }
 
@@ -93,6 +93,12 @@ Test(whole_weights, a_total_beyond_32_bit_sums_gets_64)
     model_graph graph = regular_graph(2700, 100, 8191);
     for (size_t e = 0; e < graph.edge_count; e += 53)
         graph.edges[e].weight = 1;
+    assert_ranks_right(&graph, &prg_fixed64_whole);
+}
+
+Test(whole_weights, so_do_heavy_counts_in_a_small_graph)
+{
+    model_graph graph = regular_graph(7000, 10, 17);
     assert_ranks_right(&graph, &prg_fixed64_whole);
 }
 

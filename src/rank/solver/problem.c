@@ -19,6 +19,9 @@
  * as so many edges. */
 #define FIXED32_MOST_EDGES (UINT64_C(1) << 31)
 #define FIXED32_MOST_NODES (UINT64_C(1) << 28)
+/* So heavy weights would give a small graph the coarse rounding of a huge one, which costs more in
+ * passes than 32 bits save. */
+#define FIXED32_MOST_MEAN_WEIGHT 16
 /* A graph with fewer edges gets 64-bit sums: its speed does not matter, and the extra precision
  * makes its scores match textbook examples. */
 #define FIXED32_LEAST_EDGES 65536
@@ -31,6 +34,7 @@ static bool speed_matters(const prg_graph *graph)
 static bool suits_32_bits(const prg_problem *problem)
 {
     return speed_matters(problem->graph) && problem->total_weight <= FIXED32_MOST_EDGES &&
+           problem->total_weight <= FIXED32_MOST_MEAN_WEIGHT * problem->graph->info.edges &&
            problem->graph->info.nodes <= FIXED32_MOST_NODES && !problem->plain;
 }
 

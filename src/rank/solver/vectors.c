@@ -138,8 +138,9 @@ static void make_whole(double *out_weights, size_t nodes, uint64_t total_weight)
         out_weights[i] = nearbyint(out_weights[i] < most ? out_weights[i] : most);
 }
 
-/* Puts the out-weights in the place of the reader's degrees, and the entries of PRG_HEAVIEST in the
- * place of its out-weights. An edge is at its heaviest if all the node's others weigh 1. */
+/* To save buffers, puts the out-weights in the place of the reader's degrees, and the entries of
+ * PRG_HEAVIEST in the place of its out-weights. An edge is at its heaviest if all the node's others
+ * weigh 1. */
 static void narrow_out_weights(prg_degree_reader *reader, size_t nodes, uint64_t largest_weight)
 {
     for (size_t i = 0; i < nodes; i++) {
