@@ -97,7 +97,7 @@ static prg_status declare_titles(prg_consumer *consumer, const char *url_pattern
 static prg_status add_value(prg_consumer *consumer, unsigned lane, uint32_t node, size_t field,
                             prg_name value, prg_error *err)
 {
-    prg_value_row row = {node, PRG_USERS_PRECEDENCE + 1, 1, &field, &value};
+    prg_value_row row = {node, PRG_INPUTS_PRECEDENCE, 1, &field, &value};
     return prg_field_spool_add_values(&((build *)consumer)->fields, lane, &row, err);
 }
 
@@ -268,6 +268,8 @@ static prg_status carry_edges(build *self, prg_error *err)
 {
     bool by_default = self->plan.options->self_loops == PRG_SELF_LOOPS_DEFAULT;
     prg_graph_edge_plan plan = {self->edges, self->carrying_bytes,
+                                .sums_mirrored =
+                                    self->sort.rules.undirected && self->sort.rules.sum_duplicates,
                                 .drop_new_self_loops = by_default};
     return prg_carry_graph_edges(&self->graphs, plan, err);
 }

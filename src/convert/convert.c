@@ -147,8 +147,8 @@ static prg_status build_temporary_graph(conversion *self, const prg_file_list **
 {
     const prg_convert_options *given = &self->options;
     bool is_wiki = prg_input_get_needs(self->input).by_id;
-    prg_convert_options options = {.duplicates = is_wiki && given->key ? PRG_DUPLICATES_COLLAPSE
-                                                                       : given->duplicates,
+    prg_convert_options options = {.duplicates =
+                                       given->key ? PRG_DUPLICATES_COLLAPSE : given->duplicates,
                                    .self_loops = given->self_loops,
                                    .fill_ids = given->fill_ids};
 
@@ -156,7 +156,7 @@ static prg_status build_temporary_graph(conversion *self, const prg_file_list **
     if (!is_wiki && given->labels.count == 0)
         return prg_fail(
             err, PRG_ERR_INPUT,
-            "%s: --key needs the field %s, and this input has none; give them with --labels",
+            "%s: --key needs the field %s, but this input has no fields; --labels gives it some",
             prg_input_bundle_name(self->input), prg_quote(given->key, strlen(given->key)).text);
     if (!is_wiki) {
         plan.labels = *labels;
@@ -187,6 +187,7 @@ static prg_status build_last_graph(conversion *self, const prg_build_plan *plan,
     self->summary.block_bytes = counts->block_bytes;
     if (counts->edges == 0)
         prg_warn(self->job, "the graph has no edges, so its ranks will say nothing");
+    PRG_TRY(prg_graph_inputs_repeat_warnings(&self->graphs, err));
     PRG_TRY(prg_record_warnings(self->writer, &self->job->reporter.warnings, err));
     return prg_writer_commit(self->writer, &self->summary.file_bytes, err);
 }
@@ -217,7 +218,10 @@ static prg_status open_inputs(conversion *self, prg_error *err)
     prg_path_list graphs = prg_input_graph_files(self->input);
     self->graphs = (prg_graph_inputs){.job = self->job, .key = options->key};
     for (size_t g = 0; g < graphs.count; g++) {
-        PRG_TRY(prg_graph_inputs_add_file(&self->graphs, graphs.paths[g], err));
+        prg_status status = prg_graph_inputs_add_file(&self->graphs, graphs.paths[g], err);
+        if (status == PRG_ERR_INPUT && options->labels.count > 0)
+            prg_error_append(err, "; to use a field of --labels, add those in a step before");
+        PRG_TRY(status);
         if (options->weighted && !self->graphs.graphs[g].info.weighted)
             return prg_fail(
                 err, PRG_ERR_INPUT,

@@ -20,6 +20,8 @@ typedef struct {
 
 /* The precedence of what the user says. Two such rows must not contradict each other. */
 #define PRG_USERS_PRECEDENCE 0
+/* That of what the first input says. Further inputs count on from it. */
+#define PRG_INPUTS_PRECEDENCE 1
 
 /* The tapes are made when they are first needed. */
 typedef struct {

@@ -148,18 +148,22 @@ static prg_status check_empty_files(const prg_input *input, prg_error *err)
 {
     const char *name = NULL;
     size_t count = 0;
-    bool needs_all = input->options->key != NULL;
+    bool needs_all = false;
     for (size_t i = 0; i < input->paths.files.count; i++) {
         if (!input->formats[i] && count++ == 0)
             name = prg_source_name(input->sources[i]);
-        needs_all |= input->formats[i] && input->formats[i]->together;
+        const prg_format *format = input->formats[i];
+        needs_all |=
+            format && (format->together || (format == &prg_graph_format && input->options->key));
     }
     if (count == 0)
         return PRG_OK;
     if (needs_all || (count == prg_path_count(input->paths) && !input->of_changes))
         return prg_fail(err, PRG_ERR_INPUT, "%s: the input is empty; check the step that made it",
                         name);
-    if (count == 1)
+    if (input->of_changes)
+        prg_notice(input->job, "%s: it is empty, and so changes nothing", name);
+    else if (count == 1)
         prg_warn(input->job, "%s: skipped: it is empty", name);
     else
         prg_warn(input->job, "%s and %zu more: skipped: they are empty", name, count - 1);

@@ -57,6 +57,7 @@ static prg_status visit_blocks(prg_edge_reader *reader, prg_edge_fn *visit, void
     const prg_graph *graph = reader->decoder.graph;
     for (uint64_t b = 0; b < graph->info.blocks; b++) {
         prg_block_entry entry;
+        PRG_TRY(prg_check_cancelled(&graph->job->interrupts, err));
         PRG_TRY(prg_block_entry_at(graph, &reader->index, b, &entry, err));
         PRG_TRY(prg_read_block_edges(reader, &entry, err));
         for (size_t e = 0; e < entry.edges; e++) {

@@ -4,9 +4,21 @@
 #define PRG_STORE_GRAPH_H
 
 #include "job/job.h"
-#include "store/fields/field_list.h"
+#include "store/format.h"
 
 #include <prgraph/graph.h>
+
+/* A graph's fields (fields/field_list.h). A zeroed list is empty. */
+typedef struct {
+    prg_field_list_head head;
+    char *text; /* the section's chunk, which the names point into */
+    /* The stored fields, and then those that are made from the name. */
+    size_t count;
+    prg_node_field fields[PRG_MAX_FIELDS];
+    size_t title; /* the indexes of these two, if the names are titles */
+    size_t url;
+    char url_pattern[PRG_MAX_URL_PATTERN_BYTES + 1]; /* empty if the wiki's address is unknown */
+} prg_field_list;
 
 struct prg_graph {
     prg_job *job;

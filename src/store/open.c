@@ -2,6 +2,7 @@
  * properties. */
 #include "job/team.h"
 #include "store/chunk.h"
+#include "store/fields/field_list.h"
 
 #include <inttypes.h>
 #include <stdio.h>

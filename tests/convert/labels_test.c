@@ -33,6 +33,14 @@ Test(labels, a_host_graph_in_parts_comes_out_by_host)
     ASSERT_CONTAINS(contents_of("h.prg").edges, "com.example>net.example;");
 }
 
+Test(labels, with_a_key_all_edge_files_are_one_input)
+{
+    run_ok("mkdir e && printf '1 3 2\\n1 3 5\\n' > e/a && : > e/b && echo 2 3 4 > e/c && "
+           "printf 'id,label,domain\\n1,a.x,x\\n2,b.x,x\\n3,y,y\\n' > v");
+    run_ok("prgraph-convert -q e --labels v --key domain --weighted -o g.prg");
+    cr_assert_str_eq(contents_of("g.prg").edges, "x>y*5");
+}
+
 Test(labels, headings_name_further_fields_whose_type_follows_their_values)
 {
     write_text("e", "a b\n");

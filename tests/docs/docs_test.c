@@ -15,16 +15,17 @@ static void make_inputs(void)
     write_table("redirect", REDIRECT_COLUMNS, "");
     write_table("page_props", "pp_page pp_propname pp_value", "(1,'wikibase_item','Q8341')");
     write_text("edges.csv", "source,target\na,b\nb,c\n");
-    run_ok("set -e; mkdir inputs graph; printf '%%%% asym unweighted\\n1 2\\n' > graph/out.graph;"
-           "for f in *.sql; do gzip < $f > inputs/enwiki-latest-$f.gz; done;"
-           "tar -cjf inputs/graph.tar.bz2 graph;"
-           "/usr/bin/python3 -m zipfile -c inputs/graph.zip edges.csv; cd inputs;"
-           "printf 'from,to,seats\\nOSL,LHR,180\\nLHR,JFK,300\\n' > flights.csv;"
-           "gzip < '" SOURCE_DIR "/docs/example.tsv' > links.tsv.gz;"
-           "prgraph-convert links.tsv.gz -o web.prg; prgraph-run web.prg -o ranks.tsv;"
-           "prgraph-convert enwiki-* -o wiki.prg; cp web.prg a.prg;"
-"for w in en de fr; do cp wiki.prg ${w}wiki.prg; done; mkdir edges vertices;"
-"echo 0 1 | tee edges/part-0 added.tsv removed.tsv; echo 0 com.example > vertices/part-0");
+    run_ok(
+        "set -e; mkdir inputs graph; printf '%%%% asym unweighted\\n1 2\\n' > graph/out.graph;"
+        "for f in *.sql; do gzip < $f > inputs/enwiki-latest-$f.gz; done;"
+        "tar -cjf inputs/graph.tar.bz2 graph;"
+        "/usr/bin/python3 -m zipfile -c inputs/graph.zip edges.csv; cd inputs;"
+        "printf 'from,to,seats\\nOSL,LHR,180\\nLHR,JFK,300\\n' > flights.csv;"
+        "gzip < '" SOURCE_DIR "/docs/example.tsv' > links.tsv.gz;"
+        "prgraph-convert links.tsv.gz -o web.prg; prgraph-run web.prg -o ranks.tsv;"
+        "prgraph-convert enwiki-* -o wiki.prg; cp web.prg a.prg;"
+        "for w in en de fr; do cp wiki.prg ${w}wiki.prg; done; mkdir edges vertices;"
+        "echo 0 1 | tee edges/part-0 added.tsv removed.tsv; echo 0 com.example > vertices/part-0");
 }
 
 Test(docs, the_commands_that_are_shown_work)

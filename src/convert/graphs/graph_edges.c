@@ -92,6 +92,7 @@ typedef struct {
     const prg_graph *graph;
     uint64_t first_guest;
     bool drop_new_self_loops;
+    bool halved;        /* it is undirected already, so each edge is passed on one way only */
     prg_sorter *shared; /* pairs of source << 32 | destination, and a weight */
 
     /* The words of the destinations from band_first up to band_end. */
@@ -167,6 +168,8 @@ static prg_status carry_block(const carrying *self, unsigned worker, const prg_b
         if (ends[2 * e + 1] < self->band_first || ends[2 * e + 1] >= self->band_end)
             continue;
         in_band++;
+        if (self->halved && ends[2 * e] > ends[2 * e + 1])
+            continue;
         uint64_t source = sources[ends[2 * e] & column_mask];
         uint64_t destination = self->band[ends[2 * e + 1] - self->band_first];
         double weight = weights ? weights[e] : 1;
@@ -180,7 +183,10 @@ static prg_status carry_block(const carrying *self, unsigned worker, const prg_b
                    ends[2 * e] != ends[2 * e + 1]) {
             own->new_self_loops++;
         } else {
-            const uint64_t pair[] = {source << 32 | (uint32_t)destination, prg_bits_of(weight)};
+            bool turn = self->halved && (uint32_t)source > (uint32_t)destination;
+            const uint64_t pair[] = {turn ? destination << 32 | (uint32_t)source
+                                          : source << 32 | (uint32_t)destination,
+                                     prg_bits_of(weight)};
             PRG_TRY(prg_sorter_add(self->shared, worker, pair, 1, err));
         }
     }
@@ -272,6 +278,18 @@ static prg_status carry_bands(carrying *self, prg_error *err)
     return self->shared ? carry_shared(self, err) : PRG_OK;
 }
 
+/* Adds a hash of the edge to *context, or for its reverse subtracts it. So the total is 0 if every
+ * edge has a reverse of the same weight, and otherwise all but surely is not. */
+static prg_status weigh_direction(void *context, prg_edge edge, prg_error *err)
+{
+    (void)err;
+    const uint64_t key[] = {prg_min(edge.source, edge.destination),
+                            prg_max(edge.source, edge.destination), prg_bits_of(edge.weight)};
+    uint64_t hash = edge.source == edge.destination ? 0 : prg_hash(key, sizeof key, 0);
+    *(uint64_t *)context += edge.source < edge.destination ? hash : 0 - hash;
+    return PRG_OK;
+}
+
 static prg_status carry_graph(void *context, size_t index, const prg_graph *graph, prg_error *err)
 {
     carrying *self = context;
@@ -279,6 +297,11 @@ static prg_status carry_graph(void *context, size_t index, const prg_graph *grap
     self->first_guest = self->reading->inputs->graphs[index].first_guest;
     self->drop_new_self_loops =
         self->plan.drop_new_self_loops && graph->fields.head.flags & PRG_MADE_FROM_WIKIS;
+    uint64_t asymmetry = 0;
+    if (self->plan.sums_mirrored)
+        PRG_TRY(
+            prg_graph_scan_edges(graph, self->reading->budget, weigh_direction, &asymmetry, err));
+    self->halved = self->plan.sums_mirrored && asymmetry == 0;
     prg_status status = carry_bands(self, err);
     for (unsigned w = 0; w < self->workers; w++)
         prg_edge_reader_close(&self->lanes[w].reader);

@@ -1,8 +1,9 @@
 /* graph_edges.h: carrying the edges of the input graphs over, on all threads.
  *
- * Each end is looked up in the guests' words for its graph. If those do not fit in memory, the
- * destinations are taken in bands that do, and a block is read for each band that it reaches into.
- * The words for a block's sources are those of one column, which always fit.
+ * The guests' words (numbering/guests.h) map each old node to its new one. If a graph's map does
+ * not fit in memory, it is loaded a stretch of destinations, or band, at a time, and a block is
+ * read for each band that it reaches into. A block's sources need only one column's part of the
+ * map, which always fits.
  *
  * Where a key merges two nodes of one graph, their edges may coincide, and must then count once. So
  * the edges of such nodes, which are usually few, go through a sort of their own first. */
@@ -22,6 +23,7 @@ uint64_t prg_graph_edges_bytes(const prg_graph_reading *reading, uint64_t availa
 typedef struct {
     prg_edge_consumer *edges;
     uint64_t memory_bytes;
+    bool sums_mirrored;       /* `edges` mirrors each edge, and adds up repeats */
     bool drop_new_self_loops; /* leave out an edge between two pages of a wiki that merge */
 } prg_graph_edge_plan;
 

@@ -143,7 +143,7 @@ static void plan_row(const walk *self, uint32_t precedence, carried_row *out)
         out->label_at = place_in_row(out, spool, PRG_LABEL_FIELD);
     if (prg_gives_wiki_field(inputs, self->input, graph))
         out->values[place_in_row(out, spool, PRG_WIKI_KEY)] =
-            (prg_name){self->input->wiki, strlen(self->input->wiki)};
+            (prg_name){self->input->wikis, strlen(self->input->wikis)};
 }
 
 static prg_status carry_node(walk *self, uint32_t node, carried_row *row, prg_error *err)
@@ -162,7 +162,11 @@ static prg_status carry_node(walk *self, uint32_t node, carried_row *row, prg_er
             row->values[row->label_at] = name;
     }
     row->row.node = (uint32_t)self->word;
-    return prg_field_spool_add_values(self->reading->spool, 0, &row->row, err);
+    prg_status status = prg_field_spool_add_values(self->reading->spool, 0, &row->row, err);
+    if (status == PRG_ERR_INPUT)
+        prg_error_prepend(err, "%s: with the old name %s as its label, ", self->graph->file.name,
+                          prg_quote(name.bytes, name.length).text);
+    return status;
 }
 
 static void rewind_guests(walk *self)
@@ -175,7 +179,7 @@ static prg_status carry_values(walk *self, size_t index, prg_error *err)
 {
     bool keyed = self->reading->inputs->key != NULL;
     carried_row row;
-    plan_row(self, PRG_USERS_PRECEDENCE + 1 + (uint32_t)index, &row);
+    plan_row(self, PRG_INPUTS_PRECEDENCE + (uint32_t)index, &row);
     rewind_guests(self);
     for (uint32_t node = 0; node < self->graph->info.nodes; node++) {
         PRG_TRY(prg_guest_read(&self->guests, &self->word, err));

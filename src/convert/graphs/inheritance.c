@@ -11,7 +11,7 @@ size_t prg_inherited_fields(const prg_graph_inputs *inputs, const prg_graph *gra
 bool prg_gives_wiki_field(const prg_graph_inputs *inputs, const prg_graph_input *input,
                           const prg_graph *graph)
 {
-    return inputs->key && inputs->count > 1 && input->wiki[0] &&
+    return inputs->key && inputs->count > 1 && input->wikis[0] && !strchr(input->wikis, ',') &&
            prg_find_field(graph, PRG_WIKI_KEY) == PRG_NO_FIELD;
 }
 
@@ -54,30 +54,23 @@ prg_status prg_inherit_fields(const prg_graph_reading *reading, size_t index,
     return PRG_OK;
 }
 
-static bool is_first_of_its_wiki(const prg_graph_inputs *inputs, size_t index)
+/* Lists the inputs' wikis, each once, as far as there is room. */
+static void list_wikis(const prg_graph_inputs *inputs, char list[WIKIS_BYTES])
 {
-    for (size_t i = 0; i < index; i++)
-        if (strcmp(inputs->graphs[i].wiki, inputs->graphs[index].wiki) == 0)
-            return false;
-    return inputs->graphs[index].wiki[0];
-}
-
-/* Lists the inputs' wikis, largest first, and returns their number. */
-static size_t list_wikis(const prg_graph_inputs *inputs, char list[WIKIS_BYTES])
-{
-    const char *full = list + WIKIS_BYTES - sizeof inputs->graphs->wiki - sizeof ",...";
     char *end = stpcpy(list, "");
-    size_t count = 0;
     for (size_t i = 0; i < inputs->count; i++) {
-        if (!is_first_of_its_wiki(inputs, i))
-            continue;
-        if (end < full)
-            end = stpcpy(stpcpy(end, count > 0 ? "," : ""), inputs->graphs[i].wiki);
-        else
-            (void)stpcpy(end, ",...");
-        count++;
+        const char *rest = inputs->graphs[i].wikis;
+        for (prg_name wiki; (wiki = prg_next_wiki(&rest)).length > 0;) {
+            if (prg_lists_wiki(list, wiki))
+                continue;
+            end = stpcpy(end, end > list ? "," : "");
+            if (wiki.length + sizeof ",..." > (size_t)(list + WIKIS_BYTES - end)) {
+                (void)stpcpy(end, "...");
+                return;
+            }
+            end = stpcpy(mempcpy(end, wiki.bytes, wiki.length), "");
+        }
     }
-    return count;
 }
 
 prg_status prg_inherit_properties(const prg_graph_reading *reading, prg_error *err)
@@ -86,9 +79,10 @@ prg_status prg_inherit_properties(const prg_graph_reading *reading, prg_error *e
     const prg_field_spool *spool = reading->spool;
     prg_consumer *consumer = reading->consumer;
     char wikis[WIKIS_BYTES];
-    size_t count = list_wikis(inputs, wikis);
-    if (count > 0)
-        PRG_TRY(consumer->set_property(consumer, count == 1 ? PRG_WIKI_KEY : "wikis", wikis, err));
+    list_wikis(inputs, wikis);
+    if (wikis[0])
+        PRG_TRY(consumer->set_property(
+            consumer, strchr(wikis, ',') ? PRG_WIKIS_PROPERTY : PRG_WIKI_KEY, wikis, err));
 
     const char *latest = "";
     for (size_t i = 0; i < inputs->count; i++)

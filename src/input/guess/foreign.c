@@ -24,7 +24,7 @@ static const container containers[] = {
     {0, "PAR1\x15", "a Parquet file", EXPORT_EDGES},
     {0, "SQLite format 3", "an SQLite database", EXPORT_EDGES},
     {0, "\x93NUMPY", "a NumPy array", "write it with savetxt(fmt='%d'), or with tofile"},
-    {0, "\x89PRG", "a prgraph graph file already",
+    {0, "\x89PRG", "a graph file",
      "list its names with prgraph-info --nodes, or its edges with --edges"},
 };
 

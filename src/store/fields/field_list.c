@@ -105,10 +105,14 @@ static prg_status read_section(prg_graph *graph, const prg_section *section, prg
     return PRG_OK;
 }
 
-static void add_unless_stored(prg_field_list *list, const char *name)
+/* Returns the index of a field that is made from the name wherever no value is stored. */
+static size_t add_made_field(prg_field_list *list, const char *name)
 {
-    if (prg_field_index(list, name) == PRG_NO_FIELD)
-        list->fields[list->count++] = (prg_node_field){name, PRG_FIELD_TEXT};
+    size_t index = prg_field_index(list, name);
+    if (index == PRG_NO_FIELD)
+        index = list->count++;
+    list->fields[index] = (prg_node_field){name, PRG_FIELD_TEXT};
+    return index;
 }
 
 prg_status prg_read_field_list(prg_graph *graph, prg_error *err)
@@ -123,8 +127,8 @@ prg_status prg_read_field_list(prg_graph *graph, prg_error *err)
         prg_wikimedia_url_pattern(wiki, list->url_pattern);
     }
     if (list->head.flags & PRG_NAMES_ARE_TITLES) {
-        add_unless_stored(list, PRG_TITLE_FIELD);
-        add_unless_stored(list, PRG_URL_FIELD);
+        list->title = add_made_field(list, PRG_TITLE_FIELD);
+        list->url = add_made_field(list, PRG_URL_FIELD);
     }
     return PRG_OK;
 }

@@ -2,9 +2,7 @@
 #ifndef PRG_STORE_FIELDS_FIELD_LIST_H
 #define PRG_STORE_FIELDS_FIELD_LIST_H
 
-#include "store/format.h"
-
-#include <prgraph/graph.h>
+#include "store/graph.h"
 
 #define PRG_WIKI_KEY "wiki" /* the property that names a wiki's database, such as "enwiki" */
 
@@ -14,16 +12,6 @@
 #define PRG_PAGE_ID_FIELD "page_id"
 #define PRG_TITLE_FIELD "title"
 #define PRG_URL_FIELD "url"
-
-/* A zeroed list is empty. */
-typedef struct {
-    prg_field_list_head head;
-    char *text; /* the section's chunk, which the names point into */
-    /* The stored fields, and then those that are made from the name. */
-    size_t count;
-    prg_node_field fields[PRG_MAX_FIELDS];
-    char url_pattern[PRG_MAX_URL_PATTERN_BYTES + 1]; /* empty if the wiki's address is unknown */
-} prg_field_list;
 
 /* Fills in graph->fields and the count of aliases. It needs the graph's counts and properties. */
 prg_status prg_read_field_list(prg_graph *graph, prg_error *err);

@@ -1,6 +1,7 @@
 #include "store/fields/field_writer.h"
 
 #include "base/text.h"
+#include "store/fields/field_list.h"
 
 struct prg_field_writer {
     prg_writer *writer;

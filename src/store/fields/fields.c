@@ -111,12 +111,12 @@ static prg_status load_row(prg_field_reader *reader, uint32_t node, prg_error *e
     return PRG_OK;
 }
 
-static prg_name make_from_name(prg_field_reader *reader, const char *field_name, prg_name name)
+static prg_name make_from_name(prg_field_reader *reader, bool as_url, prg_name name)
 {
     const char *url_pattern = reader->blocks.graph->fields.url_pattern;
-    if (name.length > MAX_TITLE_BYTES)
+    if (name.length == 0 || name.length > MAX_TITLE_BYTES)
         return (prg_name){"", 0};
-    if (strcmp(field_name, PRG_URL_FIELD) == 0)
+    if (as_url)
         return (prg_name){reader->url, prg_format_wiki_url(url_pattern, name, reader->url)};
     for (size_t i = 0; i < name.length; i++)
         reader->title[i] = (char)(name.bytes[i] == '_' ? ' ' : name.bytes[i]);
@@ -127,12 +127,14 @@ prg_status prg_value_of(prg_field_reader *reader, uint32_t node, prg_name name, 
                         prg_name *value, prg_error *err)
 {
     const prg_field_list *list = &reader->blocks.graph->fields;
-    if (field >= list->head.stored_fields) {
-        *value = make_from_name(reader, list->fields[field].name, name);
-        return PRG_OK;
+    *value = (prg_name){"", 0};
+    if (field < list->head.stored_fields) {
+        if (node != reader->node)
+            PRG_TRY(load_row(reader, node, err));
+        *value = reader->stored[field];
     }
-    if (node != reader->node)
-        PRG_TRY(load_row(reader, node, err));
-    *value = reader->stored[field];
+    if (value->length == 0 && (field == list->title || field == list->url) &&
+        list->head.flags & PRG_NAMES_ARE_TITLES)
+        *value = make_from_name(reader, field == list->url, name);
     return PRG_OK;
 }

@@ -27,8 +27,8 @@ prg_status prg_field_reader_open(const prg_graph *graph, prg_budget *budget, prg
 void prg_field_reader_close(prg_field_reader *reader);
 
 /* Sets *value to the node's value in a field; its length is 0 if it is missing. `name` is the
- * node's. All of a node's values stay valid until the reader is asked about another node. Asking
- * for nodes in rising order is by far the fastest. */
+ * node's, or is empty to get only what is stored. All of a node's values stay valid until the
+ * reader is asked about another node. Asking for nodes in rising order is by far the fastest. */
 prg_status prg_value_of(prg_field_reader *reader, uint32_t node, prg_name name, size_t field,
                         prg_name *value, prg_error *err);
 

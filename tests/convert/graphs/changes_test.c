@@ -45,6 +45,10 @@ static void note_edge(world *self, size_t a, size_t b, unsigned weight)
 static void write_edges(world *self, const char *path, bool weighted)
 {
     FILE *file = fopen(path, "w");
+    /* This edge has no reverse, so that --undirected mirrors the graph. */
+    note_edge(self, 0, NAMES - 6, 1);
+    (void)fprintf(file, weighted ? "%s\t%s\t1\n" : "%s\t%s\n", name_of(self, 0),
+                  name_of(self, NAMES - 6));
     size_t names = 2 + random_below(&self->random, NAMES - 10);
     for (size_t edge = 0; edge < names * names; edge += 1 + random_below(&self->random, 30)) {
         unsigned weight = weighted ? 1 + (unsigned)random_below(&self->random, 5) : 1;
@@ -226,6 +230,11 @@ Test(changes, a_wiki_takes_changes_by_title_with_spaces_too)
     cr_assert_str_eq(got.aliases, "Harbour>Port");
     ASSERT_CONTAINS(got.nodes,
                     "; Port page_id=2 title=Port url=https://test.wikipedia.org/wiki/Port");
+    write_text("v", "id\tlabel\ttitle\nPort\tP\t7\n");
+    run_ok("prgraph-convert -q a.prg --labels v -o c.prg && prgraph-convert -q c.prg -o d.prg");
+    cr_assert_str_eq(
+        run_ok("prgraph-run -q d.prg --sort name --fields title --output-format jsonl -o -"),
+        "{\"title\": \"Old Town\"}\n{\"title\": \"7\"}\n");
     ASSERT_CONTAINS(run_ok("prgraph-info b.prg"), "wiki            testwiki\n");
 }
 
@@ -246,7 +255,28 @@ Test(changes, a_graph_must_be_a_plain_sound_file_and_passes_its_warnings_on)
                  "no input is one");
     ASSERT_EXITS(run_command("prgraph-convert g.prg -o g.prg"), 2, "g.prg");
     ASSERT_CONTAINS(run_ok("prgraph-convert -q g.prg -o h.prg && prgraph-info h.prg"),
-                    "g.prg: empty: skipped");
+                    "as in g.prg: empty: skipped");
+}
+
+Test(changes, old_warnings_neither_grow_nor_crowd_out_new_ones)
+{
+    run_ok("echo 1 2 > e && : > none && prgraph-convert -q e -o 0.prg && for d in {1..12}; do "
+           "prgraph-convert -q $((d - 1)).prg none --remove none -o $d.prg; done");
+    const char *shown =
+        run_ok("echo 2 1 | prgraph-convert -q 12.prg --remove - -o g.prg && prgraph-info g.prg");
+    ASSERT_CONTAINS(shown, "warning_1       -: none of the edges to remove");
+    ASSERT_CONTAINS(shown, "warning_3       as in 11.prg: none: skipped: it is empty\n");
+}
+
+Test(changes, an_undirected_graph_is_not_mirrored_twice)
+{
+    run_ok("printf 'a b 5\\nb b 2\\n' > e && echo b c 5 > more && "
+           "prgraph-convert -q e --weighted --undirected -o u.prg && prgraph-convert -q e "
+           "--weighted -o d.prg");
+    for (const char *graph = "ud"; *graph; graph++) {
+        run_ok("prgraph-convert -q %c.prg more --weighted --undirected -o g.prg", *graph);
+        cr_assert_str_eq(contents_of("g.prg").edges, "a>b*5; b>a*5; b>b*2; b>c*5; c>b*5");
+    }
 }
 
 static void replace_graph(void *user, const prg_progress *progress)

@@ -230,6 +230,12 @@ Test(join, a_joined_graph_takes_in_another_wiki_and_keeps_its_labels)
     cr_assert_str_eq(twice.edges, once.edges);
     cr_assert_str_eq(twice.aliases, once.aliases);
     ASSERT_CONTAINS(run_ok("prgraph-info once.prg"), "wikis           aawiki,bbwiki,ccwiki\n");
+    ASSERT_CONTAINS(run_ok("prgraph-info twice.prg"), "wikis           aawiki,bbwiki,ccwiki\n");
+
+    ASSERT_EXITS(run_command("prgraph-convert two.prg cc.prg -o g.prg"), 3,
+                 "by title, so their nodes do not match; join them with --key wikidata");
+    ASSERT_EXITS(run_command("prgraph-convert once.prg cc.prg --key wikidata -o g.prg"), 0,
+                 "both hold ccwiki");
 }
 
 Test(join, several_wikis_need_a_key_and_a_key_needs_its_field)
@@ -249,7 +255,7 @@ Test(join, several_wikis_need_a_key_and_a_key_needs_its_field)
     ASSERT_EXITS(run_command("echo 1 2 > e && prgraph-convert aa.prg e --key wikidata -o g.prg"), 3,
                  "e: --key needs the field");
     ASSERT_EXITS(run_command("prgraph-convert aa.prg aa-*.sql --key wikidata -o twice.prg"), 0,
-                 "are both of aawiki");
+                 "both hold aawiki");
     run_ok("test ! -e g.prg");
 }
 
