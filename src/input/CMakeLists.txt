@@ -12,7 +12,7 @@ target_sources(prgraph PRIVATE
   formats/mtx.c formats/named_lists.c formats/numbered_lists.c formats/rankmaniac.c
   guess/columns.c guess/delimiter.c guess/foreign.c guess/header.c guess/headings.c
   guess/lookalikes.c guess/sample.c guess/table.c
-  lists/label_layout.c lists/label_table.c
+  lists/label_delimiter.c lists/label_header.c lists/label_plan.c lists/label_table.c
   lists/list_header.c lists/list_layout.c lists/name_list.c lists/rank_header.c
   lists/raw_names.c
   text/fields.c text/lines.c text/name.c text/number.c text/utf16.c text/words.c)

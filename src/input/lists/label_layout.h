@@ -1,19 +1,20 @@
-/* label_layout.h: the delimiter, the header and the fields of a table of labels, as its first rows
- * and the part before it suggest. */
+/* label_layout.h: the delimiter, the header and the fields of a table of labels. */
 #ifndef PRG_INPUT_LISTS_LABEL_LAYOUT_H
 #define PRG_INPUT_LISTS_LABEL_LAYOUT_H
 
-#include "input/source.h"
-#include "input/text/name.h"
+#include "input/text/fields.h"
 
 #include <prgraph/graph.h>
 
 #define PRG_MAX_LABEL_HEADER_BYTES 4096
+/* A table gains one each time that pandas reads and writes it. */
+#define PRG_MAX_ROW_NUMBER_COLUMNS 3
 
 typedef struct {
     prg_dialect dialect;
     bool label_ends_line; /* "7 New York": all that follows the first word is the label */
     size_t width;         /* no row may have more fields */
+    size_t name_column;   /* the columns before it hold row numbers */
     uint64_t data_offset;
 
     size_t field_count; /* the columns after the names; any beyond them are left out */
@@ -29,12 +30,11 @@ typedef struct {
     prg_error description;
 } prg_label_layout;
 
-/* Sets *layout to what it is before the first part. */
-void prg_label_layout_init(prg_label_layout *layout);
-/* Changes *layout from that of the part before to that of this part. `buffer` is
- * scratch space. */
-prg_status prg_plan_labels(const prg_head *head, prg_name_buffer *buffer, prg_label_layout *layout,
-                           prg_error *err);
+/* Whether the field is \N, as MySQL, PostgreSQL and Hive write a null. */
+static inline bool prg_is_null(prg_field field)
+{
+    return field.length == 2 && field.quoting == PRG_UNQUOTED && memcmp(field.bytes, "\\N", 2) == 0;
+}
 
 /* Whether the line at `at` is the layout's header. */
 static inline bool prg_is_label_header(const prg_label_layout *layout, const char *at,

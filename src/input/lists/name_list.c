@@ -31,8 +31,7 @@ prg_status prg_name_list_check(prg_source *source, prg_error *err)
     return prg_refuse_other_text(&head, err);
 }
 
-/* Whether the row is an SQL client's "(12 rows)" or "(1 row affected)". Sets *count if so. */
-static bool states_row_count(const prg_row *row, uint64_t *count)
+bool prg_states_row_count(const prg_row *row, uint64_t *count)
 {
     static const char *const endings[] = {" row)", " rows)", " row affected)", " rows affected)"};
     const char *digits = row->start + 1;
@@ -164,7 +163,7 @@ static prg_status parse_row(list_parser *p, prg_scanner *s, prg_list_entry *entr
     if (row.filled == 0)
         return PRG_OK;
     uint64_t count;
-    if (layout->ruled && states_row_count(&row, &count))
+    if (layout->ruled && prg_states_row_count(&row, &count))
         return check_row_count(p, count, err);
     if (layout->first_column_width > 0 && may_be_split_wrongly(layout, &row))
         return prg_fail(err, PRG_ERR_INPUT,

@@ -9,6 +9,7 @@
 
 #include "input/lists/list_reader.h"
 #include "input/source.h"
+#include "input/text/fields.h"
 
 /* What prg_name_list_read takes from the budget, apart from prg_source_memory_bytes. */
 uint64_t prg_name_list_memory_bytes(void);
@@ -22,5 +23,8 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
 /* Tells of the rows whose key had no value, and fails if there were no others. */
 prg_status prg_end_list(prg_job *job, const prg_source *source, uint64_t entries,
                         uint64_t nameless_rows, prg_error *err);
+
+/* Whether the row is an SQL client's "(12 rows)" or "(1 row affected)". Sets *count if so. */
+bool prg_states_row_count(const prg_row *row, uint64_t *count);
 
 #endif

@@ -148,9 +148,119 @@ Test(label_table, parts_repeat_the_header_or_share_it)
     cr_assert_str_eq(parts("", "id,label\n1,a\n"), "<label><label> 1=a");
 }
 
+static void expect_all(const char *const *ways, size_t count, const char *expected)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *found = table(ways[i]);
+        cr_expect(strcmp(found, expected) == 0, "%s: %s", ways[i], found);
+    }
+}
+
+static void expect_refusals(const char *const (*cases)[2], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *found = table(cases[i][0]);
+        cr_expect(strstr(found, cases[i][1]), "%s: %s", cases[i][0], found);
+    }
+}
+
+Test(label_table, row_numbers_are_not_names)
+{
+    const char *ways[] = {",id,title\n0,2,Bo\n1,0,Al\n2,1,Cy\n",
+                          "\tid\ttitle\n7\t2\tBo\n3\t0\tAl\n5\t1\tCy\n",
+                          ",host,label\n0,2,Bo\n1,0,Al\n2,1,Cy\n",
+                          ",Unnamed: 0,id,name\n0,0,2,Bo\n1,1,0,Al\n2,2,1,Cy\n",
+                          "index,id,title\n0,2,Bo\n1,0,Al\n2,1,Cy\n",
+                          "\"\",\"id\",\"title\"\n\"1\",2,\"Bo\"\n\"2\",0,\"Al\"\n\"3\",1,\"Cy\"\n",
+                          "\"id\" \"title\"\n\"1\" 2 \"Bo\"\n\"2\" 0 \"Al\"\n\"3\" 1 \"Cy\"\n",
+                          "id\ttitle\n1\t2\tBo\n2\t0\tAl\n3\t1\tCy\n",
+                          "id title\n1 2 Bo\n2 0 Al\n3 1 Cy\n",
+                          ",label\n2,Bo\n0,Al\n1,Cy\n",
+                          "\"x\"\n\"2\" \"Bo\"\n\"0\" \"Al\"\n\"1\" \"Cy\"\n",
+                          "label\n2\tBo\n0\tAl\n1\tCy\n"};
+    expect_all(ways, PRG_COUNT_OF(ways), "<label> 2=Bo 0=Al 1=Cy");
+    table(ways[0]);
+    ASSERT_CONTAINS(test_notices(), "names in column 2, after row numbers");
+    const char *indexed[] = {",title,age\na,Ann,3\n", "\"title\" \"age\"\n\"a\" \"Ann\" 3\n",
+                             "\"id\" \"title\" \"age\"\n\"1\" \"a\" \"Ann\" 3\n"};
+    expect_all(indexed, PRG_COUNT_OF(indexed), "<label><age> a=Ann=3");
+    cr_expect_str_eq(parts(",id,title\n0,b,Bo\n", "1,a,Al\n"), "<label> b=Bo<label> a=Al");
+
+    const char *const refused[][2] = {
+        {",name,age\n0,ann,3\n1,bo,4\n", "whether the first column holds names or row numbers"},
+        {",label,id\n0,Ann,3\n", "names or row numbers"},
+        {",id\n0,3\n", "names or row numbers"},
+        {"id title\n1 b Bo\n2 a Al\n", "line 2: \"1 b Bo\" could begin with a row number"},
+        {"id,label\n1,Li, An\n2,Wu, Bo\n", "line 2: expected at most 2 fields"},
+        {",id,title\n0,,Bo\n", "line 2: a name is empty"},
+        {",id,label,a,a\n", "column 5: the heading \"a\" is taken by column 4"}};
+    expect_refusals(refused, PRG_COUNT_OF(refused));
+}
+
+Test(label_table, titles_footers_and_padding_are_not_data)
+{
+    const char *ways[] = {" id |  name\n----+--------\n  1 | Li, An\n  2 | Wu, Bo\n(2 rows)\n\n",
+                          "id|name\n1|Li, An\n2|Wu, Bo\n(2 rows)\n",
+                          "wer  was\n---- ------\n   1 Li, An\n   2 Wu, Bo\n\n(2 rows affected)\n",
+                          "  1 | Li, An\n  2 | Wu, Bo\n\n",
+                          "id | name\n1 | Li, An\n2 | Wu, Bo\n",
+                          "1 ; Li, An\n2 ; Wu, Bo\n",
+                          "My title\nid;name\n1;Li, An\n2;Wu, Bo\n",
+                          "My title;\n;\nwer;was\n1;Li, An\n2;Wu, Bo\n",
+                          "People\tMay\nid\tname\n1\tLi, An\n2\tWu, Bo\n",
+                          "Node names\nid name\n1 \"Li, An\"\n2 Wu, Bo\n"};
+    expect_all(ways, PRG_COUNT_OF(ways), "<label> 1=Li, An 2=Wu, Bo");
+    cr_expect_str_eq(table("My title\nid,name\na,Al\n"), "<label> a=Al");
+    ASSERT_CONTAINS(test_notices(), "in line 2, with the title \"My title\"");
+    cr_expect_str_eq(table("1,Home | Site\n"), "<label> 1=Home | Site");
+    cr_expect_str_eq(table("a | x,y\nb |\n"), "<label> a=x,y b=");
+    cr_expect_str_eq(table("1 Home | Site\n2 Help | Site\n"),
+                     "<label> 1=Home | Site 2=Help | Site");
+    cr_expect_str_eq(table("id,label\nshell,1\ntotal,2\n"), "<label> shell=1 total=2");
+
+    const char *const refused[][2] = {
+        {"id,name\n1,a\n2,b\nTotal,3\n", "line 4: \"Total,3\" looks like a row of totals"},
+        {"wer,was\n1,a\n2,b\nSum,3\n", "line 4: \"Sum,3\" looks like a row of totals"},
+        {",id,name\n0,1,a\nTotal,1,a\n", "line 3: \"Total,1,a\" looks like a row of totals"},
+        {"1,a\n2,b\n2 rows selected.\n", "line 3: \"2 rows selected.\" looks like"},
+        {"1,a\n2,b\n(3 rows)\n", "line 3: this line counts 3 rows, but 2 are above it"},
+        {"1,a\n(1 row)\nTime: 1 ms\n", "line 3: \"Time: 1 ms\" follows the count of rows"},
+        {"My title\n1,a\n2,b\n", "line 1: \"My title\" could be a title"},
+        {"My title\na,Al\nb,Bo\n", "line 1: \"My title\" could be a title"},
+        {"a,Al\nid,name\nb,Bo\n", "line 2: \"id,name\" could be a header or a row"},
+        {"id,name\nint,text\n1,a\n2,b\n3,c\n", "line 2: \"int,text\" looks like a second header"},
+        {"| id | name |\n|----|------|\n| 1  | Al   |\n", "is drawn in a frame"}};
+    expect_refusals(refused, PRG_COUNT_OF(refused));
+}
+
+Test(label_table, a_later_part_keeps_its_first_row)
+{
+    const char *first = "id,label,age\nal,Al,1\n";
+    const char *rest = "c,C,2\nd,D,3\ne,E,4\n";
+    cr_expect_str_eq(parts(first, test_format("bob,Bob,unknown\n%s", rest)),
+                     "<label><age> al=Al=1<label><age> bob=Bob=unknown c=C=2 d=D=3 e=E=4");
+    ASSERT_CONTAINS(parts("al,Al,1\n", test_format("bob,Bob,unknown\n%s", rest)), " bob=Bob c=C");
+    ASSERT_CONTAINS(parts(first, test_format("who,what,age\n%s", rest)), "1<label><age> c=C=2");
+    cr_expect_str_eq(parts("wer,was\n1,a\n2,b\n", "\"wer\",\"was\"\nc,C\n"),
+                     "<label> 1=a 2=b<label> c=C");
+    ASSERT_CONTAINS(parts(first, "bob,Bob,1\n7,C,2\n8,D,3\n"), "could be a header or a row");
+    ASSERT_CONTAINS(parts(first, "city,City,1\nc,C,2\n"), "could be a header or a row");
+}
+
+Test(label_table, a_null_is_a_missing_value)
+{
+    cr_expect_str_eq(table("id,label,n\n1,\\N,2\n2,\"\\N\",\\N\n3, \\N ,\\Nx\n4,\"NA\",\n"),
+                     "<label><n> 1==2 2=\\N= 3==\\Nx 4=NA=");
+    cr_expect_null(strstr(test_notices(), "kept as a value"));
+    cr_expect_str_eq(table("a\tA\t\\N\nb\t\\N\t1\nc\tC\t2\n"), "<label> a=A b= c=C");
+    cr_expect_str_eq(table("1,FR\n2,NA\n3,NULL\n"), "<label> 1=FR 2=NA 3=NULL");
+    ASSERT_CONTAINS(test_notices(), "p1: line 2: NA is kept as a value");
+    ASSERT_CONTAINS(table("1\ta\n\\N\tb\n"), "line 2: the name is \\N, a database's null");
+}
+
 Test(label_table, bad_tables_are_refused)
 {
-    const char *cases[][2] = {
+    const char *const cases[][2] = {
         {"id,label,,b\n1,a,b,c\n", "p1: line 1: column 3: the heading is empty"},
         {"id,label,\n1,a,b\n", "column 3: the heading is empty"},
         {"id,label,a,a\n", "column 4: the heading \"a\" is taken by column 3; rename it"},
@@ -166,8 +276,7 @@ Test(label_table, bad_tables_are_refused)
         {"1\n2\n", "p1: line 1: expected a name and its label, but found \"1\""},
         {test_format("id,label,x\n1,%016000d,%0385d\n", 1, 2), "line 2: with \"000"},
         {"<?xml version", "p1: this is XML"}};
-    for (size_t i = 0; i < PRG_COUNT_OF(cases); i++)
-        ASSERT_CONTAINS(table(cases[i][0]), cases[i][1]);
+    expect_refusals(cases, PRG_COUNT_OF(cases));
     cr_assert_eq(strlen(table(test_format("id,label,x\n1,%016000d,%0384d\n", 1, 2))),
                  strlen("<label><x> 1==") + 16384);
     run_ok("(seq -f %%g,x 99; printf '0,a\\0b') > z");
