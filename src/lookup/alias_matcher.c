@@ -115,7 +115,7 @@ prg_status prg_alias_matcher_add_text(prg_alias_matcher *self, prg_text_entry en
     prg_name spelling = prg_stored_spelling(self->finder, entry.text);
     size_t key_bytes = prg_name_to_key(spelling, false, self->record);
     self->record[key_bytes++] = field_value                          ? PRG_TEXT_FIELD_VALUE
-                                : spelling.bytes == entry.text.bytes ? PRG_TEXT_NO_NAME
+                                : spelling.bytes == entry.text.bytes ? PRG_TEXT_ALIAS_ONLY
                                                                      : PRG_TEXT_ANY;
     return add_record(self, self->by_text, key_bytes, entry, err);
 }
@@ -166,8 +166,8 @@ static void keep(kept_entry *kept, prg_text_entry entry)
 }
 
 /* Applies one_text_a_node to an alias. Of its repeats, only the first and largest takes part. */
-static prg_status compete(prg_alias_matcher *self, uint32_t node, prg_text_entry entry,
-                          prg_error *err)
+static prg_status keep_best_alias(prg_alias_matcher *self, uint32_t node, prg_text_entry entry,
+                                  prg_error *err)
 {
     const prg_match_consumer *consumer = &self->consumer;
     if (node == self->previous_node &&
@@ -194,7 +194,7 @@ static prg_status merge_entry(void *context, const void *item, size_t bytes, prg
     prg_text_entry entry = entry_in(record, NODE_KEY_BYTES, bytes);
     PRG_TRY(catch_up(self, node, err));
     if (record[BY_ALIAS_AT] && self->consumer.one_text_a_node)
-        return compete(self, node, entry, err);
+        return keep_best_alias(self, node, entry, err);
     return give(self, node, entry.weight, record[BY_ALIAS_AT], err);
 }
 

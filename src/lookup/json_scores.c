@@ -1,17 +1,28 @@
 #include "lookup/json_scores.h"
 
+#include "input/guess/headings.h"
 #include "input/lists/rank_header.h"
 #include "input/text/number.h"
+#include "job/progress.h"
 #include "lookup/json_tokens.h"
+
+/* The members that can give a record its number, the best last. */
+typedef enum { NO_NUMBER, IMPORTANCE, SCORE } number_member;
+
+static const char *const number_keys[] = {[IMPORTANCE] = "importance", [SCORE] = "score"};
 
 typedef struct {
     prg_json_tokens tokens;
     const prg_list_reader *reader;
     uint64_t entries;
     uint64_t nameless_records;
-    prg_list_entry entry; /* the one being read; its name is empty and number -1 until found */
-    size_t key_rank;      /* of the member that gave the name (rank_header.h) */
-    bool exact_name;      /* the entry's name came from "name_hex", so "name" is ignored */
+    prg_list_entry entry;  /* the one being read; its name is empty until found */
+    size_t key_priority;   /* of the member that gave the name (rank_header.h) */
+    bool exact_name;       /* the entry's name came from "name_hex", so "name" is ignored */
+    number_member number;  /* the member that gave the entry its number */
+    bool has_other_number; /* the record has a member that may be meant as its weight */
+    uint64_t records;
+    number_member first_number; /* that of the first record, which all must have */
     char name[PRG_MAX_NAME_BYTES];
 } json_reader;
 
@@ -54,10 +65,35 @@ static bool has_record_member(const char *text, const char *key, bool text_count
  * dictionary may have a node called "name" too. */
 static bool holds_records(const prg_head *head)
 {
-    for (size_t rank = 0; rank < PRG_KEY_HEADING_COUNT; rank++)
-        if (has_record_member(head->bytes, prg_key_headings[rank], true))
+    for (size_t k = 0; k < PRG_KEY_HEADING_COUNT; k++)
+        if (has_record_member(head->bytes, prg_key_headings[k], true))
             return true;
     return has_record_member(head->bytes, "score", false);
+}
+
+/* Sets *found to whether the text begins with a record that names no node, such as {"page_id": 7}:
+ * its keys, up to the first text among the values, are headings of ranks and no nodes. */
+static prg_status find_nameless_record(const prg_list_reader *reader, const char *text, bool *found,
+                                       prg_error *err)
+{
+    *found = false;
+    for (const char *at = skip_space(text); *at == '{' || *at == ',';) {
+        at = skip_space(at + 1);
+        if (*at != '"')
+            return PRG_OK;
+        prg_field key = {at + 1, strcspn(at + 1, "\""), PRG_UNQUOTED};
+        if (!prg_is_rank_heading(reader, key))
+            return PRG_OK;
+        bool exists;
+        PRG_TRY(reader->exists(reader->context, (prg_name){key.bytes, key.length}, &exists, err));
+        at = key.bytes + key.length;
+        at += *at == '"';
+        at += strcspn(at, ",}\"");
+        *found = !exists && (*at == '"' || *at == '}');
+        if (exists)
+            return PRG_OK;
+    }
+    return PRG_OK;
 }
 
 static bool at_mark(const json_reader *self, char mark)
@@ -120,7 +156,7 @@ static prg_status keep_hex_name(json_reader *self, prg_error *err)
         tokens->text[at] = (char)(prg_hex_digit(tokens->text[2 * at]) * 16 +
                                   prg_hex_digit(tokens->text[2 * at + 1]));
     self->exact_name = false;
-    self->key_rank = 0;
+    self->key_priority = 0;
     self->entry.field_value = false;
     PRG_TRY(keep_name(self, err));
     self->exact_name = true;
@@ -152,11 +188,19 @@ static prg_status keep_score(json_reader *self, prg_error *err)
     return prg_json_next(&self->tokens, err);
 }
 
+static prg_status note_other_number(json_reader *self, prg_error *err)
+{
+    prg_field value = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
+    self->has_other_number |= self->tokens.kind == PRG_TOKEN_WORD && prg_is_number(value);
+    return skip_value(self, err);
+}
+
 static void begin_entry(json_reader *self)
 {
-    self->entry =
-        (prg_list_entry){.name = {self->name, 0}, .number = self->reader->wants_numbers ? -1 : 1};
-    self->key_rank = PRG_NO_KEY;
+    self->entry = (prg_list_entry){.name = {self->name, 0}, .number = 1};
+    self->number = NO_NUMBER;
+    self->has_other_number = false;
+    self->key_priority = PRG_NO_KEY;
     self->exact_name = false;
 }
 
@@ -187,15 +231,26 @@ static prg_status read_items(json_reader *self, char opening, char closing, part
 static part_reader *begin_member(json_reader *self)
 {
     prg_field key = {self->tokens.text, self->tokens.length, PRG_UNQUOTED};
-    size_t rank = prg_key_rank(self->reader, key);
-    if (rank != PRG_NO_KEY && rank <= self->key_rank) {
-        self->key_rank = rank;
+    size_t priority = prg_key_priority(self->reader, key);
+    if (priority != PRG_NO_KEY && priority <= self->key_priority) {
+        self->key_priority = priority;
         self->entry.field_value = prg_key_has_field_values(self->reader, key);
-        return rank == 0 ? keep_name : keep_alias;
+        return priority == 0 ? keep_name : keep_alias;
     }
-    return token_is(self, "name_hex") ? keep_hex_name
-           : token_is(self, "score")  ? keep_score
-                                      : skip_value;
+    if (token_is(self, "name_hex"))
+        return keep_hex_name;
+    number_member number = token_is(self, number_keys[SCORE]) ? SCORE : NO_NUMBER;
+    if (token_is(self, number_keys[IMPORTANCE]) && !self->reader->needs_numbers)
+        number = IMPORTANCE;
+    if (number != NO_NUMBER && number >= self->number) {
+        self->number = number;
+        return keep_score;
+    }
+    prg_heading kind = prg_heading_of(key);
+    self->has_other_number |= kind == PRG_HEADING_WEIGHT || kind == PRG_HEADING_AMOUNT;
+    bool never_weighs =
+        priority != PRG_NO_KEY || token_is(self, "place") || token_is(self, "page_id");
+    return never_weighs ? skip_value : note_other_number;
 }
 
 static prg_status read_member(json_reader *self, prg_error *err)
@@ -208,12 +263,37 @@ static prg_status read_member(json_reader *self, prg_error *err)
     return read_value(self, err);
 }
 
+/* Seeds may do without numbers, but not so that a weight goes unread. */
+static prg_status check_record(const json_reader *self, prg_error *err)
+{
+    const prg_list_reader *reader = self->reader;
+    bool lacks_score = reader->needs_numbers && self->number != SCORE;
+    if (lacks_score || self->key_priority == PRG_NO_KEY) {
+        const char *missing = lacks_score ? "score" : "name";
+        return prg_fail(
+            err, PRG_ERR_INPUT,
+            "expected a \"%s\", but found \"}\"; write the ranks with %s among --fields", missing,
+            missing);
+    }
+    if (reader->wants_numbers && self->number != self->first_number)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "only some records have \"%s\"; give it to all or to none",
+                        number_keys[prg_max(self->number, self->first_number)]);
+    if (reader->wants_numbers && self->number == NO_NUMBER && self->has_other_number)
+        return prg_fail(err, PRG_ERR_INPUT,
+                        "this record has a number, but no \"score\" or \"importance\"; call it "
+                        "\"score\" if it is the weight, and else leave it out");
+    return PRG_OK;
+}
+
 static prg_status read_record(json_reader *self, prg_error *err)
 {
     begin_entry(self);
     PRG_TRY(read_items(self, '{', '}', read_member, err));
-    if (self->key_rank == PRG_NO_KEY || self->entry.number < 0)
-        return fail_expected(self, self->entry.number < 0 ? "a \"score\"" : "a \"name\"", err);
+    if (self->records++ == 0)
+        self->first_number = self->number;
+    if (check_record(self, err) != PRG_OK)
+        return prg_json_locate(&self->tokens, err);
     PRG_TRY(end_entry(self, err));
     return prg_json_next(&self->tokens, err);
 }
@@ -227,12 +307,24 @@ static prg_status read_pair(json_reader *self, prg_error *err)
     return end_entry(self, err);
 }
 
+static void tell_weights(const json_reader *self, prg_job *job)
+{
+    const char *file_name = prg_source_name(self->tokens.source);
+    if (self->first_number == NO_NUMBER)
+        prg_notice(job, "%s: read as JSON records, with no weights", file_name);
+    else
+        prg_notice(job, "%s: read as JSON records, with the weights in \"%s\"", file_name,
+                   number_keys[self->first_number]);
+}
+
 static prg_status read_document(json_reader *self, prg_job *job, prg_error *err)
 {
     prg_json_tokens *tokens = &self->tokens;
     prg_head head;
     PRG_TRY(prg_source_peek(tokens->source, &head, err));
     bool records = holds_records(&head);
+    if (!records)
+        PRG_TRY(find_nameless_record(self->reader, head.bytes, &records, err));
 
     PRG_TRY(prg_json_next(tokens, err));
     while (tokens->kind != PRG_TOKEN_END) {
@@ -244,6 +336,8 @@ static prg_status read_document(json_reader *self, prg_job *job, prg_error *err)
                                    : read_items(self, '[', ']', read_record, err));
         PRG_TRY(prg_json_next(tokens, err));
     }
+    if (self->records > 0 && self->reader->wants_numbers && !self->reader->needs_numbers)
+        tell_weights(self, job);
     return prg_end_list(job, tokens->source, self->entries, self->nameless_records, err);
 }
 

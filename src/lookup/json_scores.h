@@ -5,8 +5,9 @@
  *     {"a": 0.5, ...}                         a dictionary, such as NetworkX gives
  *
  * In the first two, "name_hex" (the name's bytes in hexadecimal) overrides "name". Without either,
- * "title", "wikidata" or "label" stands in. Other keys are ignored unless their value is an array
- * or an object, which is an error. */
+ * "title", "wikidata" or "label" stands in. Seeds without "score" are weighed by "importance", or
+ * else alike. Other keys are ignored unless their value is an array or an object, which is an
+ * error. */
 #ifndef PRG_LOOKUP_JSON_SCORES_H
 #define PRG_LOOKUP_JSON_SCORES_H
 

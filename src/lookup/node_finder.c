@@ -125,11 +125,11 @@ prg_status prg_find_spelling(prg_node_finder *finder, prg_name spelling, prg_tex
 {
     if (kind == PRG_TEXT_FIELD_VALUE) {
         PRG_TRY(find_alias(finder, spelling, true, found, err));
-        if (found->node != PRG_NO_NODE)
+        if (found->node != PRG_NO_NODE || found->ambiguous)
             return PRG_OK;
     }
     *found = (prg_finding){.node = PRG_NO_NODE};
-    if (kind != PRG_TEXT_NO_NAME)
+    if (kind != PRG_TEXT_ALIAS_ONLY)
         PRG_TRY(prg_find_exact_name(finder, spelling, &found->node, err));
     return found->node != PRG_NO_NODE ? PRG_OK : find_alias(finder, spelling, false, found, err);
 }
@@ -144,8 +144,8 @@ prg_status prg_look_up(prg_node_finder *finder, prg_name text, prg_finding *foun
         return PRG_OK;
     prg_name spelling = prg_stored_spelling(finder, text);
     return prg_find_spelling(finder, spelling,
-                             spelling.bytes == text.bytes ? PRG_TEXT_NO_NAME : PRG_TEXT_ANY, found,
-                             err);
+                             spelling.bytes == text.bytes ? PRG_TEXT_ALIAS_ONLY : PRG_TEXT_ANY,
+                             found, err);
 }
 
 prg_status prg_fail_ambiguous_alias(prg_node_finder *finder, prg_name text, prg_error *err)

@@ -55,8 +55,8 @@ prg_name prg_stored_spelling(prg_node_finder *finder, prg_name text);
 
 typedef enum {
     PRG_TEXT_ANY,
-    PRG_TEXT_NO_NAME, /* known to be no node's name */
-    /* From a column of labels or Wikidata ids. The node with that value comes before any that has
+    PRG_TEXT_ALIAS_ONLY, /* the names have been searched for it already */
+    /* From a column of labels or Wikidata ids. The nodes with that value come before any that has
      * such a name: the id Q10 is not the article "Q10". */
     PRG_TEXT_FIELD_VALUE
 } prg_text_kind;

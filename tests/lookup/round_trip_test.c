@@ -130,13 +130,15 @@ Test(round_trip, few_names_give_few_signs_of_the_layout)
 
 Test(round_trip, ranks_without_scores_are_a_list_but_no_start)
 {
-    const char *names[] = {"a", "\"a\" b", "#a", "=a", "a,b", "a\nb", " a"};
+    const char *names[] = {"a", "\"a\" b", "#a", "=a", "a,b", "a\nb", " a", " lead"};
     make_graph(names, PRG_COUNT_OF(names));
     run_ok("prgraph-run g.prg -o all");
     const char *ways[] = {"name -o r.tsv",
                           "name --raw-names -o r.tsv",
                           "label -o r.tsv",
                           "name --output-format csv -o r.csv",
+                          "name --output-format csv -o r",
+                          "name --output-format csv --raw-names -o r",
                           "place,name,importance -o r.tsv",
                           "name,place --output-format csv -o r.csv",
                           "name,place --output-format jsonl -o r.jsonl"};
@@ -149,6 +151,11 @@ Test(round_trip, ranks_without_scores_are_a_list_but_no_start)
     run_ok("prgraph-run g.prg --fields place,score -o r.tsv");
     ASSERT_EXITS(run_command("prgraph-run g.prg --only r.tsv"), 3,
                  "no column of \"place, score\" names the nodes");
+    const char *nameless[] = {"place", "place --top 1", "in_degree,importance"};
+    for (size_t i = 0; i < PRG_COUNT_OF(nameless); i++) {
+        run_ok("prgraph-run g.prg --output-format jsonl --fields %s > r", nameless[i]);
+        ASSERT_EXITS(run_command("prgraph-run g.prg --only r"), 3, "with name among --fields");
+    }
 }
 
 Test(round_trip, a_longer_name_is_not_cut_to_one_that_the_graph_has)

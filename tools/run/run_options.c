@@ -221,10 +221,22 @@ static prg_status check(const run_options *options, program *self)
     return prg_check_outputs(others, COUNT_OF(others), &options->start_path, 1, &self->error);
 }
 
+/* Whether the name promises a compression that prgraph does not write. */
+static bool suggests_other_compression(const char *path)
+{
+    static const char *const extensions[] = {".xz", ".bz2", ".zip", ".lz4",  ".lzma", ".lz", ".lzo",
+                                             ".br", ".7z",  ".z",   ".zstd", ".gzip", ".tgz"};
+    const char *dot = strrchr(path, '.');
+    for (size_t e = 0; dot && e < COUNT_OF(extensions); e++)
+        if (strcasecmp(dot, extensions[e]) == 0)
+            return true;
+    return false;
+}
+
 static void point_out_extension(program *self, const char *path)
 {
-    const char *end =
-        prg_compression_of(path) == PRG_UNCOMPRESSED ? strchr(path, '\0') : strrchr(path, '.');
+    bool plain = prg_compression_of(path) == PRG_UNCOMPRESSED && !suggests_other_compression(path);
+    const char *end = plain ? strchr(path, '\0') : strrchr(path, '.');
     const char *dot = memrchr(path, '.', (size_t)(end - path));
     const char *name;
     for (size_t format = 0; dot && (name = prg_output_format_name(format)); format++)
@@ -256,6 +268,9 @@ prg_status run_options_start(run_options *options, program *self, char *const *a
     options->graph_path = self->operands.words[0];
     TRY(program_start(self, options->seeds_path, options->output_path));
 
+    if (options->output_path && suggests_other_compression(options->output_path))
+        program_note(self, "%s will not be compressed; for that, end its name in .gz or .zst",
+                     options->output_path);
     if (options->output_path && !options->format_given)
         point_out_extension(self, options->output_path);
     if (!options->output_path && options->order == PRG_ROWS_BY_NAME)

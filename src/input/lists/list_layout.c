@@ -30,6 +30,7 @@ typedef struct {
     prg_list_style style;
     prg_list_header header;
     bool has_rank_header;
+    bool header_is_node;
     prg_rank_columns columns; /* without that header, only `key` and `numbers` are set */
 } planner;
 
@@ -210,8 +211,9 @@ static prg_status choose_layout(planner *p, prg_error *err)
     return p->list.reader->exists ? choose_by_names(p, err) : choose_by_shape(p, err);
 }
 
-/* Sets *fits to whether a lone heading such as "name" stands above one name on each line. */
-static prg_status heads_one_column(const planner *p, bool *fits, prg_error *err)
+/* Decides whether a lone word such as "name" is a header above one name on each line. If the graph
+ * has a node of that name, it is that node: a list need not have a header. */
+static prg_status judge_lone_heading(planner *p, prg_error *err)
 {
     const prg_sample *sample = &p->list.sample;
     prg_field heading = {sample->start, strcspn(sample->start, "\r\n"), PRG_UNQUOTED};
@@ -219,7 +221,46 @@ static prg_status heads_one_column(const planner *p, bool *fits, prg_error *err)
     PRG_TRY(prg_list_name_exists(&p->list, heading, &exists, err));
     bool has_columns = rows_split(sample, 0) > 0 &&
                        (sample->dialect.delimiter == '\t' || p->list.reader->wants_numbers);
-    *fits = !exists && !has_columns;
+    p->has_rank_header = !has_columns && !exists;
+    p->header_is_node = !has_columns && exists && p->header.end == 0;
+    return PRG_OK;
+}
+
+/* Splits the sample, and counts the rows that look escaped but name no node, whether or not they
+ * are taken for raw names. */
+static prg_status count_misread_rows(planner *p, char delimiter, size_t *count, prg_error *err)
+{
+    const prg_sample *sample = &p->list.sample;
+    split(p, (candidate){delimiter, PRG_LIST_COLUMNS});
+    *count = 0;
+    for (const prg_row *row = sample->rows + 1; row < sample->rows + sample->count; row++) {
+        prg_field name = row->picked[0];
+        bool guarded = prg_has_formula_guard(name);
+        if (row->start[0] != '"' && !guarded)
+            continue;
+        prg_field other = {row->start, strcspn(row->start, "\r\n"), PRG_UNQUOTED};
+        if (delimiter == ',')
+            other = (prg_field){name.bytes + guarded, name.length - guarded, name.quoting};
+        bool exists;
+        PRG_TRY(prg_list_name_exists(&p->list, name, &exists, err));
+        if (!exists)
+            PRG_TRY(prg_list_name_exists(&p->list, other, &exists, err));
+        *count += !exists;
+    }
+    return PRG_OK;
+}
+
+/* One column has no delimiter to tell CSV from TSV by, yet they escape names differently. It is CSV
+ * if the file's name says so, or if the graph then has more of the names. */
+static prg_status choose_escaping(planner *p, char *delimiter, prg_error *err)
+{
+    const prg_sample *sample = &p->list.sample;
+    size_t as_tsv;
+    size_t as_csv;
+    PRG_TRY(count_misread_rows(p, PRG_NO_DELIMITER, &as_tsv, err));
+    PRG_TRY(count_misread_rows(p, ',', &as_csv, err));
+    if (rows_split(sample, 0) == 0 && (as_csv < as_tsv || prg_has_extension(sample->head, ".csv")))
+        *delimiter = ',';
     return PRG_OK;
 }
 
@@ -233,14 +274,12 @@ static prg_status try_rank_header(planner *p, prg_error *err)
     char delimiter = prg_rank_header_delimiter(reader, sample);
     p->has_rank_header = delimiter != 0;
     if (delimiter == PRG_NO_DELIMITER)
-        PRG_TRY(heads_one_column(p, &p->has_rank_header, err));
+        PRG_TRY(judge_lone_heading(p, err));
     if (!p->has_rank_header)
         return PRG_OK;
 
-    if (delimiter == PRG_NO_DELIMITER && prg_has_extension(sample->head, ".csv")) {
-        split(p, (candidate){',', PRG_LIST_COLUMNS});
-        delimiter = rows_split(sample, 0) == 0 ? ',' : PRG_NO_DELIMITER;
-    }
+    if (delimiter == PRG_NO_DELIMITER)
+        PRG_TRY(choose_escaping(p, &delimiter, err));
     split(p, (candidate){delimiter, PRG_LIST_COLUMNS});
     p->header = prg_one_row_header(sample);
     p->columns.key = p->header.name_column;
@@ -254,6 +293,8 @@ static bool may_be_own_tsv(const planner *p)
 {
     const prg_sample *sample = &p->list.sample;
     char delimiter = sample->dialect.delimiter;
+    if (p->header_is_node && delimiter == PRG_NO_DELIMITER)
+        return true;
     if (!p->has_rank_header)
         return p->list.reader->exists && delimiter == '\t' && p->header.end == 0;
     const prg_row *top = &sample->rows[0];
@@ -295,6 +336,22 @@ static void describe_header(const planner *p, prg_error *text)
                          prg_quote_row(&sample->rows[row]).text);
 }
 
+static void describe_numbers(const planner *p, size_t column, prg_error *text)
+{
+    if (column == PRG_NO_COLUMN) {
+        if (!p->list.reader->needs_numbers)
+            prg_error_append(text, ", no weights%s",
+                             p->header.filled > 1 ? " (head a column \"weight\" to give some)"
+                                                  : "");
+        return;
+    }
+    prg_error_append(text, ", numbers in column %zu", column + 1);
+    if (p->has_rank_header) {
+        prg_field heading = prg_sample_field(&p->list.sample, 0, column);
+        prg_error_append(text, " (%s)", prg_quote(heading.bytes, heading.length).text);
+    }
+}
+
 static void describe(const planner *p, prg_list_layout *layout)
 {
     prg_error *text = &layout->description;
@@ -306,9 +363,8 @@ static void describe(const planner *p, prg_list_layout *layout)
     else
         prg_set_error(text, PRG_OK, "a name%s on each line",
                       layout->style == PRG_LIST_NUMBER_LAST ? " and a number" : "");
-    if (p->header.filled > 2 && p->list.reader->wants_numbers &&
-        layout->columns[1] != PRG_NO_COLUMN)
-        prg_error_append(text, ", numbers in column %zu", layout->columns[1] + 1);
+    if (p->header.end > 0 && p->list.reader->wants_numbers)
+        describe_numbers(p, layout->columns[1], text);
     if (p->header.end == 0)
         prg_error_append(text, ", with no header");
     else
@@ -319,7 +375,7 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                          prg_name_buffer *buffer, prg_list_layout *layout, prg_error *err)
 {
     planner p;
-    p.has_rank_header = false;
+    p.has_rank_header = p.header_is_node = false;
     const prg_sample *sample = &p.list.sample;
     p.list.reader = reader;
     p.list.buffer = buffer;
@@ -344,7 +400,8 @@ prg_status prg_plan_list(const prg_head *head, const prg_list_reader *reader,
                           .may_be_raw_tsv = may_be_own_tsv(&p),
                           .guards_formulas = p.has_rank_header && sample->dialect.delimiter == ',',
                           .names_may_be_missing = p.columns.may_be_missing,
-                          .field_values = p.columns.field_values};
+                          .field_values = p.columns.field_values,
+                          .header_is_node = p.header_is_node};
     if (p.header.end > 0)
         take_header(&p, layout);
     describe(&p, layout);

@@ -30,6 +30,7 @@ typedef struct {
     bool guards_formulas;
     bool names_may_be_missing;
     bool field_values;
+    bool header_is_node; /* the first line could be such a header, but is read as a node */
 
     prg_error description; /* not an error: its message describes the layout, for a notice */
 } prg_list_layout;

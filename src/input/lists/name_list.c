@@ -4,6 +4,7 @@
 #include "input/chunker.h"
 #include "input/guess/foreign.h"
 #include "input/lists/list_layout.h"
+#include "input/lists/rank_header.h"
 #include "input/lists/raw_names.h"
 #include "input/text/digits.h"
 #include "job/progress.h"
@@ -17,6 +18,7 @@ typedef struct {
     prg_raw_guess raw;
     uint64_t entries;
     uint64_t nameless_rows;
+    uint64_t rows_like_comments;
 } list_parser;
 
 uint64_t prg_name_list_memory_bytes(void)
@@ -104,6 +106,22 @@ static void split_at_tabs(const prg_list_layout *layout, size_t raw_column, prg_
     s->at = row->end;
 }
 
+/* A comment can be a row only where a score or the header shows that prgraph wrote the file. People
+ * type such headers too, so below one, "# text" must also name a node. */
+static prg_status comment_may_be_row(const list_parser *p, const char *at, const char *end,
+                                     size_t name_column, bool *may, prg_error *err)
+{
+    size_t score_column = p->layout.columns[1];
+    *may = score_column != PRG_NO_COLUMN && prg_has_score_form(between_tabs(at, end, score_column));
+    if (*may || !p->layout.has_rank_header)
+        return PRG_OK;
+    *may = end - at > 1 && at[1] != ' ';
+    if (*may)
+        return PRG_OK;
+    prg_field name = between_tabs(at, end, name_column);
+    return p->reader->exists(p->reader->context, (prg_name){name.bytes, name.length}, may, err);
+}
+
 /* Scans the next row of what may be TSV with raw names. Sets *scanned unless the row is to be
  * scanned as in any other list. */
 static prg_status scan_own_tsv(list_parser *p, prg_scanner *s, prg_row *row, bool *scanned,
@@ -116,10 +134,19 @@ static prg_status scan_own_tsv(list_parser *p, prg_scanner *s, prg_row *row, boo
     if (has_tab != (layout->dialect.delimiter == '\t'))
         return PRG_OK;
     size_t column = layout->style == PRG_LIST_FINAL_RANKS ? 1 : layout->columns[0];
-    bool surely_row = has_tab && (layout->has_rank_header || column > 0);
+    prg_scanner ahead = *s;
+    bool like_comment = prg_at_comment(&ahead);
+    bool may_be_row = !like_comment;
+    if (like_comment)
+        PRG_TRY(comment_may_be_row(p, ahead.at, end, column, &may_be_row, err));
+    if (!may_be_row)
+        return PRG_OK;
+    bool may_be_comment = like_comment && column == 0;
     bool raw;
-    PRG_TRY(prg_judge_tsv_name(&p->raw, between_tabs(s->at, end, column), !surely_row, &raw, err));
-    *scanned = raw || (has_tab && layout->has_rank_header);
+    PRG_TRY(
+        prg_judge_tsv_name(&p->raw, between_tabs(s->at, end, column), may_be_comment, &raw, err));
+    *scanned = raw || (has_tab && layout->has_rank_header && !may_be_comment);
+    p->rows_like_comments += *scanned && like_comment;
     if (*scanned)
         split_at_tabs(layout, raw ? column : PRG_NO_COLUMN, s, row);
     return PRG_OK;
@@ -216,7 +243,7 @@ static prg_status rehearse(list_parser *p, const prg_head *head, prg_error *err)
         status = parse_row(p, &s, &entry, err);
     }
     p->buffer.spelling = (prg_spelling){0};
-    p->nameless_rows = p->raw.doubts = p->raw.lookups = 0;
+    p->nameless_rows = p->rows_like_comments = p->raw.doubts = p->raw.lookups = 0;
     return status == PRG_ERR_INPUT ? PRG_OK : status;
 }
 
@@ -229,6 +256,12 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
     PRG_TRY(prg_source_peek(source, &head, err));
     PRG_TRY(prg_plan_list(&head, reader, &p.buffer, &p.layout, err));
     prg_notice(job, "%s: read as %s", name, p.layout.description.message);
+    if (p.layout.header_is_node)
+        prg_notice(job,
+                   "%s: the first line could be a header, but is read as a node, since the graph "
+                   "has one of that name; if it is a header, remove it, or write the ranks with "
+                   "score among --fields",
+                   name);
     p.raw = (prg_raw_guess){.reader = reader,
                             .buffer = &p.buffer,
                             .from_prgraph = reader->needs_numbers || p.layout.has_rank_header};
@@ -243,6 +276,11 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
     prg_tell_spelling(job, name, p.buffer.spelling);
+    if (p.rows_like_comments > 0)
+        prg_notice(job,
+                   "%s: lines that begin with # (%" PRIu64 " in all) were read as rows from "
+                   "--raw-names; remove any that are comments",
+                   name, p.rows_like_comments);
     prg_tell_raw_doubts(job, name, &p.raw);
     return prg_end_list(job, source, p.entries, p.nameless_rows, err);
 }

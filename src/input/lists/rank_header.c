@@ -1,9 +1,12 @@
 #include "input/lists/rank_header.h"
 
 #include "input/guess/headings.h"
+#include "input/text/digits.h"
+#include "store/graph.h"
 
 /* How many rows have their values looked up in the graph, for each column that may be the key. */
 #define PROBED_ROWS 32
+#define SCORE_DIGITS 17
 
 const char *const prg_key_headings[PRG_KEY_HEADING_COUNT] = {"name", "title", "wikidata", "label"};
 /* The columns of numbers that a user might also give as weights. */
@@ -38,7 +41,7 @@ static bool is_field(const prg_list_reader *reader, prg_field heading)
     return false;
 }
 
-size_t prg_key_rank(const prg_list_reader *reader, prg_field heading)
+size_t prg_key_priority(const prg_list_reader *reader, prg_field heading)
 {
     size_t index = index_among(heading, prg_key_headings, PRG_KEY_HEADING_COUNT);
     if (!is(heading, "title"))
@@ -55,11 +58,24 @@ bool prg_key_has_field_values(const prg_list_reader *reader, prg_field heading)
     return (is(heading, "wikidata") || is(heading, "label")) && is_field(reader, heading);
 }
 
-static bool is_known(const prg_list_reader *reader, prg_field heading)
+bool prg_is_rank_heading(const prg_list_reader *reader, prg_field heading)
 {
     size_t others = PRG_COUNT_OF(other_headings);
-    return prg_key_rank(reader, heading) != PRG_NO_KEY || is_measure(heading) ||
+    return prg_key_priority(reader, heading) != PRG_NO_KEY || is_measure(heading) ||
            index_among(heading, other_headings, others) < others || is_field(reader, heading);
+}
+
+bool prg_has_score_form(prg_field number)
+{
+    size_t digits = 0;
+    size_t significant = 0;
+    for (size_t at = 0; at < number.length && number.bytes[at] != 'e'; at++) {
+        char c = number.bytes[at];
+        digits += prg_is_digit(c);
+        significant += prg_is_digit(c) && (significant > 0 || c != '0');
+    }
+    return (significant > 0 ? significant : digits) == SCORE_DIGITS && prg_is_number(number) &&
+           memchr(number.bytes, '.', number.length);
 }
 
 char prg_rank_header_delimiter(const prg_list_reader *reader, const prg_sample *sample)
@@ -73,21 +89,21 @@ char prg_rank_header_delimiter(const prg_list_reader *reader, const prg_sample *
     prg_dialect dialect = prg_dialect_for(*delimiter);
     bool has_name = false;
     bool has_score = false;
-    bool has_strangers = false;
+    bool has_unknown_headings = false;
     for (prg_scanner s = {&dialect, sample->start, end, false}; !s.row_ended;) {
         prg_field heading;
         if (prg_scan_field(&s, &heading) != PRG_SCAN_OK)
             return 0;
         has_name |= is(heading, "name");
         has_score |= is(heading, "score");
-        if (is_known(reader, heading))
+        if (prg_is_rank_heading(reader, heading))
             continue;
         /* A usual word such as "id" or "weight" has its meaning for other lists. */
         if (heading.length == 0 || prg_heading_of(heading) != PRG_HEADING_UNKNOWN)
             return 0;
-        has_strangers = true;
+        has_unknown_headings = true;
     }
-    return (char)(!has_strangers || (has_name && has_score) ? *delimiter : 0);
+    return (char)(!has_unknown_headings || (has_name && has_score) ? *delimiter : 0);
 }
 
 /* Counts the first rows whose value in the column leads to a node. */
@@ -112,10 +128,10 @@ static size_t column_headed(const prg_sample *sample, const char *word)
     return PRG_NO_COLUMN;
 }
 
-static size_t column_of_rank(const prg_list_sample *list, size_t rank)
+static size_t column_of_priority(const prg_list_sample *list, size_t priority)
 {
     for (size_t column = 0; column < list->sample.rows[0].fields; column++)
-        if (prg_key_rank(list->reader, prg_sample_field(&list->sample, 0, column)) == rank)
+        if (prg_key_priority(list->reader, prg_sample_field(&list->sample, 0, column)) == priority)
             return column;
     return PRG_NO_COLUMN;
 }
@@ -140,8 +156,8 @@ static prg_status choose_key(const prg_list_sample *list, size_t *key, prg_error
     size_t suggested = *key;
     size_t best = PRG_NO_COLUMN;
     size_t hits;
-    for (size_t rank = 0; rank <= PRG_KEY_HEADING_COUNT; rank++) {
-        *key = column_of_rank(list, rank);
+    for (size_t priority = 0; priority <= PRG_KEY_HEADING_COUNT; priority++) {
+        *key = column_of_priority(list, priority);
         if (*key == PRG_NO_COLUMN)
             continue;
         PRG_TRY(count_hits(list, *key, &hits, err));
@@ -159,30 +175,85 @@ static prg_status choose_key(const prg_list_sample *list, size_t *key, prg_error
                     prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
 }
 
-/* Without scores, the column that was suggested stays if it can be meant as weights. */
-static prg_status choose_numbers(const prg_list_sample *list, size_t *numbers, prg_error *err)
+static bool heads_amounts(prg_field heading)
 {
-    const prg_sample *sample = &list->sample;
-    prg_field heading = prg_sample_field(sample, 0, *numbers);
     prg_heading kind = prg_heading_of(heading);
+    return kind == PRG_HEADING_WEIGHT || kind == PRG_HEADING_AMOUNT;
+}
+
+/* Without a column "score", the one that was suggested stays if its heading says as much. */
+static prg_status choose_scores(const prg_sample *sample, size_t *numbers, prg_error *err)
+{
     size_t scores = column_headed(sample, "score");
-    bool weighs = kind == PRG_HEADING_WEIGHT || kind == PRG_HEADING_AMOUNT ||
-                  (is_measure(heading) && !list->reader->needs_numbers);
-    if (scores != PRG_NO_COLUMN || !weighs)
+    if (scores != PRG_NO_COLUMN || !heads_amounts(prg_sample_field(sample, 0, *numbers)))
         *numbers = scores;
-    if (*numbers != PRG_NO_COLUMN || !list->reader->needs_numbers)
+    if (*numbers != PRG_NO_COLUMN)
         return PRG_OK;
     return prg_fail(err, PRG_ERR_INPUT,
                     "no column of %s holds scores; write the ranks with score among --fields",
                     prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
 }
 
+/* Whether the column could be places in a ranking: different integers from 1 to the last place. */
+static bool holds_places(const prg_list_sample *list, size_t column)
+{
+    const prg_sample *sample = &list->sample;
+    uint64_t last = prg_max(list->reader->graph->info.nodes, sample->count - 1);
+    uint64_t places[PRG_SAMPLE_ROWS];
+    for (size_t row = 1; row < sample->count; row++) {
+        if (!prg_field_integer(prg_sample_field(sample, row, column), &places[row]) ||
+            places[row] == 0 || places[row] > last)
+            return false;
+        for (size_t above = 1; above < row; above++)
+            if (places[above] == places[row])
+                return false;
+    }
+    return true;
+}
+
+/* Whether the column can be meant as weights. Places cannot, nor the graph's own ids and labels,
+ * nor text with a stray number in it. */
+static bool may_hold_weights(const prg_list_sample *list, size_t column)
+{
+    const prg_sample *sample = &list->sample;
+    prg_field heading = prg_sample_field(sample, 0, column);
+    if (heads_amounts(heading) || is_measure(heading))
+        return true;
+    if (is(heading, "place"))
+        return !holds_places(list, column);
+    if (is_field(list->reader, heading) &&
+        (is(heading, "page_id") || prg_key_priority(list->reader, heading) != PRG_NO_KEY))
+        return false;
+    size_t values = 0;
+    for (size_t row = 1; row < sample->count; row++)
+        values += prg_sample_field(sample, row, column).length > 0;
+    return 2 * prg_sample_numbers(sample, 1, column) >= values;
+}
+
+/* Scores or importances that prgraph wrote are the weights wherever they stand. Typed ones give way
+ * to the column that was suggested, so that the file is read like any other list. */
+static size_t choose_weights(const prg_list_sample *list, size_t key, size_t suggested)
+{
+    const prg_sample *sample = &list->sample;
+    size_t ranks = column_headed(sample, "score");
+    if (ranks == PRG_NO_COLUMN)
+        ranks = column_headed(sample, "importance");
+    if (ranks != PRG_NO_COLUMN && sample->count > 1 &&
+        prg_has_score_form(prg_sample_field(sample, 1, ranks)))
+        return ranks;
+    bool stays =
+        suggested != PRG_NO_COLUMN && suggested != key && may_hold_weights(list, suggested);
+    return stays ? suggested : ranks;
+}
+
 prg_status prg_choose_rank_columns(const prg_list_sample *list, prg_rank_columns *columns,
                                    prg_error *err)
 {
     prg_status status = choose_key(list, &columns->key, err);
-    if (status == PRG_OK)
-        status = choose_numbers(list, &columns->numbers, err);
+    if (status == PRG_OK && list->reader->needs_numbers)
+        status = choose_scores(&list->sample, &columns->numbers, err);
+    else if (status == PRG_OK)
+        columns->numbers = choose_weights(list, columns->key, columns->numbers);
     if (status != PRG_OK)
         return status == PRG_ERR_INPUT ? prg_sample_locate(&list->sample, 0, err) : status;
     const prg_list_reader *reader = list->reader;

@@ -15,9 +15,14 @@ extern const char *const prg_key_headings[PRG_KEY_HEADING_COUNT];
 
 /* How good a key to the reader's graph the heading is: 0 for "name", more for a worse, or
  * PRG_NO_KEY. */
-size_t prg_key_rank(const prg_list_reader *reader, prg_field heading);
+size_t prg_key_priority(const prg_list_reader *reader, prg_field heading);
 /* Whether a key with that heading gives prg_list_entry.field_value. */
 bool prg_key_has_field_values(const prg_list_reader *reader, prg_field heading);
+
+/* Whether prgraph may write a column with that heading. */
+bool prg_is_rank_heading(const prg_list_reader *reader, prg_field heading);
+/* Whether the number is written as prgraph writes scores: with a point and 17 digits. */
+bool prg_has_score_form(prg_field number);
 
 /* If the sample's first line is such a header, returns its delimiter; else 0. */
 char prg_rank_header_delimiter(const prg_list_reader *reader, const prg_sample *sample);
