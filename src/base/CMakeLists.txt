@@ -2,7 +2,7 @@ target_sources(prgraph PRIVATE
   budget.c error.c hash.c memory.c options.c text.c
   io/acl.c io/directory.c io/file.c io/gaps.c io/machine.c io/path.c io/permissions.c
   io/replaceable.c io/spill.c io/staged_file.c io/tape.c io/window.c
-  io/file_list.c io/file_state.c parallel/pool.c)
+  io/file_list.c io/file_state.c io/word_cache.c parallel/pool.c)
 
 # Some builds of xxHash can choose their vector width at run time.
 include(CheckSymbolExists)

@@ -187,7 +187,6 @@ static prg_status read_input(build *self, prg_error *err)
     const prg_build_plan *plan = &self->plan;
     prg_job *job = plan->job;
     prg_input_needs needs = plan->needs;
-    plan->reading->limit_bytes = PRG_NO_LIMIT;
     plan->stages->limit_bytes = plan->stages->used_bytes + prg_budget_left(&job->budget);
     uint64_t own_bytes =
         needs.by_id ? PRG_WRITER_NAMING_BYTES : job->threads * PRG_INTAKE_LANE_BYTES;
@@ -210,7 +209,7 @@ static prg_status read_input(build *self, prg_error *err)
     if (plan->supplier.supply)
         return prg_feed_read(job, plan->reading, plan->supplier, needs.weighted, &self->consumer,
                              err);
-    if (!plan->input || !*plan->input)
+    if (!*plan->input)
         return PRG_OK;
     PRG_TRY(prg_input_read(*plan->input, &self->consumer, err));
     if (!prg_input_next_bundle(*plan->input)) {

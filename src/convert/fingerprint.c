@@ -20,9 +20,8 @@ static bool add_file(uint64_t *hash, const char *path)
     prg_file_stamp stamp;
     if (!prg_stamp_file(path, &stamp))
         return false;
-    const char *slash = strrchr(path, '/');
     const uint64_t words[] = {stamp.bytes, stamp.changed_nanoseconds};
-    *hash = add_text(add_text(*hash, slash ? slash + 1 : path), stamp.real_path);
+    *hash = add_text(add_text(*hash, prg_last_component(path)), stamp.real_path);
     *hash = prg_hash(words, sizeof words, *hash);
     return true;
 }

@@ -20,12 +20,6 @@ struct prg_node_finder {
     uint32_t walked; /* the nodes before this one have names below all texts to come */
 };
 
-uint64_t prg_node_finder_bytes(const prg_graph *graph)
-{
-    return PRG_NAME_READER_BYTES + (graph->info.aliases > 0 ? PRG_ALIAS_READER_BYTES : 0) +
-           (prg_graph_is_wiki(graph) ? PRG_MAX_NAME_BYTES : 0);
-}
-
 prg_status prg_node_finder_open(const prg_graph *graph, prg_budget *budget, prg_node_finder **out,
                                 prg_error *err)
 {

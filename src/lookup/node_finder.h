@@ -8,9 +8,6 @@
 /* For one thread at a time. */
 typedef struct prg_node_finder prg_node_finder;
 
-/* What a finder takes from the budget: more than a name reader only if the graph has aliases. */
-uint64_t prg_node_finder_bytes(const prg_graph *graph);
-
 /* The caller closes *out even on failure. */
 prg_status prg_node_finder_open(const prg_graph *graph, prg_budget *budget, prg_node_finder **out,
                                 prg_error *err);

@@ -4,12 +4,15 @@
 #include "lookup/node_weights.h"
 #include "rank/distributed/redistribute.h"
 
+#define PURPOSE "ranking a reordered graph"
+
 /* Prepares for a sort by node: checks that its share has enough memory, gives the share an
  * allowance, and starts reporting progress as `phase`. */
-static prg_status begin_sorting(const prg_by_node *sort, const char *phase, prg_error *err)
+static prg_status begin_sorting(const prg_by_node *sort, const char *purpose, const char *phase,
+                                prg_error *err)
 {
     const size_t least_bytes = 2 * PRG_BY_NODE_BYTES;
-    PRG_TRY(prg_require_memory(sort->budget, least_bytes, "ranking a reordered graph", err));
+    PRG_TRY(prg_require_memory(sort->budget, least_bytes, purpose, err));
     prg_set_sort_allowance(sort->graph->job, sort->budget, least_bytes);
     prg_phase_begin(sort->graph->job, phase, PRG_UNIT_NODES, sort->end - sort->first);
     return PRG_OK;
@@ -54,7 +57,7 @@ static prg_status write_weights(void *entries, const void *pairs, size_t count, 
 static prg_status place_all(placing *self, prg_tape *entries, prg_error *err)
 {
     prg_budget *budget = self->positions.budget;
-    PRG_TRY(begin_sorting(&self->positions, "finding positions", err));
+    PRG_TRY(begin_sorting(&self->positions, PURPOSE, "finding positions", err));
     PRG_TRY(prg_by_node_add_all(&self->positions, err));
 
     prg_sort_plan plan = {
@@ -85,27 +88,27 @@ static prg_status weights_to_positions(prg_ranks *ranks, const prg_node_weights 
     return end_sorting(&self.positions, status);
 }
 
-static prg_status write_scores(void *context, uint64_t first_node, const uint64_t *scores,
-                               size_t count, prg_error *err)
+static prg_status write_words(void *context, uint64_t first_node, const uint64_t *words,
+                              size_t count, prg_error *err)
 {
-    const prg_ranks *ranks = context;
-    return prg_extent_write(&ranks->scores, (first_node - ranks->first_node) * sizeof *scores,
-                            scores, count * sizeof *scores, err);
+    const prg_by_node *sort = context;
+    return prg_extent_write(sort->words, (first_node - sort->first) * sizeof *words, words,
+                            count * sizeof *words, err);
 }
 
-/* Rearranges the scores from position order into node order. It overwrites them in place, which is
- * safe since the sorter has read them all before the first is written. */
-static prg_status scores_to_nodes(prg_ranks *ranks, prg_error *err)
+/* Overwriting the words in place is safe, since the sorter has read them all before the first is
+ * written. */
+prg_status prg_words_to_nodes(const prg_ranks *ranks, prg_budget *budget, const prg_extent *words,
+                              const char *purpose, const char *phase, prg_error *err)
 {
-    prg_budget share = prg_budget_share(&ranks->budget, PRG_NO_LIMIT);
-    prg_by_node sort = {ranks->graph,        &share,         ranks->first_node,
-                        prg_end_node(ranks), &ranks->scores, NULL};
-    prg_status status = begin_sorting(&sort, "restoring name order", err);
+    prg_budget share = prg_budget_share(budget, PRG_NO_LIMIT);
+    prg_by_node sort = {ranks->graph, &share, ranks->first_node, prg_end_node(ranks), words, NULL};
+    prg_status status = begin_sorting(&sort, purpose, phase, err);
     if (status == PRG_OK)
         status = prg_redistribute(&sort, err);
     if (status == PRG_OK)
         status = prg_by_node_visit(&sort, ranks->graph->job->threads, prg_budget_left(&share),
-                                   write_scores, ranks, err);
+                                   write_words, &sort, err);
     return end_sorting(&sort, status);
 }
 
@@ -123,5 +126,7 @@ prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg
         status = prg_solve(&by_position, ranks, err);
     prg_node_weights_free(seeds);
     prg_node_weights_free(start);
-    return status == PRG_OK ? scores_to_nodes(ranks, err) : status;
+    PRG_TRY(status);
+    return prg_words_to_nodes(ranks, &ranks->budget, &ranks->scores, PURPOSE,
+                              "restoring name order", err);
 }

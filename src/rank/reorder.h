@@ -11,4 +11,9 @@
 /* Like prg_solve, but the problem's seeds and start, and the scores, are by node number. */
 prg_status prg_solve_reordered(const prg_problem *problem, prg_ranks *ranks, prg_error *err);
 
+/* Rearranges a 64-bit word for each of this member's nodes from position order into node order.
+ * `purpose` is for the error if memory is short, and `phase` for the progress. */
+prg_status prg_words_to_nodes(const prg_ranks *ranks, prg_budget *budget, const prg_extent *words,
+                              const char *purpose, const char *phase, prg_error *err);
+
 #endif

@@ -4,6 +4,8 @@
 #include "convert/numbering/intake.h"
 #include "store/names/name_order.h"
 
+#define BATCH_WORDS 2048
+
 prg_status prg_guests_open(prg_guests *guests, prg_job *job, prg_budget *budget, bool fill_ids,
                            prg_error *err)
 {
@@ -83,22 +85,17 @@ static prg_status write_words(prg_guests *guests, uint64_t first, const uint64_t
 
 prg_status prg_guest_read(prg_guest_cursor *cursor, uint64_t *word, prg_error *err)
 {
-    if (cursor->at == cursor->filled) {
-        cursor->at = 0;
-        cursor->filled = prg_min(cursor->guests->count - cursor->next, PRG_GUEST_BATCH);
-        PRG_TRY(read_words(cursor->guests, cursor->next, cursor->words, cursor->filled, err));
-    }
-    cursor->next++;
-    *word = cursor->words[cursor->at++];
-    return PRG_OK;
+    if (cursor->next % BATCH_WORDS == 0)
+        PRG_TRY(prg_check_cancelled(&cursor->guests->job->interrupts, err));
+    return prg_word_at(&cursor->guests->words, &cursor->cache, cursor->next++, word, err);
 }
 
 prg_status prg_guests_take_ids(prg_guests *guests, prg_error *err)
 {
     PRG_TRY(prg_tape_rewind(guests->names, PRG_TAPE_CONSUME, err));
-    for (uint64_t first = 0; first < guests->count; first += PRG_GUEST_BATCH) {
-        uint64_t words[PRG_GUEST_BATCH];
-        size_t count = prg_min(guests->count - first, PRG_GUEST_BATCH);
+    for (uint64_t first = 0; first < guests->count; first += BATCH_WORDS) {
+        uint64_t words[BATCH_WORDS];
+        size_t count = prg_min(guests->count - first, BATCH_WORDS);
         for (size_t i = 0; i < count; i++) {
             char name[PRG_MAX_NAME_BYTES];
             size_t length;
@@ -113,9 +110,9 @@ prg_status prg_guests_take_ids(prg_guests *guests, prg_error *err)
 prg_status prg_guests_revise(prg_guests *guests, uint64_t end, prg_revise_word_fn *revise,
                              void *context, prg_error *err)
 {
-    for (uint64_t first = 0; first < end; first += PRG_GUEST_BATCH) {
-        uint64_t words[PRG_GUEST_BATCH];
-        size_t count = prg_min(end - first, PRG_GUEST_BATCH);
+    for (uint64_t first = 0; first < end; first += BATCH_WORDS) {
+        uint64_t words[BATCH_WORDS];
+        size_t count = prg_min(end - first, BATCH_WORDS);
         PRG_TRY(read_words(guests, first, words, count, err));
         for (size_t i = 0; i < count; i++)
             words[i] = revise(context, words[i]);
@@ -153,9 +150,9 @@ prg_status prg_guests_store(prg_guests *guests, uint64_t first, uint64_t count,
     prg_status status = prg_merge_open(sorted.sorter, sorted.memory_bytes, &reader.merge, err);
     if (status == PRG_OK)
         status = prg_merge_seek(reader.merge, sorted.part, err);
-    for (uint64_t done = 0; done < count && status == PRG_OK; done += PRG_GUEST_BATCH) {
-        uint64_t words[PRG_GUEST_BATCH];
-        size_t batch = prg_min(count - done, PRG_GUEST_BATCH);
+    for (uint64_t done = 0; done < count && status == PRG_OK; done += BATCH_WORDS) {
+        uint64_t words[BATCH_WORDS];
+        size_t batch = prg_min(count - done, BATCH_WORDS);
         status = gather_words(&reader, sorted.key_base + done, words, batch, err);
         if (status == PRG_OK)
             status = write_words(guests, first + done, words, batch, err);

@@ -7,6 +7,7 @@
 #define PRG_CONVERT_NUMBERING_GUESTS_H
 
 #include "base/io/tape.h"
+#include "base/io/word_cache.h"
 #include "sort/sorter.h"
 #include "store/names/names.h"
 
@@ -53,15 +54,11 @@ prg_status prg_guests_add(prg_guests *guests, prg_guest_kind kind, prg_name name
 /* Call it after the last guest of each graph file. */
 prg_status prg_guests_end_graph(prg_guests *guests, prg_error *err);
 
-#define PRG_GUEST_BATCH 2048
-
 /* Reads the words of numbered guests in order. Set `guests` and `next`, and zero the rest. */
 typedef struct {
     const prg_guests *guests;
     uint64_t next;
-    size_t at;
-    size_t filled;
-    uint64_t words[PRG_GUEST_BATCH];
+    prg_word_cache cache;
 } prg_guest_cursor;
 
 prg_status prg_guest_read(prg_guest_cursor *cursor, uint64_t *word, prg_error *err);

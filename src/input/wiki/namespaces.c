@@ -1,6 +1,7 @@
 #include "input/wiki/namespaces.h"
 
 #include "input/text/digits.h"
+#include "store/names/name_order.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -37,8 +38,7 @@ static bool store_prefix(prg_namespaces *namespaces, prg_namespace *entry, prg_n
     if (name.length >= sizeof namespaces->text - namespaces->text_bytes)
         return false;
     char *prefix = namespaces->text + namespaces->text_bytes;
-    for (size_t i = 0; i < name.length; i++)
-        prefix[i] = (char)(name.bytes[i] == ' ' ? '_' : name.bytes[i]);
+    prg_underscore_spaces(memcpy(prefix, name.bytes, name.length), name.length);
     prefix[name.length] = ':';
     entry->prefix_offset = (uint16_t)namespaces->text_bytes;
     entry->prefix_length = (uint16_t)(name.length + 1);

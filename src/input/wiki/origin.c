@@ -44,8 +44,7 @@ unsigned prg_days_apart(prg_date a, prg_date b)
 prg_origin prg_origin_of(const char *file_name, prg_name wiki)
 {
     prg_origin origin = {.file_name = file_name};
-    const char *slash = strrchr(file_name, '/');
-    const char *name = slash ? slash + 1 : file_name;
+    const char *name = prg_last_component(file_name);
     if (strncmp(name, CLICKSTREAM_PREFIX, strlen(CLICKSTREAM_PREFIX)) == 0)
         name += strlen(CLICKSTREAM_PREFIX);
 

@@ -2,8 +2,9 @@
 
 #include "job/progress.h"
 #include "output/select/node_words.h"
-#include "rank/distributed/redistribute.h"
+#include "rank/reorder.h"
 #include "store/block.h"
+#include "store/by_node.h"
 #include "store/degrees.h"
 
 #include <stdatomic.h>
@@ -137,32 +138,6 @@ static prg_status count_by_position(counting *self, bool count_in_links, prg_err
     return PRG_OK;
 }
 
-static prg_status write_words(void *context, uint64_t first_node, const uint64_t *words,
-                              size_t count, prg_error *err)
-{
-    const counting *self = context;
-    return prg_extent_write(self->words, (first_node - self->ranks->first_node) * sizeof *words,
-                            words, count * sizeof *words, err);
-}
-
-/* Overwrites the words in place: the sorter has read them all before the first is written. */
-static prg_status sort_by_node(counting *self, prg_error *err)
-{
-    prg_job *job = self->graph->job;
-    const prg_ranks *ranks = self->ranks;
-    prg_by_node sort = {self->graph,         &self->budget, ranks->first_node,
-                        prg_end_node(ranks), self->words,   NULL};
-    PRG_TRY(prg_require_memory(&self->budget, 2 * PRG_BY_NODE_BYTES, "sorting the degrees", err));
-    prg_set_sort_allowance(job, &self->budget, 2 * PRG_BY_NODE_BYTES);
-    prg_phase_begin(job, "sorting degrees", PRG_UNIT_NODES, sort.end - sort.first);
-    prg_status status = prg_redistribute(&sort, err);
-    if (status == PRG_OK)
-        status = prg_by_node_visit(&sort, job->threads, prg_budget_left(&self->budget), write_words,
-                                   self, err);
-    prg_sorter_destroy(sort.sorter);
-    return status;
-}
-
 prg_status prg_find_degrees(const prg_ranks *ranks, bool count_in_links, prg_budget *budget,
                             prg_extent *degrees, prg_error *err)
 {
@@ -182,7 +157,8 @@ prg_status prg_find_degrees(const prg_ranks *ranks, bool count_in_links, prg_bud
     prg_degree_reader_close(&self.out_degrees);
 
     if (status == PRG_OK && graph->info.reordered)
-        status = sort_by_node(&self, err);
+        status = prg_words_to_nodes(ranks, budget, degrees, "sorting the degrees",
+                                    "sorting degrees", err);
     prg_budget_close(&self.budget);
     prg_phase_end(graph->job);
     return status;

@@ -9,16 +9,3 @@ prg_status prg_reserve_words(prg_job *job, prg_budget *budget, uint64_t count, p
     prg_budget_allow(budget, 0);
     return status;
 }
-
-prg_status prg_word_at(const prg_extent *words, prg_word_cache *cache, uint64_t index,
-                       uint64_t *word, prg_error *err)
-{
-    if (index - cache->first >= cache->count) {
-        cache->first = index;
-        cache->count = prg_min(words->bytes / sizeof *word - index, PRG_CACHED_WORDS);
-        PRG_TRY(prg_extent_read(words, index * sizeof *word, cache->words,
-                                cache->count * sizeof *word, err));
-    }
-    *word = cache->words[index - cache->first];
-    return PRG_OK;
-}

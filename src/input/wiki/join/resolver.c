@@ -174,7 +174,8 @@ static prg_status declare_fields(prg_resolver *resolver, prg_error *err)
 {
     prg_consumer *consumer = resolver->consumer;
     PRG_TRY(consumer->declare_titles(consumer, resolver->plan.url_pattern, err));
-    PRG_TRY(consumer->declare_field(consumer, (prg_node_field){"page_id", PRG_FIELD_INTEGER},
+    PRG_TRY(consumer->declare_field(consumer,
+                                    (prg_node_field){PRG_PAGE_ID_FIELD, PRG_FIELD_INTEGER},
                                     &resolver->page_id_field, err));
     if (!resolver->items)
         return PRG_OK;

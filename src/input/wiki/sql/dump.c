@@ -12,8 +12,7 @@
 /* Whether a file is named like "enwiki-20240501-TABLE.sql.gz", or has "latest" for the date. */
 static bool has_published_name(const prg_sql_file *file)
 {
-    const char *slash = strrchr(file->name, '/');
-    const char *at = strchr(slash ? slash : file->name, '-');
+    const char *at = strchr(prg_last_component(file->name), '-');
     if (!at || (strspn(at + 1, "0123456789") != 8 && strncmp(at + 1, "latest", 6) != 0))
         return false;
     at = strchr(at + 1, '-');

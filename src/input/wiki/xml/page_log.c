@@ -21,10 +21,8 @@ void prg_page_log_close(prg_page_log *log)
 
 prg_status prg_page_log_add_link(prg_page_log *log, const prg_title *target, prg_error *err)
 {
-    uint16_t length = (uint16_t)target->length;
     log->link_count++;
-    PRG_TRY(prg_tape_write(log->links, &length, sizeof length, err));
-    return prg_tape_write(log->links, target->bytes, length, err);
+    return prg_tape_write_record(log->links, target->bytes, target->length, err);
 }
 
 prg_status prg_page_log_add_page(prg_page_log *log, const prg_page_facts *facts, const char *name,
@@ -109,10 +107,9 @@ prg_status prg_page_log_each_link(prg_page_log *log, prg_logged_link_fn *visit, 
     while (cursor.pages_read < log->page_count) {
         PRG_TRY(read_page(&cursor, err));
         for (uint32_t link = 0; link < cursor.page.facts.links; link++) {
-            uint16_t length;
+            size_t length;
             char target[PRG_MAX_TITLE_BYTES];
-            PRG_TRY(prg_tape_read(log->links, &length, sizeof length, err));
-            PRG_TRY(prg_tape_read(log->links, target, length, err));
+            PRG_TRY(prg_tape_read_record(log->links, target, &length, err));
             if (!cursor.is_superseded)
                 PRG_TRY(visit(context, cursor.page.index, (prg_name){target, length}, err));
         }

@@ -44,8 +44,7 @@ static part_range range_of(const char *path)
 {
     static const char xml[] = ".xml";
     const size_t xml_bytes = sizeof xml - 1;
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
+    const char *name = prg_last_component(path);
     for (const char *at = name; (at = strstr(at, "-p")); at++) {
         part_range range = {0};
         const char *end = take_range(at, &range);
