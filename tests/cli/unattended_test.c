@@ -37,10 +37,8 @@ static uint64_t sweep_kills(const char *command, uint64_t kills)
     uint64_t missed = 0;
     for (uint64_t hits = 0; hits < kills;) {
         write_text("out", OLD);
-        running_command running = start_command(test_format("exec %s", command));
-        usleep((useconds_t)random_below(&random, (uint64_t)(1e6 * seconds) + 1));
-        cr_assert_eq(kill(running.pid, SIGKILL), 0);
-        command_result result = finish_command(running);
+        double delay = 1e-6 * (double)random_below(&random, (uint64_t)(1e6 * seconds) + 1);
+        command_result result = signal_command(test_format("exec %s", command), delay, SIGKILL);
         if (result.signal != SIGKILL) {
             ASSERT_EXITS(result, 0, "");
             missed++;

@@ -3,7 +3,6 @@
 #include "input/wiki/dumps.h"
 
 #include <signal.h>
-#include <unistd.h>
 
 const char *date_of(size_t dump)
 {
@@ -75,13 +74,14 @@ bool choose_faults(const wiki_history *wiki, uint64_t *random)
 command_result run_night(const char *wikis, bool patient, double usual_seconds, uint64_t *random)
 {
     static const int signals[] = {SIGKILL, SIGKILL, SIGTERM};
-    running_command run = start_command(test_format(
-        "PRGRAPH_RETRY_SECONDS=%s exec prgraph-nightly %s job", patient ? "10" : "0.05", wikis));
-    if (random_below(random, 3) == 0) {
-        usleep((useconds_t)(usual_seconds * 1000 * (double)random_below(random, 1000)));
-        kill(run.pid, signals[random_below(random, PRG_COUNT_OF(signals))]);
-    }
-    command_result result = finish_command(run);
+    const char *command = test_format("PRGRAPH_RETRY_SECONDS=%s exec prgraph-nightly %s job",
+                                      patient ? "10" : "0.05", wikis);
+    if (random_below(random, 3) != 0)
+        return run_command("%s", command);
+
+    double delay = usual_seconds * (double)random_below(random, 1000) / 1000;
+    command_result result =
+        signal_command(command, delay, signals[random_below(random, PRG_COUNT_OF(signals))]);
     if (result.signal) /* a program that it had started takes a moment longer to die */
         run_ok("flock job/lock true");
     return result;

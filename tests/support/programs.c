@@ -80,6 +80,18 @@ command_result finish_command(running_command running)
                             .peak_rss_bytes = (uint64_t)usage.ru_maxrss * PRG_KIB};
 }
 
+/* LeakSanitizer searches from a second process as a program exits. A kill at that moment leaves a
+ * report file with no finding in it, which tools/test.sh must take for a fault. So a command that
+ * is to be killed goes without that search, and keeps the sanitizers' other checks. */
+command_result signal_command(const char *command, double seconds, int signal)
+{
+    const char *setup = signal == SIGKILL ? "export ASAN_OPTIONS+=:detect_leaks=0; " : "";
+    running_command running = start_command(test_format("%s%s", setup, command));
+    usleep((useconds_t)(1e6 * seconds));
+    cr_assert_eq(kill(running.pid, signal), 0);
+    return finish_command(running);
+}
+
 static command_result run_formatted(const char *format, va_list args)
 {
     char *formatted;

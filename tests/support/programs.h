@@ -43,4 +43,8 @@ typedef struct {
 running_command start_command(const char *command);
 command_result finish_command(running_command running);
 
+/* Sends the command a signal after so many seconds, unless it has ended by then. Begin the command
+ * with `exec`. Use this for any SIGKILL that may come while a program exits. */
+command_result signal_command(const char *command, double seconds, int signal);
+
 #endif
