@@ -41,8 +41,60 @@ Test(doubts, a_heading_of_ranks_does_not_cost_a_list_its_weights)
     expect_seeds("name,place\na,1\nd,4\n", ALIKE, "no weights");
     expect_seeds("name,importance,place\na,0.9,1\nd,0.1,4\n", WEIGHED, "(\"importance\")");
     expect_seeds("name,place,importance\na,1,0.9\nd,4,0.1\n", WEIGHED, "(\"importance\")");
-    expect_seeds("wikidata,page_id,title,importance\nQ1,7,a,0.9\nQ2,8,d,0.1\n", WEIGHED,
-                 "(\"importance\")");
+    expect_seeds("title,url,importance\na,x,0.90000000000000002\nd,y,0.10000000000000001\n",
+                 WEIGHED, "(\"importance\")");
+}
+
+Test(doubts, a_heading_of_ranks_does_not_give_a_typed_list_weights)
+{
+    make_graph(EDGES, NULL);
+    expect_seeds("name,importance\na,High\nd,Low\n", ALIKE, "no weights");
+    expect_seeds("importance,score\na,1\nd,1\n", ALIKE, "names in column 1");
+    expect_seeds("name,place,importance\na,1,High\nd,4,Low\n", ALIKE, "no weights");
+    expect_seeds("name,label,importance\na,x,0.30000000000000004\nd,y,0.1\n", ALIKE, "no weights");
+}
+
+Test(doubts, a_start_takes_typed_numbers_but_not_the_other_columns_of_ranks)
+{
+    /* With next to no jumps, a step round the cycle hands each score on to the next node. */
+    make_graph("a b\nb a\n", NULL);
+    const char *headings[] = {"importance", "in_degree", "out_degree", "page_id", "place", "label"};
+    for (size_t i = 0; i < PRG_COUNT_OF(headings); i++) {
+        write_text("s", test_format("name,%s\na,9\nb,1\n", headings[i]));
+        command_result result =
+            run_command("prgraph-run g.prg --start s --iterations 1 --damping 0.999999999 |"
+                        "awk '{printf \"%%s:%%g \", $1, $2}'");
+        ASSERT_EXITS(result, 0, test_format("numbers in column 2 (\"%s\")", headings[i]));
+        cr_expect_str_eq(result.out, "b:0.9 a:0.1 ", "%s gives %s", headings[i], result.out);
+    }
+    const char *fields[] = {"name,place", "name,importance", "name,place,importance"};
+    for (size_t i = 0; i < PRG_COUNT_OF(fields); i++) {
+        run_ok("prgraph-run g.prg --fields %s -o s", fields[i]);
+        ASSERT_EXITS(run_command("prgraph-run g.prg --start s"), 3, "with score among --fields");
+    }
+}
+
+Test(doubts, one_column_of_csv_may_hold_typed_lines_anywhere)
+{
+    make_graph("a\tParis, Texas\na\t\"Al\" Y\na\t\"#c\"\n", NULL);
+    const char *lines[][2] = {{"#a", "a "},
+                              {"# a, \"b", "a "},
+                              {"#c", "#c a "},
+                              {"Paris, Texas", "Paris, Texas a "},
+                              {"\"Paris, Texas\"", "Paris, Texas a "},
+                              {"\"Al\" Y", "\"Al\" Y a "},
+                              {"\"\"\"Al\"\" Y\"", "\"Al\" Y a "}};
+    const int rows_above[] = {1, 2000}; /* within the rows that show the layout, and past them */
+    for (size_t i = 0; i < PRG_COUNT_OF(lines); i++)
+        for (size_t r = 0; r < PRG_COUNT_OF(rows_above); r++) {
+            write_text("line", lines[i][0]);
+            run_ok("(echo name; printf 'a\\n%%.0s' {1..%d}; cat line; echo) > s.csv",
+                   rows_above[r]);
+            const char *seeds =
+                run_ok("prgraph-run g.prg --damping 0 --personalize s.csv --sort name -o - "
+                       "--raw-names | awk -F'\\t' '$2 > 0 {printf \"%%s \", $1}'");
+            cr_expect_str_eq(seeds, lines[i][1], "%s gives %s", lines[i][0], seeds);
+        }
 }
 
 Test(doubts, json_seeds_need_no_score_but_lose_no_weight)
@@ -91,6 +143,7 @@ Test(doubts, a_comment_is_a_row_only_in_prgraphs_own_ranks)
     expect_seeds("name\timportance\na\t1\n# d\t3\n", "# d:0.75 a:0.25 ", "were read as rows");
     expect_seeds("name\timportance\na\t1\n# note\t3\n#c\t3\n", "#c:0.75 a:0.25 ", "column 2");
     expect_seeds("importance\tname\n1\ta\n# old\tnote\n", "a:1 ", "column 1");
+    expect_seeds("name\n#c\n#a\n", "#c:1 ", "skipped as comments");
 }
 
 Test(doubts, a_compression_that_is_not_written_gets_a_notice)

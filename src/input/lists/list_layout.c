@@ -251,7 +251,7 @@ static prg_status count_misread_rows(planner *p, char delimiter, size_t *count, 
 }
 
 /* One column has no delimiter to tell CSV from TSV by, yet they escape names differently. It is CSV
- * if the file's name says so, or if the graph then has more of the names. */
+ * if the graph then has more of the names, or as many and the file's name says so. */
 static prg_status choose_escaping(planner *p, char *delimiter, prg_error *err)
 {
     const prg_sample *sample = &p->list.sample;
@@ -259,7 +259,8 @@ static prg_status choose_escaping(planner *p, char *delimiter, prg_error *err)
     size_t as_csv;
     PRG_TRY(count_misread_rows(p, PRG_NO_DELIMITER, &as_tsv, err));
     PRG_TRY(count_misread_rows(p, ',', &as_csv, err));
-    if (rows_split(sample, 0) == 0 && (as_csv < as_tsv || prg_has_extension(sample->head, ".csv")))
+    bool named_csv = prg_has_extension(sample->head, ".csv");
+    if (rows_split(sample, 0) == 0 && (as_csv < as_tsv || (as_csv == as_tsv && named_csv)))
         *delimiter = ',';
     return PRG_OK;
 }
@@ -315,6 +316,7 @@ static void take_header(const planner *p, prg_list_layout *layout)
     dialect->spreadsheet |= dialect->delimiter == '\t' && !layout->may_be_raw_tsv;
     if (dialect->spreadsheet || dialect->delimiter == '\t')
         dialect->comments = PRG_COMMENTS_HASH_SPACE;
+    layout->may_be_own_csv_column = layout->guards_formulas && sample->rows[0].fields == 1;
     if (is_own_csv(sample)) {
         dialect->own_csv = layout->guards_formulas = true;
         dialect->comments = PRG_COMMENTS_NONE;

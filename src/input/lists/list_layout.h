@@ -27,6 +27,7 @@ typedef struct {
     /* For what prgraph may have written: see rank_header.h and raw_names.h. */
     bool has_rank_header;
     bool may_be_raw_tsv;
+    bool may_be_own_csv_column; /* a single one; lines that prgraph cannot have written are names */
     bool guards_formulas;
     bool names_may_be_missing;
     bool field_values;

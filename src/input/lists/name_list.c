@@ -14,6 +14,7 @@
 typedef struct {
     const prg_list_reader *reader;
     prg_list_layout layout;
+    prg_dialect typed_dialect; /* for the rows that prgraph did not write */
     prg_name_buffer buffer;
     prg_raw_guess raw;
     uint64_t entries;
@@ -107,16 +108,13 @@ static void split_at_tabs(const prg_list_layout *layout, size_t raw_column, prg_
 }
 
 /* A comment can be a row only where a score or the header shows that prgraph wrote the file. People
- * type such headers too, so below one, "# text" must also name a node. */
+ * type such headers too, so below one, the line must also name a node. */
 static prg_status comment_may_be_row(const list_parser *p, const char *at, const char *end,
                                      size_t name_column, bool *may, prg_error *err)
 {
     size_t score_column = p->layout.columns[1];
     *may = score_column != PRG_NO_COLUMN && prg_has_score_form(between_tabs(at, end, score_column));
     if (*may || !p->layout.has_rank_header)
-        return PRG_OK;
-    *may = end - at > 1 && at[1] != ' ';
-    if (*may)
         return PRG_OK;
     prg_field name = between_tabs(at, end, name_column);
     return p->reader->exists(p->reader->context, (prg_name){name.bytes, name.length}, may, err);
@@ -152,12 +150,31 @@ static prg_status scan_own_tsv(list_parser *p, prg_scanner *s, prg_row *row, boo
     return PRG_OK;
 }
 
+/* The same for one column of CSV. A typed line may be a comment, or hold a bare comma or quote. */
+static prg_status scan_own_csv_column(list_parser *p, prg_scanner *s, prg_row *row, bool *scanned,
+                                      prg_error *err)
+{
+    prg_scanner ahead = {&p->layout.dialect, s->at, s->end, false};
+    bool like_comment = prg_at_comment(s);
+    *scanned = prg_scan_row(&ahead, p->layout.columns, row) == PRG_SCAN_OK && row->fields == 1;
+    if (*scanned && like_comment) {
+        prg_name name = {row->picked[0].bytes, row->picked[0].length};
+        PRG_TRY(p->reader->exists(p->reader->context, name, scanned, err));
+        p->rows_like_comments += *scanned;
+    }
+    if (*scanned)
+        s->at = ahead.at;
+    return PRG_OK;
+}
+
 /* Scans the next row. A comment gives an empty one. */
 static prg_status scan_row(list_parser *p, prg_scanner *s, prg_row *row, prg_error *err)
 {
     bool scanned = false;
     if (p->layout.may_be_raw_tsv)
         PRG_TRY(scan_own_tsv(p, s, row, &scanned, err));
+    else if (p->layout.may_be_own_csv_column)
+        PRG_TRY(scan_own_csv_column(p, s, row, &scanned, err));
     if (scanned)
         return PRG_OK;
     if (prg_at_comment(s)) {
@@ -216,7 +233,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
 {
     (void)worker;
     list_parser *p = context;
-    prg_scanner s = {&p->layout.dialect, chunk->bytes, chunk->bytes + chunk->length, false};
+    prg_scanner s = {&p->typed_dialect, chunk->bytes, chunk->bytes + chunk->length, false};
     for (uint64_t line = chunk->line; s.at < s.end;) {
         const char *row = s.at;
         prg_list_entry entry = {.number = 1, .line = line, .field_value = p->layout.field_values};
@@ -235,7 +252,7 @@ static prg_status parse_chunk(void *context, unsigned worker, prg_chunk *chunk, 
  * A row that is malformed ends this, and is reported when its turn comes. */
 static prg_status rehearse(list_parser *p, const prg_head *head, prg_error *err)
 {
-    prg_scanner s = {&p->layout.dialect, head->bytes + p->layout.data_offset, head->lines_end,
+    prg_scanner s = {&p->typed_dialect, head->bytes + p->layout.data_offset, head->lines_end,
                      false};
     prg_status status = PRG_OK;
     while (s.at < s.end && status == PRG_OK && !prg_is_surely_escaped(&p->raw)) {
@@ -262,6 +279,8 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                    "has one of that name; if it is a header, remove it, or write the ranks with "
                    "score among --fields",
                    name);
+    p.typed_dialect =
+        p.layout.may_be_own_csv_column ? prg_dialect_for(PRG_NO_DELIMITER) : p.layout.dialect;
     p.raw = (prg_raw_guess){.reader = reader,
                             .buffer = &p.buffer,
                             .from_prgraph = reader->needs_numbers || p.layout.has_rank_header};
@@ -272,14 +291,13 @@ prg_status prg_name_list_read(prg_job *job, prg_source *source, const prg_list_r
                            .parse = parse_chunk,
                            .context = &p,
                            .workers = 1,
-
                            .skip_bytes = p.layout.data_offset};
     PRG_TRY(prg_read_chunks(job, source, &plan, err));
     prg_tell_spelling(job, name, p.buffer.spelling);
     if (p.rows_like_comments > 0)
         prg_notice(job,
-                   "%s: lines that begin with # (%" PRIu64 " in all) were read as rows from "
-                   "--raw-names; remove any that are comments",
+                   "%s: lines that begin with # (%" PRIu64 " in all) were read as rows; remove "
+                   "any that are comments",
                    name, p.rows_like_comments);
     prg_tell_raw_doubts(job, name, &p.raw);
     return prg_end_list(job, source, p.entries, p.nameless_rows, err);

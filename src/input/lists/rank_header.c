@@ -142,10 +142,9 @@ static bool holds_no_names(const prg_list_sample *list, size_t column, size_t hi
 {
     const prg_sample *sample = &list->sample;
     prg_field heading = prg_sample_field(sample, 0, column);
-    if (is(heading, "place"))
+    if (is(heading, "place") || is_measure(heading))
         return prg_sample_numbers(sample, 1, column) == sample->count - 1;
-    return is_measure(heading) ||
-           (is_field(list->reader, heading) && 2 * hits < prg_min(sample->count - 1, PROBED_ROWS));
+    return is_field(list->reader, heading) && 2 * hits < prg_min(sample->count - 1, PROBED_ROWS);
 }
 
 /* Takes the best key that leads to any node. Failing that, the column that was suggested is taken
@@ -179,19 +178,6 @@ static bool heads_amounts(prg_field heading)
 {
     prg_heading kind = prg_heading_of(heading);
     return kind == PRG_HEADING_WEIGHT || kind == PRG_HEADING_AMOUNT;
-}
-
-/* Without a column "score", the one that was suggested stays if its heading says as much. */
-static prg_status choose_scores(const prg_sample *sample, size_t *numbers, prg_error *err)
-{
-    size_t scores = column_headed(sample, "score");
-    if (scores != PRG_NO_COLUMN || !heads_amounts(prg_sample_field(sample, 0, *numbers)))
-        *numbers = scores;
-    if (*numbers != PRG_NO_COLUMN)
-        return PRG_OK;
-    return prg_fail(err, PRG_ERR_INPUT,
-                    "no column of %s holds scores; write the ranks with score among --fields",
-                    prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
 }
 
 /* Whether the column could be places in a ranking: different integers from 1 to the last place. */
@@ -230,20 +216,55 @@ static bool may_hold_weights(const prg_list_sample *list, size_t column)
     return 2 * prg_sample_numbers(sample, 1, column) >= values;
 }
 
-/* Scores or importances that prgraph wrote are the weights wherever they stand. Typed ones give way
- * to the column that was suggested, so that the file is read like any other list. */
-static size_t choose_weights(const prg_list_sample *list, size_t key, size_t suggested)
+/* Whether the column is as prgraph writes scores. Other programs give only some 17 digits. */
+static bool holds_written_ranks(const prg_sample *sample, size_t column)
+{
+    for (size_t row = 1; row < sample->count; row++)
+        if (!prg_has_score_form(prg_sample_field(sample, row, column)))
+            return false;
+    return column != PRG_NO_COLUMN;
+}
+
+static size_t column_of_ranks(const prg_sample *sample)
+{
+    size_t scores = column_headed(sample, "score");
+    return scores != PRG_NO_COLUMN ? scores : column_headed(sample, "importance");
+}
+
+/* People use prgraph's headings too, so the numbers are where they would be in any other list,
+ * unless that column cannot hold them. */
+static size_t choose_typed_numbers(const prg_list_sample *list, prg_rank_columns suggested)
+{
+    if (suggested.numbers == PRG_NO_COLUMN ||
+        (suggested.numbers != suggested.key && may_hold_weights(list, suggested.numbers)))
+        return suggested.numbers;
+    size_t ranks = column_of_ranks(&list->sample);
+    return prg_sample_numbers(&list->sample, 1, ranks) > 0 ? ranks : PRG_NO_COLUMN;
+}
+
+/* Scores or importances that prgraph wrote are the weights wherever they stand. */
+static size_t choose_weights(const prg_list_sample *list, prg_rank_columns suggested)
+{
+    size_t ranks = column_of_ranks(&list->sample);
+    return holds_written_ranks(&list->sample, ranks) ? ranks
+                                                     : choose_typed_numbers(list, suggested);
+}
+
+/* Importances that prgraph wrote are logarithms. Taken for scores, they would give false movers. */
+static prg_status choose_scores(const prg_list_sample *list, prg_rank_columns *columns,
+                                prg_error *err)
 {
     const prg_sample *sample = &list->sample;
-    size_t ranks = column_headed(sample, "score");
-    if (ranks == PRG_NO_COLUMN)
-        ranks = column_headed(sample, "importance");
-    if (ranks != PRG_NO_COLUMN && sample->count > 1 &&
-        prg_has_score_form(prg_sample_field(sample, 1, ranks)))
-        return ranks;
-    bool stays =
-        suggested != PRG_NO_COLUMN && suggested != key && may_hold_weights(list, suggested);
-    return stays ? suggested : ranks;
+    size_t scores = column_headed(sample, "score");
+    if (scores == PRG_NO_COLUMN)
+        scores = choose_typed_numbers(list, *columns);
+    columns->numbers = scores;
+    if (scores != PRG_NO_COLUMN &&
+        !(scores == column_headed(sample, "importance") && holds_written_ranks(sample, scores)))
+        return PRG_OK;
+    return prg_fail(err, PRG_ERR_INPUT,
+                    "no column of %s holds scores; write the ranks with score among --fields",
+                    prg_quote_headings(&sample->dialect, &sample->rows[0]).text);
 }
 
 prg_status prg_choose_rank_columns(const prg_list_sample *list, prg_rank_columns *columns,
@@ -251,9 +272,9 @@ prg_status prg_choose_rank_columns(const prg_list_sample *list, prg_rank_columns
 {
     prg_status status = choose_key(list, &columns->key, err);
     if (status == PRG_OK && list->reader->needs_numbers)
-        status = choose_scores(&list->sample, &columns->numbers, err);
+        status = choose_scores(list, columns, err);
     else if (status == PRG_OK)
-        columns->numbers = choose_weights(list, columns->key, columns->numbers);
+        columns->numbers = choose_weights(list, *columns);
     if (status != PRG_OK)
         return status == PRG_ERR_INPUT ? prg_sample_locate(&list->sample, 0, err) : status;
     const prg_list_reader *reader = list->reader;
