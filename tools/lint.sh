@@ -1,10 +1,17 @@
 #!/usr/bin/env bash
-# usage: tools/lint.sh [FILE...]
-# Runs every linter on the files given, or on all that git does not ignore.
+# usage: tools/lint.sh [--quick] [FILE...]
+# Runs every linter on the files given, or on all that git does not ignore. With --quick, the static
+# analyzer gives up sooner on a function with many paths.
 set -euo pipefail
 source "$(dirname -- "${BASH_SOURCE[0]}")/setup.sh"
 
 require_packages build nightly test lint
+
+analyzer_options=()
+if [[ ${1:-} == --quick ]]; then
+    analyzer_options=('--extra-arg='{-Xclang,-analyzer-config,-Xclang,max-nodes=40000})
+    shift
+fi
 
 files=()
 for file; do
@@ -35,7 +42,7 @@ done
 clang_tidy() {
     configure build-lint -DPRGRAPH_BENCHMARKS=ON -DCMAKE_BUILD_TYPE=Debug || return
     stat --format='%s %n' -- "$@" | sort -rn | cut -d ' ' -f 2- |
-        xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet \
+        xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet "${analyzer_options[@]}" \
             --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
 }
 
